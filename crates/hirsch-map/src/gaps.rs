@@ -8,6 +8,7 @@
 
 use hirsch_align::{Aligner, Alignment, Alphabet, Mode, Op, Scoring, Strand, reverse_complement};
 
+use crate::circles::unrolled;
 use crate::{Error, Placement, Reference};
 
 /// The scale, unless it would take a score beyond the aligner's limit.
@@ -53,7 +54,8 @@ impl GapJoiner {
                 };
                 encoded.push((
                     query,
-                    scoring.encode(&reference.letters(*record)[alignment.target.clone()])?,
+                    scoring
+                        .encode(&unrolled(reference.letters(*record), alignment.target.clone()))?,
                 ));
                 split.push(alignment);
             }

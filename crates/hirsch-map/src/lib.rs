@@ -16,6 +16,7 @@
 
 mod bases;
 mod bound;
+mod circles;
 mod error;
 mod file;
 mod gaps;
@@ -33,6 +34,6 @@ pub use error::Error;
 pub use file::FileError;
 pub use index::Index;
 pub use mapper::Mapper;
-pub use mapping::{Mapping, Placement, Read, Verdict};
+pub use mapping::{Mapping, Part, Placement, Read, Verdict};
 pub use pairing::{InsertSize, PairMapper, PairMapping};
 pub use reference::Reference;

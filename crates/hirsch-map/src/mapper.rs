@@ -1,6 +1,8 @@
 //! Mapping many reads at once.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use hirsch_align::{
@@ -9,6 +11,7 @@ use hirsch_align::{
 use rayon::prelude::*;
 
 use crate::bound::Losses;
+use crate::circles::{Circles, unrolled};
 use crate::gaps::GapJoiner;
 use crate::search::{Candidate, Request, Search};
 use crate::{Error, Index, Mapping, Placement, Read, Verdict};
@@ -32,6 +35,7 @@ pub struct Mapper<'a> {
     pub(crate) strands: &'static [Strand],
     pub(crate) placements: usize,
     pub(crate) joiner: Option<GapJoiner>,
+    pub(crate) circles: Circles,
     aligner: Aligner,
     /// The same on the forward strand, for reads that are turned already.
     forward: Aligner,
@@ -62,6 +66,7 @@ impl<'a> Mapper<'a> {
             strands,
             placements: 1,
             joiner: GapJoiner::new(&aligner),
+            circles: Circles::default(),
             forward: aligner.clone().with_strands(Strands::Forward)?,
             local: Aligner::new(aligner.scoring().clone(), Mode::Local)
                 .with_strands(aligner.strands())?,
@@ -87,6 +92,22 @@ impl<'a> Mapper<'a> {
     /// that the search met, which are not proven to be the next best.
     pub fn with_placements(self, placements: usize) -> Self {
         Self { placements: placements.clamp(1, u32::MAX as usize - 1), ..self }
+    }
+
+    /// Sets the records that are circular, counted from 0. Reads align across their origins, and
+    /// the bound covers those alignments too.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such record.
+    pub fn with_circular(self, records: impl IntoIterator<Item = usize>) -> Self {
+        Self { circles: Circles::new(self.index.reference(), records), ..self }
+    }
+
+    /// A record's letters. Only on a circular one may the range go past the end.
+    #[inline]
+    pub(crate) fn window(&self, record: usize, range: Range<usize>) -> Cow<'a, [u8]> {
+        unrolled(self.index.reference().letters(record), range)
     }
 
     /// The aligner.
@@ -209,16 +230,13 @@ impl<'a> Mapper<'a> {
         sequences: &[[Option<Sequence>; 2]],
         searches: &mut [Search],
     ) -> Result<(), Error> {
-        let (scoring, reference) = (self.aligner.scoring(), self.index.reference());
+        let letters: Vec<_> =
+            windows.iter().map(|(_, it)| self.window(it.record, it.window.clone())).collect();
         // A first look at all windows has them fetched from memory together.
-        let lines = windows
-            .iter()
-            .flat_map(|(_, it)| reference.letters(it.record)[it.window.clone()].iter().step_by(64));
+        let lines = letters.iter().flat_map(|window| window.iter().step_by(64));
         std::hint::black_box(lines.fold(0, |all, letter| all ^ letter));
-        let encode = |(_, it): &(usize, Candidate)| {
-            scoring.encode(&reference.letters(it.record)[it.window.clone()])
-        };
-        let targets = windows.iter().map(encode).collect::<Result<Vec<_>, _>>()?;
+        let targets = letters.iter().map(|window| self.aligner.scoring().encode(window));
+        let targets = targets.collect::<Result<Vec<_>, _>>()?;
         let queries = windows.iter().map(|(read, it)| {
             sequences[*read][it.strand as usize].as_ref().expect("it was encoded")
         });

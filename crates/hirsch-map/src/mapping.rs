@@ -25,8 +25,19 @@ impl<'a> Read<'a> {
 pub struct Placement {
     /// The record of the reference, counted from 0.
     pub record: usize,
-    /// The alignment to that record.
+    /// The alignment to that record. On a [circular](crate::Mapper::with_circular) one, its range
+    /// starts within the record and may end past its length, even several times over.
     pub alignment: Alignment,
+}
+
+/// An alignment of a part of a read that its first placement leaves out.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Part {
+    /// Where the part aligns.
+    pub placement: Placement,
+    /// Its own [mapping quality](Mapping::quality).
+    pub quality: u8,
 }
 
 /// What is proven about a read.
@@ -46,6 +57,8 @@ pub enum Verdict {
 pub struct Mapping {
     /// Distinct places that reach the least score, best first. Empty if the read is unmapped.
     pub placements: Vec<Placement>,
+    /// Alignments of other parts of the read than the first placement covers, best first.
+    pub supplementary: Vec<Part>,
     /// No alignment of the read scores more, anywhere in the reference, on any strand that is tried.
     pub upper_bound: i64,
     /// The best score that was seen in another place than the first.

@@ -12,6 +12,8 @@ pub struct MappedRead<'a> {
     pub query: Entry<'a>,
     /// Its primary record, then the secondary ones.
     pub records: &'a [Record<'a>],
+    /// The records of the parts of the read that the primary one leaves out.
+    pub supplementary: &'a [Supplement<'a>],
     /// A score that none of its alignments exceeds: the `ub` tag.
     pub upper_bound: i64,
     /// The `MAPQ` of the primary record. The secondary ones have 0.
@@ -25,7 +27,32 @@ pub struct MappedRead<'a> {
 impl<'a> MappedRead<'a> {
     /// A read of mapping quality 0, with no runner-up and no comment.
     pub fn new(query: Entry<'a>, records: &'a [Record<'a>], upper_bound: i64) -> Self {
-        Self { query, records, upper_bound, quality: 0, runner_up: None, comment: &[] }
+        Self {
+            query,
+            records,
+            supplementary: &[],
+            upper_bound,
+            quality: 0,
+            runner_up: None,
+            comment: &[],
+        }
+    }
+}
+
+/// A supplementary record: one more part of a read that does not align in one piece.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Supplement<'a> {
+    /// The part's alignment.
+    pub record: Record<'a>,
+    /// Its own `MAPQ`.
+    pub quality: u8,
+}
+
+impl<'a> Supplement<'a> {
+    /// A record with its mapping quality.
+    pub fn new(record: Record<'a>, quality: u8) -> Self {
+        Self { record, quality }
     }
 }
 

@@ -51,6 +51,9 @@ impl Mate {
         let Self { mut alone, .. } = self;
         // The mapper's runner-up may be a place that it did not list, or the chosen one.
         alone.runner_up = rival.max(alone.runner_up.filter(|_| chosen == 0));
+        if chosen != 0 {
+            alone.supplementary.clear();
+        }
         alone.placements[..=chosen].rotate_right(1);
         alone.placements[1..].sort_by_key(|placement| -placement.alignment.score);
         alone.placements.truncate(kept);

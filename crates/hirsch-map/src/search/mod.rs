@@ -297,6 +297,7 @@ impl<'a> Search<'a> {
             .filter(|placement| placement.alignment.score >= min_score);
         Mapping {
             placements: placements.take(mapper.placements).collect(),
+            supplementary: Vec::new(),
             upper_bound,
             runner_up,
             quality,

@@ -69,6 +69,17 @@ impl Round {
                 seed,
                 is_lone: self.wanted > 0 && read.is_lone(index, start, position, self.length),
             }));
+            if !task.mapper.circles.is_empty() {
+                for (number, (seed, _)) in (0..).zip(chosen.clone()) {
+                    let crossings = task.mapper.circles.crossings(word(seed), self.length);
+                    hits.extend(crossings.map(|position| Hit {
+                        record: index.reference().record_at(position) as u32,
+                        diagonal: position as i64 - read.start(*seed, self.length) as i64,
+                        seed: number,
+                        is_lone: false,
+                    }));
+                }
+            }
             hits.sort_unstable();
 
             let count = chosen.clone().count();

@@ -1,0 +1,116 @@
+//! The records that are circular, and the words that run across their origins.
+//!
+//! A circular record is read *unrolled*: repeated without end, so that coordinates go on past its
+//! length. See `docs/circular.md`.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::Reference;
+use crate::bases::{OTHER, WORD, code};
+
+/// The table has about 2 to this power slots for each crossing, so that most are empty.
+const SPARSENESS: u32 = 3;
+const MOST_BITS: u32 = 22;
+
+/// The bases from a position shortly before an origin on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Crossing {
+    /// The first is in the highest bits.
+    word: u64,
+    position: u32,
+    /// The bases before the origin.
+    before: u8,
+    /// The bases before the first other letter.
+    bases: u8,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Circles {
+    /// By record, and 0 for a linear one. Empty if all are linear.
+    lengths: Vec<u32>,
+    /// Sorted.
+    crossings: Vec<Crossing>,
+    /// Where the crossings start whose words have each value of their highest `bits`.
+    starts: Vec<u32>,
+    bits: u32,
+}
+
+impl Circles {
+    pub(crate) fn new(reference: &Reference, records: impl IntoIterator<Item = usize>) -> Self {
+        let mut lengths = vec![0; reference.len()];
+        records.into_iter().for_each(|it| lengths[it] = reference.letters(it).len() as u32);
+        let circular = (0..reference.len()).filter(|&record| lengths[record] > 0);
+        let mut crossings: Vec<_> = circular.flat_map(|it| crossings(reference, it)).collect();
+        if lengths.iter().all(|&length| length == 0) {
+            return Self::default();
+        }
+        crossings.sort_unstable();
+        let bits = (crossings.len().max(1).ilog2() + SPARSENESS).min(MOST_BITS);
+        let mut starts = vec![0; (1 << bits) + 1];
+        crossings.iter().for_each(|it| starts[(it.word >> (64 - bits)) as usize + 1] += 1);
+        (1..starts.len()).for_each(|slot| starts[slot] += starts[slot - 1]);
+        Self { lengths, crossings, starts, bits }
+    }
+
+    /// Whether all records are linear.
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.lengths.is_empty()
+    }
+
+    /// A record's length, if it is circular. A record without letters never is.
+    #[inline]
+    #[allow(dead_code)]
+    pub(crate) fn length(&self, record: usize) -> Option<usize> {
+        self.lengths.get(record).map(|&length| length as usize).filter(|&length| length > 0)
+    }
+
+    /// The positions at which a word of 1 to 32 bases starts and runs across an origin.
+    ///
+    /// The index lacks them, unless the next record happens to start with the rest of the word.
+    #[inline]
+    pub(crate) fn crossings(&self, word: u64, length: usize) -> impl Iterator<Item = usize> {
+        let spare = 2 * (WORD - length);
+        let (lowest, highest) = (word << spare, word << spare | ((1 << spare) - 1));
+        let mut near: &[Crossing] = &[];
+        if !self.is_empty() {
+            let [first, last] = [lowest, highest].map(|it| (it >> (64 - self.bits)) as usize);
+            near = &self.crossings[self.starts[first] as usize..self.starts[last + 1] as usize];
+        }
+        near[near.partition_point(|it| it.word < lowest)..]
+            .iter()
+            .take_while(move |it| it.word <= highest)
+            .filter(move |it| usize::from(it.before) < length && length <= usize::from(it.bases))
+            .map(|it| it.position as usize)
+    }
+}
+
+fn crossings(reference: &Reference, record: usize) -> impl Iterator<Item = Crossing> {
+    let (letters, end) = (reference.letters(record), reference.positions(record).end);
+    (1..WORD.min(letters.len() + 1)).map(move |before| {
+        let start = letters.len() - before;
+        let letters = unrolled(letters, start..start + WORD);
+        Crossing {
+            word: letters.iter().fold(0, |word, &letter| word << 2 | u64::from(code(letter) & 3)),
+            position: (end - before) as u32,
+            before: before as u8,
+            bases: letters.iter().take_while(|&&letter| code(letter) != OTHER).count() as u8,
+        }
+    })
+}
+
+/// A range of the letters repeated without end. Only a range past their end is copied.
+#[inline]
+pub(crate) fn unrolled(letters: &[u8], range: Range<usize>) -> Cow<'_, [u8]> {
+    if let Some(within) = letters.get(range.clone()) {
+        return Cow::Borrowed(within);
+    }
+    let (mut window, mut start) = (Vec::with_capacity(range.len()), range.start % letters.len());
+    while window.len() < range.len() {
+        let end = letters.len().min(start + range.len() - window.len());
+        window.extend_from_slice(&letters[start..end]);
+        start = 0;
+    }
+    Cow::Owned(window)
+}
