@@ -84,6 +84,11 @@ impl Losses {
         ((loss - 1 - self.open).max(0) / self.extend) as usize
     }
 
+    /// The most reference letters in an optimal alignment of a read of this length.
+    pub(crate) fn longest_span(&self, length: usize) -> usize {
+        length + self.most_gaps(self.reward * length as i64 - self.worst(length) + 1)
+    }
+
     /// The least loss of an alignment that breaks all `seeds`, which are in order, disjoint, of one
     /// length, and hold only A, C, G and T.
     pub(crate) fn breaking(&self, read: &[u8], seeds: impl Iterator<Item = Range<usize>>) -> i64 {

@@ -11,10 +11,10 @@ use hirsch_align::{
 use rayon::prelude::*;
 
 use crate::bound::Losses;
-use crate::circles::{Circles, unrolled};
+use crate::circles::{Circles, Junctions, unrolled};
 use crate::gaps::GapJoiner;
 use crate::search::{Candidate, Request, Search};
-use crate::{Error, Index, Mapping, Placement, Read, Verdict};
+use crate::{Error, Index, Mapping, Read, Verdict};
 
 /// The default least score is the one with this E-value.
 const EVALUE: f64 = 0.001;
@@ -45,6 +45,7 @@ pub struct Mapper<'a> {
     exhaustive: bool,
     pub(crate) cheap_scan: u64,
     records: OnceLock<Database>,
+    junctions: Junctions,
 }
 
 impl<'a> Mapper<'a> {
@@ -75,6 +76,7 @@ impl<'a> Mapper<'a> {
             exhaustive: false,
             cheap_scan: CHEAP_SCAN,
             records: OnceLock::new(),
+            junctions: Junctions::default(),
         })
     }
 
@@ -101,7 +103,8 @@ impl<'a> Mapper<'a> {
     ///
     /// If there is no such record.
     pub fn with_circular(self, records: impl IntoIterator<Item = usize>) -> Self {
-        Self { circles: Circles::new(self.index.reference(), records), ..self }
+        let circles = Circles::new(self.index.reference(), records);
+        Self { circles, junctions: Junctions::default(), ..self }
     }
 
     /// A record's letters. Only on a circular one may the range go past the end.
@@ -252,8 +255,6 @@ impl<'a> Mapper<'a> {
         for (((read, candidate), mut found), (query, _)) in
             windows.into_iter().zip(self.forward.align_pairs(&pairs)?).zip(pairs)
         {
-            found.target = found.target.start + candidate.window.start
-                ..found.target.end + candidate.window.start;
             if candidate.strand == Strand::Reverse {
                 found.strand = Strand::Reverse;
                 found.query = query.len() - found.query.end..query.len() - found.query.start;
@@ -280,13 +281,12 @@ impl<'a> Mapper<'a> {
             let records = (0..reference.len()).map(|record| reference.letters(record));
             Database::new(records, self.aligner.scoring()).expect("a reference holds nucleotides")
         });
-        let found =
-            self.aligner.search_many(&reads, records, &Selection::top(self.placements + 1))?;
-        for (search, hits) in searches.into_iter().zip(found) {
-            search.scanned(
-                hits.into_iter()
-                    .map(|hit| Placement { record: hit.target, alignment: hit.alignment }),
-            );
+        let selection = Selection::top(self.placements + 1);
+        let found = self.aligner.search_many(&reads, records, &selection)?;
+        let across = self.junctions.search(self, &reads, &selection)?;
+        for ((search, hits), across) in searches.into_iter().zip(found).zip(across) {
+            let within = hits.into_iter().map(|it| self.circles.place(it.target, 0, it.alignment));
+            search.scanned(within.chain(across));
         }
         Ok(())
     }

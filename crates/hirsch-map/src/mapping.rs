@@ -1,6 +1,6 @@
 //! A read, and what mapping finds out about it.
 
-use hirsch_align::Alignment;
+use hirsch_align::{Alignment, Strand};
 
 /// A read to map.
 #[derive(Debug, Clone, Copy)]
@@ -28,6 +28,19 @@ pub struct Placement {
     /// The alignment to that record. On a [circular](crate::Mapper::with_circular) one, its range
     /// starts within the record and may end past its length, even several times over.
     pub alignment: Alignment,
+}
+
+impl Placement {
+    /// The diagonals on which it starts and ends, comparable among those of one read and strand.
+    pub(crate) fn diagonals(&self) -> [i64; 2] {
+        let Alignment { query, target, strand, .. } = &self.alignment;
+        let [start, end, first, last] =
+            [target.start, target.end, query.start, query.end].map(|it| it as i64);
+        match strand {
+            Strand::Forward => [start - first, end - last],
+            Strand::Reverse => [start + last, end + first],
+        }
+    }
 }
 
 /// An alignment of a part of a read that its first placement leaves out.

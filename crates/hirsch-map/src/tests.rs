@@ -9,7 +9,7 @@ use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRng, contextualiz
 use crate::bases::{OTHER, Packed, code};
 use crate::{Error, Index, Mapper, Read, Reference, Verdict};
 
-fn config(cases: u32) -> Config {
+pub(crate) fn config(cases: u32) -> Config {
     contextualize_config(Config {
         cases,
         rng_seed: RngSeed::Fixed(1981),
@@ -18,18 +18,18 @@ fn config(cases: u32) -> Config {
     })
 }
 
-struct Random(TestRng);
+pub(crate) struct Random(TestRng);
 
 impl Random {
-    fn new(seed: u64) -> Self {
+    pub(crate) fn new(seed: u64) -> Self {
         Self(TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4)))
     }
 
-    fn below(&mut self, limit: usize) -> usize {
+    pub(crate) fn below(&mut self, limit: usize) -> usize {
         self.0.next_u32() as usize % limit.max(1)
     }
 
-    fn bases(&mut self, length: usize) -> Vec<u8> {
+    pub(crate) fn bases(&mut self, length: usize) -> Vec<u8> {
         (0..length).map(|_| b"ACGT"[self.below(4)]).collect()
     }
 
@@ -51,7 +51,7 @@ impl Random {
     }
 
     /// Records with dispersed and tandem repeats, low complexity and N.
-    fn records(&mut self) -> Vec<Vec<u8>> {
+    pub(crate) fn records(&mut self) -> Vec<Vec<u8>> {
         let mut all = self.bases(150);
         for _ in 0..self.below(30) {
             let length = 1 + self.below(200);
@@ -68,7 +68,7 @@ impl Random {
         [&all[..first], &all[first..second], &all[second..]].map(<[u8]>::to_vec).to_vec()
     }
 
-    fn read(&mut self, all: &[u8]) -> Vec<u8> {
+    pub(crate) fn read(&mut self, all: &[u8]) -> Vec<u8> {
         let length = [12, 30, 60, 100, 150][self.below(5)] + self.below(8);
         match self.below(12) {
             0 => self.bases(length - 12),
@@ -79,15 +79,15 @@ impl Random {
     }
 }
 
-fn index(records: &[Vec<u8>]) -> Index {
+pub(crate) fn index(records: &[Vec<u8>]) -> Index {
     Index::new(Reference::new(records.iter().map(|letters| ("record", letters))).unwrap())
 }
 
-fn usual() -> Aligner {
+pub(crate) fn usual() -> Aligner {
     Aligner::new(Scoring::dna(), Mode::Local).with_strands(Strands::Both).unwrap()
 }
 
-fn aligner() -> impl Strategy<Value = Aligner> {
+pub(crate) fn aligner() -> impl Strategy<Value = Aligner> {
     let usual = select(vec![
         [2, 4, 0, 5],
         [1, 4, 6, 1],

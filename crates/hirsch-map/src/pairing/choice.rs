@@ -4,6 +4,7 @@
 
 use super::InsertSize;
 use super::mate::Mate;
+use crate::circles::Circles;
 use crate::quality::{HIGHEST, PER_MISMATCH};
 
 /// What it costs that two mates are no proper pair: about three mismatches.
@@ -24,13 +25,14 @@ pub(super) struct Choice {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Scales {
+pub(super) struct Scales<'a> {
+    pub circles: &'a Circles,
     pub insert: InsertSize,
     /// The score that is lost by a mismatch.
     pub mismatch: i64,
 }
 
-impl Scales {
+impl Scales<'_> {
     /// Whether a proper pair could make up for so much of a lower score.
     pub(super) fn can_make_up(&self, score: i64) -> bool {
         self.phred(score) < IMPROPER
@@ -73,7 +75,7 @@ impl Scales {
     fn choices<'a>(&'a self, [a, b]: &'a [Mate; 2]) -> impl Iterator<Item = Choice> + 'a {
         let all = (0..a.places().len()).flat_map(|i| (0..b.places().len()).map(move |j| [i, j]));
         all.map(|places @ [i, j]| {
-            let cost = self.insert.cost(&a.places()[i], &b.places()[j]);
+            let cost = self.insert.cost(&a.places()[i], &b.places()[j], self.circles);
             let scores = self.phred(a.score(i) + b.score(j));
             let weight = scores - cost.unwrap_or(IMPROPER);
             Choice { places, is_proper: cost.is_some(), scores, weight }

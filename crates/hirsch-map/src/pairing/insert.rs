@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use hirsch_align::Strand;
 
+use crate::circles::Circles;
 use crate::{Error, Mapper, Mapping, Placement, Read};
 
 /// A proper pair is within this many standard deviations of the mean.
@@ -44,9 +45,9 @@ impl InsertSize {
     pub fn learn(mapper: &Mapper<'_>, pairs: &[[Read<'_>; 2]]) -> Result<Option<Self>, Error> {
         let mut sizes = Vec::new();
         for step in pairs.chunks(STEP) {
-            sizes.extend(
-                mapper.map(step.as_flattened())?.as_chunks().0.iter().filter_map(sure_size),
-            );
+            let mappings = mapper.map(step.as_flattened())?;
+            let pairs = mappings.as_chunks().0.iter();
+            sizes.extend(pairs.filter_map(|pair| sure_size(pair, &mapper.circles)));
             if sizes.len() >= SIZES[1] {
                 break;
             }
@@ -84,8 +85,9 @@ impl InsertSize {
     }
 
     /// How much less likely than the mean the size of a proper pair is, Phred-scaled.
-    pub(super) fn cost(&self, a: &Placement, b: &Placement) -> Option<f64> {
-        let size = size(a, b).filter(|size| self.proper().contains(size))?;
+    pub(super) fn cost(&self, a: &Placement, b: &Placement, circles: &Circles) -> Option<f64> {
+        let size =
+            size(a, b, circles, self.mean.into()).filter(|size| self.proper().contains(size))?;
         let z = (size - i64::from(self.mean)) as f64 / f64::from(self.deviation);
         Some(10.0 * std::f64::consts::LOG10_E * z * z / 2.0)
     }
@@ -106,16 +108,24 @@ pub(super) fn five_prime(Placement { alignment, .. }: &Placement) -> i64 {
     }
 }
 
-fn size(a: &Placement, b: &Placement) -> Option<i64> {
+/// On a circle, it is measured the way round that comes closest to `expected`.
+fn size(a: &Placement, b: &Placement, circles: &Circles, expected: i64) -> Option<i64> {
     let (forward, reverse) = match (a.alignment.strand, b.alignment.strand) {
         (Strand::Forward, Strand::Reverse) => (a, b),
         (Strand::Reverse, Strand::Forward) => (b, a),
         _ => return None,
     };
-    (a.record == b.record).then(|| five_prime(reverse) - five_prime(forward))
+    (a.record == b.record)
+        .then(|| circles.distance(a.record, [forward, reverse].map(five_prime), expected))
 }
 
-fn sure_size([a, b]: &[Mapping; 2]) -> Option<i64> {
-    let size = size(a.placements.first()?, b.placements.first()?)?;
+fn sure_size([a, b]: &[Mapping; 2], circles: &Circles) -> Option<i64> {
+    let (first, second) = (a.placements.first()?, b.placements.first()?);
+    // Mates on a circle face both ways. They count as inward if that is usual, else the short way.
+    let usual = InsertSize::default().proper();
+    let inward = circles.length(first.record).map_or(0, |length| length as i64 / 2);
+    let size = size(first, second, circles, inward)
+        .filter(|size| usual.contains(size))
+        .or_else(|| size(first, second, circles, 0))?;
     (a.quality.min(b.quality) >= SURE && size.abs() <= LARGEST).then_some(size)
 }

@@ -1,7 +1,6 @@
 //! One read of a pair, while its place is being chosen.
 
-use hirsch_align::Strand;
-
+use crate::circles::Circles;
 use crate::{Mapping, Placement, Verdict};
 
 /// The places of a read that are weighed, unless more are to be reported.
@@ -37,8 +36,9 @@ impl Mate {
     }
 
     /// Adds a place, or improves the one that it is another alignment at.
-    pub(super) fn add(&mut self, new: Placement) {
-        match self.alone.placements.iter_mut().find(|known| share_a_diagonal(known, &new)) {
+    pub(super) fn add(&mut self, new: Placement, circles: &Circles) {
+        match self.alone.placements.iter_mut().find(|known| share_a_diagonal(known, &new, circles))
+        {
             Some(known) if known.alignment.score < new.alignment.score => *known = new,
             Some(_) => {}
             None => self.alone.placements.push(new),
@@ -67,18 +67,10 @@ impl Mate {
 }
 
 /// Whether the ranges of diagonals that two alignments run over meet.
-fn share_a_diagonal(a: &Placement, b: &Placement) -> bool {
-    let diagonals = |Placement { alignment, .. }: &Placement| {
-        let [start, end] = [alignment.target.start, alignment.target.end].map(|it| it as i64);
-        let [first, last] = [alignment.query.start, alignment.query.end].map(|it| it as i64);
-        let [one, other] = match alignment.strand {
-            Strand::Forward => [start - first, end - last],
-            Strand::Reverse => [start + last, end + first],
-        };
-        one.min(other)..=one.max(other)
-    };
-    let (on_a, on_b) = (diagonals(a), diagonals(b));
+fn share_a_diagonal(a: &Placement, b: &Placement, circles: &Circles) -> bool {
+    let [(on_a, width_a), (on_b, width_b)] =
+        [a, b].map(Placement::diagonals).map(|[one, other]| (one.min(other), (one - other).abs()));
+    let apart = circles.distance(a.record, [on_a, on_b], (width_a - width_b) / 2);
     (a.record, a.alignment.strand) == (b.record, b.alignment.strand)
-        && on_a.start() <= on_b.end()
-        && on_b.start() <= on_a.end()
+        && (-width_b..=width_a).contains(&apart)
 }

@@ -45,7 +45,7 @@ pub struct PairMapping {
 #[derive(Debug)]
 pub struct PairMapper<'a> {
     mapper: Mapper<'a>,
-    scales: Scales,
+    insert: InsertSize,
     /// The placements of a read that are reported.
     kept: usize,
 }
@@ -53,9 +53,8 @@ pub struct PairMapper<'a> {
 impl<'a> PairMapper<'a> {
     /// Pairs the reads of a library with these sizes, under all the settings of `mapper`.
     pub fn new(mapper: Mapper<'a>, insert: InsertSize) -> Self {
-        let scales = Scales { insert, mismatch: mapper.losses.mismatch() };
         let kept = mapper.placements;
-        Self { mapper: mapper.with_placements(kept.max(CANDIDATES)), scales, kept }
+        Self { mapper: mapper.with_placements(kept.max(CANDIDATES)), insert, kept }
     }
 
     /// Maps each pair. It goes fastest with about a thousand at a time.
@@ -71,7 +70,7 @@ impl<'a> PairMapper<'a> {
             let windows: Vec<_> =
                 (0..reads.len()).flat_map(|read| windows(self, reads, &mates, read)).collect();
             for (read, placement) in rescue::search(&self.mapper, reads, &windows)? {
-                mates[read].add(placement);
+                mates[read].add(placement, &self.mapper.circles);
             }
         }
         let mut mates = mates.into_iter();
@@ -86,8 +85,11 @@ impl<'a> PairMapper<'a> {
             return Vec::new();
         }
         let is_wanted = |anchor: &&Placement| {
-            self.scales.can_make_up(mate.score(0) - anchor.alignment.score)
-                && own.places().iter().all(|it| self.scales.insert.cost(it, anchor).is_none())
+            self.scales().can_make_up(mate.score(0) - anchor.alignment.score)
+                && own
+                    .places()
+                    .iter()
+                    .all(|it| self.insert.cost(it, anchor, &self.mapper.circles).is_none())
         };
         let anchors = mate.places().iter().take(CANDIDATES).filter(is_wanted);
         anchors.map(|anchor| self.window(reads, read, anchor)).collect()
@@ -96,28 +98,32 @@ impl<'a> PairMapper<'a> {
     /// The windows in which an unlisted copy of a read's chosen place would suit its mate as well.
     fn beside_choice(&self, reads: &[Read<'_>], mates: &[Mate], read: usize) -> Vec<Window> {
         let (pair, own) = (&mates.as_chunks().0[read / 2], read % 2);
-        let Some(choice) = self.scales.choose(pair).filter(|it| it.is_proper) else {
+        let Some(choice) = self.scales().choose(pair).filter(|it| it.is_proper) else {
             return Vec::new();
         };
         let [place, anchor] = [own, 1 - own].map(|it| &pair[it].places()[choice.places[it]]);
         let is_sure = choice.places[own] == 0 && f64::from(pair[own].alone.quality) >= HIGHEST;
         if is_sure
-            || place.alignment.score - pair[own].unlisted >= decisive_lead(self.scales.mismatch)
+            || place.alignment.score - pair[own].unlisted >= decisive_lead(self.scales().mismatch)
         {
             return Vec::new();
         }
-        self.window(reads, read, anchor).around(place).into()
+        self.window(reads, read, anchor).around(place, &self.mapper.circles).into()
     }
 
     fn window(&self, reads: &[Read<'_>], read: usize, anchor: &Placement) -> Window {
-        let (length, reference) = (reads[read].letters.len(), self.mapper.index().reference());
-        Window::beside(anchor, read, length, self.scales.insert, reference)
+        Window::beside(anchor, read, reads[read].letters.len(), self.insert, &self.mapper)
+    }
+
+    fn scales(&self) -> Scales<'_> {
+        let Mapper { circles, losses, .. } = &self.mapper;
+        Scales { circles, insert: self.insert, mismatch: losses.mismatch() }
     }
 
     fn settle(&self, mates: [Mate; 2]) -> PairMapping {
-        let choice = self.scales.choose(&mates);
+        let choice = self.scales().choose(&mates);
         let [first, second] = [0, 1].map(|own| match choice {
-            Some(choice) => (choice.places[own], self.scales.quality(&mates, choice, own)),
+            Some(choice) => (choice.places[own], self.scales().quality(&mates, choice, own)),
             None => (0, mates[own].alone.quality),
         });
         let settle = |mate: Mate, (place, quality)| match mate.places() {

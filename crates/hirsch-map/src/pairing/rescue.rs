@@ -7,7 +7,8 @@ use hirsch_align::{Strand, Strands};
 
 use super::InsertSize;
 use super::insert::five_prime;
-use crate::{Error, Mapper, Placement, Read, Reference};
+use crate::circles::Circles;
+use crate::{Error, Mapper, Placement, Read};
 
 /// A stretch of the reference to align one strand of one read to.
 #[derive(Debug, Clone)]
@@ -26,22 +27,24 @@ impl Window {
         read: usize,
         length: usize,
         insert: InsertSize,
-        reference: &Reference,
+        mapper: &Mapper<'_>,
     ) -> Self {
         let (anchor, (least, most)) = (five_prime(mate), insert.proper().into_inner());
         let (strand, ends) = match mate.alignment.strand {
             Strand::Forward => (Strand::Reverse, [anchor + least - length as i64, anchor + most]),
             Strand::Reverse => (Strand::Forward, [anchor - most, anchor - least + length as i64]),
         };
-        let letters = reference.letters(mate.record).len() as i64;
-        let [start, end] = ends.map(|end| end.clamp(0, letters) as usize);
-        Self { read, record: mate.record, strand, range: start..end }
+        let letters = mapper.index().reference().letters(mate.record).len();
+        let range = mapper.circles.fit(mate.record, letters, ends[0]..ends[1]);
+        Self { read, record: mate.record, strand, range }
     }
 
     /// The parts before and after the middle of a placement, where its tandem copies would be.
-    pub(super) fn around(self, placement: &Placement) -> [Self; 2] {
+    pub(super) fn around(self, placement: &Placement, circles: &Circles) -> [Self; 2] {
         let (Range { start, end }, target) = (self.range.clone(), &placement.alignment.target);
-        let middle = target.start.midpoint(target.end).clamp(start, end);
+        let (ends, width) = ([start, target.start.midpoint(target.end)], self.range.len() as i64);
+        let offset = circles.distance(self.record, ends.map(|it| it as i64), width / 2);
+        let middle = start + offset.clamp(0, width) as usize;
         [start..middle, middle..end].map(|range| Self { range, ..self })
     }
 }
@@ -62,21 +65,20 @@ pub(super) fn search(
         }
         let windows = windows.iter().filter(|it| it.strand == strand && !it.range.is_empty());
         let encode = |window: &Window| -> Result<_, Error> {
-            let target = &reference.letters(window.record)[window.range.clone()];
+            let target = &mapper.window(window.record, window.range.clone());
             let scoring = aligner.scoring();
             Ok((scoring.encode(reads[window.read].letters)?, scoring.encode(target)?))
         };
         let encoded = windows.clone().map(encode).collect::<Result<Vec<_>, _>>()?;
         let pairs: Vec<_> = encoded.iter().map(|(read, target)| (read, target)).collect();
         let alignments = aligner.clone().with_strands(alone)?.align_pairs(&pairs)?;
-        for (window, mut alignment) in windows.zip(alignments) {
+        for (window, alignment) in windows.zip(alignments) {
             let read = &reads[window.read];
             let least =
                 min_scores.entry(read.letters.len()).or_insert_with(|| mapper.min_score(read));
             if alignment.score >= *least && !alignment.target.is_empty() {
-                alignment.target.start += window.range.start;
-                alignment.target.end += window.range.start;
-                found.push((window.read, Placement { record: window.record, alignment }));
+                let placement = mapper.circles.place(window.record, window.range.start, alignment);
+                found.push((window.read, placement));
             }
         }
     }

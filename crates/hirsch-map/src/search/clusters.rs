@@ -32,10 +32,15 @@ pub(super) struct Clusters<'a> {
 impl Clusters<'_> {
     /// An alignment that loses less than `loss` has few gap letters. So all seeds that it matches
     /// are in one cluster, and it lies within the window of any of them.
-    pub(super) fn add(&self, hits: &[Hit], candidates: &mut Vec<Candidate>) {
+    pub(super) fn add(&self, hits: &mut [Hit], candidates: &mut Vec<Candidate>) {
         let length = self.task.read.letters.len();
         let gaps = self.task.mapper.losses.most_gaps(self.loss);
         let (link, padding) = (gaps.max(length / 3) as i64, gaps.max(LEAST_PADDING) as i64);
+        let circles = &self.task.mapper.circles;
+        hits.sort_unstable();
+        if !circles.is_empty() {
+            hits.chunk_by_mut(|a, b| a.record == b.record).for_each(|hits| self.wrap(hits, link));
+        }
         for cluster in hits.chunk_by(|a, b| a.record == b.record && b.diagonal - a.diagonal <= link)
         {
             let spared = self.count(cluster) as i64 * self.per_seed;
@@ -45,16 +50,17 @@ impl Clusters<'_> {
             for group in self.copies(cluster) {
                 let (first, last) =
                     (cluster[group.start].diagonal, cluster[group.end - 1].diagonal);
-                let within = |position: i64| {
-                    position.clamp(bounds.start as i64, bounds.end as i64) as usize - bounds.start
-                };
+                let [start, end] = [first, last + length as i64].map(|it| it - bounds.start as i64);
+                let window = circles.fit(record, bounds.len(), start - padding..end + padding);
+                let before =
+                    if circles.length(record).is_some() { padding } else { padding.min(start) };
                 let seeds = self.count(&cluster[group]);
-                let whole = first == last && seeds == self.seeds && first >= bounds.start as i64;
+                let whole = first == last && seeds == self.seeds && before >= 0;
                 candidates.push(Candidate {
                     strand: self.strand,
                     record,
-                    window: within(first - padding)..within(last + length as i64 + padding),
-                    diagonal: whole.then(|| within(first)),
+                    window,
+                    diagonal: whole.then_some(before as usize),
                     seeds,
                     ceiling,
                     is_scored: false,
@@ -62,6 +68,28 @@ impl Clusters<'_> {
                     lot: self.task.lot(record, first, self.strand),
                 });
             }
+        }
+    }
+
+    /// Takes the diagonals of a circular record modulo its length, and orders them so that no
+    /// cluster is cut in two. The hits are those of one record, and sorted.
+    fn wrap(&self, hits: &mut [Hit], link: i64) {
+        let (mapper, record) = (self.task.mapper, hits[0].record as usize);
+        let Some(length) = mapper.circles.length(record).map(|it| it as i64) else { return };
+        let origin = mapper.index.reference().positions(record).start as i64;
+        for hit in &mut *hits {
+            let start = (hit.diagonal - origin).rem_euclid(length);
+            hit.diagonal = origin + start;
+            // Across the origin, the flanks that it was judged by are another record's.
+            hit.is_lone &= start + self.task.read.letters.len() as i64 <= length;
+        }
+        hits.sort_unstable();
+        if hits[0].diagonal + length - hits[hits.len() - 1].diagonal <= link
+            && let Some(last) =
+                hits.windows(2).position(|it| it[1].diagonal - it[0].diagonal > link)
+        {
+            hits[..=last].iter_mut().for_each(|hit| hit.diagonal += length);
+            hits.rotate_left(last + 1);
         }
     }
 

@@ -52,8 +52,9 @@ fn mix(hash: u64, value: u64) -> u64 {
 pub(crate) struct Candidate {
     pub strand: Strand,
     pub record: usize,
+    /// On a circular record, it may go past the end.
     pub window: Range<usize>,
-    /// Where the read starts, if all seeds agree on it.
+    /// Where in the window the read starts, if all seeds agree on it.
     diagonal: Option<usize>,
     seeds: usize,
     /// No alignment through its seeds that beats the round's bound scores more.
@@ -202,13 +203,8 @@ impl<'a> Search<'a> {
     /// The alignment, if the read equals the reference where the window's seeds put it.
     fn exact_match(&self, candidate: &Candidate) -> Option<Alignment> {
         let (read, start) = (self.task.read.letters, candidate.diagonal?);
-        let target = self
-            .task
-            .mapper
-            .index
-            .reference()
-            .letters(candidate.record)
-            .get(start..start + read.len())?;
+        let window = self.task.mapper.window(candidate.record, candidate.window.clone());
+        let target = window.get(start..start + read.len())?;
         let is_equal = self.task.has_only_bases()
             && match candidate.strand {
                 Strand::Forward => target.eq_ignore_ascii_case(read),
@@ -229,18 +225,20 @@ impl<'a> Search<'a> {
         self.candidates.push(Candidate { ceiling: score, is_scored: true, ..candidate });
     }
 
-    /// Takes an alignment to the candidate's record.
+    /// Takes an alignment to the candidate's window.
     pub(crate) fn traced(&mut self, candidate: &Candidate, alignment: Alignment) {
         self.aligned.push(candidate.clone());
-        self.places.add(candidate.lot, Placement { record: candidate.record, alignment });
+        let circles = &self.task.mapper.circles;
+        let placement = circles.place(candidate.record, candidate.window.start, alignment);
+        self.places.add(candidate.lot, placement, circles);
     }
 
-    /// Takes the best alignment to each of the best records.
+    /// Takes the best alignment to each of the best records, and around each of the best origins.
     pub(crate) fn scanned(&mut self, placements: impl Iterator<Item = Placement>) {
         for placement in placements {
             let Alignment { target, strand, .. } = &placement.alignment;
-            self.places
-                .add(self.task.lot(placement.record, target.start as i64, *strand), placement);
+            let lot = self.task.lot(placement.record, target.start as i64, *strand);
+            self.places.add(lot, placement, &self.task.mapper.circles);
         }
         let worst = self.task.mapper.losses.worst(self.task.read.letters.len());
         self.horizon = self.horizon.min(self.places.best().map_or(worst, |best| best.score));

@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 
-use hirsch_align::{Alignment, Strand};
+use hirsch_align::Alignment;
 
 use crate::Placement;
+use crate::circles::Circles;
 
 /// Best first; ties by their lots.
 #[derive(Default)]
@@ -12,12 +13,13 @@ pub(super) struct Places(Vec<(u64, Placement)>);
 
 impl Places {
     /// Of two alignments in one place, the better stays.
-    pub(super) fn add(&mut self, lot: u64, new: Placement) {
+    pub(super) fn add(&mut self, lot: u64, new: Placement, circles: &Circles) {
         let score = new.alignment.score;
-        if self.0.iter().any(|(_, old)| is_same(old, &new) && old.alignment.score >= score) {
+        if self.0.iter().any(|(_, old)| is_same(old, &new, circles) && old.alignment.score >= score)
+        {
             return;
         }
-        self.0.retain(|(_, old)| !is_same(old, &new));
+        self.0.retain(|(_, old)| !is_same(old, &new, circles));
         let rank = self.0.partition_point(|(other, old)| {
             (Reverse(old.alignment.score), *other) < (Reverse(score), lot)
         });
@@ -49,13 +51,10 @@ impl Places {
 }
 
 /// Whether they start or end on one diagonal.
-fn is_same(a: &Placement, b: &Placement) -> bool {
-    let diagonals = |Alignment { query, target, strand, .. }: &Alignment| match strand {
-        Strand::Forward => {
-            [target.start.wrapping_sub(query.start), target.end.wrapping_sub(query.end)]
-        }
-        Strand::Reverse => [target.start + query.end, target.end + query.start],
+fn is_same(a: &Placement, b: &Placement, circles: &Circles) -> bool {
+    let is_shared = |one| {
+        b.diagonals().into_iter().any(|other| circles.distance(a.record, [one, other], 0) == 0)
     };
     (a.record, a.alignment.strand) == (b.record, b.alignment.strand)
-        && diagonals(&a.alignment).iter().any(|diagonal| diagonals(&b.alignment).contains(diagonal))
+        && a.diagonals().into_iter().any(is_shared)
 }

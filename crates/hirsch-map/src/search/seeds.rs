@@ -80,7 +80,6 @@ impl Round {
                     }));
                 }
             }
-            hits.sort_unstable();
 
             let count = chosen.clone().count();
             let breaking = || {
@@ -97,14 +96,9 @@ impl Round {
             if count < seeds.len() {
                 seeded.searched = seeded.searched.min(count as f64 / seeds.len() as f64);
             }
-            Clusters {
-                task,
-                strand,
-                loss,
-                per_seed: task.mapper.losses.per_seed(self.length),
-                seeds: count,
-            }
-            .add(&hits, &mut seeded.candidates);
+            let per_seed = task.mapper.losses.per_seed(self.length);
+            Clusters { task, strand, loss, per_seed, seeds: count }
+                .add(&mut hits, &mut seeded.candidates);
         }
         seeded
     }

@@ -3,11 +3,19 @@
 //! A circular record is read *unrolled*: repeated without end, so that coordinates go on past its
 //! length. See `docs/circular.md`.
 
+mod junctions;
+mod pieces;
+#[cfg(test)]
+mod tests;
+
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::Reference;
+use hirsch_align::Alignment;
+
+pub(crate) use self::junctions::Junctions;
 use crate::bases::{OTHER, WORD, code};
+use crate::{Placement, Reference};
 
 /// The table has about 2 to this power slots for each crossing, so that most are empty.
 const SPARSENESS: u32 = 3;
@@ -61,9 +69,43 @@ impl Circles {
 
     /// A record's length, if it is circular. A record without letters never is.
     #[inline]
-    #[allow(dead_code)]
     pub(crate) fn length(&self, record: usize) -> Option<usize> {
         self.lengths.get(record).map(|&length| length as usize).filter(|&length| length > 0)
+    }
+
+    /// How far it is from one coordinate or diagonal of a record to another. On a circle, that is
+    /// the way round that comes closest to `expected`.
+    #[inline]
+    pub(crate) fn distance(&self, record: usize, [from, to]: [i64; 2], expected: i64) -> i64 {
+        let Some(length) = self.length(record) else { return to - from };
+        let least = expected - length as i64 / 2;
+        least + (to - from - least).rem_euclid(length as i64)
+    }
+
+    /// A stretch that may reach past either end of a record of so many `letters`: cut to a linear
+    /// one, and moved by whole turns to start within a circular one.
+    #[inline]
+    pub(crate) fn fit(&self, record: usize, letters: usize, stretch: Range<i64>) -> Range<usize> {
+        if self.length(record).is_none() {
+            let within = |end: i64| end.clamp(0, letters as i64) as usize;
+            return within(stretch.start)..within(stretch.end);
+        }
+        let start = stretch.start.rem_euclid(letters as i64) as usize;
+        start..start + (stretch.end - stretch.start).max(0) as usize
+    }
+
+    /// The placement of an alignment to the window that starts at `offset`.
+    #[inline]
+    pub(crate) fn place(
+        &self,
+        record: usize,
+        offset: usize,
+        mut alignment: Alignment,
+    ) -> Placement {
+        let start = offset + alignment.target.start;
+        let start = self.length(record).map_or(start, |length| start % length);
+        alignment.target = start..start + alignment.target.len();
+        Placement { record, alignment }
     }
 
     /// The positions at which a word of 1 to 32 bases starts and runs across an origin.

@@ -1,0 +1,130 @@
+//! Circular records against brute force on the same records written out many times.
+
+use hirsch_align::{Op, reverse_complement};
+use proptest::prelude::*;
+
+use super::{Circles, unrolled};
+use crate::bases::{OTHER, Packed, code};
+use crate::tests::{Random, aligner, config, index, usual};
+use crate::{InsertSize, Mapper, PairMapper, Read, Verdict};
+
+/// No read of these tests has an optimal alignment that spans more.
+const SPAN: usize = 1800;
+
+/// Records with repeats, and two that are shorter than most reads or than a seed.
+fn records(random: &mut Random) -> Vec<Vec<u8>> {
+    let mut records = random.records();
+    for most in [12, 120] {
+        let (length, place) = (1 + random.below(most), random.below(records.len()));
+        records.insert(place, random.bases(length));
+    }
+    records
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn the_bound_covers_alignments_across_origins(aligner in aligner(), seed: u64, least in -20..120_i64, placements in 1..4_usize) {
+        let mut random = Random::new(seed);
+        let records = records(&mut random);
+        let circular: Vec<_> = (0..records.len()).filter(|&it| random.below(4) > 0 && !records[it].is_empty()).collect();
+        let mut written_out = records.clone();
+        for &it in &circular {
+            written_out[it] = records[it].iter().cycle().take(records[it].len() + SPAN).copied().collect();
+        }
+        let letters: Vec<_> = (0..30).map(|_| {
+            let it = random.below(records.len());
+            let origin = records[it].len();
+            random.read(&written_out[it][origin.saturating_sub(120)..written_out[it].len().min(origin + 160)])
+        }).collect();
+        let reads: Vec<_> = letters.iter().map(|letters| Read::new(b"read", letters)).collect();
+        let optimum = |read: &Read| written_out.iter().map(|record| aligner.score(read.letters, record).unwrap()).max().unwrap();
+        let optima: Vec<i64> = reads.iter().map(optimum).collect();
+
+        let (index, scoring) = (index(&records), aligner.scoring());
+        let mut mapper = Mapper::new(&index, aligner.clone()).unwrap().with_circular(circular).with_min_score(least).with_placements(placements);
+        mapper.cheap_scan = 0;
+        for exhaustive in [false, true] {
+            let mappings = mapper.clone().with_exhaustive(exhaustive).map(&reads).unwrap();
+            for ((read, mapping), &optimum) in reads.iter().zip(mappings).zip(&optima) {
+                prop_assert!(optimum <= mapping.upper_bound, "{} {optimum} {mapping:?}", read.letters.escape_ascii());
+                for placement in &mapping.placements {
+                    let record = &records[placement.record];
+                    placement.alignment.verify(read.letters, &written_out[placement.record], scoring).unwrap();
+                    prop_assert!(mapper.circles.length(placement.record).is_none_or(|length| placement.alignment.target.start < length));
+                    let Some(pieces) = placement.split_at_origin(index.reference(), scoring) else { continue };
+                    for piece in &pieces {
+                        piece.verify(read.letters, record, scoring).unwrap();
+                        let ends = [piece.cigar.runs().next(), piece.cigar.runs().next_back()];
+                        prop_assert!(ends.iter().all(|end| matches!(end, Some((Op::Match | Op::Mismatch, _)))));
+                    }
+                    prop_assert!(pieces.is_sorted_by_key(|piece| -piece.score));
+                    prop_assert_eq!(pieces.iter().map(|piece| piece.cigar.count(Op::Match)).sum::<usize>(), placement.alignment.cigar.count(Op::Match));
+                }
+                let score = mapping.placements.first().map(|best| best.alignment.score);
+                match mapping.verdict {
+                    Verdict::Optimal => prop_assert_eq!((score, mapping.upper_bound), (Some(optimum), optimum)),
+                    Verdict::Unmappable => prop_assert!(score.is_none() && mapping.upper_bound < mapper.min_score(read)),
+                    Verdict::Open => prop_assert!(!exhaustive),
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_crossings_are_the_occurrences_across_an_origin(seed: u64, length in 1..=32_usize) {
+        let records = records(&mut Random::new(seed));
+        let index = index(&records);
+        let (reference, mut words) = (index.reference(), Vec::new());
+        for (record, letters) in records.iter().enumerate() {
+            for start in letters.len().saturating_sub(40)..letters.len() {
+                let word = unrolled(letters, start..start + length);
+                let crosses = start + length > letters.len() && word.iter().all(|&it| code(it) != OTHER);
+                words.push((Packed::new(&word).get(0, length), crosses.then_some(reference.positions(record).start + start)));
+            }
+        }
+        let circles = Circles::new(reference, 0..records.len());
+        for &(word, _) in &words {
+            let mut found: Vec<_> = circles.crossings(word, length).collect();
+            found.sort_unstable();
+            prop_assert_eq!(found, words.iter().filter(|it| it.0 == word).filter_map(|it| it.1).collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn seeds_alone_prove_a_read_at_every_offset_from_the_origin() {
+    let mut random = Random::new(3);
+    let records = [random.bases(50_000), random.bases(40_000), random.bases(100)];
+    let index = index(&records);
+    let mapper = Mapper::new(&index, usual()).unwrap().with_circular([1]);
+    for start in 39_830..40_020 {
+        let mut letters = unrolled(&records[1], start..start + 151).to_vec();
+        letters.drain(70..70 + start % 2);
+        let mapping = mapper.map(&[Read::new(b"read", &letters)]).unwrap().remove(0);
+        assert_eq!((mapping.verdict, mapping.quality), (Verdict::Optimal, 60), "{start}");
+        assert_eq!(mapping.placements[0].alignment.target, start % 40_000..start % 40_000 + 151);
+    }
+}
+
+#[test]
+fn a_mate_is_rescued_across_the_origin() {
+    let genome = Random::new(4).bases(300_000);
+    let index = index(std::slice::from_ref(&genome));
+    let mapper = Mapper::new(&index, usual()).unwrap().with_circular([0]);
+    let pairs = PairMapper::new(mapper.clone(), InsertSize::new(300, 20));
+    for (start, noisy) in (299_690..300_010).step_by(10).flat_map(|it| [(it, 0), (it, 1)]) {
+        let mut mates = [start, start + 200].map(|it| unrolled(&genome, it..it + 100).to_vec());
+        // No seed is left whole.
+        let changed = mates[noisy].iter_mut().skip(4).step_by(7);
+        changed.for_each(|base| *base = reverse_complement(&[*base])[0]);
+        mates[1] = reverse_complement(&mates[1]);
+        let reads = mates.each_ref().map(|letters| Read::new(b"pair", letters));
+        assert!(mapper.map(&reads).unwrap()[noisy].placements.is_empty());
+        let pair = pairs.map(&[reads]).unwrap().remove(0);
+        let starts = pair.mates.map(|mate| mate.placements[0].alignment.target.start);
+        assert!(pair.is_proper, "{start}");
+        assert_eq!(starts, [start % 300_000, (start + 200) % 300_000]);
+    }
+}
