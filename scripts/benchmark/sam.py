@@ -1,14 +1,15 @@
-"""Reads the primary records of SAM, and scores them afresh."""
+"""Reads the records of SAM, and scores them afresh."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
 from benchmark.scheme import Scheme
 
 CIGAR_RUN = re.compile(r"(\d+)([MIDSH=X])")
-UNMAPPED, REVERSE, SECOND_MATE, NOT_PRIMARY = 0x4, 0x10, 0x80, 0x900
+UNMAPPED, REVERSE, SECOND_MATE, SECONDARY, SUPPLEMENTARY = 0x4, 0x10, 0x80, 0x100, 0x800
 
 
 class Read(NamedTuple):
@@ -25,16 +26,44 @@ class Read(NamedTuple):
     def is_mapped(self) -> bool:
         return not self.flags & UNMAPPED
 
+    @property
+    def is_reverse(self) -> bool:
+        return bool(self.flags & REVERSE)
+
+    @property
+    def end(self) -> int:
+        runs = CIGAR_RUN.findall(self.cigar)
+        return self.start + sum(int(digits) for digits, operation in runs if operation in "MD=X")
+
+    def overlaps(self, other: "Read") -> bool:
+        """Whether the two share a base of the reference, on the same strand."""
+        is_alongside = (self.target, self.is_reverse) == (other.target, other.is_reverse)
+        return is_alongside and self.start < other.end and other.start < self.end
+
+
+def records(path: Path) -> Iterator[tuple[str, Read]]:
+    with path.open() as lines:
+        for row in (line.rstrip("\n").split("\t") for line in lines if line[0] != "@"):
+            tags = {tag[:2]: int(tag[5:]) for tag in row[11:] if tag[3] == "i"}
+            read = Read(int(row[1]), row[2], int(row[3]) - 1, int(row[4]), row[5], row[9], tags)
+            yield row[0], read
+
 
 def first_mates(path: Path) -> dict[str, Read]:
     """The primary records of reads that are no second mates, by name, without a `/1`."""
-    reads = {}
-    with path.open() as lines:
-        for row in (line.rstrip("\n").split("\t") for line in lines if line[0] != "@"):
-            if not int(row[1]) & (NOT_PRIMARY | SECOND_MATE):
-                tags = {tag[:2]: int(tag[5:]) for tag in row[11:] if tag[3] == "i"}
-                read = Read(int(row[1]), row[2], int(row[3]) - 1, int(row[4]), row[5], row[9], tags)
-                reads[row[0].removesuffix("/1")] = read
+    return {
+        name.removesuffix("/1"): read
+        for name, read in records(path)
+        if not read.flags & (SECONDARY | SUPPLEMENTARY | SECOND_MATE)
+    }
+
+
+def pieces(found: Iterable[tuple[str, Read]]) -> dict[str, list[Read]]:
+    """Each mapped read's primary record, then its supplementary ones."""
+    reads: dict[str, list[Read]] = {}
+    for name, read in found:
+        if not read.flags & (UNMAPPED | SECONDARY):
+            reads.setdefault(name, []).append(read)
     return reads
 
 
@@ -53,3 +82,10 @@ def scores(read: Read, target: str, scheme: Scheme) -> Iterator[int]:
             yield -scheme.gap_open - length * scheme.gap
         i += length if operation in "MIS=X" else 0
         j += length if operation in "MD=X" else 0
+
+
+def best_part(read: Read, target: str, scheme: Scheme) -> int:
+    """The highest score of any stretch of a mapped read's alignment."""
+    parts = scores(read, target, scheme)
+    endings: Iterator[int] = accumulate(parts, lambda so_far, part: max(so_far, 0) + part)
+    return max(endings)

@@ -10,6 +10,7 @@ from benchmark.data.recipes import (
     guides,
     gunzip,
     illumina_pairs,
+    noisy_reads,
     sample,
     windows,
 )
@@ -48,6 +49,7 @@ REAL: dict[str, Recipe] = {
     "aureus.fa": excerpt(
         _ragout("S.Aureus/references/COL"), _ragout("S.Aureus/references/USA300_FPR3757")
     ),
+    "aureus-col.fa": excerpt(data_set("aureus"), records=1),
     "aureus-contigs.fa": gunzip(_ragout("S.Aureus/usa300_contigs")),
     "ecoli.fa": gunzip(_ragout("E.Coli/references/MG1655-K12")),
     "ecoli536.fa": gunzip(debian("bowtie-examples", "bowtie/examples/genomes/NC_008253.fna.gz")),
@@ -74,6 +76,9 @@ STAND_INS: dict[str, Recipe] = {
     "amplicon-reads1m.fa": windows(data_set("amp500"), count=10_000, length=150),
     "pylori100k.fa": excerpt(sample("mt-human.fa"), sample("mt-orang.fa")),
     "aureus.fa": excerpt(sample("bee-viruses.fa"), records=2),
+    "aureus-col.fa": REAL["aureus-col.fa"],
+    "aureus-contigs.fa": windows(data_set("aureus"), count=10, length=3000),
+    "nanopore.fq": noisy_reads(data_set("ecoli"), count=20, errors=0.15),
     "ecoli.fa": excerpt(sample("mt-human.fa")),
     "ecoli-gene.fa": gene(sample("mt-orang.fa"), length=1000),
     "chrX.fa": excerpt(sample("bee-viruses.fa")),

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 
-from benchmark import ROOT, BenchmarkError, fasta
+from benchmark import ROOT, BenchmarkError, fasta, simulation
 from benchmark.data.store import Recipe, Store, run_quietly
 from benchmark.fasta import Record
 
@@ -92,6 +92,18 @@ def guides(genome: Source, count: int, length: int) -> Recipe:
         stretches = cut(next(fasta.read(genome(store))).letters)
         plain = islice((each for each in stretches if set(each) <= set("ACGT")), count)
         fasta.write(path, (Record(f"guide{number}", each) for number, each in enumerate(plain)))
+
+    return make
+
+
+def noisy_reads(genome: Source, count: int, errors: float) -> Recipe:
+    """Simulated long reads, as FASTQ of one quality."""
+
+    def make(store: Store, path: Path) -> None:
+        reads = simulation.long_reads(next(fasta.read(genome(store))), count, errors)
+        with path.open("w") as file:
+            for name, read in reads.items():
+                file.write(f"@{name}\n{read.letters}\n+\n{'+' * len(read.letters)}\n")
 
     return make
 

@@ -1,4 +1,4 @@
-"""minimap2 and bwa on short reads, each from the FASTA reference to SAM."""
+"""minimap2 and bwa, each from the FASTA reference to its alignments."""
 
 from pathlib import Path
 
@@ -6,9 +6,11 @@ from benchmark.process import Command
 from benchmark.workload import Bench
 
 
-def minimap2(bench: Bench, reference: Path, reads: Path) -> Command:
-    output = bench.new_file(".sam")
-    arguments: list[str | Path] = ["minimap2", "-ax", "sr", "-t1", "-o", output, reference, reads]
+def minimap2(
+    bench: Bench, reference: Path, reads: Path, preset: str = "sr", output_format: str = "sam"
+) -> Command:
+    output, flag = bench.new_file(f".{output_format}"), "-ax" if output_format == "sam" else "-cx"
+    arguments: list[str | Path] = ["minimap2", flag, preset, "-t1", "-o", output, reference, reads]
     return Command("minimap2", arguments, output)
 
 

@@ -8,7 +8,15 @@ from functools import partial
 
 from benchmark.scheme import Scheme
 from benchmark.workload import Goal, Workload
-from benchmark.workloads import distance, find, long_pair, many_pairs, search, short_reads
+from benchmark.workloads import (
+    distance,
+    find,
+    long_pair,
+    long_reads,
+    many_pairs,
+    search,
+    short_reads,
+)
 
 SEARCH_GOAL = Goal(speed=3, speed_without_avx512=2.2, megabytes=100)
 PYLORI_GOAL = Goal(speed=3, megabytes=50)
@@ -33,6 +41,8 @@ WORKLOADS = [
     Workload("map-ecoli536", partial(short_reads.contest, short_reads.ECOLI536), Goal(speed=1)),
     Workload("map-bee", partial(short_reads.contest, short_reads.BEE), Goal(speed=1)),
     Workload("map-chrX", partial(short_reads.contest, short_reads.CHRX), CHRX_GOAL),
+    Workload("map-nanopore", long_reads.nanopore, Goal(speed=2, memory_ratio=1)),
+    Workload("map-contigs", long_reads.contigs, Goal(speed=1)),
     Workload("distance-amplicons", distance.all_amplicons, Goal(speed=5)),
     Workload("distance-substring", distance.common_substring, Goal(speed=0.5)),
 ]

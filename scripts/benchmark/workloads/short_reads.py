@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import accumulate
 
 from benchmark import answers, fasta, sam
 from benchmark.peers import mappers
@@ -78,8 +77,7 @@ def _require_within_bounds(
     answers.require(any(read.is_mapped for read in theirs.values()), f"{peer} mapped nothing")
     for name, read in theirs.items():
         if read.is_mapped:
-            parts = sam.scores(read, targets[read.target], SCHEME)
-            best = max(accumulate(parts, lambda so_far, part: max(so_far, 0) + part))
+            best = sam.best_part(read, targets[read.target], SCHEME)
             answers.require(best <= ours[name].tags["ub"], f"{name}: {peer} beats the bound")
 
 

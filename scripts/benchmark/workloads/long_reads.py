@@ -1,0 +1,114 @@
+"""`hirsch map` of long noisy reads and of contigs, indexing included."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from benchmark import answers, fasta, paf, sam
+from benchmark.peers import mappers
+from benchmark.scheme import Scheme
+from benchmark.workload import Bench, Contest, Finding
+
+Pieces = Mapping[str, Sequence[sam.Read]]
+Targets = Mapping[str, str]
+
+SCHEME = Scheme()
+SHARE = 98
+"""The goal for every comparison with minimap2, in percent."""
+SURE = 60
+"""The mapping quality of the placements that are compared."""
+
+
+def nanopore(bench: Bench) -> Contest:
+    reference, reads = bench.data("ecoli"), bench.data("nanopore")
+    ours = bench.hirsch("map", reference, reads, output_format="sam")
+    peer = mappers.minimap2(bench, reference, reads, "map-ont")
+    findings: list[Finding] = []
+
+    def check() -> None:
+        targets = answers.sequences(fasta.read(reference))
+        primaries = sam.first_mates(ours.output)
+        are_all_there = primaries.keys() == sam.first_mates(peer.output).keys()
+        answers.require(are_all_there, "minimap2 reports other reads")
+        own, theirs = (sam.pieces(sam.records(it.output)) for it in (ours, peer))
+        _require_sound(own, theirs, primaries, targets)
+        counts = (sum(map(_bases, it.values())) for it in (own, theirs))
+        findings.append(_share("aligned bases", *counts))
+        findings.append(_places(own, theirs))
+
+    return Contest(ours, [peer], check, findings)
+
+
+def contigs(bench: Bench) -> Contest:
+    reference, assembly = bench.data("aureus-col"), bench.data("aureus-contigs")
+    ours = bench.hirsch("map", reference, assembly, output_format="paf")
+    peer = mappers.minimap2(bench, reference, assembly, "asm20", "paf")
+    findings: list[Finding] = []
+
+    def check() -> None:
+        targets, queries = (answers.sequences(fasta.read(it)) for it in (reference, assembly))
+        own, theirs = (sam.pieces(paf.records(it.output, queries)) for it in (ours, peer))
+        _require_sound(own, theirs, {name: pieces[0] for name, pieces in own.items()}, targets)
+        counts = (sum(_bases(pieces, targets) for pieces in it.values()) for it in (own, theirs))
+        findings.append(_share("matched bases", *counts))
+
+    return Contest(ours, [peer], check, findings)
+
+
+def _require_sound(
+    ours: Pieces, theirs: Pieces, primaries: Mapping[str, sam.Read], targets: Targets
+) -> None:
+    """Our CIGARs give our scores, and no alignment of either side beats a read's bound."""
+    answers.require(bool(theirs), "minimap2 mapped nothing")
+    for name, primary in primaries.items():
+        bound = primary.tags["ub"]
+        for piece in ours.get(name, ()):
+            score = sum(sam.scores(piece, targets[piece.target], SCHEME))
+            answers.require(score == piece.tags["AS"], f"{name}: the CIGAR scores {score}, not AS")
+            answers.require(score <= bound, f"{name}: AS is above ub")
+        for piece in theirs.get(name, ()):
+            best = sam.best_part(piece, targets[piece.target], SCHEME)
+            answers.require(best <= bound, f"{name}: minimap2 beats the bound")
+
+
+def _bases(pieces: Iterable[sam.Read], targets: Targets | None = None) -> int:
+    """The bases of a read that any piece aligns or, given the targets, matches."""
+    covered: set[int] = set()
+    for piece in pieces:
+        runs = [(int(digits), op) for digits, op in sam.CIGAR_RUN.findall(piece.cigar)]
+        last = sum(length for length, op in runs if op != "D") - 1
+        positions = _aligned(runs) if targets is None else _matched(piece, runs, targets)
+        covered.update((last - it for it in positions) if piece.is_reverse else positions)
+    return len(covered)
+
+
+def _aligned(runs: Sequence[tuple[int, str]]) -> Iterable[int]:
+    start = runs[0][0] if runs[0][1] in "SH" else 0
+    return range(start, start + sum(length for length, op in runs if op in "MI=X"))
+
+
+def _matched(piece: sam.Read, runs: Sequence[tuple[int, str]], targets: Targets) -> Iterator[int]:
+    """The piece has all the letters of its read."""
+    i, j, target = 0, piece.start, targets[piece.target]
+    for length, operation in runs:
+        if operation in "M=":
+            are_equal = map(SCHEME.matches, piece.letters[i : i + length], target[j : j + length])
+            yield from (position for position, is_equal in enumerate(are_equal, i) if is_equal)
+        i += length if operation != "D" else 0
+        j += length if operation in "MD=X" else 0
+
+
+def _share(what: str, own: int, peer: int) -> Finding:
+    words = f"{own:,} {what}, {100 * own / peer:.2f}% of minimap2's {peer:,}"
+    return words, 100 * own >= SHARE * peer
+
+
+def _places(ours: Pieces, theirs: Pieces) -> Finding:
+    """Which piece of a split read is primary depends on the scoring, so any of ours may agree."""
+    sure = {name: pieces[0] for name, pieces in theirs.items() if pieces[0].quality >= SURE}
+    answers.require(bool(sure), f"minimap2 maps nothing with MAPQ {SURE}")
+    overlaps = [[it.overlaps(sure[name]) for it in ours[name]] for name in sure if name in ours]
+    same, strictly = sum(map(any, overlaps)), sum(each[0] for each in overlaps)
+    words = (
+        f"the same place for {100 * same / len(sure):.2f}% of its {len(sure):,} reads of MAPQ "
+        f"{SURE} ({100 * strictly / len(sure):.2f}% by our primary record alone)"
+    )
+    return words, 100 * same >= SHARE * len(sure)
