@@ -44,7 +44,7 @@ impl<'a> Batch<'a> {
         let out = &mut self.section.bytes;
         match layout {
             Layout::Pair(pair) => pair.record(record, scoring, out),
-            Layout::Table(table) => table.record(record, scoring.alphabet(), out),
+            Layout::Table(table) => table.record(record, Rank::ALONE, scoring.alphabet(), out),
             Layout::Scores(table) => {
                 table.score([record.query.name, record.target.name], record.alignment.score, out);
             }
@@ -86,17 +86,19 @@ impl<'a> Batch<'a> {
     /// As for [`record`](Self::record).
     pub fn read(&mut self, read: &MappedRead<'_>) -> Result<(), Error> {
         let (alphabet, out) = (self.report.scoring.alphabet(), &mut self.section.bytes);
+        let mut ranked = read.ranked(|_| true);
         match &self.report.layout {
             Layout::Sam(sam) => sam.read(read, &mut self.scratch, out)?,
             Layout::Paf { eqx } => {
-                for (index, record) in read.records.iter().enumerate() {
-                    let rank = Rank { is_primary: index == 0, read: Some(read) };
-                    paf::record(record, rank, alphabet, *eqx, out);
-                }
+                ranked.for_each(|(record, rank)| paf::record(record, rank, alphabet, *eqx, out));
             }
-            _ => return self.query(&read.query, read.records),
+            Layout::Table(table) => {
+                ranked.for_each(|(record, rank)| table.record(record, rank, alphabet, out));
+            }
+            Layout::Html(_) => return self.query(&read.query, read.records),
+            _ => return ranked.try_for_each(|(record, _)| self.record(record)),
         }
-        self.section.results += read.records.len();
+        self.section.results += read.records.len() + read.supplementary.len();
         Ok(())
     }
 
@@ -110,7 +112,8 @@ impl<'a> Batch<'a> {
         let Layout::Sam(sam) = &self.report.layout else {
             return reads.into_iter().try_for_each(|read| self.read(read));
         };
-        self.section.results += reads[0].records.len() + reads[1].records.len();
+        self.section.results +=
+            reads.iter().map(|it| it.records.len() + it.supplementary.len()).sum::<usize>();
         sam.pair(reads, is_proper, &mut self.scratch, &mut self.section.bytes)
     }
 

@@ -103,8 +103,7 @@ pub(crate) fn sam_cigar(runs: &Cigar, eqx: bool, out: &mut Vec<u8>) {
         return cigar(runs, out);
     }
     for (op, length) in merged_runs(runs) {
-        integer(length, out);
-        out.push(if op == Op::Match { b'M' } else { op.symbol() });
+        run(length, if op == Op::Match { b'M' } else { op.symbol() }, out);
     }
 }
 
@@ -113,18 +112,22 @@ pub(crate) fn cigar(cigar: &Cigar, out: &mut Vec<u8>) {
     if cigar.is_empty() {
         out.push(b'*');
     }
-    for (op, length) in cigar.runs() {
-        if length < 100 {
-            // Most runs are this short, and of one or two digits at random: write without a branch.
-            let (tens, ones) = (b'0' + length as u8 / 10, b'0' + length as u8 % 10);
-            let skipped = usize::from(length < 10);
-            let text = u32::from_le_bytes([tens, ones, op.symbol(), 0]) >> (8 * skipped);
-            out.extend_from_slice(&text.to_le_bytes());
-            out.truncate(out.len() - 1 - skipped);
-        } else {
-            integer(length, out);
-            out.push(op.symbol());
-        }
+    cigar.runs().for_each(|(op, length)| run(length, op.symbol(), out));
+}
+
+/// A number and the byte after it.
+#[inline]
+pub(crate) fn run(length: usize, symbol: u8, out: &mut Vec<u8>) {
+    if length < 100 {
+        // Most runs are this short, and of one or two digits at random: write without a branch.
+        let (tens, ones) = (b'0' + length as u8 / 10, b'0' + length as u8 % 10);
+        let skipped = usize::from(length < 10);
+        let text = u32::from_le_bytes([tens, ones, symbol, 0]) >> (8 * skipped);
+        out.extend_from_slice(&text.to_le_bytes());
+        out.truncate(out.len() - 1 - skipped);
+    } else {
+        integer(length, out);
+        out.push(symbol);
     }
 }
 

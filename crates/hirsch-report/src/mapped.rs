@@ -1,10 +1,13 @@
 //! What a mapper says of a read, beyond its alignments.
 
+use std::iter;
+
 use crate::{Entry, Record};
 
 /// A read with its places in a reference, of which there may be none.
 ///
-/// `sam`, `bam` and `paf` show all of it. The other formats show the records.
+/// `sam`, `bam` and `paf` show all of it, and the tables [most](crate::ReportBuilder::mapped). The
+/// other formats show the records.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct MappedRead<'a> {
@@ -12,6 +15,9 @@ pub struct MappedRead<'a> {
     pub query: Entry<'a>,
     /// Its primary record, then the secondary ones.
     pub records: &'a [Record<'a>],
+    /// For each of `records` that is a piece of an alignment across the origin of a circular
+    /// target, the score of the whole: the `ws` tag. It may be empty if none is.
+    pub whole_scores: &'a [Option<i64>],
     /// The records of the parts of the read that the primary one leaves out.
     pub supplementary: &'a [Supplement<'a>],
     /// A score that none of its alignments exceeds: the `ub` tag.
@@ -30,12 +36,30 @@ impl<'a> MappedRead<'a> {
         Self {
             query,
             records,
+            whole_scores: &[],
             supplementary: &[],
             upper_bound,
             quality: 0,
             runner_up: None,
             comment: &[],
         }
+    }
+
+    /// Those of its records that are `wanted`: the primary, the supplementary, the secondary.
+    pub(crate) fn ranked(
+        &self,
+        wanted: fn(&Record<'_>) -> bool,
+    ) -> impl Iterator<Item = (&Record<'_>, Rank<'_>)> + Clone {
+        let rank = |role, whole_score| Rank { role, whole_score, read: Some(self) };
+        let whole_scores = self.whole_scores.iter().copied().chain(iter::repeat(None));
+        let mut records = self.records.iter().zip(whole_scores).filter(move |it| wanted(it.0));
+        let primary = records.next().map(|(record, whole)| (record, rank(Role::Primary, whole)));
+        let parts =
+            self.supplementary.iter().filter(move |it| primary.is_some() && wanted(&it.record));
+        let parts = parts
+            .map(move |it| (&it.record, rank(Role::Supplementary(it.quality), it.whole_score)));
+        let others = records.map(move |(record, whole)| (record, rank(Role::Secondary, whole)));
+        primary.into_iter().chain(parts).chain(others)
     }
 }
 
@@ -47,35 +71,52 @@ pub struct Supplement<'a> {
     pub record: Record<'a>,
     /// Its own `MAPQ`.
     pub quality: u8,
+    /// As in [`MappedRead::whole_scores`].
+    pub whole_score: Option<i64>,
 }
 
 impl<'a> Supplement<'a> {
     /// A record with its mapping quality.
     pub fn new(record: Record<'a>, quality: u8) -> Self {
-        Self { record, quality }
+        Self { record, quality, whole_score: None }
     }
+}
+
+/// What a record is to its query.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Primary,
+    /// With its mapping quality.
+    Supplementary(u8),
+    Secondary,
 }
 
 /// A record's standing among those of its query.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Rank<'a> {
-    pub is_primary: bool,
+    pub role: Role,
+    pub whole_score: Option<i64>,
     /// `None` unless the query was mapped as a read.
     pub read: Option<&'a MappedRead<'a>>,
 }
 
 impl Rank<'_> {
-    pub(crate) const ALONE: Self = Self { is_primary: true, read: None };
+    pub(crate) const ALONE: Self = Self { role: Role::Primary, whole_score: None, read: None };
 
     /// The mapping quality, in which 255 is unknown.
     pub(crate) fn quality(self) -> u8 {
-        self.read.map_or(u8::MAX, |read| if self.is_primary { read.quality } else { 0 })
+        self.read.map_or(u8::MAX, |read| match self.role {
+            Role::Primary => read.quality,
+            Role::Supplementary(quality) => quality,
+            Role::Secondary => 0,
+        })
     }
 
-    /// The tags that only a read's primary record has.
+    /// The tags of scores besides `AS`. Only a read's primary record has `XS` and `ub`.
     pub(crate) fn scores(self) -> impl Iterator<Item = (&'static str, i64)> {
-        let read = self.read.filter(|_| self.is_primary);
+        let whole = self.whole_score.map(|score| ("ws", score));
+        let read = self.read.filter(|_| self.role == Role::Primary);
         let runner_up = read.and_then(|read| Some(("XS", read.runner_up?)));
-        runner_up.into_iter().chain(read.map(|read| ("ub", read.upper_bound)))
+        whole.into_iter().chain(runner_up).chain(read.map(|read| ("ub", read.upper_bound)))
     }
 }

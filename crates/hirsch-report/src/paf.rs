@@ -2,7 +2,7 @@
 
 use hirsch_align::Alphabet;
 
-use crate::mapped::Rank;
+use crate::mapped::{Rank, Role};
 use crate::record::Tally;
 use crate::sam::tags;
 use crate::{Record, field};
@@ -25,7 +25,7 @@ pub(crate) fn record(
     field::tag("AS", alignment.score, out);
     field::tag("NM", tally.mismatches + tally.gaps(), out);
     if rank.read.is_some() {
-        out.extend_from_slice(if rank.is_primary { b"\ttp:A:P" } else { b"\ttp:A:S" });
+        out.extend_from_slice(if rank.role == Role::Secondary { b"\ttp:A:S" } else { b"\ttp:A:P" });
     }
     rank.scores().for_each(|(tag, score)| field::tag(tag, score, out));
     if !alignment.cigar.is_empty() {
@@ -33,7 +33,7 @@ pub(crate) fn record(
         field::sam_cigar(&alignment.cigar, eqx, out);
     }
     if let Some(read) = rank.read {
-        tags::copy(read.comment, false, out);
+        tags::copy(read.comment, |_| true, out);
     }
     out.push(b'\n');
 }

@@ -41,9 +41,11 @@ impl Report {
             score_name: "score",
             scores_only: false,
             significance: false,
+            mapped: false,
             colour: false,
             eqx: false,
             references: Vec::new(),
+            circular: Vec::new(),
             read_group: None,
             command_line: String::new(),
             settings: Vec::new(),
@@ -70,9 +72,11 @@ pub struct ReportBuilder {
     score_name: &'static str,
     scores_only: bool,
     significance: bool,
+    mapped: bool,
     colour: bool,
     eqx: bool,
     references: Vec<(Vec<u8>, usize)>,
+    circular: Vec<Vec<u8>>,
     read_group: Option<ReadGroup>,
     command_line: String,
     settings: Vec<(String, String)>,
@@ -94,6 +98,12 @@ impl ReportBuilder {
         Self { significance, ..self }
     }
 
+    /// Adds the columns `mapq`, `upper_bound`, `role` and `whole_score` to `tsv`, `csv` and
+    /// `jsonl`, for [`Batch::read`].
+    pub fn mapped(self, mapped: bool) -> Self {
+        Self { mapped, ..self }
+    }
+
     /// Colours `pair` with a terminal's escape codes.
     pub fn colour(self, colour: bool) -> Self {
         Self { colour, ..self }
@@ -108,6 +118,11 @@ impl ReportBuilder {
     pub fn references<'a>(self, targets: impl IntoIterator<Item = (&'a [u8], usize)>) -> Self {
         let references = targets.into_iter().map(|(name, length)| (name.to_vec(), length));
         Self { references: references.collect(), ..self }
+    }
+
+    /// The names of the [references](Self::references) that `sam` and `bam` mark as circular.
+    pub fn circular<'a>(self, names: impl IntoIterator<Item = &'a [u8]>) -> Self {
+        Self { circular: names.into_iter().map(<[u8]>::to_vec).collect(), ..self }
     }
 
     /// The read group of every record of `sam` and `bam`.
@@ -136,7 +151,10 @@ impl ReportBuilder {
         let (format, alphabet) = (self.format, self.scoring.alphabet());
         let table = |dialect| match self.scores_only {
             true => Layout::Scores(Table::of_scores(dialect, self.score_name)),
-            false => Layout::Table(Table::new(dialect, self.score_name, self.significance)),
+            false => {
+                let table = Table::new(dialect, self.score_name, self.significance);
+                Layout::Table(if self.mapped { table.with_mapping() } else { table })
+            }
         };
         let layout = match format {
             Format::Tsv => table(Dialect::Tsv),
@@ -150,8 +168,8 @@ impl ReportBuilder {
             Format::Html => Layout::Html(Page::new(self.settings, &self.scoring)),
             Format::Fasta if alphabet != Alphabet::Text => Layout::Fasta,
             Format::Sam | Format::Bam if alphabet == Alphabet::Dna => {
-                let Self { references, read_group, command_line, eqx, .. } = self;
-                let sam = Sam::new(format, references, read_group, &command_line, eqx)?;
+                let Self { references, circular, read_group, command_line, eqx, .. } = self;
+                let sam = Sam::new(format, references, circular, read_group, &command_line, eqx)?;
                 Layout::Sam(Box::new(sam))
             }
             Format::Fasta | Format::Sam | Format::Bam => {

@@ -4,6 +4,7 @@ use std::slice;
 
 use hirsch_align::Alphabet;
 
+use crate::mapped::{Rank, Role};
 use crate::record::Tally;
 use crate::{Record, field};
 
@@ -24,6 +25,7 @@ pub(crate) struct Table {
     dialect: Dialect,
     columns: Vec<&'static str>,
     significance: bool,
+    mapped: bool,
 }
 
 impl Table {
@@ -33,16 +35,26 @@ impl Table {
         if significance {
             columns.extend(["evalue", "bitscore"]);
         }
-        Self { dialect, columns, significance }
+        Self { dialect, columns, significance, mapped: false }
     }
 
     pub(crate) fn of_scores(dialect: Dialect, score_name: &'static str) -> Self {
-        Self { dialect, columns: vec!["query", "target", score_name], significance: false }
+        Self {
+            dialect,
+            columns: vec!["query", "target", score_name],
+            significance: false,
+            mapped: false,
+        }
     }
 
     pub(crate) fn with_columns(mut self, more: &[&'static str]) -> Self {
         self.columns.extend(more);
         self
+    }
+
+    /// Adds the columns of what a mapper says.
+    pub(crate) fn with_mapping(self) -> Self {
+        Self { mapped: true, ..self }.with_columns(&["mapq", "upper_bound", "role", "whole_score"])
     }
 
     pub(crate) fn header(&self) -> Vec<u8> {
@@ -62,7 +74,13 @@ impl Table {
         row.end();
     }
 
-    pub(crate) fn record(&self, record: &Record<'_>, alphabet: Alphabet, out: &mut Vec<u8>) {
+    pub(crate) fn record(
+        &self,
+        record: &Record<'_>,
+        rank: Rank<'_>,
+        alphabet: Alphabet,
+        out: &mut Vec<u8>,
+    ) {
         let Record { query, target, alignment, significance } = record;
         let (tally, mut row) = (Tally::of(&alignment.cigar), self.row(out));
         row.name(query.name);
@@ -78,6 +96,17 @@ impl Table {
         if self.significance {
             row.optional(significance.map(|it| it.evalue), field::evalue);
             row.optional(significance.map(|it| it.bit_score), field::bit_score);
+        }
+        if self.mapped {
+            row.counts([rank.quality().into()]);
+            row.optional(rank.read.map(|read| read.upper_bound), field::integer);
+            let role = match rank.role {
+                Role::Primary => "primary",
+                Role::Supplementary(_) => "supplementary",
+                Role::Secondary => "secondary",
+            };
+            row.word(|out| out.extend_from_slice(role.as_bytes()));
+            row.field(|out| field::integer(rank.whole_score.unwrap_or(alignment.score), out));
         }
         row.end();
     }
@@ -116,7 +145,7 @@ impl Row<'_> {
         values.into_iter().for_each(|value| self.field(|out| field::integer(value, out)));
     }
 
-    fn optional(&mut self, value: Option<f64>, write: fn(f64, &mut Vec<u8>)) {
+    fn optional<T>(&mut self, value: Option<T>, write: fn(T, &mut Vec<u8>)) {
         let missing: &[u8] = if self.dialect == Dialect::Jsonl { b"null" } else { b"NA" };
         self.field(|out| match value {
             Some(value) => write(value, out),

@@ -23,13 +23,16 @@ const fn table(bases: &[u8; 15]) -> [u8; 256] {
     table
 }
 
-pub(super) fn base(letter: u8) -> u8 {
+fn base(letter: u8) -> u8 {
     BASES[usize::from(letter)]
 }
 
-/// The [`base`] on the other strand.
-pub(super) fn paired_base(letter: u8) -> u8 {
-    PAIRED_BASES[usize::from(letter)]
+/// Appends letters as [`base`]s, or their reverse complement.
+pub(super) fn push_bases(letters: &[u8], is_reverse: bool, out: &mut Vec<u8>) {
+    match is_reverse {
+        true => out.extend(letters.iter().rev().map(|&it| PAIRED_BASES[usize::from(it)])),
+        false => out.extend(letters.iter().map(|&it| base(it))),
+    }
 }
 
 /// `NM` of the aligned parts, with `MD` in `md`. The query is in [`base`]s, on the target's strand.
@@ -49,16 +52,14 @@ pub(super) fn differences(
                     if read == base(reference) && read != b'N' {
                         equal += 1;
                     } else {
-                        field::integer(std::mem::take(&mut equal), md);
-                        md.push(reference.to_ascii_uppercase());
+                        field::run(std::mem::take(&mut equal), reference.to_ascii_uppercase(), md);
                         edits += 1;
                     }
                 }
             }
             Op::Insertion => edits += length,
             Op::Deletion => {
-                field::integer(std::mem::take(&mut equal), md);
-                md.push(b'^');
+                field::run(std::mem::take(&mut equal), b'^', md);
                 md.extend(target[..length].iter().map(u8::to_ascii_uppercase));
                 edits += length;
             }

@@ -3,6 +3,7 @@
 //! It is spelled out here because noodles refuses the names that the specification excludes, such
 //! as `chr1:100-200(+)`. Real references have them, samtools reads them, and names are never changed.
 
+use std::collections::HashSet;
 use std::num::NonZero;
 
 use noodles_sam::header::record::value::Map;
@@ -27,6 +28,7 @@ pub fn is_standard_reference_name(name: &[u8]) -> bool {
 #[derive(Debug)]
 pub(super) struct Header {
     dictionary: noodles_sam::Header,
+    circular: HashSet<Vec<u8>>,
     read_group: Option<ReadGroup>,
     command_line: String,
 }
@@ -34,6 +36,7 @@ pub(super) struct Header {
 impl Header {
     pub(super) fn new(
         targets: Vec<(Vec<u8>, usize)>,
+        circular: Vec<Vec<u8>>,
         read_group: Option<ReadGroup>,
         command_line: &str,
     ) -> Result<Self, Error> {
@@ -53,7 +56,8 @@ impl Header {
             }
             references.insert(name.into(), Map::<ReferenceSequence>::new(length));
         }
-        Ok(Self { dictionary, read_group, command_line: escaped(command_line) })
+        let circular = circular.into_iter().collect();
+        Ok(Self { dictionary, circular, read_group, command_line: escaped(command_line) })
     }
 
     /// The references, as noodles' encoders take them.
@@ -77,6 +81,9 @@ impl Header {
             out.extend_from_slice(name);
             out.extend_from_slice(b"\tLN:");
             field::integer(reference.length().get(), &mut out);
+            if self.circular.contains(&name[..]) {
+                out.extend_from_slice(b"\tTP:circular");
+            }
             out.push(b'\n');
         }
         if let Some(group) = &self.read_group {

@@ -1,5 +1,6 @@
 //! The `sam` and `bam` formats. A record is written as text, which noodles encodes for BAM.
 
+mod cigar;
 mod differences;
 mod header;
 mod read_group;
@@ -11,11 +12,12 @@ use std::io::{self, Write as _};
 
 use noodles_sam::alignment::io::Write as _;
 
+use self::cigar::Links;
 use self::header::Header;
 pub use self::header::is_standard_reference_name;
 pub use self::read_group::ReadGroup;
 use self::record::{Line, Pairing, is_placed};
-use crate::mapped::Rank;
+use crate::mapped::{Rank, Role};
 use crate::{Entry, Error, Format, MappedRead, Record};
 
 #[derive(Debug)]
@@ -28,6 +30,12 @@ pub(crate) struct Sam {
 /// Buffers that are used again for each record.
 #[derive(Debug, Default)]
 pub(crate) struct Scratch {
+    links: Links,
+    line: LineScratch,
+}
+
+#[derive(Debug, Default)]
+struct LineScratch {
     md: Vec<u8>,
     parsed: noodles_sam::Record,
 }
@@ -36,11 +44,12 @@ impl Sam {
     pub(crate) fn new(
         format: Format,
         references: Vec<(Vec<u8>, usize)>,
+        circular: Vec<Vec<u8>>,
         read_group: Option<ReadGroup>,
         command_line: &str,
         eqx: bool,
     ) -> Result<Self, Error> {
-        let header = Header::new(references, read_group, command_line)?;
+        let header = Header::new(references, circular, read_group, command_line)?;
         Ok(Self { header, binary: format == Format::Bam, eqx })
     }
 
@@ -58,10 +67,12 @@ impl Sam {
     ) -> Result<(), Error> {
         let placed = records.iter().enumerate().filter(|(_, record)| is_placed(record));
         let best = placed.clone().min_by_key(|(_, record)| Reverse(record.alignment.score));
-        let alone = Line { query, record: None, rank: Rank::ALONE, pair: None };
+        let alone = Line { query, record: None, rank: Rank::ALONE, pair: None, links: [&[]; 2] };
+        let scratch = &mut scratch.line;
         let Some((primary, _)) = best else { return self.line(alone, scratch, out) };
         for (index, record) in placed {
-            let rank = Rank { is_primary: index == primary, read: None };
+            let role = if index == primary { Role::Primary } else { Role::Secondary };
+            let rank = Rank { role, ..Rank::ALONE };
             self.line(Line { record: Some(record), rank, ..alone }, scratch, out)?;
         }
         Ok(())
@@ -124,19 +135,35 @@ impl Sam {
         scratch: &mut Scratch,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let line = |record, is_primary| Line {
-            query: &read.query,
-            record,
-            rank: Rank { is_primary, read: Some(read) },
-            pair,
-        };
-        let mut placed = read.records.iter().filter(|record| is_placed(record));
-        self.line(line(placed.next(), true), scratch, out)?;
-        placed.try_for_each(|record| self.line(line(Some(record), false), scratch, out))
+        let (links, scratch, ranked) =
+            (&mut scratch.links, &mut scratch.line, read.ranked(is_placed));
+        links.clear();
+        if !read.supplementary.is_empty() {
+            let parts = ranked.clone().take_while(|(_, rank)| rank.role != Role::Secondary);
+            parts.for_each(|(record, rank)| links.push(record, rank.quality(), self.eqx));
+        }
+        let (query, mut ranked) = (&read.query, ranked.enumerate().peekable());
+        if ranked.peek().is_none() {
+            let rank = Rank { read: Some(read), ..Rank::ALONE };
+            return self.line(
+                Line { query, record: None, rank, pair, links: [&[]; 2] },
+                scratch,
+                out,
+            );
+        }
+        ranked.try_for_each(|(part, (record, rank))| {
+            let line = Line { query, record: Some(record), rank, pair, links: links.around(part) };
+            self.line(line, scratch, out)
+        })
     }
 
     /// Appends one record, or nothing.
-    fn line(&self, line: Line<'_>, scratch: &mut Scratch, out: &mut Vec<u8>) -> Result<(), Error> {
+    fn line(
+        &self,
+        line: Line<'_>,
+        scratch: &mut LineScratch,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
         if let Some(record) = line.record {
             self.header.require(record.target.name)?;
         }

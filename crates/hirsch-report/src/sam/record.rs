@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use hirsch_align::Op;
 
-use super::differences::{base, differences, paired_base};
+use super::cigar::{clipped, clips};
+use super::differences::{differences, push_bases};
 use super::tags;
-use crate::mapped::Rank;
+use crate::mapped::{Rank, Role};
 use crate::{Entry, Error, Record, field};
 
 const MAX_NAME_BYTES: usize = 254;
@@ -20,6 +21,10 @@ const MATE_REVERSE: u16 = 0x20;
 const FIRST: u16 = 0x40;
 const SECOND: u16 = 0x80;
 const SECONDARY: u16 = 0x100;
+const SUPPLEMENTARY: u16 = 0x800;
+
+/// The tags of base modifications, which count along the whole read.
+const MODIFICATIONS: [&[u8]; 5] = [b"MM", b"ML", b"MN", b"Mm", b"Ml"];
 
 /// What one line says.
 #[derive(Clone, Copy)]
@@ -29,6 +34,8 @@ pub(super) struct Line<'a> {
     pub record: Option<&'a Record<'a>>,
     pub rank: Rank<'a>,
     pub pair: Option<Pairing<'a>>,
+    /// The value of `SA`, in two parts.
+    pub links: [&'a [u8]; 2],
 }
 
 /// What a line says of the other read of its pair.
@@ -60,7 +67,7 @@ impl Line<'_> {
         let bases = self.letters(out)?;
 
         if let Some(record @ Record { target, alignment, .. }) = self.record {
-            let read = &out[bases][clips(record)[0]..];
+            let read = &out[bases][if self.is_supplementary() { 0 } else { clips(record)[0] }..];
             let target = &target.letters[alignment.target.clone()];
             let edits = differences(&alignment.cigar, read, target, md);
             integer_tag("AS", alignment.score, out)?;
@@ -69,9 +76,13 @@ impl Line<'_> {
             out.extend_from_slice(md);
         }
         self.rank.scores().try_for_each(|(tag, score)| integer_tag(tag, score, out))?;
+        if self.links.iter().any(|entries| !entries.is_empty()) {
+            out.extend_from_slice(b"\tSA:Z:");
+            self.links.iter().for_each(|entries| out.extend_from_slice(entries));
+        }
         if let Some(Pairing { mate: Some(mate), mate_quality, .. }) = self.pair {
             out.extend_from_slice(b"\tMC:Z:");
-            cigar(mate, eqx, out);
+            clipped(mate, b'S', eqx, out);
             field::tag("MQ", mate_quality, out);
         }
         if let Some(id) = read_group {
@@ -79,10 +90,18 @@ impl Line<'_> {
             out.extend_from_slice(id.as_bytes());
         }
         if let Some(read) = self.rank.read {
-            tags::copy(read.comment, read_group.is_some(), out);
+            let is_wanted = |name: &[u8]| match name {
+                b"RG" => read_group.is_none(),
+                _ => !(self.is_supplementary() && MODIFICATIONS.contains(&name)),
+            };
+            tags::copy(read.comment, is_wanted, out);
         }
         out.push(b'\n');
         Ok(())
+    }
+
+    fn is_supplementary(&self) -> bool {
+        matches!(self.rank.role, Role::Supplementary(_))
     }
 
     fn flags(&self) -> u16 {
@@ -92,10 +111,15 @@ impl Line<'_> {
         };
         let pair = self.pair.map_or(0, |pair| {
             let order = if pair.is_first { FIRST } else { SECOND };
-            let proper = flag(PROPER, pair.is_proper && self.rank.is_primary);
+            let proper = flag(PROPER, pair.is_proper && self.rank.role != Role::Secondary);
             PAIRED | order | proper | place(pair.mate, MATE_UNMAPPED, MATE_REVERSE)
         });
-        place(self.record, UNMAPPED, REVERSE) | flag(SECONDARY, !self.rank.is_primary) | pair
+        let role = match self.rank.role {
+            Role::Primary => 0,
+            Role::Supplementary(_) => SUPPLEMENTARY,
+            Role::Secondary => SECONDARY,
+        };
+        place(self.record, UNMAPPED, REVERSE) | role | pair
     }
 
     /// `RNAME` to `TLEN`. An unmapped read takes the place of its mate, to be sorted beside it.
@@ -106,7 +130,9 @@ impl Line<'_> {
         let quality = self.record.map_or(0, |_| self.rank.quality());
         field::tabbed([position(here), usize::from(quality)], out);
         match self.record {
-            Some(record) => cigar(record, eqx, out),
+            Some(record) => {
+                clipped(record, if self.is_supplementary() { b'H' } else { b'S' }, eqx, out)
+            }
             None => out.push(b'*'),
         }
         out.push(b'\t');
@@ -136,15 +162,17 @@ impl Line<'_> {
     /// Writes `SEQ` and `QUAL` along the forward target, and tells where `SEQ` is.
     fn letters(&self, out: &mut Vec<u8>) -> Result<Range<usize>, Error> {
         let (letters, quality) = (self.query.letters, self.query.quality.unwrap_or_default());
-        let is_sound = quality.len() == letters.len() && is_printable(quality);
-        if !is_sound && !quality.is_empty() {
+        let kept = self.record.filter(|_| self.is_supplementary());
+        let kept = kept.map_or(0..letters.len(), |record| record.alignment.query.clone());
+        let is_sound = || quality.len() == letters.len() && is_printable(&quality[kept.clone()]);
+        if !quality.is_empty() && !is_sound() {
             return Err(Error::Field("qualities that are not one printable byte a letter".into()));
         }
+        let (letters, quality) = (&letters[kept.clone()], quality.get(kept).unwrap_or_default());
         let (is_reverse, start) = (self.record.is_some_and(Record::is_reverse), out.len());
         match letters {
             [] => out.push(b'*'),
-            _ if is_reverse => out.extend(letters.iter().rev().map(|&it| paired_base(it))),
-            _ => out.extend(letters.iter().map(|&it| base(it))),
+            _ => push_bases(letters, is_reverse, out),
         }
         out.push(b'\t');
         match quality {
@@ -158,26 +186,6 @@ impl Line<'_> {
 
 fn span<'a>(record: &Record<'a>) -> &'a Range<usize> {
     &record.alignment.target
-}
-
-/// The letters of the query that are left out, at the left of the target and at its right.
-fn clips(record: &Record<'_>) -> [usize; 2] {
-    let aligned = &record.alignment.query;
-    let (before, after) = (aligned.start, record.query.letters.len() - aligned.end);
-    if record.is_reverse() { [after, before] } else { [before, after] }
-}
-
-fn cigar(record: &Record<'_>, eqx: bool, out: &mut Vec<u8>) {
-    let clip = |length: usize, out: &mut Vec<u8>| {
-        if length > 0 {
-            field::integer(length, out);
-            out.push(b'S');
-        }
-    };
-    let [left, right] = clips(record);
-    clip(left, out);
-    field::sam_cigar(&record.alignment.cigar, eqx, out);
-    clip(right, out);
 }
 
 fn integer_tag(tag: &str, value: i64, out: &mut Vec<u8>) -> Result<(), Error> {

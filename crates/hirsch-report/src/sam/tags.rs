@@ -3,8 +3,8 @@
 use std::iter;
 
 /// The tags that describe an alignment of ours, and so cannot come from elsewhere.
-const OWN: [&[u8]; 11] =
-    [b"AS", b"CG", b"MC", b"MD", b"MQ", b"NM", b"SA", b"XS", b"cg", b"tp", b"ub"];
+const OWN: [&[u8]; 12] =
+    [b"AS", b"CG", b"MC", b"MD", b"MQ", b"NM", b"SA", b"XS", b"cg", b"tp", b"ub", b"ws"];
 
 /// Whether all of a read's comment is copied to its records. Left out are the fields that are no
 /// valid SAM tags, those that repeat a tag, and those that describe an alignment, such as `NM`.
@@ -19,9 +19,9 @@ pub fn is_all_tags(comment: &[u8]) -> bool {
     copied(comment).count() == fields(comment).count()
 }
 
-/// Appends the comment's tags, each after a tab.
-pub(crate) fn copy(comment: &[u8], has_read_group: bool, out: &mut Vec<u8>) {
-    for tag in copied(comment).filter(|tag| !(has_read_group && tag.starts_with(b"RG"))) {
+/// Appends those of the comment's tags whose names are `wanted`, each after a tab.
+pub(crate) fn copy(comment: &[u8], wanted: impl Fn(&[u8]) -> bool, out: &mut Vec<u8>) {
+    for tag in copied(comment).filter(|tag| wanted(&tag[..2])) {
         out.push(b'\t');
         out.extend_from_slice(tag);
     }
@@ -105,7 +105,7 @@ mod tests {
         ];
         for (comment, expected) in cases {
             let mut out = Vec::new();
-            copy(comment.as_bytes(), true, &mut out);
+            copy(comment.as_bytes(), |name| name != b"RG", &mut out);
             assert_eq!(String::from_utf8(out).unwrap(), expected);
         }
     }

@@ -1,6 +1,7 @@
 //! The `hirsch` command, run as users run it.
 
 mod align;
+mod circular;
 mod distance;
 mod errors;
 mod explain;

@@ -1,7 +1,9 @@
 //! `hirsch map`: each read's best place in a reference, with a proven bound.
 
+mod circular;
 mod fragments;
 mod options;
+mod pieces;
 mod records;
 mod tally;
 
@@ -45,6 +47,8 @@ Examples:
     hirsch map genome.fa reads.fq.gz -o reads.bam
   Pairs, sorted for a variant caller:
     hirsch map genome.fa r1.fq.gz r2.fq.gz -R '@RG\\tID:1\\tSM:a' | samtools sort -o a.bam
+  Reads across the origin of a mitochondrion:
+    hirsch map genome.fa reads.fq.gz --circular chrM -o reads.bam
   Every read proven optimal or unmappable:
     hirsch map viruses.fa reads.fq --exhaustive -o reads.sam";
 
@@ -107,9 +111,10 @@ impl Map {
         reads.warn_if_empty();
 
         let index = load(reference, format)?;
-        let report = self.report(&delivery, &aligner, index.reference())?;
-        let mapper =
-            self.mapping.apply(Mapper::new(&index, aligner.clone()).map_err(Failure::usage)?);
+        let circular = circular::records(&self.mapping.circular, index.reference())?;
+        let report = self.report(&delivery, &aligner, index.reference(), &circular)?;
+        let mapper = Mapper::new(&index, aligner.clone()).map_err(Failure::usage)?;
+        let mapper = self.mapping.apply(mapper).with_circular(circular);
         let letters = reads.letters().times(if mates.is_some() { 2.0 } else { 1.0 });
         let recorder = Recorder {
             index: &index,
@@ -175,10 +180,12 @@ impl Map {
         delivery: &Delivery,
         aligner: &Aligner,
         reference: &Reference,
+        circular: &[usize],
     ) -> Result<Report> {
         let records =
             (0..reference.len()).map(|it| (reference.name(it), reference.letters(it).len()));
-        let report = delivery.report(aligner.scoring()).references(records);
+        let report = delivery.report(aligner.scoring()).references(records).mapped(true);
+        let report = report.circular(circular.iter().map(|&it| reference.name(it)));
         let report = report.eqx(self.tags.eqx).read_group(self.tags.read_group.clone());
         let files: &[&Path] = if self.literal { &[] } else { &[&self.reads, &self.reference] };
         Ok(self.mapping.describe(provenance::describe(report, files, aligner)).build()?)

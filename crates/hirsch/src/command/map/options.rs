@@ -1,5 +1,7 @@
 //! The flags that only `map` has.
 
+use std::ffi::OsString;
+
 use clap::{Args, ValueEnum, value_parser};
 use hirsch_align::{Alphabet, Mode, Strands};
 use hirsch_map::{InsertSize, Mapper};
@@ -33,6 +35,10 @@ pub(super) struct MappingOptions {
     /// Report up to this many other places of a read, among those that come close to its best
     #[arg(long, value_name = "N", default_value = "0")]
     secondary: u16,
+
+    /// The records that are circular, or 'all': reads align across their origins
+    #[arg(long, value_name = "NAME,...")]
+    pub circular: Vec<OsString>,
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -63,7 +69,9 @@ impl MappingOptions {
     /// Adds these flags to the settings that a report shows.
     pub(super) fn describe(&self, report: ReportBuilder) -> ReportBuilder {
         let least = self.min_score.map_or("that of E-value 0.001".into(), |it| it.to_string());
-        report.setting("Score", format!("at least {least}"))
+        let report = report.setting("Score", format!("at least {least}"));
+        let circular: Vec<_> = self.circular.iter().map(|it| it.to_string_lossy()).collect();
+        if circular.is_empty() { report } else { report.setting("Circular", circular.join(", ")) }
     }
 }
 

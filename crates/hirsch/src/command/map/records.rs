@@ -5,15 +5,23 @@ use std::sync::Once;
 use hirsch_align::Aligner;
 use hirsch_fastx::Record;
 use hirsch_map::{Index, Mapper, Mapping, PairMapper, Read};
-use hirsch_report::{Batch, Entry, MappedRead, is_all_tags};
+use hirsch_report::{Batch, Entry, MappedRead, Supplement, is_all_tags};
 use indicatif::ProgressBar;
 
 use super::fragments::shared_name;
+use super::pieces::{Piece, Pieces};
 use super::tally::Tally;
 use crate::entry::entry;
 use crate::failure::{Failure, Result};
 use crate::input::Origin;
 use crate::status::warn;
+
+/// What a [`MappedRead`] borrows.
+struct Records<'a> {
+    records: Vec<hirsch_report::Record<'a>>,
+    whole_scores: Vec<Option<i64>>,
+    supplementary: Vec<Supplement<'a>>,
+}
 
 /// What all chunks of a run share.
 pub(super) struct Recorder<'a> {
@@ -40,7 +48,8 @@ impl Recorder<'_> {
         let mappings =
             mapper.map(&reads).map_err(|error| self.locate(error, chunk.as_chunks::<1>().0))?;
         for (read, mapping) in chunk.iter().zip(&mappings) {
-            let records = self.records(entry(read), mapping);
+            let pieces = self.pieces(mapping);
+            let records = self.records(entry(read), &pieces);
             let added = batch.read(&self.mapped(read, entry(read), &records, mapping, 0));
             added.map_err(|error| Failure::at(self.origins[0].place(read), error))?;
         }
@@ -63,7 +72,8 @@ impl Recorder<'_> {
                 Entry::new(name.unwrap_or(read.name()), read.sequence())
                     .with_quality(read.quality())
             });
-            let records = [0, 1].map(|it| self.records(queries[it], &mapping.mates[it]));
+            let pieces = mapping.mates.each_ref().map(|mate| self.pieces(mate));
+            let records = [0, 1].map(|it| self.records(queries[it], &pieces[it]));
             let mapped = [0, 1].map(|it| {
                 self.mapped(&pair[it], queries[it], &records[it], &mapping.mates[it], it)
             });
@@ -88,23 +98,34 @@ impl Recorder<'_> {
         refusal.unwrap_or_else(|| Failure::at(&self.origins[0], error))
     }
 
-    fn records<'a>(
-        &'a self,
-        query: Entry<'a>,
-        mapping: &'a Mapping,
-    ) -> Vec<hirsch_report::Record<'a>> {
+    fn pieces<'a>(&self, mapping: &'a Mapping) -> Pieces<'a> {
+        Pieces::of(mapping, self.index.reference(), self.aligner.scoring())
+    }
+
+    fn records<'a>(&'a self, query: Entry<'a>, pieces: &'a Pieces<'a>) -> Records<'a> {
         let reference = self.index.reference();
         let encoded =
             self.has_evalues.then(|| self.aligner.scoring().encode(query.letters).ok()).flatten();
-        let records = mapping.placements.iter().map(|it| {
+        let record = |it: &'a Piece<'a>| {
             let target = Entry::new(reference.name(it.record), reference.letters(it.record));
-            let significance = encoded.as_ref().and_then(|read| {
+            let record = hirsch_report::Record::new(query, target, &it.alignment);
+            record.with_significance(encoded.as_ref().and_then(|read| {
                 let (letters, records) = (reference.total_letters(), reference.len());
                 self.aligner.significance(it.alignment.score, read, letters, records)
-            });
-            hirsch_report::Record::new(query, target, &it.alignment).with_significance(significance)
-        });
-        records.collect()
+            }))
+        };
+        let part = |(piece, quality): &'a (Piece<'a>, u8)| {
+            let mut part = Supplement::new(record(piece), *quality);
+            part.whole_score = piece.whole_score;
+            part
+        };
+        let whole_scores = pieces.places.iter().map(|piece| piece.whole_score);
+        let is_cut = whole_scores.clone().any(|score| score.is_some());
+        Records {
+            records: pieces.places.iter().map(record).collect(),
+            whole_scores: if is_cut { whole_scores.collect() } else { Vec::new() },
+            supplementary: pieces.parts.iter().map(part).collect(),
+        }
     }
 
     /// `mate` is 0 for a first read, and 1 for a second.
@@ -112,7 +133,7 @@ impl Recorder<'_> {
         &self,
         read: &'a Record,
         query: Entry<'a>,
-        records: &'a [hirsch_report::Record<'a>],
+        Records { records, whole_scores, supplementary }: &'a Records<'a>,
         mapping: &Mapping,
         mate: usize,
     ) -> MappedRead<'a> {
@@ -127,6 +148,7 @@ impl Recorder<'_> {
         }
         let mut mapped = MappedRead::new(query, records, mapping.upper_bound);
         (mapped.quality, mapped.runner_up) = (mapping.quality, mapping.runner_up);
+        (mapped.whole_scores, mapped.supplementary) = (whole_scores, supplementary);
         mapped.comment = read.comment();
         mapped
     }

@@ -1,0 +1,82 @@
+//! The `CIGAR` field, and the `SA` tag that links the parts of a read.
+
+use std::ops::Range;
+
+use super::differences::{differences, push_bases};
+use crate::{Record, field};
+
+/// `SA` sums up a CIGAR of more runs, as it would else repeat a long read's once for each part.
+const MOST_LINKED_RUNS: usize = 32;
+
+/// The letters of the query that are left out, at the left of the target and at its right.
+pub(super) fn clips(record: &Record<'_>) -> [usize; 2] {
+    let aligned = &record.alignment.query;
+    let (before, after) = (aligned.start, record.query.letters.len() - aligned.end);
+    if record.is_reverse() { [after, before] } else { [before, after] }
+}
+
+/// `clip` is `S` or `H`.
+pub(super) fn clipped(record: &Record<'_>, clip: u8, eqx: bool, out: &mut Vec<u8>) {
+    let [left, right] = clips(record);
+    run(left, clip, out);
+    field::sam_cigar(&record.alignment.cigar, eqx, out);
+    run(right, clip, out);
+}
+
+/// The same clips and spans, with at most one gap.
+fn summed_up(record: &Record<'_>, out: &mut Vec<u8>) {
+    let (query, target) = (record.alignment.query.len(), record.alignment.target.len());
+    let ([left, right], paired) = (clips(record), query.min(target));
+    let lengths = [left, paired, query - paired, target - paired, right];
+    lengths.into_iter().zip(b"SMIDS").for_each(|(length, &symbol)| run(length, symbol, out));
+}
+
+fn run(length: usize, symbol: u8, out: &mut Vec<u8>) {
+    if length > 0 {
+        field::run(length, symbol, out);
+    }
+}
+
+/// The entries of `SA` for all parts of one read. Each part's tag has those of the others.
+#[derive(Debug, Default)]
+pub(super) struct Links {
+    text: Vec<u8>,
+    entries: Vec<Range<usize>>,
+    bases: Vec<u8>,
+    md: Vec<u8>,
+}
+
+impl Links {
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+        self.entries.clear();
+    }
+
+    pub(super) fn push(&mut self, record: &Record<'_>, quality: u8, eqx: bool) {
+        let (Record { query, target, alignment, .. }, out) = (record, &mut self.text);
+        self.bases.clear();
+        push_bases(&query.letters[alignment.query.clone()], record.is_reverse(), &mut self.bases);
+        let letters = &target.letters[alignment.target.clone()];
+        let edits = differences(&alignment.cigar, &self.bases, letters, &mut self.md);
+
+        let start = out.len();
+        out.extend_from_slice(target.name);
+        out.push(b',');
+        field::run(alignment.target.start + 1, b',', out);
+        out.extend([record.strand()[0], b',']);
+        match alignment.cigar.runs().len() {
+            ..=MOST_LINKED_RUNS => clipped(record, b'S', eqx, out),
+            _ => summed_up(record, out),
+        }
+        out.push(b',');
+        field::run(quality.into(), b',', out);
+        field::run(edits, b';', out);
+        self.entries.push(start..out.len());
+    }
+
+    /// The entries before and after that of one part, which are empty if there is no such part.
+    pub(super) fn around(&self, part: usize) -> [&[u8]; 2] {
+        let around = |own: &Range<usize>| [&self.text[..own.start], &self.text[own.end..]];
+        self.entries.get(part).map(around).unwrap_or_default()
+    }
+}
