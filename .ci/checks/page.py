@@ -110,6 +110,36 @@ def check_names(browser: Chrome, folder: Path) -> None:
     assert not page.texts("img")
 
 
+def check_mapping(browser: Chrome, folder: Path) -> None:
+    page = Page(browser, folder / "map.html", "map", "data/bee-viruses.fa", "data/bee-reads.fq")
+    assert page.column("Query") == [row["query"] for row in page.rows[:PAGE_ROWS]]
+    assert sorted(page.texts(".tracks b")) == sorted({row["target"] for row in page.rows})
+    for name, caption in zip(page.texts(".tracks b"), page.texts(".tracks span"), strict=True):
+        rows = [row for row in page.rows if row["target"] == name]
+        bases = [at for r in rows for at in range(int(r["target_start"]), int(r["target_end"]))]
+        length, words = int(rows[0]["target_length"]), caption.split()
+        assert abs(float(words[2].rstrip("%")) - 100 * len(set(bases)) / length) <= 0.1
+        assert abs(float(words[6].rstrip(";")) * length / len(bases) - 1) < 0.01
+    assert page.find("#depth path.forward").size["width"] > 1000
+    bars = [int(count.replace(",", "")) for count in page.texts("#identities .bar")]
+    assert sum(bars) == len(page.rows)
+    counts = [int(it.split()[0].replace(",", "")) for it in page.texts("#proofs span")]
+    share = page.find(".shares .optimal").size["width"] / page.find(".shares").size["width"]
+    assert abs(share - counts[0] / sum(counts)) < 0.02
+    assert not page.texts("#contigs")
+
+
+def check_contigs(browser: Chrome, folder: Path) -> None:
+    name, path = "</title><img/src=x/onerror=alert(1)>", folder / "contig.fa"
+    lines = Path("data/mt-human.fa").read_text().splitlines()
+    path.write_text("\n".join([f">{name}", *lines[1:41], ""]))
+    page = Page(browser, folder / "contigs.html", "map", str(path), str(path))
+    assert page.find("#contigs path.along").size["width"] > 400
+    assert page.texts("#contigs title")[0].startswith(name)
+    assert page.texts("#depth b") == [name]
+    assert not page.texts("img")
+
+
 def main() -> None:
     options = ChromeOptions()
     for flag in FLAGS.split():
@@ -118,7 +148,7 @@ def main() -> None:
     # With the driver's path given, Selenium downloads none.
     service = ChromeService(shutil.which("chromedriver") or "chromedriver")
     with Chrome(options, service) as browser, tempfile.TemporaryDirectory() as folder:
-        for check in check_table, check_pair, check_names:
+        for check in check_table, check_pair, check_names, check_mapping, check_contigs:
             check(browser, Path(folder))
             # A script's error shows here, and so does a request that the page's policy stopped.
             messages = browser.get_log("browser")

@@ -18,7 +18,7 @@ pub struct Batch<'a> {
 #[derive(Debug, Default)]
 pub struct Section {
     pub(crate) bytes: Vec<u8>,
-    pub(crate) page: html::Content,
+    pub(crate) page: html::Part,
     results: usize,
 }
 
@@ -88,6 +88,7 @@ impl<'a> Batch<'a> {
         let (alphabet, out) = (self.report.scoring.alphabet(), &mut self.section.bytes);
         let mut ranked = read.ranked(|_| true);
         match &self.report.layout {
+            Layout::Html(page) => page.read(read, &self.report.scoring, &mut self.section.page),
             Layout::Sam(sam) => sam.read(read, &mut self.scratch, out)?,
             Layout::Paf { eqx } => {
                 ranked.for_each(|(record, rank)| paf::record(record, rank, alphabet, *eqx, out));
@@ -95,7 +96,6 @@ impl<'a> Batch<'a> {
             Layout::Table(table) => {
                 ranked.for_each(|(record, rank)| table.record(record, rank, alphabet, out));
             }
-            Layout::Html(_) => return self.query(&read.query, read.records),
             _ => return ranked.try_for_each(|(record, _)| self.record(record)),
         }
         self.section.results += read.records.len() + read.supplementary.len();

@@ -48,7 +48,7 @@ pub use distances::DistanceTable;
 pub use error::Error;
 pub use explain::ExplanationReport;
 pub use format::Format;
-pub use mapped::{MappedRead, Supplement};
+pub use mapped::{MappedRead, Proof, Supplement};
 pub use phylip::PhylipWriter;
 pub use record::{Entry, Record};
 pub use report::{Report, ReportBuilder};

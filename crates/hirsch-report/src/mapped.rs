@@ -22,6 +22,8 @@ pub struct MappedRead<'a> {
     pub supplementary: &'a [Supplement<'a>],
     /// A score that none of its alignments exceeds: the `ub` tag.
     pub upper_bound: i64,
+    /// What is proven of it, which `html` counts.
+    pub proof: Proof,
     /// The `MAPQ` of the primary record. The secondary ones have 0.
     pub quality: u8,
     /// The best score at another place: the `XS` tag.
@@ -31,14 +33,17 @@ pub struct MappedRead<'a> {
 }
 
 impl<'a> MappedRead<'a> {
-    /// A read of mapping quality 0, with no runner-up and no comment.
+    /// A read of mapping quality 0, with no runner-up and no comment. It is proven optimal if its
+    /// primary record reaches the bound, and otherwise left open.
     pub fn new(query: Entry<'a>, records: &'a [Record<'a>], upper_bound: i64) -> Self {
+        let is_optimal = records.first().is_some_and(|it| it.alignment.score == upper_bound);
         Self {
             query,
             records,
             whole_scores: &[],
             supplementary: &[],
             upper_bound,
+            proof: if is_optimal { Proof::Optimal } else { Proof::Open },
             quality: 0,
             runner_up: None,
             comment: &[],
@@ -61,6 +66,20 @@ impl<'a> MappedRead<'a> {
         let others = records.map(move |(record, whole)| (record, rank(Role::Secondary, whole)));
         primary.into_iter().chain(parts).chain(others)
     }
+}
+
+/// What a mapper has proven of a read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Proof {
+    /// No alignment beats its primary record.
+    Optimal,
+    /// No alignment reaches the least score.
+    Unmappable,
+    /// Only its upper bound.
+    Open,
+    /// Its optimum, but its primary record is at another place, which suits its mate.
+    Moved,
 }
 
 /// A supplementary record: one more part of a read that does not align in one piece.

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use hirsch_align::{Alphabet, Scoring};
 
-use crate::html::Page;
+use crate::html::{Choice, Page};
 use crate::pair::Pair;
 use crate::sam::Sam;
 use crate::table::{Dialect, Table};
@@ -114,7 +114,8 @@ impl ReportBuilder {
         Self { eqx, ..self }
     }
 
-    /// The name and length of every target, for `sam` and `bam`. Empty targets are left out.
+    /// The name and length of every target, for `sam`, `bam` and the plots of mapped reads in
+    /// `html`. Empty targets are left out.
     pub fn references<'a>(self, targets: impl IntoIterator<Item = (&'a [u8], usize)>) -> Self {
         let references = targets.into_iter().map(|(name, length)| (name.to_vec(), length));
         Self { references: references.collect(), ..self }
@@ -165,7 +166,11 @@ impl ReportBuilder {
             Format::Blast6 => Layout::Blast6,
             Format::Paf => Layout::Paf { eqx: self.eqx },
             Format::Bed => Layout::Bed,
-            Format::Html => Layout::Html(Page::new(self.settings, &self.scoring)),
+            Format::Html => {
+                // Under another name, such as `distance`, a higher score need not be better.
+                let choice = if self.score_name == "score" { Choice::Best } else { Choice::First };
+                Layout::Html(Page::new(self.settings, &self.scoring, self.references, choice))
+            }
             Format::Fasta if alphabet != Alphabet::Text => Layout::Fasta,
             Format::Sam | Format::Bam if alphabet == Alphabet::Dna => {
                 let Self { references, circular, read_group, command_line, eqx, .. } = self;

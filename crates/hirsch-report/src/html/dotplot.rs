@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use hirsch_align::{Alignment, Alphabet, Strand};
 
+use super::axis::{shortened, ticks};
 use super::markup::{Escaped, Grouped};
 use super::words::Dots;
 use crate::Record;
@@ -31,9 +32,8 @@ pub(super) struct DotPlot {
 impl DotPlot {
     pub(super) fn new(record: &Record<'_>, alphabet: Alphabet) -> Self {
         let entries = [record.query, record.target];
-        let shorten = |name| String::from_utf8_lossy(name).chars().take(MAX_NAME).collect();
         Self {
-            names: entries.map(|entry| shorten(entry.name)),
+            names: entries.map(|entry| shortened(entry.name, MAX_NAME)),
             letters: entries.map(|entry| entry.letters.to_vec()),
             lengths: entries.map(|entry| entry.length(alphabet)),
             alphabet,
@@ -68,12 +68,12 @@ impl DotPlot {
     }
 
     fn axes(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        for position in ticks(self.lengths[1]) {
+        for position in ticks(self.lengths[1], 6) {
             let (x, label) = (self.scaled(1, position), Grouped(position));
             writeln!(f, r#"<path class="grid" d="M{x:.1} -4V{SIDE}"/>"#)?;
             writeln!(f, r#"<text x="{x:.1}" y="-9" text-anchor="middle">{label}</text>"#)?;
         }
-        for position in ticks(self.lengths[0]) {
+        for position in ticks(self.lengths[0], 6) {
             let (y, label) = (self.scaled(0, position), Grouped(position));
             writeln!(f, r#"<path class="grid" d="M-4 {y:.1}H{SIDE}"/>"#)?;
             writeln!(f, r#"<text x="-8" y="{y:.1}" dy="4" text-anchor="end">{label}</text>"#)?;
@@ -130,10 +130,4 @@ fn cells(grid: &[bool], width: usize, class: &str, f: &mut Formatter<'_>) -> fmt
         }
     }
     writeln!(f, r#""/>"#)
-}
-
-/// At most six round positions, from 0.
-fn ticks(length: usize) -> impl Iterator<Item = usize> {
-    let steps = (0..).flat_map(|power| [1, 2, 5].map(|digit| digit * 10usize.pow(power)));
-    (0..=length).step_by(steps.into_iter().find(|step| length / step < 6).unwrap_or(1))
 }

@@ -60,7 +60,9 @@ const columns = [
   placeColumn("On target", "target"),
 ].filter(Boolean);
 
-const view = { column: null, order: 1, first: 0, open: new Set(hits.slice(0, 1)) };
+// A mapper's first read is of no more interest than the rest, and can be very long.
+const opened = byId("proofs") ? [] : hits.slice(0, 1).filter((hit) => hit.letters);
+const view = { column: null, order: 1, first: 0, open: new Set(opened) };
 const collator = new Intl.Collator("en", { numeric: true });
 
 function selectedHits() {

@@ -10,7 +10,7 @@ use indicatif::ProgressBar;
 
 use super::fragments::shared_name;
 use super::pieces::{Piece, Pieces};
-use super::tally::Tally;
+use super::tally::{Tally, proof};
 use crate::entry::entry;
 use crate::failure::{Failure, Result};
 use crate::input::Origin;
@@ -149,6 +149,7 @@ impl Recorder<'_> {
         let mut mapped = MappedRead::new(query, records, mapping.upper_bound);
         (mapped.quality, mapped.runner_up) = (mapping.quality, mapping.runner_up);
         (mapped.whole_scores, mapped.supplementary) = (whole_scores, supplementary);
+        mapped.proof = proof(mapping);
         mapped.comment = read.comment();
         mapped
     }

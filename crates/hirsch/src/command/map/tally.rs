@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hirsch_map::{InsertSize, Mapping, Verdict};
+use hirsch_report::Proof;
 use indicatif::HumanCount;
 
 use crate::status::counted;
@@ -33,16 +34,11 @@ impl Count {
 
 impl Tally {
     pub(super) fn add<'a>(&self, mappings: impl Iterator<Item = &'a Mapping> + Clone) {
-        let with = |verdict| mappings.clone().filter(|it| it.verdict == verdict).count();
-        self.optimal.add(with(Verdict::Optimal));
-        self.unmappable.add(with(Verdict::Unmappable));
-        let is_moved = |it: &&Mapping| {
-            let is_placed = it.verdict == Verdict::Open && !it.placements.is_empty();
-            is_placed && it.runner_up == Some(it.upper_bound)
-        };
-        let moved = mappings.clone().filter(is_moved).count();
-        self.moved.add(moved);
-        self.open.add(with(Verdict::Open) - moved);
+        let with = |wanted| mappings.clone().filter(|it| proof(it) == wanted).count();
+        self.optimal.add(with(Proof::Optimal));
+        self.unmappable.add(with(Proof::Unmappable));
+        self.open.add(with(Proof::Open));
+        self.moved.add(with(Proof::Moved));
         self.mapped.add(mappings.filter(|it| !it.placements.is_empty()).count());
     }
 
@@ -65,5 +61,16 @@ impl Tally {
              {open} left open{pairs})",
             HumanCount(self.mapped.get() as u64)
         )
+    }
+}
+
+/// What the summary and the `html` page count a read as.
+pub(super) fn proof(mapping: &Mapping) -> Proof {
+    let is_moved = !mapping.placements.is_empty() && mapping.runner_up == Some(mapping.upper_bound);
+    match mapping.verdict {
+        Verdict::Optimal => Proof::Optimal,
+        Verdict::Unmappable => Proof::Unmappable,
+        Verdict::Open if is_moved => Proof::Moved,
+        Verdict::Open => Proof::Open,
     }
 }

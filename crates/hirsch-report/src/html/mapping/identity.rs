@@ -1,0 +1,209 @@
+//! Identity against read length, in SVG: a dot for each read, or a density of many.
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Display, Formatter};
+
+use crate::html::axis::{bases, round_number};
+use crate::html::markup::{Grouped, percent};
+
+/// More reads than these are drawn as a density.
+const MAX_DOTS: usize = 2000;
+/// Reads are counted in so many steps to a tenfold length, and from no identity to full identity.
+const DECADE: usize = 60;
+const FULL: usize = 1000;
+/// The density's cells along an axis, at most, and its shades.
+const CELLS: usize = 60;
+const SHADES: u32 = 5;
+const WIDTH: f64 = 460.0;
+const HEIGHT: f64 = 400.0;
+/// The longest bar of the histogram beside the plot.
+const BAR: f64 = 80.0;
+
+/// A mapped read.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Point {
+    pub length: usize,
+    pub matches: usize,
+    pub columns: usize,
+}
+
+impl Point {
+    /// Its length and its identity, in steps.
+    fn steps(self) -> [f64; 2] {
+        let identity = (FULL * self.matches) as f64 / self.columns.max(1) as f64;
+        [DECADE as f64 * (self.length.max(1) as f64).log10(), identity]
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Identities {
+    first: Vec<Point>,
+    counts: BTreeMap<[usize; 2], usize>,
+    reads: usize,
+    matches: usize,
+    columns: usize,
+}
+
+impl Identities {
+    pub(super) fn add(&mut self, point: Point) {
+        if self.first.len() < MAX_DOTS {
+            self.first.push(point);
+        }
+        *self.counts.entry(point.steps().map(|it| it as usize)).or_default() += 1;
+        self.reads += 1;
+        self.matches += point.matches;
+        self.columns += point.columns;
+    }
+
+    pub(super) fn reads(&self) -> usize {
+        self.reads
+    }
+
+    /// In percent.
+    pub(super) fn overall(&self) -> String {
+        percent(self.matches, self.columns, 1)
+    }
+
+    fn frame(&self) -> Frame {
+        let along = |axis: usize| self.counts.keys().map(move |steps| steps[axis]);
+        let [shortest, lowest] = [0, 1].map(|axis| along(axis).min().unwrap_or(0));
+        let longest = along(0).max().unwrap_or(0);
+        let tick = round_number(|tick| tick >= 10 && 8 * tick >= FULL - lowest);
+        Frame {
+            left: shortest / DECADE * DECADE,
+            right: (longest / DECADE + 1) * DECADE,
+            bottom: lowest.min(FULL - 1) / tick * tick,
+            tick,
+        }
+    }
+
+    /// The reads by identity alone, which says more where all have one length.
+    fn histogram(&self, frame: &Frame, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut rows = BTreeMap::<_, usize>::new();
+        for (&[_, identity], count) in &self.counts {
+            *rows.entry(frame.row(identity)).or_default() += count;
+        }
+        let (most, x) = (rows.values().copied().max().unwrap_or(1), WIDTH + 14.0);
+        for (bottom, count) in rows {
+            let [low, high] = [bottom, bottom + frame.row_height()].map(|it| frame.y(it as f64));
+            let width = (BAR * count as f64 / most as f64).max(1.0);
+            let outline = format_args!("M{x} {:.1}h{width:.1}V{high:.1}H{x}z", low - 1.0);
+            writeln!(
+                f,
+                r#"<path class="bar" d="{outline}"><title>{}</title></path>"#,
+                Grouped(count)
+            )?;
+        }
+        writeln!(
+            f,
+            r#"<text class="axis" x="{}" y="{}">Reads</text>"#,
+            x + BAR / 2.0,
+            HEIGHT + 40.0
+        )
+    }
+
+    /// Draws the cells, and gives their legend.
+    fn density(&self, frame: &Frame, f: &mut Formatter<'_>) -> Result<String, fmt::Error> {
+        let wide = (frame.right - frame.left) / CELLS;
+        let tall = frame.row_height();
+        let mut cells = BTreeMap::<_, usize>::new();
+        for (&[length, identity], count) in &self.counts {
+            let left = length - (length - frame.left) % wide;
+            *cells.entry([left, frame.row(identity)]).or_default() += count;
+        }
+        let most = cells.values().copied().max().unwrap_or(1);
+        let ratio = round_number(|it| it > 1 && it.saturating_pow(SHADES) > most);
+        for ([left, bottom], count) in cells {
+            let (x, y) = (frame.x(left as f64), frame.y((bottom + tall) as f64));
+            let (width, height) = (frame.x((left + wide) as f64) - x, frame.y(bottom as f64) - y);
+            let place =
+                format_args!(r#"x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}""#);
+            let (shade, count) = (count.ilog(ratio), Grouped(count));
+            writeln!(f, r#"<rect class="shade{shade}" {place}><title>{count}</title></rect>"#)?;
+        }
+        let key = |shade| {
+            format!("<li><i class=\"key shade{shade}\"></i>{}</li>", Grouped(ratio.pow(shade)))
+        };
+        let keys: String = (0..=most.ilog(ratio)).map(key).collect();
+        Ok(format!("<ul class=\"legend\"><li>Reads in a cell, at least:</li>{keys}</ul>"))
+    }
+}
+
+impl Display for Identities {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (frame, mut legend) = (self.frame(), String::new());
+        writeln!(f, "<section id=\"identities\" class=\"plot\">")?;
+        writeln!(f, "<h2>Identity against read length</h2>\n<figure>")?;
+        writeln!(
+            f,
+            r#"<svg viewBox="-64 -14 {} {}" role="img""#,
+            WIDTH + BAR + 90.0,
+            HEIGHT + 60.0
+        )?;
+        writeln!(f, r#"aria-label="Identity against read length">{frame}"#)?;
+        self.histogram(&frame, f)?;
+        if self.reads > MAX_DOTS {
+            legend = self.density(&frame, f)?;
+        } else {
+            for [length, identity] in self.first.iter().map(|point| point.steps()) {
+                let (x, y) = (frame.x(length), frame.y(identity));
+                writeln!(f, r#"<circle cx="{x:.1}" cy="{y:.1}" r="3"/>"#)?;
+            }
+        }
+        writeln!(
+            f,
+            "</svg>\n<figcaption>{legend}<p>Every mapped read. Identity is matches per column, over \
+             its primary and supplementary alignments.</p></figcaption>\n</figure>\n</section>"
+        )
+    }
+}
+
+/// The axes, in steps. Lengths span whole decades, and identity ends at the full one.
+struct Frame {
+    left: usize,
+    right: usize,
+    bottom: usize,
+    tick: usize,
+}
+
+impl Frame {
+    fn row_height(&self) -> usize {
+        round_number(|height| height * CELLS >= FULL - self.bottom)
+    }
+
+    /// The lowest identity of a row. The top one includes the full identity.
+    fn row(&self, identity: usize) -> usize {
+        identity.min(FULL - 1) / self.row_height() * self.row_height()
+    }
+
+    fn x(&self, length: f64) -> f64 {
+        WIDTH * (length - self.left as f64) / (self.right - self.left) as f64
+    }
+
+    fn y(&self, identity: f64) -> f64 {
+        HEIGHT * (FULL as f64 - identity) / (FULL - self.bottom) as f64
+    }
+}
+
+impl Display for Frame {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let [first, last] = [self.left, self.right].map(|steps| (steps / DECADE) as u32);
+        let digits: &[usize] = if last - first > 3 { &[1] } else { &[1, 2, 5] };
+        let lengths =
+            (first..last).flat_map(|power| digits.iter().map(move |it| it * 10usize.pow(power)));
+        for length in lengths.chain([10usize.pow(last)]) {
+            let x = self.x(DECADE as f64 * (length as f64).log10());
+            writeln!(f, r#"<path class="grid" d="M{x:.1} 0V{}"/>"#, HEIGHT + 4.0)?;
+            writeln!(f, r#"<text x="{x:.1}" y="{}">{}</text>"#, HEIGHT + 18.0, bases(length))?;
+        }
+        for identity in (self.bottom..=FULL).step_by(self.tick) {
+            let (y, label) = (self.y(identity as f64), 100 * identity / FULL);
+            writeln!(f, r#"<path class="grid" d="M-4 {y:.1}H{WIDTH}"/>"#)?;
+            writeln!(f, r#"<text class="left" x="-8" y="{y:.1}">{label}%</text>"#)?;
+        }
+        let place = format_args!(r#"x="{}" y="{}""#, WIDTH / 2.0, HEIGHT + 40.0);
+        writeln!(f, r#"<text class="axis" {place}>Read length, logarithmic</text>"#)?;
+        let place = format_args!(r#"transform="rotate(-90)" x="-{}" y="-50""#, HEIGHT / 2.0);
+        writeln!(f, r#"<text class="axis" {place}>Identity</text>"#)
+    }
+}

@@ -1,0 +1,124 @@
+//! What the page says of a mapper's reads.
+//!
+//! A batch boils each read down to a few numbers. The writer adds these to whole-number counts
+//! whose size depends on the reference alone, so neither memory nor bytes depend on the batches.
+
+mod contig_plot;
+mod contigs;
+mod coverage;
+mod depth;
+mod identity;
+mod proofs;
+mod reference;
+
+use std::ops::Range;
+
+use self::contigs::Contigs;
+use self::coverage::Coverage;
+use self::depth::Depth;
+use self::identity::{Identities, Point};
+use self::proofs::Proofs;
+pub(super) use self::reference::Reference;
+use super::markup::{Grouped, percent};
+use crate::record::Tally;
+use crate::{MappedRead, Record};
+
+pub(super) const STYLE: &str = include_str!("mapping.css");
+
+/// A read's primary record, then its supplementary ones.
+fn pieces<'a>(read: &MappedRead<'a>) -> impl Iterator<Item = &'a Record<'a>> + use<'a> {
+    read.records.first().into_iter().chain(read.supplementary.iter().map(|it| &it.record))
+}
+
+/// The reads of one batch.
+#[derive(Debug, Default)]
+pub(super) struct Reads {
+    proofs: Proofs,
+    points: Vec<Point>,
+    /// A record of the reference, and the stretch of it that one piece covers.
+    spans: Vec<(usize, Range<usize>)>,
+    contigs: Contigs,
+    split: usize,
+}
+
+impl Reads {
+    pub(super) fn is_empty(&self) -> bool {
+        self.proofs.total() == 0
+    }
+
+    pub(super) fn add(&mut self, read: &MappedRead<'_>, reference: &Reference) {
+        self.proofs.count(read);
+        self.contigs.add(read, reference);
+        self.split += usize::from(!read.supplementary.is_empty());
+        let mut point = Point { length: read.query.letters.len(), matches: 0, columns: 0 };
+        for piece in pieces(read) {
+            let tally = Tally::of(&piece.alignment.cigar);
+            point.matches += tally.matches;
+            point.columns += tally.columns();
+            let record = reference.find(&piece.target);
+            self.spans.extend(record.map(|record| (record, piece.alignment.target.clone())));
+        }
+        self.points.extend((!read.records.is_empty()).then_some(point));
+    }
+}
+
+/// All reads so far.
+#[derive(Debug)]
+pub(super) struct Run {
+    proofs: Proofs,
+    identities: Identities,
+    depth: Depth,
+    contigs: Contigs,
+    split: usize,
+}
+
+impl Run {
+    pub(super) fn new(reference: &Reference) -> Self {
+        Self {
+            proofs: Proofs::default(),
+            identities: Identities::default(),
+            depth: Depth::new(reference),
+            contigs: Contigs::default(),
+            split: 0,
+        }
+    }
+
+    pub(super) fn append(&mut self, batch: Reads, reference: &Reference) {
+        self.proofs.add(&batch.proofs);
+        batch.points.into_iter().for_each(|point| self.identities.add(point));
+        batch.spans.into_iter().for_each(|(record, span)| self.depth.add(reference, record, span));
+        self.contigs.append(batch.contigs);
+        self.split += batch.split;
+    }
+
+    pub(super) fn summary(&self) -> String {
+        let (total, mapped) = (self.proofs.total(), self.identities.reads());
+        let share = format!("mapped, {}%", percent(mapped, total, 1));
+        let mut figures = vec![
+            (Grouped(total).to_string(), if total == 1 { "read" } else { "reads" }),
+            (Grouped(mapped).to_string(), &share),
+        ];
+        if self.split > 0 {
+            figures.push((Grouped(self.split).to_string(), "in several pieces"));
+        }
+        if mapped > 0 {
+            figures.push((self.identities.overall() + "%", "identity overall"));
+        }
+        let figure = |(value, label): &(String, &str)| format!("<li><b>{value}</b> {label}</li>\n");
+        let figures: String = figures.iter().map(figure).collect();
+        format!("<ul class=\"figures\">\n{figures}</ul>\n{}", self.proofs)
+    }
+
+    pub(super) fn plots(&self, reference: &Reference) -> String {
+        let mut plots = String::new();
+        if self.depth.bases() > 0 {
+            plots += &Coverage { depth: &self.depth, reference }.to_string();
+        }
+        plots += "<div class=\"columns\">\n";
+        plots.extend(self.contigs.plot(&self.depth, reference).map(|plot| plot.to_string()));
+        if self.identities.reads() > 0 {
+            plots += &self.identities.to_string();
+        }
+        plots + "</div>\n"
+    }
+}
