@@ -93,7 +93,7 @@ impl Listing {
         };
         format!(
             "<p class=\"notice\" id=\"omissions\">To stay quick, this page {kept} of {} \
-             alignments. The summary counts them all, and the <code>tsv</code> and \
+             alignments. The summary is of the whole run, and the <code>tsv</code> and \
              <code>pair</code> formats hold them all.</p>\n",
             Grouped(self.total)
         )
