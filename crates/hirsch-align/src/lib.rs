@@ -20,6 +20,7 @@ mod distance;
 mod engine;
 mod error;
 mod explain;
+mod extension;
 mod find;
 mod forecast;
 mod kernel;
@@ -45,6 +46,7 @@ pub use distance::{
 };
 pub use error::Error;
 pub use explain::{Cell, Count, Explanation, OptimalAlignments};
+pub use extension::Extension;
 pub use find::{Finder, Occurrence, Occurrences};
 pub use mode::{FreeEnds, Mode};
 pub use scoring::{Matrix, Scoring, ScoringBuilder};

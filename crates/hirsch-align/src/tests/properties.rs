@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use super::generate::{Family, aligner, mode, reducible, scoring};
 use super::{check, check_all, config, textbook, variants};
 use crate::mode::Span;
-use crate::{Aligner, Alignment, Database, Mode, Selection};
+use crate::{Aligner, Alignment, Database, Extension, Mode, Selection};
 
 fn percent() -> impl Strategy<Value = f64> {
     prop_oneof![2 => Just(0.0), 1 => Just(100.0), 1 => 0.0..100.0]
@@ -33,6 +33,18 @@ proptest! {
     fn one_pair(aligner in aligner(), seed: u64) {
         let mut family = family(&aligner, 150, seed);
         check_all(&aligner, &[family.member(0..200)], &[family.member(0..200)]);
+    }
+
+    #[test]
+    fn extensions(aligner in aligner(), seed: u64) {
+        let (mut family, scoring) = (family(&aligner, 150, seed), aligner.scoring());
+        let letters = [(); 2].map(|()| family.member(0..200));
+        let [query, target] = letters.each_ref().map(|letters| scoring.encode(letters).unwrap());
+        let best = textbook::gotoh(scoring.costs(), Extension::SPAN, query.codes(), target.codes());
+        for variant in variants(&aligner) {
+            let Extension { score, query, target } = variant.extend(&letters[0], &letters[1]).unwrap();
+            prop_assert_eq!((score, query, target), (best.score, best.query.end, best.target.end));
+        }
     }
 
     #[test]

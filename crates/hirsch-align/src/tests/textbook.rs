@@ -29,7 +29,12 @@ pub(crate) fn align(aligner: &Aligner, query: &Sequence, target: &Sequence) -> A
         .unwrap()
 }
 
-fn gotoh(costs: &Costs, Span { start, end }: Span, query: &[u8], target: &[u8]) -> Alignment {
+pub(super) fn gotoh(
+    costs: &Costs,
+    Span { start, end }: Span,
+    query: &[u8],
+    target: &[u8],
+) -> Alignment {
     let (n, m, open) = (query.len(), target.len(), costs.open);
     let may_start =
         |i, j| start.anywhere || ((i == 0 || start.query) && j == 0) || (start.target && i == 0);
