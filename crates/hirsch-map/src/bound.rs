@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use hirsch_align::{Aligner, Alphabet, Mode};
+use hirsch_align::{Aligner, Alphabet, Cigar, Mode, Op};
 
 use crate::Error;
 use crate::bases::{OTHER, code};
@@ -57,6 +57,16 @@ impl Losses {
         let is_base =
             |letter: u8| b"acgtu".iter().fold(false, |any, &base| any | (letter | 0x20 == base));
         self.reward * i64::from(read.iter().map(|&letter| u32::from(is_base(letter))).sum::<u32>())
+    }
+
+    /// The score of an alignment.
+    pub(crate) fn score(&self, cigar: &Cigar) -> i64 {
+        let of_run = |(op, length): (Op, usize)| match op {
+            Op::Match => self.reward * length as i64,
+            Op::Mismatch => -self.penalty * length as i64,
+            Op::Insertion | Op::Deletion => -self.open - self.extend * length as i64,
+        };
+        cigar.runs().map(of_run).sum()
     }
 
     /// A score that every read reaches: nothing aligned, or all of it inserted.

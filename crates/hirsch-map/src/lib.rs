@@ -21,6 +21,8 @@ mod error;
 mod file;
 mod gaps;
 mod index;
+mod long;
+mod lots;
 mod mapper;
 mod mapping;
 mod pairing;

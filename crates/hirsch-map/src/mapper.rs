@@ -13,6 +13,7 @@ use rayon::prelude::*;
 use crate::bound::Losses;
 use crate::circles::{Circles, Junctions, unrolled};
 use crate::gaps::GapJoiner;
+use crate::long::{self, LONGEST_SEARCHED, LongRead};
 use crate::search::{Candidate, Request, Search};
 use crate::{Error, Index, Mapping, Read, Verdict};
 
@@ -36,6 +37,7 @@ pub struct Mapper<'a> {
     pub(crate) placements: usize,
     pub(crate) joiner: Option<GapJoiner>,
     pub(crate) circles: Circles,
+    pub(crate) for_pieces: long::Aligners,
     aligner: Aligner,
     /// The same on the forward strand, for reads that are turned already.
     forward: Aligner,
@@ -68,6 +70,7 @@ impl<'a> Mapper<'a> {
             placements: 1,
             joiner: GapJoiner::new(&aligner),
             circles: Circles::default(),
+            for_pieces: long::Aligners::new(&aligner)?,
             forward: aligner.clone().with_strands(Strands::Forward)?,
             local: Aligner::new(aligner.scoring().clone(), Mode::Local)
                 .with_strands(aligner.strands())?,
@@ -176,6 +179,34 @@ impl<'a> Mapper<'a> {
     }
 
     fn map_group(&self, reads: &[Read]) -> Result<Vec<Mapping>, Error> {
+        let is_searched = |read: &Read| read.letters.len() <= LONGEST_SEARCHED;
+        let short: Vec<_> = reads.iter().copied().filter(is_searched).collect();
+        let searched = self.search(&short)?;
+        let is_done = |(read, mapping)| !long::may_improve(read, mapping);
+        if short.len() == reads.len() && reads.iter().zip(&searched).all(is_done) {
+            return Ok(searched);
+        }
+        let mut searched = searched.into_iter();
+        let with_search = |&read: &_| (read, is_searched(&read).then(|| searched.next()).flatten());
+        let reads: Vec<_> = reads.iter().map(with_search).collect();
+        let chain = |(read, searched)| match searched {
+            Some(mapping) if !long::may_improve(&read, &mapping) => Ok(mapping),
+            searched => self.chain(read, searched),
+        };
+        reads.into_par_iter().with_max_len(1).map(chain).collect()
+    }
+
+    fn chain(&self, read: Read, searched: Option<Mapping>) -> Result<Mapping, Error> {
+        let (long, may_scan) = (LongRead::new(self, read)?, searched.is_none());
+        let mapping = long.map(searched)?;
+        if may_scan && mapping.verdict == Verdict::Open && self.scans(read.letters.len()) {
+            return long.map(self.search(&[read])?.pop());
+        }
+        Ok(mapping)
+    }
+
+    /// Searches for reads together, by rounds of seeds and then a scan.
+    fn search(&self, reads: &[Read]) -> Result<Vec<Mapping>, Error> {
         let mut min_scores = HashMap::new();
         let (mut searches, mut sequences) =
             (Vec::with_capacity(reads.len()), Vec::with_capacity(reads.len()));

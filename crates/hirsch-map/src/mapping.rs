@@ -84,3 +84,18 @@ pub struct Mapping {
     /// No place that the search did not meet scores more.
     pub(crate) horizon: i64,
 }
+
+impl Mapping {
+    /// That of a read with no place, none of whose alignments scores more than `upper_bound`.
+    pub(crate) fn unplaced(upper_bound: i64, min_score: i64) -> Self {
+        Self {
+            placements: Vec::new(),
+            supplementary: Vec::new(),
+            upper_bound,
+            runner_up: None,
+            quality: 0,
+            verdict: if upper_bound < min_score { Verdict::Unmappable } else { Verdict::Open },
+            horizon: upper_bound,
+        }
+    }
+}

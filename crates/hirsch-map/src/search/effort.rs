@@ -4,6 +4,7 @@ use super::Search;
 use super::seeds::{RARE, Round, Seeded};
 use crate::Verdict;
 use crate::bases::WORD;
+use crate::long::LONGEST_SEARCHED;
 
 /// The windows that are scored before the search looks at the results.
 pub(super) const WAVE: usize = 48;
@@ -23,10 +24,11 @@ const MOST_CELLS: usize = 6_000_000;
 
 impl Search<'_> {
     pub(super) fn next_round(&self) -> Option<Round> {
-        if self.horizon <= self.floor() || self.rounds == MOST_ROUNDS {
+        let (mapper, letters) = (self.task.mapper, self.task.read.letters.len());
+        if self.horizon <= self.floor() || self.rounds == MOST_ROUNDS || letters > LONGEST_SEARCHED
+        {
             return None;
         }
-        let (mapper, letters) = (self.task.mapper, self.task.read.letters.len());
         // Seeds of the first length hardly occur by chance, and of the second about every other does.
         let [longest, shortest] =
             [7, 2].map(|more| (mapper.index.k + more).min(WORD).min(letters).max(1));

@@ -17,6 +17,7 @@ use hirsch_align::{Alignment, Op, Strand};
 use self::places::Places;
 use self::seeds::Round;
 use crate::bases::code;
+use crate::lots::Lots;
 use crate::quality::{Lead, decisive_lead};
 use crate::{Mapper, Mapping, Placement, Read, Verdict};
 
@@ -27,7 +28,7 @@ pub(crate) struct Task<'a> {
     read: Read<'a>,
     perfect: i64,
     min_score: i64,
-    hash: u64,
+    lots: Lots,
 }
 
 impl Task<'_> {
@@ -37,14 +38,8 @@ impl Task<'_> {
 
     /// A number that looks random, to choose among equal places.
     fn lot(&self, record: usize, diagonal: i64, strand: Strand) -> u64 {
-        [record as u64, diagonal as u64, strand as u64].into_iter().fold(self.hash, mix)
+        self.lots.draw(record, diagonal, strand)
     }
-}
-
-/// Written out because no release of a crate may move a read.
-fn mix(hash: u64, value: u64) -> u64 {
-    let product = u128::from(hash ^ value) * 0x9E37_79B9_7F4A_7C15;
-    (product >> 64) as u64 ^ product as u64
 }
 
 /// A window of the reference that seeds point to.
@@ -102,17 +97,8 @@ pub(crate) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub(crate) fn new(mapper: &'a Mapper<'a>, read: Read<'a>, min_score: i64) -> Self {
-        let hash = [read.name, read.letters].into_iter().fold(1, |hash, bytes| {
-            let (words, rest) = bytes.as_chunks();
-            words
-                .iter()
-                .copied()
-                .map(u64::from_le_bytes)
-                .chain(rest.iter().copied().map(u64::from))
-                .fold(hash, mix)
-        });
-        let task =
-            Task { mapper, read, perfect: mapper.losses.perfect(read.letters), min_score, hash };
+        let (perfect, lots) = (mapper.losses.perfect(read.letters), Lots::new(read));
+        let task = Task { mapper, read, perfect, min_score, lots };
         let (horizon, places, candidates) = (task.perfect, Places::default(), Vec::new());
         Self {
             task,
