@@ -155,3 +155,20 @@ fn bad_inputs_are_named() {
     }
     assert!(records(&sandbox.output("map g.fa empty.fa")).is_empty());
 }
+
+#[test]
+fn a_long_read_with_an_inversion_has_three_linked_records() {
+    let genome = genome(12_000);
+    let read = [&genome[1000..5000], &reversed(&genome[5000..6000]), &genome[6000..9000]].concat();
+    let sandbox =
+        Sandbox::new().with("g.fa", fasta("g", [genome])).with("r.fa", fasta("r", [read]));
+    let found = picked(&sandbox, "map g.fa r.fa", &[1, 3, 4], "SA");
+    let fields: Vec<Vec<_>> = found.iter().map(|record| record.split(' ').collect()).collect();
+    assert_eq!(fields.len(), 3);
+    for (fields, (flag, start)) in fields.iter().zip([("0", 1001), ("2048", 6001), ("2064", 5001)])
+    {
+        assert_eq!((fields[0], fields[2], fields[3].matches(';').count()), (flag, "60", 2));
+        assert!(fields[1].parse::<usize>().unwrap().abs_diff(start) < 40, "{found:?}");
+    }
+    assert!(sandbox.messages("map g.fa r.fa", 0).contains("1 left open"));
+}

@@ -47,6 +47,8 @@ Examples:
     hirsch map genome.fa reads.fq.gz -o reads.bam
   Pairs, sorted for a variant caller:
     hirsch map genome.fa r1.fq.gz r2.fq.gz -R '@RG\\tID:1\\tSM:a' | samtools sort -o a.bam
+  Long reads or contigs, with no preset to choose:
+    hirsch map genome.fa contigs.fa -o contigs.paf
   Reads across the origin of a mitochondrion:
     hirsch map genome.fa reads.fq.gz --circular chrM -o reads.bam
   Every read proven optimal or unmappable:
