@@ -123,7 +123,14 @@ impl Pairing {
 
     /// All pairs in order, by query and then by target.
     pub(crate) fn chunks(&self, streams: Streams) -> impl Iterator<Item = Result<Vec<Row>>> + Send {
-        let mut rows = self.rows(streams);
+        self.chunks_of(self.rows(streams))
+    }
+
+    /// The pairs of these rows, in order.
+    pub(crate) fn chunks_of(
+        &self,
+        mut rows: impl Iterator<Item = Result<Row>> + Send,
+    ) -> impl Iterator<Item = Result<Vec<Row>>> + Send {
         let mut rest = None;
         iter::from_fn(move || {
             let (mut chunk, mut room) = (Vec::new(), Room::default());
@@ -171,7 +178,11 @@ impl Pairing {
         compute(&pairs)
     }
 
-    fn rows(&self, streams: Streams) -> Box<dyn Iterator<Item = Result<Row>> + Send + '_> {
+    /// Each query with all its targets.
+    pub(crate) fn rows(
+        &self,
+        streams: Streams,
+    ) -> Box<dyn Iterator<Item = Result<Row>> + Send + '_> {
         let count = self.held.records.len();
         let row = |query, targets| Row { query: Arc::new(query), targets };
         match streams {

@@ -7,6 +7,7 @@ mod output;
 mod pairs;
 mod run;
 mod scoring;
+mod shard;
 
 use clap::Args;
 use hirsch_align::{Mode, Strands};
@@ -19,6 +20,7 @@ pub(crate) use self::output::{DestinationOptions, OwnDestinationOptions};
 pub(crate) use self::pairs::PairOptions;
 pub(crate) use self::run::RunOptions;
 pub(crate) use self::scoring::ScoringOptions;
+pub(crate) use self::shard::ShardOptions;
 
 /// The flags of the commands that report alignments.
 #[derive(Debug, Args)]

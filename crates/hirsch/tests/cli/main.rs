@@ -18,3 +18,4 @@ mod sam;
 mod sandbox;
 mod scores;
 mod search;
+mod shard;

@@ -15,7 +15,7 @@ use crate::entry::entry;
 use crate::failure::Result;
 use crate::input::{Pair, Pairing};
 use crate::job::Job;
-use crate::options::{AlignmentOptions, Defaults, PairOptions};
+use crate::options::{AlignmentOptions, Defaults, PairOptions, ShardOptions};
 use crate::status::counted;
 
 const DEFAULTS: Defaults =
@@ -43,6 +43,8 @@ pub(crate) struct Align {
     pairs: PairOptions,
     #[command(flatten)]
     options: AlignmentOptions,
+    #[command(flatten)]
+    shard: ShardOptions,
 
     /// Write up to N optimal alignments of each pair; this takes a byte for each cell of its table
     #[arg(long, value_name = "N", conflicts_with = "score_only", help_heading = "Output")]
@@ -54,6 +56,7 @@ impl Align {
     pub(crate) fn run(&self) -> Result<()> {
         let arguments = self.pairs.arguments();
         let mut job = Job::start(&self.options, DEFAULTS, &arguments)?;
+        self.shard.check(job.format())?;
         let (queries, targets) = self.pairs.open(&self.options.input)?;
         let mut aligner = job.aligner(iter::once(&queries).chain(&targets))?;
         let most = self.all_optimal;
@@ -63,7 +66,7 @@ impl Align {
         }
         queries.warn_if_empty();
         if job.format().has_references() {
-            return reads::run(job, aligner, queries, targets, self.pairs.zip, most);
+            return reads::run(job, aligner, queries, targets, self.pairs.zip, most, self.shard);
         }
 
         let (pairing, streams) = match targets {
@@ -82,8 +85,8 @@ impl Align {
         job.run(
             aligner,
             report,
-            pairing.cells(),
-            pairing.chunks(streams),
+            self.shard.share(pairing.cells()),
+            pairing.chunks_of(self.shard.select(pairing.rows(streams))),
             |chunk, aligner, batch| {
                 pairing.with_pairs(&chunk, aligner.scoring(), |it| {
                     align(it, aligner, detail, most, batch)

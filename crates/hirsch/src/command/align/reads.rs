@@ -15,6 +15,7 @@ use crate::entry::entry;
 use crate::failure::{Failure, Result};
 use crate::input::{Collection, Estimate, Pair, Source};
 use crate::job::Job;
+use crate::options::ShardOptions;
 
 /// A query, and which of the references it meets.
 type Read = (Record, Range<usize>);
@@ -27,6 +28,7 @@ pub(super) fn run(
     targets: Option<Source>,
     zip: bool,
     most: Option<u32>,
+    shard: ShardOptions,
 ) -> Result<()> {
     let origin = queries.origin().clone();
     let (queries, targets) = match targets {
@@ -63,8 +65,8 @@ pub(super) fn run(
     job.run(
         aligner,
         report,
-        cells,
-        chunks(reads, load),
+        shard.share(cells),
+        chunks(shard.select(reads), load),
         |reads, aligner, batch| {
             let encode = |(query, _): &Read| origin.encode(query, aligner.scoring());
             let encoded = reads.iter().map(encode).collect::<Result<Vec<Sequence>>>()?;

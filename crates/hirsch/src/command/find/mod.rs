@@ -17,7 +17,7 @@ use self::texts::Texts;
 use crate::delivery::Delivery;
 use crate::failure::{Failure, Result};
 use crate::input::{Collection, Estimate, Source, choose_alphabet};
-use crate::options::{DestinationOptions, InputOptions, RunOptions};
+use crate::options::{DestinationOptions, InputOptions, RunOptions, ShardOptions};
 use crate::provenance;
 
 const EXAMPLES: &str = "\
@@ -33,9 +33,13 @@ Examples:
   Where each peptide fits each protein best, however badly:
     hirsch find peptides.fa proteins.fa --report best";
 
+const SHARD_HELP: &str = "Take only every Nth text (for sam and bam, pattern), starting with the \
+                          Ith, so that N runs share the work";
+
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("literal", |flag| flag.help("Take PATTERNS as the one pattern itself, not as a file")))]
+#[command(mut_arg("shard", |flag| flag.help(SHARD_HELP)))]
 pub(crate) struct Find {
     /// FASTA or FASTQ, plain or compressed; '-' is standard input
     patterns: PathBuf,
@@ -59,6 +63,9 @@ pub(crate) struct Find {
 
     #[command(flatten)]
     run: RunOptions,
+
+    #[command(flatten)]
+    shard: ShardOptions,
 }
 
 impl Find {
@@ -68,6 +75,7 @@ impl Find {
             iter::once(&self.patterns).chain(&self.texts).map(PathBuf::as_path).collect();
         let files = &arguments[usize::from(self.input.literal)..];
         let format = self.destination.format().unwrap_or(Format::Tsv);
+        self.shard.check(format)?;
         let mut delivery = Delivery::start(&self.run, format, self.destination.path(), files)?;
 
         let (source, texts, alphabet) = self.open()?;
@@ -84,10 +92,13 @@ impl Find {
         let strands = if self.matching.strands(alphabet) == Strands::Both { 2.0 } else { 1.0 };
         let rate = self.matching.cells_per_second(&patterns, self.run.simd);
         let mut watch = |letters: Estimate| {
-            delivery.status.progress(letters.times(patterns.letters() * strands), rate)
+            delivery
+                .status
+                .progress(self.shard.share(letters).times(patterns.letters() * strands), rate)
         };
-        let (matching, simd) = (&self.matching, self.run.simd);
-        let search = |bar| Search { matching, simd, scoring: &scoring, patterns: &patterns, bar };
+        let (matching, simd, shard) = (&self.matching, self.run.simd, self.shard);
+        let search =
+            |bar| Search { matching, simd, shard, scoring: &scoring, patterns: &patterns, bar };
         if format.has_references() {
             let texts =
                 Collection::of_references(texts.sources().collect::<Result<_>>()?, &scoring)?;

@@ -14,6 +14,7 @@ use crate::delivery::Delivery;
 use crate::entry::entry;
 use crate::failure::{Failure, Result};
 use crate::input::Collection;
+use crate::options::ShardOptions;
 use crate::status::{Status, counted};
 
 /// The patterns in a chunk, where the texts are held in memory.
@@ -22,6 +23,7 @@ const PATTERNS: usize = 128;
 pub(super) struct Search<'a> {
     pub matching: &'a MatchOptions,
     pub simd: SimdLevel,
+    pub shard: ShardOptions,
     pub scoring: &'a Scoring,
     pub patterns: &'a Collection,
     pub bar: Option<ProgressBar>,
@@ -39,7 +41,7 @@ impl Search<'_> {
         let is_table = matches!(delivery.format, Format::Tsv | Format::Csv | Format::Jsonl);
         delivery.run(
             &report.build()?,
-            chunks(texts.records(), |(_, text)| Load {
+            chunks(self.shard.select(texts.records()), |(_, text)| Load {
                 results: 1,
                 letters: text.sequence().len(),
             }),
@@ -58,7 +60,14 @@ impl Search<'_> {
                 }
                 Ok(())
             },
-            |status, hits| self.summarise(status, hits, searched.load(Ordering::Relaxed)),
+            |status, hits| {
+                self.summarise(
+                    status,
+                    hits,
+                    self.patterns.records.len(),
+                    searched.load(Ordering::Relaxed),
+                )
+            },
         )
     }
 
@@ -69,10 +78,12 @@ impl Search<'_> {
         delivery: Delivery,
     ) -> Result<()> {
         let sequences: Vec<_> = texts.sequences.iter().collect();
+        let own = self.shard.select(self.patterns.records.iter().cloned().enumerate().map(Ok));
+        let (ranks, patterns): (Vec<_>, Vec<_>) = own.collect::<Result<_>>()?;
         delivery.run(
             &report.references(texts.lengths()).build()?,
-            self.patterns.records.chunks(PATTERNS).enumerate().map(Ok),
-            |(chunk, patterns), batch| {
+            ranks.chunks(PATTERNS).zip(patterns.chunks(PATTERNS)).map(Ok),
+            |(ranks, patterns), batch| {
                 let mut by_pattern = vec![Vec::new(); patterns.len()];
                 let found = self.finder(patterns)?.find_many(&sequences)?;
                 for it in &found {
@@ -85,13 +96,12 @@ impl Search<'_> {
                     ));
                 }
                 for (index, records) in by_pattern.iter().enumerate() {
-                    let locate =
-                        |error| Failure::at(self.patterns.place(chunk * PATTERNS + index), error);
+                    let locate = |error| Failure::at(self.patterns.place(ranks[index]), error);
                     batch.query(&entry(&patterns[index]), records).map_err(locate)?;
                 }
                 Ok(())
             },
-            |status, hits| self.summarise(status, hits, texts.records.len()),
+            |status, hits| self.summarise(status, hits, patterns.len(), texts.records.len()),
         )
     }
 
@@ -103,9 +113,9 @@ impl Search<'_> {
         })
     }
 
-    fn summarise(&self, status: Status, hits: usize, texts: usize) {
+    fn summarise(&self, status: Status, hits: usize, patterns: usize, texts: usize) {
         let (hits, texts) = (counted(hits, "hit", "hits"), counted(texts, "text", "texts"));
-        let patterns = counted(self.patterns.records.len(), "pattern", "patterns");
+        let patterns = counted(patterns, "pattern", "patterns");
         let work = format!("found {hits} for {patterns} among {texts}");
         status.summarise(&work, self.scoring.alphabet(), self.matching.limit(), self.simd);
     }

@@ -25,7 +25,8 @@ use crate::delivery::Delivery;
 use crate::failure::{Failure, Result};
 use crate::input::{ReferenceSource, Source, require_nucleotides};
 use crate::options::{
-    DestinationOptions, NucleotideOptions, RunOptions, ScoringOptions, path_or_letters,
+    DestinationOptions, NucleotideOptions, RunOptions, ScoringOptions, ShardOptions,
+    path_or_letters,
 };
 use crate::provenance;
 use crate::status::{Status, warn};
@@ -86,6 +87,8 @@ pub(crate) struct Map {
     tags: TagOptions,
     #[command(flatten)]
     run: RunOptions,
+    #[command(flatten)]
+    shard: ShardOptions,
 }
 
 impl Map {
@@ -96,6 +99,7 @@ impl Map {
             return Err(Failure::usage("--insert-size needs pairs: give MATES, or --interleaved"));
         }
         let format = self.destination.format().unwrap_or(Format::Sam);
+        self.shard.check(format)?;
         let arguments = [Some(&self.reads), self.mates.as_ref(), Some(&self.reference)];
         let files = arguments.into_iter().flatten().filter(|_| !self.literal);
         let files: Vec<_> = files.map(PathBuf::as_path).collect();
@@ -117,7 +121,8 @@ impl Map {
         let report = self.report(&delivery, &aligner, index.reference(), &circular)?;
         let mapper = Mapper::new(&index, aligner.clone()).map_err(Failure::usage)?;
         let mapper = self.mapping.apply(mapper).with_circular(circular);
-        let letters = reads.letters().times(if mates.is_some() { 2.0 } else { 1.0 });
+        let letters =
+            self.shard.share(reads.letters()).times(if mates.is_some() { 2.0 } else { 1.0 });
         let recorder = Recorder {
             index: &index,
             origins: [&reads, mates.as_ref().unwrap_or(&reads)].map(|it| it.origin().clone()),
@@ -135,22 +140,26 @@ impl Map {
         if !is_paired {
             return delivery.run(
                 &report,
-                chunks(reads, |read| Load { results: 1, letters: read.sequence().len() }),
+                chunks(self.shard.select(reads), |read| Load {
+                    results: 1,
+                    letters: read.sequence().len(),
+                }),
                 |chunk, batch| recorder.singles(&mapper, &chunk, batch),
                 |status, _| summarise(status, None),
             );
         }
-        let mut chunks = chunks(fragments::pairs(reads, mates), |[a, b]| Load {
+        let mut pairs = fragments::pairs(reads, mates);
+        let load = |[a, b]: &[Record; 2]| Load {
             results: 2,
             letters: a.sequence().len() + b.sequence().len(),
-        });
-        let sample = chunks.by_ref().take(SAMPLED_CHUNKS).collect::<Result<Vec<_>>>()?;
+        };
+        let sample = chunks(&mut pairs, load).take(SAMPLED_CHUNKS).collect::<Result<Vec<_>>>()?;
         let insert =
             self.pairs.insert_size.map_or_else(|| learn(&mapper, &sample, &recorder), Ok)?;
         let mapper = PairMapper::new(mapper, insert);
         delivery.run(
             &report,
-            sample.into_iter().map(Ok).chain(chunks),
+            chunks(self.shard.select(sample.into_iter().flatten().map(Ok).chain(pairs)), load),
             |chunk, batch| recorder.pairs(&mapper, &chunk, batch),
             |status, _| summarise(status, Some(insert)),
         )

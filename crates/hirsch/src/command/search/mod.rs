@@ -18,7 +18,7 @@ use crate::entry::entry;
 use crate::failure::{Failure, Result};
 use crate::input::{Collection, Source};
 use crate::job::Job;
-use crate::options::{AlignmentOptions, Defaults, path_or_letters};
+use crate::options::{AlignmentOptions, Defaults, ShardOptions, path_or_letters};
 use crate::status::counted;
 
 const DEFAULTS: Defaults =
@@ -53,6 +53,9 @@ pub(crate) struct Search {
 
     #[command(flatten)]
     options: AlignmentOptions,
+
+    #[command(flatten)]
+    shard: ShardOptions,
 }
 
 impl Search {
@@ -60,6 +63,7 @@ impl Search {
         let arguments: Vec<_> =
             iter::once(&self.queries).chain(&self.database).map(PathBuf::as_path).collect();
         let job = Job::start(&self.options, DEFAULTS, &arguments)?;
+        self.shard.check(job.format())?;
         let queries = self.options.input.open(&self.queries, "query")?;
         let sources = self.open_database()?;
         let aligner = job.aligner(iter::once(&queries).chain(&sources))?;
@@ -74,7 +78,7 @@ impl Search {
         } else {
             Collection::of_targets(sources, aligner.scoring())?
         };
-        let cells = queries.letters().times(collection.letters());
+        let cells = self.shard.share(queries.letters().times(collection.letters()));
         let top = self.hits.top.get().min(collection.records.len());
         let targets = Targets {
             database: Database::from_sequences(collection.sequences, aligner.scoring())?,
@@ -87,7 +91,10 @@ impl Search {
             aligner,
             report.setting("Database", targets.size()),
             cells,
-            chunks(queries, |query| Load { results: top, letters: query.sequence().len() }),
+            chunks(self.shard.select(queries), |query| Load {
+                results: top,
+                letters: query.sequence().len(),
+            }),
             |chunk, aligner, batch| {
                 searched.fetch_add(chunk.len(), Ordering::Relaxed);
                 let encode = |query| origin.encode(query, aligner.scoring());
