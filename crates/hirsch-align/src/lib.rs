@@ -50,7 +50,7 @@ pub use extension::Extension;
 pub use find::{Finder, Occurrence, Occurrences};
 pub use mode::{FreeEnds, Mode};
 pub use scoring::{Matrix, Scoring, ScoringBuilder};
-pub use search::{Database, Hit, ScoredTarget, Selection, Top};
+pub use search::{Database, Filter, Hit, ScoredTarget, Selection, Top, Window};
 pub use sequence::Sequence;
 pub use simd::SimdLevel;
 pub use statistics::{Significance, Statistics};

@@ -78,6 +78,14 @@ impl Sequence {
         self.letters == 0
     }
 
+    /// Its letters as they were encoded: nucleotides and amino acids in upper case, and U as T.
+    pub fn to_letters(&self) -> Vec<u8> {
+        match self.alphabet.letters() {
+            [] => self.codes.to_vec(),
+            letters => self.codes.iter().map(|&code| letters[usize::from(code) - 1]).collect(),
+        }
+    }
+
     /// One code per letter, unless [`needs_recoding`](Self::needs_recoding).
     pub(crate) fn codes(&self) -> &[u8] {
         &self.codes

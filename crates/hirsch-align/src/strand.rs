@@ -34,7 +34,8 @@ pub enum Strands {
 }
 
 impl Strands {
-    pub(crate) fn each(self) -> &'static [Strand] {
+    /// The strands one by one, the forward one first.
+    pub fn each(self) -> &'static [Strand] {
         match self {
             Self::Forward => &[Strand::Forward],
             Self::Reverse => &[Strand::Reverse],

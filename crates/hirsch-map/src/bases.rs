@@ -43,3 +43,27 @@ impl Packed {
         (words[0] << shift | words[1] >> 1 >> (63 - shift)) >> (2 * (WORD - length))
     }
 }
+
+/// Where disjoint seeds start: as many as fit into each run of bases, away from its ends, where they
+/// are cheaper to break.
+pub(crate) fn seeds(letters: &[u8], length: usize) -> Vec<usize> {
+    let (mut seeds, mut first) = (Vec::with_capacity(letters.len() / length), 0);
+    let mut add = |run: &[u8]| {
+        let start = first + run.len() % length / 2;
+        seeds.extend((0..run.len() / length).map(|number| start + number * length));
+        first += run.len() + 1;
+    };
+    match count_bases(letters) == letters.len() {
+        true => add(letters),
+        false => letters.split(|&letter| code(letter) == OTHER).for_each(add),
+    }
+    seeds
+}
+
+/// How many letters are A, C, G, T or U.
+pub(crate) fn count_bases(letters: &[u8]) -> usize {
+    // Comparisons, unlike a table, are done for many letters at once.
+    let is_base =
+        |letter: u8| b"acgtu".iter().fold(false, |any, &base| any | (letter | 0x20 == base));
+    letters.iter().map(|&letter| u32::from(is_base(letter))).sum::<u32>() as usize
+}

@@ -9,7 +9,7 @@ use std::ops::Range;
 use hirsch_align::{Aligner, Alphabet, Cigar, Mode, Op};
 
 use crate::Error;
-use crate::bases::{OTHER, code};
+use crate::bases::{OTHER, code, count_bases};
 
 /// A scoring and mode that the bound holds for.
 #[derive(Debug, Clone, Copy)]
@@ -53,10 +53,7 @@ impl Losses {
 
     /// The score from which losses count.
     pub(crate) fn perfect(&self, read: &[u8]) -> i64 {
-        // Comparisons, unlike a table, are done for many letters at once.
-        let is_base =
-            |letter: u8| b"acgtu".iter().fold(false, |any, &base| any | (letter | 0x20 == base));
-        self.reward * i64::from(read.iter().map(|&letter| u32::from(is_base(letter))).sum::<u32>())
+        self.reward * count_bases(read) as i64
     }
 
     /// The score of an alignment.

@@ -19,6 +19,7 @@ mod bound;
 mod circles;
 mod error;
 mod file;
+mod filter;
 mod gaps;
 mod index;
 mod long;

@@ -58,15 +58,10 @@ impl<'a> Mapper<'a> {
     /// Unless the mode is local or infix, and nucleotides are scored by match and mismatch, with a
     /// match score and a gap penalty above 0.
     pub fn new(index: &'a Index, aligner: Aligner) -> Result<Self, Error> {
-        let strands: &[Strand] = match aligner.strands() {
-            Strands::Forward => &[Strand::Forward],
-            Strands::Reverse => &[Strand::Reverse],
-            Strands::Both => &[Strand::Forward, Strand::Reverse],
-        };
         Ok(Self {
             index,
             losses: Losses::of(&aligner)?,
-            strands,
+            strands: aligner.strands().each(),
             placements: 1,
             joiner: GapJoiner::new(&aligner),
             circles: Circles::default(),

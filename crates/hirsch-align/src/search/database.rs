@@ -1,7 +1,9 @@
 //! The targets of a search.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
+use super::Filter;
 use crate::{Error, Scoring, Sequence, Strands};
 
 /// Targets that are encoded once, to be searched any number of times from any thread.
@@ -11,6 +13,7 @@ pub struct Database {
     /// Longest first, so that neighbours fill a vector evenly.
     by_length: Vec<usize>,
     letters: u64,
+    pub(super) filter: Option<Arc<dyn Filter>>,
 }
 
 impl Database {
@@ -36,9 +39,14 @@ impl Database {
         let mut by_length: Vec<usize> = (0..targets.len()).collect();
         by_length.sort_by_key(|&index| Reverse(targets[index].len()));
         let letters = targets.iter().map(|target| target.len() as u64).sum();
-        let database = Self { targets, by_length, letters };
+        let database = Self { targets, by_length, letters, filter: None };
         database.check(scoring)?;
         Ok(database)
+    }
+
+    /// Has searches skip what the filter rules out. That changes their time, and none of their hits.
+    pub fn with_filter(self, filter: impl Filter + 'static) -> Self {
+        Self { filter: Some(Arc::new(filter)), ..self }
     }
 
     /// The number of targets.

@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::{Database, Hit, ScoredTarget, Selection};
+use super::filter::merged;
+use super::{Database, Hit, ScoredTarget, Selection, Window};
 use crate::plan::{Call, Located};
-use crate::{Aligner, Error, Sequence};
+use crate::{Aligner, Alphabet, Error, Mode, Sequence, Strands};
 
 /// The pairs that are planned together: enough to fill vectors evenly, few enough for the cache.
 pub(super) const PAIRS: usize = 1 << 13;
@@ -74,15 +75,84 @@ impl Group<'_> {
 
     /// Each query's targets that may be selected, best first.
     fn rank(&self) -> Result<Vec<Vec<Candidate>>, Error> {
+        let windows = self.windows();
+        let unfiltered = self.queries.iter().zip(&windows).filter(|(_, windows)| windows.is_none());
+        let queries: Vec<_> = unfiltered.map(|(&query, _)| query).collect();
+        let mut in_full = Group { queries: &queries, ..*self }.rank_in_full()?.into_iter();
+        let mut ranked = self.rank_within(&windows)?;
+        for (found, windows) in ranked.iter_mut().zip(&windows) {
+            found.extend(windows.is_none().then(|| in_full.next()).flatten().unwrap_or_default());
+            self.keep_best(found);
+            found.sort_unstable_by_key(Candidate::rank);
+        }
+        Ok(ranked)
+    }
+
+    /// Each query's windows, where the database's filter has any to give.
+    fn windows(&self) -> Vec<Option<Vec<Window>>> {
+        let may_cut = matches!(self.aligner.mode(), Mode::Local | Mode::Infix)
+            && self.aligner.scoring().alphabet() != Alphabet::Text;
+        let Some(filter) = self.database.filter.as_ref().filter(|_| may_cut) else {
+            return vec![None; self.queries.len()];
+        };
+        let of = |query: &&Sequence| filter.windows(query, self.aligner, self.least_score(query));
+        self.queries.par_iter().map(|query| of(query).map(merged)).collect()
+    }
+
+    /// Each query's targets, by the best of its windows in them.
+    fn rank_within(&self, windows: &[Option<Vec<Window>>]) -> Result<Vec<Vec<Candidate>>, Error> {
+        let mut ranked: Vec<Vec<Candidate>> = self.queries.iter().map(|_| Vec::new()).collect();
+        let owned = windows.iter().enumerate();
+        let owned = owned.flat_map(|(owner, all)| all.iter().flatten().map(move |it| (owner, it)));
+        for strands in [Strands::Forward, Strands::Reverse] {
+            let owned: Vec<_> =
+                owned.clone().filter(|(_, it)| [it.strand] == strands.each()).collect();
+            for owned in owned.chunks(PAIRS) {
+                for (&(owner, _), found) in owned.iter().zip(self.locate_within(strands, owned)?) {
+                    ranked[owner].push(found);
+                }
+            }
+        }
+        for (found, query) in
+            ranked.iter_mut().zip(self.queries).filter(|(found, _)| !found.is_empty())
+        {
+            // The sort is stable: of equals, the forward strand and then the earliest end stay first.
+            let least = self.least_score(query);
+            found.retain(|it| it.located.spot.score >= least);
+            found.sort_by_key(|it| (it.target, Reverse(it.located.spot.score)));
+            found.dedup_by_key(|it| it.target);
+        }
+        Ok(ranked)
+    }
+
+    /// Scores each window against the query of its number.
+    fn locate_within(
+        &self,
+        strands: Strands,
+        windows: &[(usize, &Window)],
+    ) -> Result<Vec<Candidate>, Error> {
+        let letters = |(_, window): &(_, &Window)| {
+            let target = &self.database.targets()[window.target];
+            Sequence::from_codes(&target.codes()[window.range.clone()], target.alphabet())
+        };
+        let targets: Vec<_> = windows.iter().map(letters).collect();
+        let pairs: Vec<_> =
+            windows.iter().map(|&(owner, _)| self.queries[owner]).zip(&targets).collect();
+        let in_target = |(mut located, (_, window)): (Located, &(_, &Window))| {
+            let (within, offset) = (located.spot.window, window.range.start);
+            located.spot.window = offset + within.start..offset + within.end;
+            Candidate { target: window.target, located }
+        };
+        let located = Call { strands, ..self.call }.locate(&pairs)?;
+        Ok(located.into_iter().zip(windows).map(in_target).collect())
+    }
+
+    fn rank_in_full(&self) -> Result<Vec<Vec<Candidate>>, Error> {
         let slices =
             self.database.by_length().par_chunks(PAIRS).map(|targets| self.rank_among(targets));
         let mut ranked: Vec<Vec<Candidate>> = self.queries.iter().map(|_| Vec::new()).collect();
         for slice in slices.collect::<Result<Vec<_>, _>>()? {
             ranked.iter_mut().zip(slice).for_each(|(all, found)| all.extend(found));
-        }
-        for found in &mut ranked {
-            self.keep_best(found);
-            found.sort_unstable_by_key(Candidate::rank);
         }
         Ok(ranked)
     }
@@ -115,7 +185,8 @@ impl Group<'_> {
         let odds = || self.aligner.odds(query, self.database.letters(), self.database.len());
         let significant = self.selection.max_evalue.and_then(|max| Some(odds()?.least_score(max)));
         let not_empty = self.call.span.allows_empty().then_some(1);
-        [significant, not_empty].into_iter().flatten().fold(self.selection.min_score, i64::max)
+        let implied = self.selection.least_score(query.len(), self.aligner.scoring());
+        [significant, not_empty].into_iter().flatten().fold(implied, i64::max)
     }
 }
 

@@ -1,12 +1,14 @@
 //! The best targets for each query. All are scored, and only those reported are traced.
 
 mod database;
+mod filter;
 mod group;
 mod selection;
 
 use rayon::prelude::*;
 
 pub use self::database::Database;
+pub use self::filter::{Filter, Window};
 use self::group::{Group, PAIRS};
 pub use self::selection::{Selection, Top};
 use crate::{Aligner, Alignment, Error, Sequence};

@@ -1,6 +1,6 @@
 //! Which hits a search reports.
 
-use crate::Alignment;
+use crate::{Alignment, Scoring};
 
 /// The best so many targets: short for [`Selection::top`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -10,7 +10,7 @@ pub struct Top(pub usize);
 #[derive(Debug, Clone, PartialEq)]
 pub struct Selection {
     pub(super) top: usize,
-    pub(super) min_score: i64,
+    min_score: i64,
     pub(super) max_evalue: Option<f64>,
     min_identity: f64,
     min_coverage: f64,
@@ -46,6 +46,28 @@ impl Selection {
     /// Leaves out hits that align a smaller part of the query, in percent.
     pub fn min_coverage(self, min_coverage: f64) -> Self {
         Self { min_coverage, ..self }
+    }
+
+    /// A score that every hit of a query of this length reaches: the least that was set or, for
+    /// nucleotides under match and mismatch scores, what identity and coverage together imply.
+    ///
+    /// ```
+    /// use hirsch_align::{Scoring, Selection};
+    ///
+    /// let selection = Selection::top(1).min_identity(95.0).min_coverage(90.0);
+    /// assert_eq!(selection.least_score(1000, &Scoring::dna()), 1484);
+    /// ```
+    pub fn least_score(&self, query_length: usize, scoring: &Scoring) -> i64 {
+        let costs = scoring.costs();
+        let Some((uniform, extend)) = costs.nucleotides.zip(costs.extend) else {
+            return self.min_score;
+        };
+        let (matches, worst) =
+            (self.min_identity / 100.0, (costs.open + extend).max(uniform.penalty.into()));
+        let per_column = matches * f64::from(uniform.reward) - (1.0 - matches) * worst as f64;
+        // There is a column for each covered letter. One point makes up for any rounding.
+        let implied = (per_column * self.min_coverage / 100.0 * query_length as f64).round() - 1.0;
+        if per_column > 0.0 { self.min_score.max(implied as i64) } else { self.min_score }
     }
 
     /// Whether a hit must be traced to know if it passes.

@@ -4,7 +4,7 @@ use hirsch_align::Strand;
 
 use super::clusters::{Clusters, Hit};
 use super::{Candidate, Task};
-use crate::bases::{OTHER, Packed, code};
+use crate::bases::{Packed, seeds};
 use crate::index::{Bucket, Index};
 
 /// A seed with no more candidates than this is always looked up.
@@ -37,7 +37,7 @@ const FLANK_MATCHES: u32 = 9;
 impl Round {
     pub(super) fn run(self, task: &Task) -> Seeded {
         let (index, letters) = (task.mapper.index, task.read.letters);
-        let (seeds, packed) = (self.seeds(task), Packed::new(letters));
+        let (seeds, packed) = (seeds(letters, self.length), Packed::new(letters));
         let mut seeded = Seeded { candidates: Vec::new(), bound: i64::MIN, searched: 1.0 };
         let (mut loss_of_all, mut hits) = (None, Vec::with_capacity(seeds.len()));
         let (mut positions, mut words) =
@@ -101,22 +101,6 @@ impl Round {
                 .add(&mut hits, &mut seeded.candidates);
         }
         seeded
-    }
-
-    /// Where the seeds start: as many as fit into each run of bases, away from its ends, where they are cheaper to break.
-    fn seeds(self, task: &Task) -> Vec<usize> {
-        let letters = task.read.letters;
-        let (mut seeds, mut first) = (Vec::with_capacity(letters.len() / self.length), 0);
-        let mut add = |run: &[u8]| {
-            let start = first + run.len() % self.length / 2;
-            seeds.extend((0..run.len() / self.length).map(|number| start + number * self.length));
-            first += run.len() + 1;
-        };
-        match task.has_only_bases() {
-            true => add(letters),
-            false => letters.split(|&letter| code(letter) == OTHER).for_each(add),
-        }
-        seeds
     }
 
     /// The size of the largest bucket to look into.

@@ -1,0 +1,168 @@
+//! The index as a lossless filter for a search.
+//!
+//! An alignment that reaches the least score can afford to break only so many of the query's disjoint
+//! seeds, and to have only so many gap letters. So it matches several seeds, on diagonals that are
+//! close together. See `docs/exactness.md`.
+
+#[cfg(test)]
+mod tests;
+
+use hirsch_align::{Aligner, Filter, Sequence, Strand, Window, reverse_complement};
+
+use crate::Index;
+use crate::bases::{Packed, WORD, seeds};
+use crate::bound::Losses;
+
+/// Rough costs, in cells of a full scan: an occurrence of a seed, and indexing one letter.
+const HIT: f64 = 2000.0;
+const INDEXING: f64 = 1000.0;
+
+/// A query whose seeds occur more often is scanned for, which bounds the memory.
+const MOST_HITS: f64 = 4e6;
+
+/// What an alignment must have to lose no more than it may.
+#[derive(Debug, Clone, Copy)]
+struct Demand {
+    /// At least so many seeds that it matches,
+    seeds: usize,
+    /// and at most so many gap letters.
+    gaps: usize,
+}
+
+impl Demand {
+    /// `None` if the alignment may break every seed, which loses `breaking`.
+    fn new(losses: &Losses, length: usize, breaking: i64, allowed: i64) -> Option<Self> {
+        let owed = u64::try_from(breaking.saturating_sub(allowed)).ok().filter(|&owed| owed > 0)?;
+        let seeds = owed.div_ceil(losses.per_seed(length).max(1) as u64) as usize;
+        Some(Self { seeds, gaps: losses.most_gaps(allowed + 1) })
+    }
+}
+
+/// The seed length that promises the least work for a query against so many random letters, and that
+/// work as a part of a full scan's.
+fn plan(losses: &Losses, query: usize, allowed: i64, letters: u64) -> Option<(usize, f64)> {
+    let work = |length: usize| {
+        let count = query / length;
+        // The seed at either end is broken almost for free.
+        let breaking = (count as i64 - 2) * losses.per_seed(length) + 2 * losses.reward;
+        let Demand { seeds, gaps } = Demand::new(losses, length, breaking, allowed)?;
+        let per_diagonal = count as f64 / 4_f64.powi(length as i32);
+        let near = per_diagonal * (gaps + 1) as f64;
+        let in_company = (1..seeds).fold(1.0, |chance, more| chance * near / more as f64).min(1.0);
+        let each = HIT + in_company * query as f64 * (query + 2 * gaps) as f64;
+        let lookups = count as f64 * HIT / letters.max(1) as f64;
+        Some((length, (per_diagonal * each + lookups) / query as f64))
+    };
+    (1..=WORD.min(query)).filter_map(work).min_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+impl Index {
+    /// Whether indexing targets of so many letters, to [filter](hirsch_align::Database::with_filter)
+    /// them, is likely to save time in a search for these queries. Each is given as its length and the
+    /// [least score](hirsch_align::Selection::least_score) of its hits.
+    pub fn is_worth_filtering(
+        aligner: &Aligner,
+        queries: impl IntoIterator<Item = (usize, i64)>,
+        letters: u64,
+    ) -> bool {
+        let Ok(losses) = Losses::of(aligner) else { return false };
+        let strands = aligner.strands().each().len() as f64;
+        let saved = |(length, least): (usize, i64)| {
+            let allowed = (losses.reward * length as i64).checked_sub(least)?;
+            let (_, work) = plan(&losses, length, allowed.max(0), letters)?;
+            Some(strands * length as f64 * (1.0 - work).max(0.0))
+        };
+        let mut sums = queries.into_iter().filter_map(saved).scan(0.0, |sum, saved| {
+            *sum += saved;
+            Some(*sum)
+        });
+        letters <= u32::MAX.into() && sums.any(|sum| sum > INDEXING)
+    }
+
+    /// The windows of one strand of a query, by seeds of this length. `None` if those prove nothing,
+    /// or occur more than `most_hits` times.
+    fn windows_by_seeds(
+        &self,
+        (query, strand): (&[u8], Strand),
+        losses: &Losses,
+        (length, allowed): (usize, i64),
+        most_hits: usize,
+    ) -> Option<Vec<Window>> {
+        let (starts, packed) = (seeds(query, length), Packed::new(query));
+        let breaking = losses.breaking(query, starts.iter().map(|&start| start..start + length));
+        let Demand { seeds, gaps } = Demand::new(losses, length, breaking, allowed)?;
+        let words = starts.iter().map(|&start| packed.get(start, length));
+        let buckets = self.buckets(words.clone(), length);
+        if buckets.iter().map(|bucket| bucket.len()).sum::<usize>() > most_hits {
+            return None;
+        }
+
+        let mut hits = Vec::new();
+        for ((&start, word), bucket) in starts.iter().zip(words).zip(&buckets) {
+            let found = self.candidates(bucket).filter(|&it| self.word_at(it, length) == word);
+            hits.extend(found.map(|position| (position as i64 - start as i64, position)));
+        }
+        hits.sort_unstable_by_key(|&(diagonal, _)| diagonal);
+        let (reference, gaps) = (self.reference(), gaps as i64);
+        let window = |&(diagonal, position): &(i64, usize)| {
+            let target = reference.record_at(position);
+            let bounds = reference.positions(target);
+            let [start, end] = [diagonal - gaps, diagonal + query.len() as i64 + gaps].map(|end| {
+                end.clamp(bounds.start as i64, bounds.end as i64) as usize - bounds.start
+            });
+            Window { target, strand, range: start..end }
+        };
+        let close = hits.windows(seeds).filter(|hits| hits[seeds - 1].0 - hits[0].0 <= gaps);
+        let mut windows: Vec<_> = close.map(|hits| window(&hits[0])).collect();
+        // Both ends of the windows rise with their diagonals.
+        windows.dedup_by(|next, kept| {
+            let meets = next.target == kept.target && next.range.start <= kept.range.end;
+            kept.range.end = if meets { next.range.end } else { kept.range.end };
+            meets
+        });
+        Some(windows)
+    }
+}
+
+/// The index must be of the database's targets, in their order.
+///
+/// ```
+/// use hirsch_align::{Aligner, Database, Mode, Scoring, Selection};
+/// use hirsch_map::{Index, Reference};
+///
+/// let genome = format!("{0}GATTACAGGCTTAACGTCATGGACCGATC{0}", "AC".repeat(5000));
+/// let index = Index::new(Reference::new([("genome", &genome)])?);
+/// let database = Database::new([&genome], &Scoring::dna())?.with_filter(index);
+/// let selection = Selection::top(1).min_identity(95.0).min_coverage(100.0);
+/// let aligner = Aligner::new(Scoring::dna(), Mode::Local);
+/// let hits = aligner.search(b"GATTACAGGCTTAACGTCATGGACCGATC", &database, selection)?;
+/// assert_eq!(hits[0].alignment.target, 10_000..10_029);
+/// # Ok::<(), hirsch_map::Error>(())
+/// ```
+impl Filter for Index {
+    fn windows(&self, query: &Sequence, aligner: &Aligner, least: i64) -> Option<Vec<Window>> {
+        let (losses, forward) = (Losses::of(aligner).ok()?, query.to_letters());
+        let allowed = losses.perfect(&forward).checked_sub(least)?;
+        if allowed < 0 {
+            return Some(Vec::new());
+        }
+        let letters = self.reference().total_letters();
+        let (length, _) = plan(&losses, query.len(), allowed, letters).filter(|it| it.1 < 1.0)?;
+        let most_hits = (letters as f64 * query.len() as f64 / HIT).min(MOST_HITS) as usize;
+        let mut windows = Vec::new();
+        for &strand in aligner.strands().each() {
+            let query = match strand {
+                Strand::Forward => &forward,
+                Strand::Reverse => &reverse_complement(&forward),
+            };
+            windows.extend(self.windows_by_seeds(
+                (query, strand),
+                &losses,
+                (length, allowed),
+                most_hits,
+            )?);
+        }
+        // Many queries' windows are held at once, so they must not far outweigh their queries.
+        Some(windows).filter(|windows| windows.len() <= 4 * (query.len() + self.reference().len()))
+    }
+}
