@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hirsch_align::{Aligner, Strands};
-use hirsch_report::{Batch, Format, ReportBuilder};
+use hirsch_report::{Batch, Format, Report, ReportBuilder};
 
 use crate::delivery::Delivery;
 use crate::failure::{Failure, Result};
@@ -31,7 +31,17 @@ impl<'a> Job<'a> {
         files.extend(options.scoring.matrix_path());
         let delivery =
             Delivery::start(&options.run, format, options.output.destination.path(), &files)?;
-        Ok(Self { options, arguments, defaults, delivery })
+        Ok(Self::new(options, defaults, arguments, delivery))
+    }
+
+    /// A run whose output is open already.
+    pub(crate) fn new(
+        options: &'a AlignmentOptions,
+        defaults: Defaults,
+        arguments: &'a [&'a Path],
+        delivery: Delivery,
+    ) -> Self {
+        Self { options, arguments, defaults, delivery }
     }
 
     pub(crate) fn format(&self) -> Format {
@@ -43,19 +53,7 @@ impl<'a> Job<'a> {
         &self,
         sources: impl IntoIterator<Item = &'s Source>,
     ) -> Result<Aligner> {
-        let AlignmentOptions { input, mode, scoring, run, .. } = self.options;
-        let matrix = scoring.matrix()?;
-        let alphabet = match input.alphabet() {
-            Some(alphabet) => alphabet,
-            None => choose_alphabet(sources, scoring.implied_alphabet(matrix.as_ref()))?,
-        };
-        let scoring = scoring.build(alphabet, matrix)?;
-        // A format that cannot hold these letters is refused before the targets are read.
-        self.delivery.report(&scoring).build().map_err(Failure::usage)?;
-        Aligner::new(scoring, mode.mode(self.defaults.mode))
-            .with_strands(mode.strands(self.defaults.strands, alphabet))
-            .and_then(|aligner| aligner.with_simd(run.simd))
-            .map_err(Failure::usage)
+        aligner(self.options, self.defaults, self.format(), sources)
     }
 
     /// The report that the shared flags ask for.
@@ -98,4 +96,26 @@ impl<'a> Job<'a> {
             },
         )
     }
+}
+
+/// The aligner that the flags ask for, in the alphabet of the sources.
+pub(crate) fn aligner<'s>(
+    options: &AlignmentOptions,
+    defaults: Defaults,
+    format: Format,
+    sources: impl IntoIterator<Item = &'s Source>,
+) -> Result<Aligner> {
+    let AlignmentOptions { input, mode, scoring, run, .. } = options;
+    let matrix = scoring.matrix()?;
+    let alphabet = match input.alphabet() {
+        Some(alphabet) => alphabet,
+        None => choose_alphabet(sources, scoring.implied_alphabet(matrix.as_ref()))?,
+    };
+    let scoring = scoring.build(alphabet, matrix)?;
+    // A format that cannot hold these letters is refused before the targets are read.
+    Report::builder(format, &scoring).build().map_err(Failure::usage)?;
+    Aligner::new(scoring, mode.mode(defaults.mode))
+        .with_strands(mode.strands(defaults.strands, alphabet))
+        .and_then(|aligner| aligner.with_simd(run.simd))
+        .map_err(Failure::usage)
 }

@@ -2,23 +2,23 @@
 
 mod matching;
 mod order;
+mod patterns;
 mod texts;
 
 use std::iter;
 use std::path::PathBuf;
 
 use clap::Args;
-use hirsch_align::{Alphabet, Scoring, Strands};
+use hirsch_align::Alphabet;
 use hirsch_report::Format;
 
 use self::matching::MatchOptions;
-use self::order::Search;
+use self::patterns::Patterns;
 use self::texts::Texts;
 use crate::delivery::Delivery;
-use crate::failure::{Failure, Result};
-use crate::input::{Collection, Estimate, Source, choose_alphabet};
+use crate::failure::Result;
+use crate::input::{Source, choose_alphabet};
 use crate::options::{DestinationOptions, InputOptions, RunOptions, ShardOptions};
-use crate::provenance;
 
 const EXAMPLES: &str = "\
 Defaults: --report loci --strand both --format tsv
@@ -49,6 +49,15 @@ pub(crate) struct Find {
     texts: Vec<PathBuf>,
 
     #[command(flatten)]
+    options: FindOptions,
+
+    #[command(flatten)]
+    shard: ShardOptions,
+}
+
+#[derive(Debug, Args)]
+struct FindOptions {
+    #[command(flatten)]
     matching: MatchOptions,
 
     #[command(flatten)]
@@ -63,55 +72,28 @@ pub(crate) struct Find {
 
     #[command(flatten)]
     run: RunOptions,
-
-    #[command(flatten)]
-    shard: ShardOptions,
 }
 
 impl Find {
     pub(crate) fn run(&self) -> Result<()> {
-        self.matching.check()?;
+        self.options.matching.check()?;
         let arguments: Vec<_> =
             iter::once(&self.patterns).chain(&self.texts).map(PathBuf::as_path).collect();
-        let files = &arguments[usize::from(self.input.literal)..];
-        let format = self.destination.format().unwrap_or(Format::Tsv);
+        let files = &arguments[usize::from(self.options.input.literal)..];
+        let format = self.options.format();
         self.shard.check(format)?;
-        let mut delivery = Delivery::start(&self.run, format, self.destination.path(), files)?;
+        let delivery =
+            Delivery::start(&self.options.run, format, self.options.destination.path(), files)?;
 
         let (source, texts, alphabet) = self.open()?;
-        let scoring = Scoring::builder(alphabet).match_score(0).mismatch(1).gap(1).build()?;
-        let report = delivery.report(&scoring).score_name("distance").eqx(self.eqx);
-        // Flags that do not suit these letters are refused before more is read.
-        report.clone().build().map_err(Failure::usage)?;
-        self.matching.finder(&[], alphabet, self.run.simd)?;
-        let report = self.matching.describe(provenance::inputs(report, &arguments), alphabet);
-
-        source.warn_if_empty();
-        let patterns = Collection::load(vec![source], &scoring)?;
-        self.matching.warn_of_short(&patterns);
-        let strands = if self.matching.strands(alphabet) == Strands::Both { 2.0 } else { 1.0 };
-        let rate = self.matching.cells_per_second(&patterns, self.run.simd);
-        let mut watch = |letters: Estimate| {
-            delivery
-                .status
-                .progress(self.shard.share(letters).times(patterns.letters() * strands), rate)
-        };
-        let (matching, simd, shard) = (&self.matching, self.run.simd, self.shard);
-        let search =
-            |bar| Search { matching, simd, shard, scoring: &scoring, patterns: &patterns, bar };
-        if format.has_references() {
-            let texts =
-                Collection::of_references(texts.sources().collect::<Result<_>>()?, &scoring)?;
-            search(watch(Estimate::About(texts.letters()))).by_pattern(&texts, report, delivery)
-        } else {
-            search(watch(texts.letters())).by_text(texts, report, delivery)
-        }
+        let patterns = Patterns::prepare(&self.options, source, alphabet, format)?;
+        patterns.find(texts, &arguments, self.shard, delivery)
     }
 
     fn open(&self) -> Result<(Source, Texts<'_>, Alphabet)> {
-        let patterns = self.input.open(&self.patterns, "pattern")?;
+        let patterns = self.options.input.open(&self.patterns, "pattern")?;
         // A pattern that is text decides early, since a text's blanks and digits must then be kept.
-        let known = match self.input.alphabet() {
+        let known = match self.options.input.alphabet() {
             None => Some(choose_alphabet([&patterns], None)?).filter(|&it| it == Alphabet::Text),
             given => given,
         };
@@ -119,5 +101,11 @@ impl Find {
         let alphabet =
             known.map_or_else(|| choose_alphabet([&patterns, &texts.first], None), Ok)?;
         Ok((patterns, texts, alphabet))
+    }
+}
+
+impl FindOptions {
+    fn format(&self) -> Format {
+        self.destination.format().unwrap_or(Format::Tsv)
     }
 }

@@ -1,9 +1,9 @@
 //! The two orders of results: text by text as they stream, or pattern by pattern for SAM.
 
+use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hirsch_align::{Finder, Scoring, SimdLevel};
-use hirsch_fastx::Record;
 use hirsch_report::{Format, ReportBuilder};
 use indicatif::ProgressBar;
 
@@ -32,11 +32,12 @@ pub(super) struct Search<'a> {
 impl Search<'_> {
     pub(super) fn by_text(
         &self,
+        finder: &Finder,
         texts: Texts<'_>,
         report: ReportBuilder,
         delivery: Delivery,
     ) -> Result<()> {
-        let (finder, searched) = (self.finder(&self.patterns.records)?, AtomicUsize::new(0));
+        let (finder, searched) = (self.watched(finder), AtomicUsize::new(0));
         // Tables show the distance. The other formats have scores, of which the higher is better.
         let is_table = matches!(delivery.format, Format::Tsv | Format::Csv | Format::Jsonl);
         delivery.run(
@@ -85,7 +86,8 @@ impl Search<'_> {
             ranks.chunks(PATTERNS).zip(patterns.chunks(PATTERNS)).map(Ok),
             |(ranks, patterns), batch| {
                 let mut by_pattern = vec![Vec::new(); patterns.len()];
-                let found = self.finder(patterns)?.find_many(&sequences)?;
+                let finder = self.matching.finder(patterns, self.scoring.alphabet(), self.simd)?;
+                let found = self.watched(&finder).find_many(&sequences)?;
                 for it in &found {
                     let (pattern, text) =
                         (entry(&patterns[it.pattern]), entry(&texts.records[it.text]));
@@ -105,12 +107,12 @@ impl Search<'_> {
         )
     }
 
-    fn finder(&self, patterns: &[Record]) -> Result<Finder> {
-        let finder = self.matching.finder(patterns, self.scoring.alphabet(), self.simd)?;
-        Ok(match self.bar.clone() {
-            Some(bar) => finder.with_progress(move |cells| bar.inc(cells)),
-            None => finder,
-        })
+    /// A finder that drives the bar, if there is one.
+    fn watched<'f>(&self, finder: &'f Finder) -> Cow<'f, Finder> {
+        match self.bar.clone() {
+            Some(bar) => Cow::Owned(finder.clone().with_progress(move |cells| bar.inc(cells))),
+            None => Cow::Borrowed(finder),
+        }
     }
 
     fn summarise(&self, status: Status, hits: usize, patterns: usize, texts: usize) {

@@ -79,7 +79,7 @@ impl MappingOptions {
 #[command(next_help_heading = "Pairs")]
 pub(super) struct PairOptions {
     /// READS holds pairs, each read followed by its mate
-    #[arg(long, conflicts_with_all = ["mates", "literal"])]
+    #[arg(long)]
     pub interleaved: bool,
 
     /// The fragments' size and its standard deviation, such as 400,40 [default: learned from the

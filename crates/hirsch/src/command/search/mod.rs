@@ -1,21 +1,21 @@
 //! `hirsch search`: each query's best targets.
 
 mod hits;
+mod targets;
 
 use std::iter;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Args;
-use hirsch_align::{Aligner, Database, Hit, Mode, Selection, Sequence, Strands};
-use hirsch_fastx::Record;
-use hirsch_report::{Batch, Format};
+use hirsch_align::{Aligner, Mode, Strands};
+use hirsch_report::{Format, ReportBuilder};
 
 use self::hits::HitOptions;
-use super::chunks::{Load, chunks};
+use self::targets::Targets;
+use super::chunks::chunks;
 use super::detail::{Detail, has_evalues};
-use crate::entry::entry;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::input::{Collection, Source};
 use crate::job::Job;
 use crate::options::{AlignmentOptions, Defaults, ShardOptions, path_or_letters};
@@ -49,52 +49,42 @@ pub(crate) struct Search {
     database: Vec<PathBuf>,
 
     #[command(flatten)]
-    hits: HitOptions,
-
-    #[command(flatten)]
-    options: AlignmentOptions,
+    options: SearchOptions,
 
     #[command(flatten)]
     shard: ShardOptions,
+}
+
+#[derive(Debug, Args)]
+struct SearchOptions {
+    #[command(flatten)]
+    hits: HitOptions,
+
+    #[command(flatten)]
+    alignment: AlignmentOptions,
 }
 
 impl Search {
     pub(crate) fn run(&self) -> Result<()> {
         let arguments: Vec<_> =
             iter::once(&self.queries).chain(&self.database).map(PathBuf::as_path).collect();
-        let job = Job::start(&self.options, DEFAULTS, &arguments)?;
+        let job = Job::start(&self.options.alignment, DEFAULTS, &arguments)?;
         self.shard.check(job.format())?;
-        let queries = self.options.input.open(&self.queries, "query")?;
+        let queries = self.options.alignment.input.open(&self.queries, "query")?;
         let sources = self.open_database()?;
         let aligner = job.aligner(iter::once(&queries).chain(&sources))?;
-        self.hits.check(&aligner)?;
+        self.options.hits.check(&aligner)?;
         queries.warn_if_empty();
 
-        let mut report = self.hits.describe(job.report(&aligner)).significance(true);
-        let collection = if job.format().has_references() {
-            let references = Collection::of_references(sources, aligner.scoring())?;
-            report = report.references(references.lengths());
-            references
-        } else {
-            Collection::of_targets(sources, aligner.scoring())?
-        };
-        let cells = self.shard.share(queries.letters().times(collection.letters()));
-        let top = self.hits.top.get().min(collection.records.len());
-        let targets = Targets {
-            database: Database::from_sequences(collection.sequences, aligner.scoring())?,
-            records: collection.records,
-            selection: self.hits.selection(top),
-            detail: self.detail(job.format(), &aligner),
-        };
+        let detail = self.options.detail(job.format(), &aligner);
+        let (targets, report) = self.options.targets(sources, &job, &aligner, detail)?;
+        let cells = self.shard.share(queries.letters().times(targets.letters()));
         let (origin, searched) = (queries.origin().clone(), AtomicUsize::new(0));
         job.run(
             aligner,
-            report.setting("Database", targets.size()),
+            report,
             cells,
-            chunks(self.shard.select(queries), |query| Load {
-                results: top,
-                letters: query.sequence().len(),
-            }),
+            chunks(self.shard.select(queries), |query| targets.load(query)),
             |chunk, aligner, batch| {
                 searched.fetch_add(chunk.len(), Ordering::Relaxed);
                 let encode = |query| origin.encode(query, aligner.scoring());
@@ -110,81 +100,46 @@ impl Search {
         )
     }
 
-    fn detail(&self, format: Format, aligner: &Aligner) -> Detail {
-        use Format::{Blast6, Csv, Html, Jsonl, Tsv};
-        match format {
-            _ if self.options.output.score_only => Detail::Score,
-            Blast6 | Tsv | Csv | Jsonl | Html if has_evalues(aligner) => Detail::Significance,
-            _ => Detail::Alignment,
-        }
-    }
-
     fn open_database(&self) -> Result<Vec<Source>> {
         let role = |number| match self.database.len() {
             1 => "target".to_owned(),
             _ => format!("target{number}"),
         };
         let numbered = self.database.iter().zip(1..);
-        numbered.map(|(path, number)| self.options.input.open(path, &role(number))).collect()
+        numbered
+            .map(|(path, number)| self.options.alignment.input.open(path, &role(number)))
+            .collect()
     }
 }
 
-/// The database, and what to report of it.
-struct Targets {
-    database: Database,
-    records: Vec<Record>,
-    selection: Selection,
-    detail: Detail,
-}
-
-impl Targets {
-    fn size(&self) -> String {
-        let letters = counted(self.database.letters() as usize, "letter", "letters");
-        format!("{}, {letters}", counted(self.records.len(), "sequence", "sequences"))
+impl SearchOptions {
+    fn detail(&self, format: Format, aligner: &Aligner) -> Detail {
+        use Format::{Blast6, Csv, Html, Jsonl, Tsv};
+        match format {
+            _ if self.alignment.output.score_only => Detail::Score,
+            Blast6 | Tsv | Csv | Jsonl | Html if has_evalues(aligner) => Detail::Significance,
+            _ => Detail::Alignment,
+        }
     }
 
-    /// `place` names a query in an error.
-    fn search(
+    /// Reads the database, and starts the report of a search in it.
+    fn targets(
         &self,
-        queries: &[Record],
-        sequences: &[Sequence],
+        sources: Vec<Source>,
+        job: &Job<'_>,
         aligner: &Aligner,
-        batch: &mut Batch<'_>,
-        place: impl Fn(&Record) -> String,
-    ) -> Result<()> {
-        let Self { database, records, selection, detail } = self;
-        let sequences: Vec<_> = sequences.iter().collect();
-        if *detail == Detail::Score {
-            let ranked = aligner.rank_many(&sequences, database, selection)?;
-            for (query, hits) in queries.iter().zip(ranked) {
-                for hit in hits {
-                    batch.score(query.name(), records[hit.target].name(), hit.score)?;
-                }
-            }
-            return Ok(());
-        }
-        let found = aligner.search_many(&sequences, database, selection)?;
-        for ((query, sequence), hits) in queries.iter().zip(sequences).zip(&found) {
-            let hits: Vec<_> =
-                hits.iter().map(|hit| self.record(query, sequence, hit, aligner)).collect();
-            batch.query(&entry(query), &hits).map_err(|error| Failure::at(place(query), error))?;
-        }
-        Ok(())
-    }
-
-    fn record<'a>(
-        &'a self,
-        query: &'a Record,
-        sequence: &Sequence,
-        hit: &'a Hit,
-        aligner: &Aligner,
-    ) -> hirsch_report::Record<'a> {
-        let (query, target) = (entry(query), entry(&self.records[hit.target]));
-        let significance = (self.detail == Detail::Significance).then(|| {
-            let (letters, targets) = (self.database.letters(), self.database.len());
-            aligner.significance(hit.alignment.score, sequence, letters, targets)
-        });
-        hirsch_report::Record::new(query, target, &hit.alignment)
-            .with_significance(significance.flatten())
+        detail: Detail,
+    ) -> Result<(Targets, ReportBuilder)> {
+        let mut report = self.hits.describe(job.report(aligner)).significance(true);
+        let collection = if job.format().has_references() {
+            let references = Collection::of_references(sources, aligner.scoring())?;
+            report = report.references(references.lengths());
+            references
+        } else {
+            Collection::of_targets(sources, aligner.scoring())?
+        };
+        let targets = Targets::new(collection, aligner, &self.hits, detail)?;
+        let report = report.setting("Database", targets.size());
+        Ok((targets, report))
     }
 }
