@@ -1,0 +1,1 @@
+"""What the Snakefile runs, and how it puts the results together."""
