@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import shutil
 import subprocess
 import time
 from collections.abc import Sequence
@@ -21,7 +22,7 @@ class Command:
     label: str
     arguments: Sequence[str | Path]
     output: Path
-    """The file that the command writes its answer to."""
+    """The file or folder that the command writes its answer to."""
     threads: int = 1
     work: int = 1
     """The size of the job, where the commands that are compared have different ones."""
@@ -49,6 +50,8 @@ def run(command: Command) -> Usage:
         *("sh", "-c", 'exec "$@" <&-', "sh"),
         *arguments,
     ]
+    if command.output.is_dir():
+        shutil.rmtree(command.output)
     command.output.unlink(missing_ok=True)
     start = time.perf_counter()
     result = subprocess.run(wrapped, stdin=subprocess.DEVNULL, capture_output=True, check=False)

@@ -32,10 +32,11 @@ class Bench:
         threads: int = 1,
         work: int = 1,
         output_format: str = "tsv",
+        output_flag: str = "-o",
     ) -> Command:
         output = self.new_file(f".{output_format}")
         flags = f"--quiet --threads {threads} --simd {self._simd}".split()
-        command = [self._binary, *arguments, *flags, "-o", output]
+        command = [self._binary, *arguments, *flags, output_flag, output]
         return Command(label, command, output, threads=threads, work=work)
 
 

@@ -6,6 +6,7 @@ from benchmark.data.recipes import (
     data_set,
     debian,
     excerpt,
+    folder,
     gene,
     guides,
     gunzip,
@@ -54,6 +55,8 @@ REAL: dict[str, Recipe] = {
     "ecoli.fa": gunzip(_ragout("E.Coli/references/MG1655-K12")),
     "ecoli536.fa": gunzip(debian("bowtie-examples", "bowtie/examples/genomes/NC_008253.fna.gz")),
     "ecoli-gene.fa": gene(data_set("ecoli"), length=1000),
+    "genomes": folder(debian("ragout-examples", "ragout/examples"), "*/references/*.fasta.gz"),
+    "genes.fa": windows(data_set("genomes"), count=100, length=1000),
     "bee-reads.fq": gunzip(_gasic("reads/SRR059298_subset.fastq.gz")),
     "bee-viruses.fa": excerpt(
         *(_gasic(f"genomes/{name}.fasta.gz") for name in ("dwv", "vdv1", "vdv1dwv5", "vdv1dwv9"))
@@ -86,6 +89,8 @@ STAND_INS: dict[str, Recipe] = {
     "chrX-reads.fq": illumina_pairs(data_set("chrX"), count=100),
     "ecoli536.fa": excerpt(sample("mt-orang.fa")),
     "ecoli-reads.fq": illumina_pairs(data_set("ecoli"), count=400),
+    "genomes": folder(sample("."), "mt-*.fa"),
+    "genes.fa": windows(data_set("genomes"), count=10, length=1000),
     "bee-viruses.fa": copy(sample("bee-viruses.fa")),
     "bee-reads.fq": copy(sample("bee-reads.fq")),
 }

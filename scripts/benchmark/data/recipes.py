@@ -64,7 +64,7 @@ def gene(genome: Source, length: int) -> Recipe:
 
 
 def windows(source: Source, count: int, length: int) -> Recipe:
-    """Reads cut from seeded random places. A larger count only adds reads at the end."""
+    """Reads cut from seeded random places of a file or a folder. More only adds to the end."""
 
     def cut(sequences: list[str]) -> Iterator[Record]:
         generator = random.Random(1)
@@ -74,7 +74,8 @@ def windows(source: Source, count: int, length: int) -> Recipe:
             yield Record(f"read{number}", letters[start : start + length])
 
     def make(store: Store, path: Path) -> None:
-        fasta.write(path, cut([record.letters for record in fasta.read(source(store))]))
+        files = sorted(source(store).iterdir()) if source(store).is_dir() else [source(store)]
+        fasta.write(path, cut([record.letters for file in files for record in fasta.read(file)]))
 
     return make
 
@@ -118,5 +119,16 @@ def illumina_pairs(genome: Source, count: int) -> Recipe:
         run_quietly([*command, "-i", str(genome(store)), "-o", path.stem], path.parent)
         path.with_stem(f"{path.stem}1").rename(path)
         path.with_stem(f"{path.stem}2").rename(path.with_stem(f"{path.stem}-mates"))
+
+    return make
+
+
+def folder(source: Source, pattern: str) -> Recipe:
+    """A folder of plain copies of the FASTA files that match a pattern below the source."""
+
+    def make(store: Store, path: Path) -> None:
+        path.mkdir()
+        for file in source(store).glob(pattern):
+            fasta.write(path / f"{file.name.partition('.')[0]}.fa", fasta.read(file))
 
     return make

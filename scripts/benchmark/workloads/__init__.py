@@ -11,6 +11,7 @@ from benchmark.workload import Goal, Workload
 from benchmark.workloads import (
     distance,
     find,
+    genes,
     long_pair,
     long_reads,
     many_pairs,
@@ -27,6 +28,7 @@ WORKLOADS = [
     Workload("search-affine", partial(search.proteins, search.AFFINE), SEARCH_GOAL),
     Workload("search-threads", search.two_threads, Goal(speed=1.85)),
     Workload("search-gene", search.gene_in_genome, Goal(speed=0.5)),
+    Workload("batch-genes", genes.screen, Goal(speed=1)),
     Workload("amplicon-pairs", many_pairs.all_amplicons, Goal(speed=5)),
     Workload("amplicon-reads", many_pairs.reads_on_amplicon, Goal(memory_ratio=1.1)),
     Workload("pylori-default", partial(long_pair.pylori, Scheme()), Goal(speed=5, megabytes=50)),
