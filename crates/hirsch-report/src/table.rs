@@ -183,7 +183,7 @@ impl Row<'_> {
 }
 
 /// Quotes as RFC 4180 does. Quotes do not stop a formula, so an apostrophe goes before one.
-fn spreadsheet_text(text: &[u8], out: &mut Vec<u8>) {
+pub(crate) fn spreadsheet_text(text: &[u8], out: &mut Vec<u8>) {
     let is_formula = matches!(text.trim_ascii_start(), [b'=' | b'+' | b'-' | b'@', ..]);
     let is_special = |byte: &u8| matches!(byte, b'"' | b',' | b';' | b'\t' | b'\n' | b'\r');
     if !is_formula && !text.iter().any(is_special) {

@@ -16,6 +16,7 @@ pub(crate) struct Delivery {
     pub format: Format,
     pub status: Status,
     pub output: Output,
+    command_line: String,
 }
 
 impl Delivery {
@@ -31,12 +32,22 @@ impl Delivery {
         if inputs.iter().filter(|&&path| path == "-").count() > 1 {
             return Err(Failure::usage("standard input ('-') can be read only once"));
         }
-        Ok(Self { format, status, output: Output::open(path, inputs, format)? })
+        let words: Vec<_> =
+            std::env::args_os().map(|it| it.to_string_lossy().into_owned()).collect();
+        let output = Output::open(path, inputs, format)?;
+        Ok(Self { format, status, output, command_line: words.join(" ") })
+    }
+
+    /// One of many outputs, which shows no status of its own. The threads must have been started.
+    pub(crate) fn silent(format: Format, path: &Path, command_line: String) -> Result<Self> {
+        let output = Output::open(Some(path), &[], format)?;
+        Ok(Self { format, status: Status::new(true), output, command_line })
     }
 
     /// A report in this format, coloured if it is for a terminal.
     pub(crate) fn report(&self, scoring: &Scoring) -> ReportBuilder {
-        Report::builder(self.format, scoring).colour(self.output.takes_colour())
+        let report = Report::builder(self.format, scoring).command_line(&self.command_line);
+        report.colour(self.output.takes_colour())
     }
 
     /// Computes and writes every chunk. `summarise` is given the number of results.

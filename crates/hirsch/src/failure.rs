@@ -27,6 +27,14 @@ impl Failure {
         Self::Data(format!("{place}: {cause}"))
     }
 
+    /// What went wrong.
+    pub(crate) fn cause(&self) -> &str {
+        match self {
+            Self::Usage(message) | Self::Data(message) => message,
+            Self::ClosedPipe => "the output was closed",
+        }
+    }
+
     /// Tells the user, and gives the exit status.
     pub(crate) fn report(self) -> ExitCode {
         let (message, status) = match self {

@@ -72,6 +72,11 @@ impl<'a> Job<'a> {
         self.delivery.status.foresee(aligner, first);
     }
 
+    /// Adjusts the notice of a long job that fills only this share of its table cells.
+    pub(crate) fn expect_to_fill(&mut self, share: f64) {
+        self.delivery.status.share = share;
+    }
+
     /// Computes and writes every chunk. `cells` is the work for one strand, and `describe` words
     /// the summary from the number of results.
     pub(crate) fn run<C: Send>(

@@ -1,5 +1,6 @@
 //! The `hirsch` command.
 
+mod batch;
 mod command;
 mod delivery;
 mod entry;

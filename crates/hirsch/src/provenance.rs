@@ -5,16 +5,14 @@ use std::path::Path;
 use hirsch_align::{Aligner, Alphabet, Mode, Strands};
 use hirsch_report::ReportBuilder;
 
-/// Adds the command line, and the settings that shape the results. `files` has the queries first.
+/// Adds the files, and the settings that shape the results. `files` has the queries first.
 pub(crate) fn describe(report: ReportBuilder, files: &[&Path], aligner: &Aligner) -> ReportBuilder {
     let report = inputs(report, files).setting("Mode", mode(aligner.mode()));
     strands(report, aligner.scoring().alphabet(), aligner.strands(), "the better of both")
 }
 
-/// Adds the command line and the files.
-pub(crate) fn inputs(report: ReportBuilder, files: &[&Path]) -> ReportBuilder {
-    let words: Vec<_> = std::env::args_os().map(|it| it.to_string_lossy().into_owned()).collect();
-    let mut report = report.command_line(words.join(" "));
+/// Adds the files.
+pub(crate) fn inputs(mut report: ReportBuilder, files: &[&Path]) -> ReportBuilder {
     if let [queries, targets @ ..] = files {
         report = report.setting("Queries", name(queries));
         if !targets.is_empty() {
@@ -41,7 +39,7 @@ pub(crate) fn strands(
 }
 
 /// A page is passed on to others, so it names files without their folders.
-fn name(path: &Path) -> String {
+pub(crate) fn name(path: &Path) -> String {
     match path.file_name() {
         _ if path == "-" => "standard input".to_owned(),
         name => name.unwrap_or(path.as_os_str()).to_string_lossy().into_owned(),

@@ -42,7 +42,7 @@ pub(crate) struct Status {
     quiet: bool,
     started: Instant,
     /// The part of the table cells that are expected to be filled.
-    share: f64,
+    pub share: f64,
     bar: Option<ProgressBar>,
 }
 
@@ -107,6 +107,17 @@ impl Status {
         let style = ProgressStyle::with_template(template).expect("the templates are valid");
         let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
         Some(self.bar.insert(bar).clone())
+    }
+
+    /// On a terminal, starts a bar that counts samples.
+    pub(crate) fn count_samples(&mut self, samples: usize) -> ProgressBar {
+        if self.quiet {
+            return ProgressBar::hidden();
+        }
+        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} samples, {elapsed}");
+        let bar =
+            ProgressBar::new(samples as u64).with_style(style.expect("the template is valid"));
+        self.bar.insert(bar.with_finish(ProgressFinish::AndClear)).clone()
     }
 
     /// Keeps the bar out of the way of what `write` puts on the same terminal.

@@ -36,7 +36,7 @@ impl Display for Escaped<'_> {
 }
 
 /// A count with commas between its thousands.
-pub(super) struct Grouped(pub usize);
+pub(crate) struct Grouped(pub usize);
 
 impl Display for Grouped {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -48,7 +48,7 @@ impl Display for Grouped {
 }
 
 /// `part` of `whole` in percent, as the tables have it.
-pub(super) fn percent(part: usize, whole: usize, decimals: u32) -> String {
+pub(crate) fn percent(part: usize, whole: usize, decimals: u32) -> String {
     let mut out = Vec::new();
     crate::field::percent(part, whole, decimals, &mut out);
     String::from_utf8_lossy(&out).into_owned()

@@ -25,6 +25,11 @@ impl ReadGroup {
     pub fn id(&self) -> &str {
         &self.id
     }
+
+    /// The whole line, with tabs between its fields.
+    pub fn line(&self) -> &str {
+        &self.line
+    }
 }
 
 impl FromStr for ReadGroup {

@@ -1,6 +1,7 @@
 //! The commands, one to a file.
 
 mod align;
+mod batch;
 mod chunks;
 mod detail;
 mod distance;
@@ -30,6 +31,9 @@ pub(crate) enum Command {
     Distance(distance::Distance),
     /// Show the filled table of a short pair, and every optimal alignment in it
     Explain(explain::Explain),
+    /// Run search, find or map on many files, with a report for each and one summary
+    #[command(subcommand)]
+    Batch(batch::Batch),
 }
 
 impl Command {
@@ -42,6 +46,7 @@ impl Command {
             Self::Find(command) => command.run(),
             Self::Distance(command) => command.run(),
             Self::Explain(command) => command.run(),
+            Self::Batch(command) => command.run(),
         }
     }
 }

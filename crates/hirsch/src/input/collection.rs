@@ -72,6 +72,10 @@ impl Collection {
         self.sequences.iter().map(|sequence| sequence.len() as f64).sum()
     }
 
+    pub(crate) fn names(&self) -> Vec<String> {
+        self.records.iter().map(|it| String::from_utf8_lossy(it.name()).into_owned()).collect()
+    }
+
     /// Each record's name and number of letters.
     pub(crate) fn lengths(&self) -> impl Iterator<Item = (&[u8], usize)> {
         self.records.iter().map(Record::name).zip(self.sequences.iter().map(Sequence::len))

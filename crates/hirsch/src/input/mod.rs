@@ -8,7 +8,7 @@ mod pairs;
 mod reference;
 mod source;
 
-pub(crate) use alphabet::choose_alphabet;
+pub(crate) use alphabet::{Evidence, choose_alphabet};
 pub(crate) use collection::Collection;
 pub(crate) use estimate::Estimate;
 pub(crate) use origin::Origin;

@@ -1,6 +1,7 @@
 //! The `hirsch` command, run as users run it.
 
 mod align;
+mod batch;
 mod circular;
 mod distance;
 mod errors;
@@ -14,8 +15,10 @@ mod map;
 mod mates;
 mod output;
 mod reproducible;
+mod rerun;
 mod sam;
 mod sandbox;
 mod scores;
 mod search;
 mod shard;
+mod sheet;

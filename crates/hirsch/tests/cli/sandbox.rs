@@ -15,8 +15,18 @@ impl Sandbox {
     }
 
     pub(crate) fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
-        fs::write(self.path(name), content).unwrap();
+        self.write(name, content);
         self
+    }
+
+    pub(crate) fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
@@ -76,4 +86,14 @@ pub(crate) fn family(letters: &str, length: usize, count: usize) -> Vec<String> 
         _ => vec![letter],
     };
     (0..count).map(|_| ancestor.iter().flat_map(&mut descend).collect()).collect()
+}
+
+/// Fixed pseudo-random bases, which are unrelated to those of another seed.
+pub(crate) fn bases(seed: u64, length: usize) -> String {
+    let mut state = seed.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let base = |_| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        char::from(b"ACGT"[(state >> 62) as usize])
+    };
+    (0..length).map(base).collect()
 }

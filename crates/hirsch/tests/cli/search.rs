@@ -1,6 +1,6 @@
 //! Which hits `search` reports.
 
-use crate::sandbox::{Sandbox, family, fasta};
+use crate::sandbox::{Sandbox, bases, family, fasta};
 
 #[test]
 fn the_best_target_is_found_when_it_comes_last() {
@@ -76,5 +76,27 @@ fn evalues_are_na_without_local_statistics() {
     }
     for flags in ["--min-identity 101", "--min-coverage -1", "--max-evalue nan"] {
         assert!(sandbox.messages(&format!("{line} {flags}"), 2).contains("it is not a number"));
+    }
+}
+
+#[test]
+fn a_screened_search_writes_the_rows_of_a_full_scan() {
+    let genes: Vec<_> = (1..=6).map(|seed| bases(seed, 600)).collect();
+    let worn = |gene: &str, step: usize| -> String {
+        let letters = gene.chars().enumerate();
+        letters.filter(|(at, _)| at % step != step - 1).map(|(_, letter)| letter).collect()
+    };
+    let copies =
+        |step| genes.iter().zip(10..).map(move |(it, seed)| bases(seed, 3000) + &worn(it, step));
+    let genomes = [1000, 40, 12].map(|step| copies(step).collect::<String>());
+    let sandbox = Sandbox::new().with("q.fa", fasta("q", &genes)).with("t.fa", fasta("t", genomes));
+    let search = |filter: &str| sandbox.output(&format!("search q.fa t.fa --format tsv {filter}"));
+    let passes =
+        |row: &&str| row.split('\t').nth(3).unwrap().parse().map_or(true, |it: i64| it >= 1000);
+    let all = search("");
+    let expected: Vec<_> = all.lines().filter(passes).collect();
+    assert_eq!((all.lines().count(), expected.len()), (1 + 18, 1 + 12));
+    for filter in ["--min-score 1000", "--min-identity 95 --min-coverage 90"] {
+        assert_eq!(search(filter).lines().collect::<Vec<_>>(), expected);
     }
 }

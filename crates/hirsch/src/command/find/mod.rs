@@ -1,5 +1,6 @@
 //! `hirsch find`: every place where a pattern occurs within K edits.
 
+mod batch;
 mod matching;
 mod order;
 mod patterns;
@@ -12,6 +13,7 @@ use clap::Args;
 use hirsch_align::Alphabet;
 use hirsch_report::Format;
 
+pub(super) use self::batch::BatchFind;
 use self::matching::MatchOptions;
 use self::patterns::Patterns;
 use self::texts::Texts;
@@ -87,7 +89,7 @@ impl Find {
 
         let (source, texts, alphabet) = self.open()?;
         let patterns = Patterns::prepare(&self.options, source, alphabet, format)?;
-        patterns.find(texts, &arguments, self.shard, delivery)
+        patterns.find(texts, &arguments, self.shard, &[], delivery)
     }
 
     fn open(&self) -> Result<(Source, Texts<'_>, Alphabet)> {

@@ -26,6 +26,7 @@ pub(super) struct Search<'a> {
     pub shard: ShardOptions,
     pub scoring: &'a Scoring,
     pub patterns: &'a Collection,
+    pub counts: &'a [AtomicUsize],
     pub bar: Option<ProgressBar>,
 }
 
@@ -52,6 +53,7 @@ impl Search<'_> {
                     texts.iter().map(|(origin, text)| origin.encode(text, self.scoring));
                 let sequences = sequences.collect::<Result<Vec<_>>>()?;
                 for mut found in finder.find_many(&sequences.iter().collect::<Vec<_>>())? {
+                    self.count(found.pattern, 1);
                     if is_table {
                         found.alignment.score = found.distance() as i64;
                     }
@@ -98,6 +100,7 @@ impl Search<'_> {
                     ));
                 }
                 for (index, records) in by_pattern.iter().enumerate() {
+                    self.count(ranks[index], records.len());
                     let locate = |error| Failure::at(self.patterns.place(ranks[index]), error);
                     batch.query(&entry(&patterns[index]), records).map_err(locate)?;
                 }
@@ -105,6 +108,12 @@ impl Search<'_> {
             },
             |status, hits| self.summarise(status, hits, patterns.len(), texts.records.len()),
         )
+    }
+
+    fn count(&self, pattern: usize, hits: usize) {
+        if let Some(count) = self.counts.get(pattern) {
+            count.fetch_add(hits, Ordering::Relaxed);
+        }
     }
 
     /// A finder that drives the bar, if there is one.

@@ -1,6 +1,7 @@
 //! Patterns that are ready to be looked for.
 
 use std::path::Path;
+use std::sync::atomic::AtomicUsize;
 
 use hirsch_align::{Alphabet, Finder, Scoring, Strands};
 use hirsch_report::{Format, Report};
@@ -44,12 +45,14 @@ impl<'a> Patterns<'a> {
         Ok(Self { options, scoring, collection, finder })
     }
 
-    /// Writes one report. `files` are the patterns' and the texts'.
+    /// Writes one report. `files` are the patterns' and the texts'. Each pattern's hits are
+    /// added to its place in `counts`, if it has one.
     pub(super) fn find(
         &self,
         texts: Texts<'_>,
         files: &[&Path],
         shard: ShardOptions,
+        counts: &[AtomicUsize],
         mut delivery: Delivery,
     ) -> Result<()> {
         let Self { options, scoring, collection: patterns, finder } = self;
@@ -61,7 +64,7 @@ impl<'a> Patterns<'a> {
         let mut search = |letters: Estimate| {
             let cells = shard.share(letters).times(patterns.letters() * strands);
             let bar = delivery.status.progress(cells, rate);
-            Search { matching, simd, shard, scoring, patterns, bar }
+            Search { matching, simd, shard, scoring, patterns, counts, bar }
         };
         if let Some(finder) = finder {
             return search(texts.letters()).by_text(finder, texts, report, delivery);

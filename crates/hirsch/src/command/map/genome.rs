@@ -6,7 +6,7 @@ use std::sync::Once;
 use hirsch_align::{Aligner, Alphabet};
 use hirsch_fastx::Record;
 use hirsch_map::{Index, InsertSize, Mapper, PairMapper};
-use hirsch_report::{Format, ReadGroup, ReportBuilder, is_standard_reference_name};
+use hirsch_report::{Format, ReadCounts, ReadGroup, ReportBuilder, is_standard_reference_name};
 
 use super::records::{Recorder, read};
 use super::tally::Tally;
@@ -60,7 +60,7 @@ impl<'a> Genome<'a> {
     }
 
     /// Writes one report.
-    pub(super) fn map(&self, reads: Reads<'_>, mut delivery: Delivery) -> Result<()> {
+    pub(super) fn map(&self, reads: Reads<'_>, mut delivery: Delivery) -> Result<ReadCounts> {
         let Self { options, index, aligner, mapper, .. } = self;
         let Reads { reads, mates, files, group, shard } = reads;
         let report = self.report(&delivery, files).read_group(group).build()?;
@@ -80,7 +80,7 @@ impl<'a> Genome<'a> {
             status.summarise(&work, Alphabet::Dna, scoring, options.run.simd);
         };
         if mates.is_none() && !options.pairs.interleaved {
-            return delivery.run(
+            delivery.run(
                 &report,
                 chunks(shard.select(reads), |read| Load {
                     results: 1,
@@ -88,7 +88,8 @@ impl<'a> Genome<'a> {
                 }),
                 |chunk, batch| recorder.singles(mapper, &chunk, batch),
                 |status, _| summarise(status, None),
-            );
+            )?;
+            return Ok(recorder.tally.counts(false));
         }
         let mut pairs = fragments::pairs(reads, mates);
         let load = |[a, b]: &[Record; 2]| Load {
@@ -104,7 +105,8 @@ impl<'a> Genome<'a> {
             chunks(shard.select(sample.into_iter().flatten().map(Ok).chain(pairs)), load),
             |chunk, batch| recorder.pairs(&mapper, &chunk, batch),
             |status, _| summarise(status, Some(insert)),
-        )
+        )?;
+        Ok(recorder.tally.counts(true))
     }
 
     fn report(&self, delivery: &Delivery, files: &[&Path]) -> ReportBuilder {
@@ -154,10 +156,11 @@ fn learn(
     let learned = InsertSize::learn(mapper, &pairs)
         .map_err(|error| recorder.locate(error, &sample.concat()))?;
     if learned.is_none() && !pairs.is_empty() {
-        warn(
-            "too few of the first pairs map surely to learn their insert size, so mates that face \
-             each other within 1,000 bases are proper; --insert-size sets it",
-        );
+        warn(format_args!(
+            "{}: too few of the first pairs map surely to learn their insert size, so mates that \
+             face each other within 1,000 bases are proper; --insert-size sets it",
+            recorder.origins[0]
+        ));
     }
     Ok(learned.unwrap_or_default())
 }

@@ -1,5 +1,6 @@
 //! `hirsch map`: each read's best place in a reference, with a proven bound.
 
+mod batch;
 mod circular;
 mod fragments;
 mod genome;
@@ -15,6 +16,7 @@ use hirsch_align::{Aligner, Alphabet};
 use hirsch_map::{Index, Mapper, Reference};
 use hirsch_report::Format;
 
+pub(super) use self::batch::BatchMap;
 use self::genome::{Genome, Reads, load};
 use self::options::{MappingOptions, PairOptions, TagOptions};
 use crate::delivery::Delivery;
@@ -115,7 +117,8 @@ impl Map {
         let files: &[&Path] = if self.literal { &[] } else { &[&self.reads, &self.reference] };
         let group = options.tags.read_group.clone();
         let reads = Reads { reads, mates, files, group, shard: self.shard };
-        Genome::prepare(options, &index, aligner, format)?.map(reads, delivery)
+        Genome::prepare(options, &index, aligner, format)?.map(reads, delivery)?;
+        Ok(())
     }
 
     fn open(&self, reads: &Path) -> Result<Source> {

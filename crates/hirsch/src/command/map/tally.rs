@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hirsch_map::{InsertSize, Mapping, Verdict};
-use hirsch_report::Proof;
+use hirsch_report::{Proof, ReadCounts};
 use indicatif::HumanCount;
 
 use crate::status::counted;
@@ -44,6 +44,15 @@ impl Tally {
 
     pub(super) fn add_proper_pairs(&self, count: usize) {
         self.proper_pairs.add(count);
+    }
+
+    pub(super) fn counts(&self, is_paired: bool) -> ReadCounts {
+        let mut counts = ReadCounts::default();
+        (counts.optimal, counts.unmappable) = (self.optimal.get(), self.unmappable.get());
+        counts.reads = counts.optimal + counts.unmappable + self.open.get() + self.moved.get();
+        counts.mapped = self.mapped.get();
+        counts.proper_pairs = is_paired.then(|| self.proper_pairs.get());
+        counts
     }
 
     /// `insert` is that of the pairs, if the reads came in pairs.

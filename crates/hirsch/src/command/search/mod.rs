@@ -1,5 +1,6 @@
 //! `hirsch search`: each query's best targets.
 
+mod batch;
 mod hits;
 mod targets;
 
@@ -11,6 +12,7 @@ use clap::Args;
 use hirsch_align::{Aligner, Mode, Strands};
 use hirsch_report::{Format, ReportBuilder};
 
+pub(super) use self::batch::BatchSearch;
 use self::hits::HitOptions;
 use self::targets::Targets;
 use super::chunks::chunks;
@@ -23,6 +25,9 @@ use crate::status::counted;
 
 const DEFAULTS: Defaults =
     Defaults { mode: Mode::Local, strands: Strands::Both, format: Format::Blast6 };
+
+/// The part of its table cells that a search with a seed filter fills, to the order of magnitude.
+const SCREENED_SHARE: f64 = 1e-3;
 
 const EXAMPLES: &str = "\
 Defaults: --mode local --strand both --format blast6
@@ -40,7 +45,7 @@ Examples:
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Search {
-    /// FASTA or FASTQ, plain or gzip; '-' is standard input
+    /// FASTA or FASTQ, plain or compressed; '-' is standard input
     #[arg(value_parser = path_or_letters())]
     queries: PathBuf,
 
@@ -68,7 +73,7 @@ impl Search {
     pub(crate) fn run(&self) -> Result<()> {
         let arguments: Vec<_> =
             iter::once(&self.queries).chain(&self.database).map(PathBuf::as_path).collect();
-        let job = Job::start(&self.options.alignment, DEFAULTS, &arguments)?;
+        let mut job = Job::start(&self.options.alignment, DEFAULTS, &arguments)?;
         self.shard.check(job.format())?;
         let queries = self.options.alignment.input.open(&self.queries, "query")?;
         let sources = self.open_database()?;
@@ -78,6 +83,10 @@ impl Search {
 
         let detail = self.options.detail(job.format(), &aligner);
         let (targets, report) = self.options.targets(sources, &job, &aligner, detail)?;
+        let targets = targets.screened_for(queries.sample(), &aligner);
+        if targets.is_screened {
+            job.expect_to_fill(SCREENED_SHARE);
+        }
         let cells = self.shard.share(queries.letters().times(targets.letters()));
         let (origin, searched) = (queries.origin().clone(), AtomicUsize::new(0));
         job.run(
@@ -89,7 +98,8 @@ impl Search {
                 searched.fetch_add(chunk.len(), Ordering::Relaxed);
                 let encode = |query| origin.encode(query, aligner.scoring());
                 let sequences = chunk.iter().map(encode).collect::<Result<Vec<_>>>()?;
-                targets.search(&chunk, &sequences, aligner, batch, |query| origin.place(query))
+                let place = |query: &_| origin.place(query);
+                targets.search(&chunk, &sequences, aligner, batch, place, |_, _| {})
             },
             |hits| {
                 let hits = counted(hits, "hit", "hits");

@@ -2,7 +2,8 @@
 
 use hirsch_align::{Aligner, Database, Hit, Selection, Sequence};
 use hirsch_fastx::Record;
-use hirsch_report::Batch;
+use hirsch_map::{Index, Reference};
+use hirsch_report::{Batch, BestHit};
 
 use super::hits::HitOptions;
 use crate::command::chunks::Load;
@@ -19,6 +20,7 @@ pub(super) struct Targets {
     top: usize,
     selection: Selection,
     detail: Detail,
+    pub is_screened: bool,
 }
 
 impl Targets {
@@ -35,7 +37,32 @@ impl Targets {
             top,
             selection: hits.selection(top),
             detail,
+            is_screened: false,
         })
+    }
+
+    /// Indexes the targets, if that lets a search for queries like these skip most of them. It
+    /// changes no hit.
+    pub(super) fn screened_for<'q>(
+        self,
+        queries: impl IntoIterator<Item = &'q Record>,
+        aligner: &Aligner,
+    ) -> Self {
+        let demand = |query: &Record| {
+            let length = query.sequence().len();
+            (length, self.selection.least_score(length, aligner.scoring()))
+        };
+        let letters = self.records.iter().map(|target| ("", target.sequence()));
+        if Index::is_worth_filtering(
+            aligner,
+            queries.into_iter().map(demand),
+            self.database.letters(),
+        ) && let Ok(reference) = Reference::new(letters)
+        {
+            let database = self.database.with_filter(Index::new(reference));
+            return Self { database, is_screened: true, ..self };
+        }
+        self
     }
 
     pub(super) fn letters(&self) -> f64 {
@@ -51,7 +78,7 @@ impl Targets {
         format!("{}, {letters}", counted(self.records.len(), "sequence", "sequences"))
     }
 
-    /// `place` names a query in an error.
+    /// `place` names a query in an error. `best` is told each best hit, with its query's index.
     pub(super) fn search(
         &self,
         queries: &[Record],
@@ -59,12 +86,16 @@ impl Targets {
         aligner: &Aligner,
         batch: &mut Batch<'_>,
         place: impl Fn(&Record) -> String,
+        mut best: impl FnMut(usize, BestHit),
     ) -> Result<()> {
         let Self { database, records, selection, detail, .. } = self;
         let sequences: Vec<_> = sequences.iter().collect();
         if *detail == Detail::Score {
             let ranked = aligner.rank_many(&sequences, database, selection)?;
-            for (query, hits) in queries.iter().zip(ranked) {
+            for (index, (query, hits)) in queries.iter().zip(ranked).enumerate() {
+                if let Some(hit) = hits.first() {
+                    best(index, BestHit::of_score(records[hit.target].name(), hit.score));
+                }
                 for hit in hits {
                     batch.score(query.name(), records[hit.target].name(), hit.score)?;
                 }
@@ -72,9 +103,13 @@ impl Targets {
             return Ok(());
         }
         let found = aligner.search_many(&sequences, database, selection)?;
-        for ((query, sequence), hits) in queries.iter().zip(sequences).zip(&found) {
+        for (index, hits) in found.iter().enumerate() {
+            let (query, sequence) = (&queries[index], sequences[index]);
             let hits: Vec<_> =
                 hits.iter().map(|hit| self.record(query, sequence, hit, aligner)).collect();
+            if let Some(hit) = hits.first() {
+                best(index, BestHit::new(hit, sequence.len()));
+            }
             batch.query(&entry(query), &hits).map_err(|error| Failure::at(place(query), error))?;
         }
         Ok(())

@@ -1,0 +1,143 @@
+//! The overview as a page: failures first, then the samples side by side.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::grid::{self, Grid};
+use super::{Findings, Overview, Sample, Subject};
+use crate::html::markup::{Escaped, Grouped, document, percent};
+
+impl Overview {
+    /// One self-contained web page, which links to the reports beside it.
+    pub fn page(&self) -> String {
+        document("Batch summary", &Body(self).to_string(), include_str!("page.css"), "")
+    }
+
+    /// A row for each sample. `cells` fills the `width` columns after its name.
+    pub(super) fn rows(
+        &self,
+        f: &mut Formatter<'_>,
+        width: usize,
+        cells: impl Fn(&mut Formatter<'_>, &Findings) -> fmt::Result,
+    ) -> fmt::Result {
+        for Sample { name, outcome } in &self.samples {
+            let name = Escaped(name);
+            write!(f, "<tr><th scope=\"row\" title=\"{name}\">")?;
+            match outcome {
+                Ok((report, findings)) => {
+                    write!(f, "<a href=\"./{}\">{name}</a></th>", Link(report))?;
+                    cells(f, findings)?;
+                }
+                Err(_) => write!(f, "{name}</th><td class=\"failed\" colspan=\"{width}\">failed")?,
+            }
+            writeln!(f, "</tr>")?;
+        }
+        Ok(())
+    }
+}
+
+struct Body<'a>(&'a Overview);
+
+impl Display for Body<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let overview = self.0;
+        self.failures(f)?;
+        writeln!(
+            f,
+            "<div class=\"columns\">\n<section>\n<h2>Summary</h2>\n<ul class=\"figures\">"
+        )?;
+        let (done, all) = (Grouped(overview.findings().count()), Grouped(overview.samples.len()));
+        writeln!(f, "<li><b>{done} of {all}</b> samples finished</li>")?;
+        let (value, label) = self.headline();
+        writeln!(f, "<li><b>{value}</b> {label}</li>\n</ul>\n</section>")?;
+        writeln!(f, "<section>\n<h2>Settings</h2>\n<dl>")?;
+        for (label, value) in &overview.settings {
+            writeln!(f, "<dt>{}</dt><dd>{}</dd>", Escaped(label), Escaped(value))?;
+        }
+        writeln!(f, "</dl>\n</section>\n</div>\n<section>")?;
+        match &overview.subject {
+            Subject::Queries(names) => grid::best_hits(Grid::new(overview, names), f)?,
+            Subject::Patterns(names) => grid::counts(Grid::new(overview, names), f)?,
+            Subject::Reads => self.reads(f)?,
+        }
+        writeln!(f, "</section>")
+    }
+}
+
+impl Body<'_> {
+    fn failures(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let samples = self.0.samples.iter();
+        let failed: Vec<_> =
+            samples.filter_map(|it| Some((&it.name, it.outcome.as_ref().err()?))).collect();
+        if failed.is_empty() {
+            return Ok(());
+        }
+        let (count, noun) =
+            (Grouped(failed.len()), if failed.len() == 1 { "sample" } else { "samples" });
+        writeln!(f, "<section id=\"failures\">\n<h2>{count} {noun} failed</h2>\n<dl>")?;
+        for (name, cause) in failed {
+            writeln!(f, "<dt>{}</dt><dd>{}</dd>", Escaped(name), Escaped(cause))?;
+        }
+        writeln!(f, "</dl>\n</section>")
+    }
+
+    fn headline(&self) -> (String, &'static str) {
+        let sum =
+            |figure: &dyn Fn(&Findings) -> usize| Grouped(self.0.findings().map(figure).sum());
+        match &self.0.subject {
+            Subject::Queries(names) => {
+                let has_hit =
+                    |&query: &usize| self.0.findings().any(|it| it.best_hit(query).is_some());
+                let found = Grouped((0..names.len()).filter(has_hit).count());
+                (format!("{found} of {}", Grouped(names.len())), "queries with a hit")
+            }
+            Subject::Patterns(names) => (
+                sum(&|it| (0..names.len()).map(|pattern| it.count(pattern)).sum()).to_string(),
+                "hits",
+            ),
+            Subject::Reads => {
+                let (mapped, all) = (sum(&|it| it.reads().mapped), sum(&|it| it.reads().reads));
+                (format!("{mapped} of {all}"), "reads mapped")
+            }
+        }
+    }
+
+    fn reads(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let columns = ["Reads", "Mapped", "Proven optimal", "Proven unmappable", "Proper pairs"];
+        write!(
+            f,
+            "<h2>Reads</h2>\n<div class=\"scroll\"><table class=\"reads\">\n<thead><tr><th>Sample"
+        )?;
+        columns.iter().try_for_each(|column| write!(f, "<th>{column}"))?;
+        writeln!(f, "</thead>")?;
+        self.0.rows(f, columns.len(), |f, findings| {
+            let it = findings.reads();
+            write!(f, "<td>{}", Grouped(it.reads))?;
+            for count in [it.mapped, it.optimal, it.unmappable] {
+                let (count, share) = (Grouped(count), percent(count, it.reads, 1));
+                write!(
+                    f,
+                    "<td>{count} <span class=\"share\" style=\"--share:{share}%\">{share}%</span>"
+                )?;
+            }
+            match it.proper_pairs {
+                Some(pairs) => write!(f, "<td>{}", Grouped(pairs)),
+                None => write!(f, "<td>–"),
+            }
+        })?;
+        writeln!(f, "</table></div>")
+    }
+}
+
+/// A file's name in a URL.
+struct Link<'a>(&'a str);
+
+impl Display for Link<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.bytes().try_for_each(|byte| match byte {
+            _ if byte.is_ascii_alphanumeric() || b"-._".contains(&byte) => {
+                write!(f, "{}", char::from(byte))
+            }
+            _ => write!(f, "%{byte:02X}"),
+        })
+    }
+}

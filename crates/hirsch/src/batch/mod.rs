@@ -1,0 +1,192 @@
+//! One job on many samples: which they are, what is left to do, and the summary of all.
+
+mod drivers;
+mod flags;
+mod folder;
+mod listing;
+mod options;
+mod samples;
+mod sheet;
+mod stamp;
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::BufWriter;
+use std::path::{Path, PathBuf};
+
+use hirsch_align::Alphabet;
+use hirsch_report::{Findings, Format, Overview, Subject};
+
+pub(crate) use self::flags::Flags;
+use self::folder::{Folder, SUMMARIES, cannot_write};
+pub(crate) use self::options::BatchOptions;
+pub(crate) use self::samples::Sample;
+use self::stamp::{Stamp, checksum, fingerprint};
+use crate::delivery::Delivery;
+use crate::failure::{Failure, Result};
+use crate::options::RunOptions;
+use crate::provenance;
+use crate::status::{Status, counted, say};
+
+/// What a command tells a batch of itself.
+pub(crate) struct Task<'a> {
+    pub command: &'static str,
+    /// The flags that can change a result.
+    pub flags: &'a [String],
+    pub run: &'a RunOptions,
+    pub format: Format,
+    /// The queries, the patterns or the reference.
+    pub fixed: &'a Path,
+    pub matrix: Option<&'a Path>,
+    /// Whether `_R1` and `_R2` files are one sample.
+    pub pairs_files: bool,
+    /// Whether a sample streams through the pipeline, or is held in memory.
+    pub streams: bool,
+}
+
+/// A batch that has its samples and its folder, and whose threads are started.
+pub(crate) struct Run<'a> {
+    task: Task<'a>,
+    samples: Vec<Sample>,
+    folder: Folder,
+    status: Status,
+    /// What all reports depend on, besides their own inputs.
+    recipe: Vec<String>,
+}
+
+struct Done {
+    findings: Findings,
+    is_new: bool,
+}
+
+impl<'a> Run<'a> {
+    /// Refuses what can be refused before any work.
+    pub(crate) fn start(options: &BatchOptions, task: Task<'a>) -> Result<Self> {
+        let status = Status::new(task.run.quiet);
+        let samples = options.samples(&task)?;
+        let mut recipe = vec![env!("CARGO_PKG_VERSION").to_owned(), task.command.to_owned()];
+        recipe.extend([fingerprint(task.flags), task.identify(task.fixed)?]);
+        // The command has the words for a matrix that is missing.
+        recipe.extend(task.matrix.filter(|it| it.exists()).map(checksum).transpose()?);
+
+        let folder = Folder::open(&options.out_dir)?;
+        let reports = samples.iter().map(|sample| sample.report(task.format));
+        let shared = [Some(task.fixed), task.matrix, options.sheet.as_deref()];
+        let own = samples.iter().flat_map(|sample| &sample.files).map(PathBuf::as_path);
+        folder.check(
+            reports.chain(SUMMARIES.map(String::from)),
+            own.chain(shared.into_iter().flatten()),
+        )?;
+        task.run.start_threads()?;
+        Ok(Self { task, samples, folder, status, recipe })
+    }
+
+    /// Has `work` write each report that is not up to date, and sums all of them up. `rule` is the
+    /// scoring, or what stands in its place.
+    pub(crate) fn finish(
+        mut self,
+        subject: Subject,
+        alphabet: Alphabet,
+        rule: impl Display,
+        work: impl Fn(&Sample, Delivery) -> Result<Findings> + Sync,
+    ) -> Result<()> {
+        SUMMARIES.iter().try_for_each(|name| self.folder.withdraw(name))?;
+        // However large they are, two samples that are held may overlap, or four that stream.
+        let heaviest = drivers::BUDGET / if self.task.streams { 4 } else { 2 };
+        let weights: Vec<_> = self.samples.iter().map(|it| it.size().min(heaviest)).collect();
+        let bar = self.status.count_samples(weights.len());
+        let outcomes = drivers::run(&weights, |index| {
+            let sample = &self.samples[index];
+            let outcome = self.update(sample, &work);
+            if let Err(failure) = &outcome {
+                bar.suspend(|| say(format_args!("error: {}: {}", sample.name, failure.cause())));
+            }
+            bar.inc(1);
+            outcome
+        });
+
+        let label = match subject {
+            Subject::Queries(_) => "Queries",
+            Subject::Patterns(_) => "Patterns",
+            _ => "Reference",
+        };
+        let mut overview = Overview::new(subject)
+            .setting("Command", self.task.command_line())
+            .setting(label, provenance::name(self.task.fixed))
+            .setting("Alphabet", alphabet.to_string())
+            .setting("Matching", rule.to_string());
+        let (all, mut new, mut failed) = (outcomes.len(), 0, 0);
+        for (sample, outcome) in self.samples.iter().zip(outcomes) {
+            match outcome {
+                Ok(Done { findings, is_new }) => {
+                    new += usize::from(is_new);
+                    overview.add(&sample.name, &sample.report(self.task.format), findings);
+                }
+                Err(failure) => {
+                    failed += 1;
+                    overview.add_failure(&sample.name, failure.cause());
+                }
+            }
+        }
+        self.publish(&overview)?;
+        let (samples, kept) = (counted(all, "sample", "samples"), all - new - failed);
+        let work = format!("of {samples}, {new} done, {kept} up to date and {failed} failed");
+        self.status.summarise(&work, alphabet, rule, self.task.run.simd);
+        if failed > 0 {
+            let table = self.folder.path(SUMMARIES[0]);
+            return Err(Failure::Data(format!(
+                "{failed} of {samples} failed; see {}",
+                table.display()
+            )));
+        }
+        Ok(())
+    }
+
+    fn update(
+        &self,
+        sample: &Sample,
+        work: impl Fn(&Sample, Delivery) -> Result<Findings>,
+    ) -> Result<Done> {
+        let Self { task, folder, .. } = self;
+        let name = sample.report(task.format);
+        let own: Result<Vec<_>> = sample.files.iter().map(|it| task.identify(it)).collect();
+        let recipe = own.map(|own| fingerprint(&[&self.recipe, &own[..]].concat()));
+        if let Some(stamp) = folder.stamp(&name).and_then(|bytes| Stamp::parse(&bytes))
+            && recipe.as_ref() == Ok(&stamp.recipe)
+            && checksum(&folder.path(&name)) == Ok(stamp.report)
+        {
+            return Ok(Done { findings: stamp.findings, is_new: false });
+        }
+        folder.withdraw(&name)?;
+        let (recipe, draft) = (recipe?, folder.draft(&name));
+        let findings = work(sample, Delivery::silent(task.format, &draft, task.command_line())?)?;
+        let stamp = Stamp::new(recipe, checksum(&draft)?, findings);
+        folder.publish(&name, &stamp.to_bytes())?;
+        Ok(Done { findings: stamp.findings, is_new: true })
+    }
+
+    /// The summary is written anew by every run, so its stamps only mark the files as a batch's.
+    fn publish(&self, overview: &Overview) -> Result<()> {
+        let [table, page] = SUMMARIES.map(|name| self.folder.draft(name));
+        File::create(&table)
+            .and_then(|file| overview.write_table(BufWriter::new(file)))
+            .map_err(cannot_write(&table))?;
+        fs::write(&page, overview.page()).map_err(cannot_write(&page))?;
+        SUMMARIES.iter().try_for_each(|name| self.folder.publish(name, b"{}"))
+    }
+}
+
+impl Task<'_> {
+    /// Without what may differ between a run and its rerun: the files and the threads.
+    fn command_line(&self) -> String {
+        let flags = self.flags.iter().map(String::as_str);
+        ["hirsch", "batch", self.command].into_iter().chain(flags).collect::<Vec<_>>().join(" ")
+    }
+
+    /// All that a report depends on of an input. Only a page names its files.
+    fn identify(&self, input: &Path) -> Result<String> {
+        let name =
+            if self.format == Format::Html { provenance::name(input) } else { String::new() };
+        Ok(checksum(input)? + &name)
+    }
+}

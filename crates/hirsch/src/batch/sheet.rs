@@ -1,0 +1,118 @@
+//! A table of samples, as a spreadsheet saves it.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use super::listing::is_sequence_file;
+use super::samples::Sample;
+use crate::failure::{Failure, Result};
+
+/// Room for half a million samples.
+const MAX_BYTES: u64 = 64 << 20;
+
+/// The headings of the sample, the path and the mates' path, in their letters and digits alone.
+const HEADINGS: [&[&str]; 3] = [
+    &["sample", "samplename", "sampleid", "name", "id"],
+    &["path", "file", "reads", "fasta", "fastq", "fastq1", "read1", "r1"],
+    &["mate", "mates", "matepath", "fastq2", "read2", "r2"],
+];
+
+struct Row {
+    /// From 1, as a spreadsheet numbers it.
+    line: u64,
+    cells: Vec<String>,
+}
+
+/// The samples, with paths that start from the sheet's folder.
+pub(super) fn read(path: &Path) -> Result<Vec<Sample>> {
+    let parsed = decode(path).and_then(|text| parse(&text, path.parent().unwrap_or(path)));
+    parsed.map_err(|cause| Failure::at(path.display(), cause))
+}
+
+fn decode(path: &Path) -> std::result::Result<String, String> {
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    decoder.utf8_passthru(true).strip_bom(true);
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| decoder.build(file).take(MAX_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| error.to_string())?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err("over 64 MiB, which is too large for a sheet".to_owned());
+    }
+    let text = String::from_utf8(bytes).ok().filter(|text| !text.contains('\0'));
+    let text = text.ok_or("it is not text in UTF-8 or marked UTF-16; save it as 'CSV UTF-8'")?;
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn parse(text: &str, folder: &Path) -> std::result::Result<Vec<Sample>, String> {
+    // Of delimiters that split equally many rows, the last is the least likely to be part of a name.
+    let readings = [b',', b';', b'\t'].map(|delimiter| rows(text, delimiter));
+    let split = |rows: &&Vec<Row>| rows.iter().filter(|row| row.cells.len() > 1).count();
+    let rows = readings.iter().max_by_key(split).map_or(&[][..], Vec::as_slice);
+    // A title may stand above the header, but no sample.
+    let names_file = |row: &Row| row.cells.iter().any(|it| is_sequence_file(it.as_ref()));
+    let mut top = rows.iter().take_while(|row| row.cells.len() == 1 || !names_file(row)).zip(1..);
+    let header = top.find_map(|(row, next)| Some((columns(row)?, next)));
+    let ((name, path, mate), start) = header.unwrap_or(((0, 1, Some(2)), 0));
+
+    let mut samples = Vec::new();
+    for Row { line, cells } in &rows[start..] {
+        if cells.len() == 1 && cells[0].starts_with('#') {
+            continue;
+        }
+        let cell = |column: usize| cells.get(column).filter(|it| !it.is_empty());
+        let (Some(sample), Some(first)) = (cell(name), cell(path)) else {
+            return Err(format!("line {line}: expected a sample's name and a path"));
+        };
+        let is_stray = |&column: &usize| {
+            ![Some(name), Some(path), mate].contains(&Some(column))
+                && is_sequence_file(cells[column].as_ref())
+        };
+        if let Some(column) = (0..cells.len()).find(is_stray) {
+            let stray = cells[column].escape_debug();
+            return Err(format!(
+                "line {line}: '{stray}' is in no column named sample, path or mate"
+            ));
+        }
+        let files = [Some(first), mate.and_then(cell)].into_iter().flatten();
+        if files.clone().any(|file| file.contains('\n')) {
+            return Err(format!("line {line}: a path runs over several lines; is a quote open?"));
+        }
+        samples.push(Sample {
+            name: sample.clone(),
+            files: files.map(|it| folder.join(it)).collect(),
+        });
+    }
+    if samples.is_empty() { Err("it lists no samples".to_owned()) } else { Ok(samples) }
+}
+
+/// The rows that are not blank, without their empty last cells.
+fn rows(text: &str, delimiter: u8) -> Vec<Row> {
+    let mut reader = csv::ReaderBuilder::new();
+    reader.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
+    let rows = reader.from_reader(text.as_bytes()).into_records().map(|record| {
+        let record = record.expect("text in memory, with rows of any length, cannot fail");
+        // A record's position is that of the blank lines before it.
+        let line = record.position().map_or(0, |it| {
+            let blanks =
+                text.as_bytes()[it.byte() as usize..].iter().take_while(|&&it| it == b'\n');
+            it.line() + blanks.count() as u64
+        });
+        let mut cells: Vec<_> = record.iter().map(str::to_owned).collect();
+        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+        Row { line, cells }
+    });
+    rows.filter(|row| !row.cells.is_empty()).collect()
+}
+
+/// Those of the sample, the path and the mates' path, if the row is a header.
+fn columns(row: &Row) -> Option<(usize, usize, Option<usize>)> {
+    let plain = |cell: &String| cell.to_lowercase().replace(|it: char| !it.is_alphanumeric(), "");
+    let cells: Vec<_> = row.cells.iter().map(plain).collect();
+    let [name, path, mate] = HEADINGS
+        .map(|headings| headings.iter().find_map(|it| cells.iter().position(|cell| cell == it)));
+    Some((name?, path?, mate))
+}

@@ -1,0 +1,123 @@
+//! `hirsch batch`: its inputs, its reports and its summary.
+
+use crate::sandbox::{Sandbox, bases, fasta};
+
+/// Two genes, and a folder of genomes: `a` has both, `b` half of the second, and `c` neither.
+pub(crate) fn genomes() -> Sandbox {
+    let genes = [bases(1, 200), bases(2, 200)];
+    let genome = |parts: &[&str]| fasta("contig", [parts.join("NNNNNNNNNN")]);
+    Sandbox::new()
+        .with("genes.fa", fasta("gene", &genes))
+        .with("in/a.fa", genome(&[&bases(3, 900), &genes[0], &genes[1]]))
+        .with("in/b.fna", genome(&[&bases(4, 900), &genes[1][..100], ""]))
+        .with("in/c.fasta", genome(&[&bases(5, 900)]))
+}
+
+fn summary(sandbox: &Sandbox) -> Vec<String> {
+    sandbox.read("out/summary.tsv").lines().map(|row| row.replace('\t', " ")).collect()
+}
+
+#[test]
+fn each_report_is_a_single_runs_and_the_summary_has_each_best_hit() {
+    let sandbox = genomes().with("in/notes.txt", "not a genome");
+    let messages = sandbox.messages("batch search genes.fa in --min-score 100 --out-dir out", 0);
+    assert!(messages.contains("passed over 1 entry: notes.txt"), "{messages}");
+    for (sample, file) in [("a", "a.fa"), ("b", "b.fna"), ("c", "c.fasta")] {
+        let single = sandbox.output(&format!("search genes.fa in/{file} --min-score 100"));
+        assert_eq!(sandbox.read(&format!("out/{sample}.blast6")), single);
+    }
+    assert_eq!(
+        summary(&sandbox),
+        [
+            "sample query target score identity coverage status report cause",
+            "a gene0 contig0 400 100.00 100.00 ok a.blast6 NA",
+            "a gene1 contig0 400 100.00 100.00 ok a.blast6 NA",
+            "b gene0 NA NA NA NA ok b.blast6 NA",
+            "b gene1 contig0 200 100.00 50.00 ok b.blast6 NA",
+            "c gene0 NA NA NA NA ok c.blast6 NA",
+            "c gene1 NA NA NA NA ok c.blast6 NA",
+        ]
+    );
+    let page = sandbox.read("out/summary.html");
+    assert!(page.contains("gene1 in contig0: score 200, identity 100.0%, coverage 50.0%"));
+}
+
+#[test]
+fn find_counts_the_hits_of_each_pattern_in_any_format() {
+    for format in ["bed", "sam"] {
+        let sandbox = genomes();
+        sandbox.output(&format!(
+            "batch find genes.fa in/a.fa in/b.fna -k 3 --format {format} --out-dir out"
+        ));
+        let counts: Vec<_> = summary(&sandbox).iter().map(|row| row[..9].to_owned()).collect();
+        assert_eq!(counts[1..], ["a gene0 1", "a gene1 1", "b gene0 0", "b gene1 0"]);
+    }
+}
+
+#[test]
+fn map_pairs_files_up_and_counts_their_reads() {
+    let genome = bases(1, 3000);
+    let reverse = |it: &str| hirsch_align::reverse_complement(it.as_bytes());
+    let mate =
+        |start: usize| String::from_utf8(reverse(&genome[start + 300..start + 400])).unwrap();
+    let sandbox = Sandbox::new()
+        .with("genome.fa", fasta("chromosome", [&genome]))
+        .with("in/pairs_R1_001.fa", fasta("read", [&genome[..100], &genome[900..1000]]))
+        .with("in/pairs_R2_001.fa", fasta("read", [mate(0), mate(900)]))
+        .with("in/single.fa", fasta("read", [&genome[..100], &"N".repeat(100)]));
+    let flags = r"--insert-size 400,40 -R @RG\tID:{sample}";
+    sandbox.output(&format!("batch map genome.fa in {flags} --out-dir out"));
+    assert_eq!(
+        summary(&sandbox),
+        [
+            "sample reads mapped proven_optimal proven_unmappable proper_pairs status report cause",
+            "pairs 4 4 4 0 2 ok pairs.sam NA",
+            "single 2 1 1 1 NA ok single.sam NA",
+        ]
+    );
+    let flags = flags.replace("{sample}", "pairs");
+    let single =
+        sandbox.output(&format!("map genome.fa in/pairs_R1_001.fa in/pairs_R2_001.fa {flags}"));
+    let records = |sam: &str| sam.lines().filter(|it| !it.starts_with("@PG")).collect::<String>();
+    assert_eq!(records(&sandbox.read("out/pairs.sam")), records(&single));
+}
+
+#[test]
+fn a_broken_input_fails_alone() {
+    let sandbox = genomes().with("in/b.fna", "@read\nACGT\n+\nII\n");
+    let messages = sandbox.messages("batch search genes.fa in gone.fa --out-dir out", 1);
+    assert!(messages.contains("2 of 4 samples failed"), "{messages}");
+    let rows = summary(&sandbox);
+    assert!(rows[3].starts_with("b gene0 NA NA NA NA failed NA in/b.fna: line"), "{rows:?}");
+    assert!(rows[7].contains("failed NA gone.fa: "), "{rows:?}");
+    assert!(sandbox.path("out/c.blast6").exists() && !sandbox.path("out/b.blast6").exists());
+    assert!(sandbox.read("out/summary.html").contains("2 samples failed"));
+}
+
+#[test]
+fn what_would_lose_a_file_is_refused_before_any_work() {
+    let sandbox = genomes().with("other/A.fa.gz", "").with("kept/a.blast6", "mine");
+    for (arguments, cause) in [
+        ("in other --out-dir out", "would share the report"),
+        ("in --out-dir in", "both an input and --out-dir"),
+        ("in -o hits.tsv --out-dir out", "no -o"),
+        ("- --out-dir out", "not standard input"),
+        ("in --out-dir kept", "was not written by a batch"),
+    ] {
+        let messages = sandbox.messages(&format!("batch search genes.fa {arguments}"), 2);
+        assert!(messages.contains(cause), "{messages}");
+    }
+    assert!(!sandbox.path("out").exists() && !sandbox.path("kept/b.blast6").exists());
+    assert_eq!(sandbox.read("kept/a.blast6"), "mine");
+}
+
+#[test]
+fn names_stay_text_in_the_table_and_on_the_page() {
+    let record = format!(">=cmd()<script>\n{}\n", bases(1, 50));
+    let sandbox = Sandbox::new().with("genes.fa", &record).with("in/@a&b#.fa", &record);
+    sandbox.output("batch search genes.fa in --out-dir out");
+    let row = &summary(&sandbox)[1];
+    assert!(row.starts_with(r#""'@a&b#" "'=cmd()<script>" "'=cmd()"#), "{row}");
+    let page = sandbox.read("out/summary.html");
+    assert!(!page.contains("()<script>") && page.contains(r#"href="./%40a%26b%23.blast6""#));
+}
