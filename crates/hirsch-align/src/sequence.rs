@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::alphabet::{PAD, complement};
+use crate::kernel::encode::encode;
 use crate::{Alphabet, Error};
 
 const MAX_LETTERS: usize = i32::MAX as usize;
@@ -39,8 +40,7 @@ impl Sequence {
             let text = str::from_utf8(letters).map_err(|error| refuse(error.valid_up_to()))?;
             (letters.into(), text.chars().count())
         } else {
-            let table = alphabet.codes();
-            let codes: Box<[u8]> = letters.iter().map(|&byte| table[usize::from(byte)]).collect();
+            let codes = encode(letters, alphabet.codes());
             if codes.contains(&PAD) {
                 return Err(refuse(codes.iter().take_while(|&&code| code != PAD).count()));
             }

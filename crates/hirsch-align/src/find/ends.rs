@@ -9,9 +9,11 @@
 //! last row within the bound moves down by at most one in each column, and the words below it are
 //! left out (Ukkonen 1985).
 
+use std::num::Wrapping;
 use std::ops::Range;
 
 use super::pattern::{Coding, Pattern, WORD};
+use crate::kernel::myers::Deltas;
 
 /// Calls `found(end, distance)` where the pattern ends within `bound` edits, on a letter in `lasts`.
 pub(super) fn with_indels(
@@ -88,10 +90,7 @@ pub(super) fn mismatches(
 /// Up to 64 rows of a column.
 #[derive(Clone, Copy)]
 struct Word {
-    /// The rows that are 1 more than the row above.
-    plus: u64,
-    /// Those that are 1 less.
-    minus: u64,
+    down: Deltas<Wrapping<u64>>,
     last_row: usize,
     /// The value of the last row.
     distance: usize,
@@ -100,19 +99,16 @@ struct Word {
 impl Word {
     /// Rows that each add 1 to the distance above them, which is the most that they can.
     fn below(distance: usize, rows: usize) -> Self {
-        Self { plus: u64::MAX, minus: 0, last_row: rows - 1, distance: distance + rows }
+        let down = Deltas { plus: Wrapping(u64::MAX), minus: Wrapping(0) };
+        Self { down, last_row: rows - 1, distance: distance + rows }
     }
 
     /// Moves one column on. Takes whether the row above rises or falls, and says so of its last.
     #[inline]
     fn advance(&mut self, matches: u64, (rise, fall): (u64, u64)) -> (u64, u64) {
-        let (Self { plus, minus, last_row, .. }, matches) = (*self, matches | fall);
-        let level = ((matches & plus).wrapping_add(plus) ^ plus) | matches | minus;
-        let (rises, falls) = (minus | !(level | plus), plus & level);
-        let (rises_above, falls_above) = (rises << 1 | rise, falls << 1 | fall);
-        self.plus = falls_above | !(level | rises_above);
-        self.minus = rises_above & level;
-        let (rise, fall) = (rises >> last_row & 1, falls >> last_row & 1);
+        let above = Deltas { plus: Wrapping(rise), minus: Wrapping(fall) };
+        let rows = self.down.advance(Wrapping(matches), above);
+        let [rise, fall] = [rows.plus, rows.minus].map(|rows| rows.0 >> self.last_row & 1);
         self.distance = self.distance + rise as usize - fall as usize;
         (rise, fall)
     }

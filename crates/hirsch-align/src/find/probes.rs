@@ -1,7 +1,7 @@
 //! A filter that runs parts of the patterns along the text, one at a time.
 //!
-//! This is Myers' (1999) search in the form of Hyyrö (2003): two words hold the differences down a
-//! column of the edit distance table, whose first row is 0. A probe's column fits a lane of 16 or 32
+//! This is [Myers' step](crate::kernel::myers) on an edit distance table whose first row is 0.
+//! A probe's column fits a lane of 16 or 32
 //! bits, and each lane reads its own piece of the text. The pieces overlap by the most letters that
 //! a probe can cover, so every fit lies wholly in one of them.
 //!
@@ -17,6 +17,7 @@ use super::pattern::{CLASSES, Coding};
 pub(super) use crate::kernel::batch::pack::BLOCK;
 use crate::kernel::batch::pack::pack;
 use crate::kernel::lane::{Lane, splat};
+use crate::kernel::myers::Deltas;
 use crate::simd::{Kernel, Vectors};
 
 /// The letters of a probe that fit a narrow lane, and a wide one.
@@ -160,10 +161,7 @@ fn repeated<S: Simd>(simd: S, bytes: [u8; 16]) -> S::u8s {
 /// In each lane, a column of the table. Its last row is the sign bit.
 #[derive(Clone, Copy)]
 struct Column<S: Simd, L: Lane> {
-    /// The rows that are 1 more than the row above.
-    plus: L::Vector<S>,
-    /// Those that are 1 less.
-    minus: L::Vector<S>,
+    down: Deltas<L::Vector<S>>,
     /// The last row less the first distance that is too great: negative where the probe fits.
     excess: L::Vector<S>,
 }
@@ -174,20 +172,18 @@ impl<S: Simd, L: Lane> Column<S, L> {
     #[inline(always)]
     fn first(simd: S, probe: &Probe) -> Self {
         Self {
-            plus: splat::<S, L>(simd, -1 << (8 * size_of::<L>() - probe.length)),
-            minus: splat::<S, L>(simd, 0),
+            down: Deltas {
+                plus: splat::<S, L>(simd, -1 << (8 * size_of::<L>() - probe.length)),
+                minus: splat::<S, L>(simd, 0),
+            },
             excess: splat::<S, L>(simd, (probe.length - probe.tolerance - 1) as i64),
         }
     }
 
     #[inline(always)]
     fn advance(&mut self, matches: L::Vector<S>) {
-        let Self { plus, minus, excess } = *self;
-        let level = (((matches & plus) + plus) ^ plus) | matches | minus;
-        let (rises, falls) = (minus | !(level | plus), plus & level);
-        self.excess = excess - (rises >> Self::LAST_ROW) + (falls >> Self::LAST_ROW);
-        let (rises_above, falls_above) = (rises + rises, falls + falls);
-        self.plus = falls_above | !(level | rises_above);
-        self.minus = rises_above & level;
+        let none = splat::<S, L>(matches.token(), 0);
+        let rows = self.down.advance(matches, Deltas { plus: none, minus: none });
+        self.excess = self.excess - (rows.plus >> Self::LAST_ROW) + (rows.minus >> Self::LAST_ROW);
     }
 }

@@ -1,27 +1,19 @@
 //! Edit and indel distances, 64 rows to a word, for scorings with a [`Reduction`].
 //!
-//! Neighbouring cells of a distance table differ by −1, 0 or +1, so two words hold the differences
-//! down 64 rows, and a few operations on them yield the next column's (Myers 1999, in the form of
-//! Hyyrö 2003; Allison and Dix 1986 for indels). What passes from one word to the next below it is
-//! the difference along its last row.
+//! Edits take the step of [`myers`](super::myers), and indels that of Allison and Dix (1986) on the
+//! same two words. What passes from one word to the next below it is the difference along its last row.
 //!
 //! Letters are compared in *planes*: a word of a plane holds one bit of each of 64 codes.
 
 use fearless_simd::prelude::*;
 
 use super::lane::Lookup;
+use super::myers::Deltas;
 use crate::alphabet::PAD;
 use crate::scoring::{Matching, Reduction};
 
 /// The rows in a word.
 pub(super) const WORD: usize = 64;
-
-/// Differences between neighbouring cells: a bit of `plus` for +1, one of `minus` for −1.
-#[derive(Clone, Copy)]
-pub(super) struct Deltas<V> {
-    pub plus: V,
-    pub minus: V,
-}
 
 /// Moves each lane's word of `down` one column on. `across`, in its lowest bit, comes in along the
 /// row above the word and goes out along its last.
@@ -31,9 +23,8 @@ pub(super) fn advance<S: Simd, const INDELS: bool>(
     across: &mut Deltas<S::u64s>,
     matches: S::u64s,
 ) {
-    let Deltas { plus, minus } = *down;
     if INDELS {
-        let matched = plus & matches;
+        let (plus, matched) = (down.plus, down.plus & matches);
         let sum = plus + matched + across.minus;
         let carry = (matched | (plus & !sum)) >> 63;
         let plus = sum | (plus & !matches);
@@ -41,12 +32,8 @@ pub(super) fn advance<S: Simd, const INDELS: bool>(
         *across = Deltas { plus: carry ^ 1, minus: carry };
         return;
     }
-    let (vertical, matches) = (matches | minus, matches | across.minus);
-    let horizontal = (((matches & plus) + plus) ^ plus) | matches;
-    let (rises, falls) = (minus | !(horizontal | plus), plus & horizontal);
-    let (rises_above, falls_above) = ((rises << 1) | across.plus, (falls << 1) | across.minus);
-    *across = Deltas { plus: rises >> 63, minus: falls >> 63 };
-    *down = Deltas { plus: falls_above | !(vertical | rises_above), minus: rises_above & vertical };
+    let rows = down.advance(matches, *across);
+    *across = Deltas { plus: rows.plus >> 63, minus: rows.minus >> 63 };
 }
 
 /// Compares letters in `PLANES` planes: sets of bases in 4, and codes in more.

@@ -18,7 +18,9 @@
 
 pub(crate) mod batch;
 mod bits;
+pub(crate) mod encode;
 pub(crate) mod lane;
+pub(crate) mod myers;
 mod scalar;
 mod staggered;
 mod striped;

@@ -8,7 +8,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::bits::{self, Deltas, Planes, WORD, reduced};
+use super::bits::{self, Planes, WORD, reduced};
+use super::myers::Deltas;
 use super::tile::{Edge, Tile};
 use crate::scoring::{Edits, Reduction};
 use crate::simd::{Kernel, Vectors};

@@ -11,8 +11,8 @@
 
 use super::cut::{Cut, Cutter, Part};
 use super::walk::{Place, State, Walk};
-use crate::Cigar;
 use crate::mode::Slack;
+use crate::{Cigar, Op};
 
 /// A walk from the last cell of a part.
 pub(super) struct Traced {
@@ -24,10 +24,21 @@ pub(super) struct Traced {
 
 impl Cutter<'_> {
     /// Walks back from a part's last cell, which has this score.
-    pub(super) fn solve(&self, part: Part, score: i64) -> Traced {
-        if self.region(&part, part.target.clone()).is_small(self.engine) {
-            return self.walk(&part, score);
-        }
+    pub(super) fn solve(&self, mut part: Part, score: i64) -> Traced {
+        let (matches, score) = self.strip(&mut part, score);
+        let rest = match self.without_gaps(&part, score) {
+            Some(traced) => traced,
+            None if self.region(&part, part.target.clone()).is_small(self.engine) => {
+                self.walk(&part, score)
+            }
+            None => self.halve(part, score),
+        };
+        let mut steps: Cigar = [(Op::Match, matches)].into_iter().collect();
+        steps.append(&rest.steps);
+        Traced { steps, ..rest }
+    }
+
+    fn halve(&self, part: Part, score: i64) -> Traced {
         let Cut { mut right, only_crossing } = self.cut(&part, score);
         let (middle, first_row, crossings) =
             (right.target.start, right.query.start, right.seeds.clone());

@@ -5,6 +5,7 @@
 mod attempts;
 mod checkpoints;
 mod cut;
+mod diagonal;
 mod hirschberg;
 mod walk;
 

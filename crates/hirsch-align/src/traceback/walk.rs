@@ -59,7 +59,8 @@ impl<T: Table> Walk<'_, T> {
         let Pair { query, target } = self.pair;
         loop {
             if state == State::Open {
-                let matches = self.sure_matches(row, column, score);
+                let before = Pair { query: &query[..row], target: &target[..column] };
+                let matches = sure_matches(self.costs, self.start, before, score);
                 steps.push(Op::Match, matches);
                 (row, column) = (row - matches, column - matches);
                 score -= matches as i64 * self.costs.highest;
@@ -98,22 +99,6 @@ impl<T: Table> Walk<'_, T> {
         }
     }
 
-    /// How many steps back are matches that need no look at the table.
-    #[inline(always)]
-    fn sure_matches(&self, row: usize, column: usize, score: i64) -> usize {
-        let most =
-            if self.start.anywhere { (score / self.costs.highest.max(1)) as usize } else { row };
-        let most = most.min(row).min(column);
-        let (query, target) =
-            (&self.pair.query[row - most..row], &self.pair.target[column - most..column]);
-        query
-            .iter()
-            .zip(target)
-            .rev()
-            .take_while(|&(&q, &t)| self.costs.is_sure_match(q, t))
-            .count()
-    }
-
     /// The shortest deletion that gives the cell this score.
     #[inline(always)]
     fn deletion(&self, row: usize, column: usize, mut score: i64) -> Option<Gap> {
@@ -145,4 +130,15 @@ impl<T: Table> Walk<'_, T> {
             }
         }
     }
+}
+
+/// How many steps back from a pair's last cell, which has this score, are matches that need no look
+/// at the table.
+#[inline(always)]
+pub(super) fn sure_matches(costs: &Costs, start: Slack, pair: Pair, score: i64) -> usize {
+    let Pair { query, target } = pair;
+    let most = if start.anywhere { (score / costs.highest.max(1)) as usize } else { query.len() };
+    let most = most.min(query.len()).min(target.len());
+    let pairs = query[query.len() - most..].iter().zip(&target[target.len() - most..]);
+    pairs.rev().take_while(|&(&q, &t)| costs.is_sure_match(q, t)).count()
 }

@@ -4,7 +4,8 @@ use fearless_simd::prelude::*;
 
 use super::pack::{BLOCK, pack};
 use super::{Batch, Tracer};
-use crate::kernel::bits::{self, Deltas, Planes, WORD};
+use crate::kernel::bits::{self, Planes, WORD};
+use crate::kernel::myers::Deltas;
 use crate::kernel::{End, Table};
 use crate::scoring::Reduction;
 use crate::simd::Kernel;

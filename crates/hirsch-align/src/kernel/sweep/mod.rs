@@ -8,16 +8,21 @@ mod block;
 mod bound;
 mod column;
 mod kept;
+mod relay;
+mod strip;
 
-use self::block::Block;
 pub(crate) use self::bound::Bound;
 pub(crate) use self::column::Column;
-use self::column::offer_row;
-use super::tile::{Edge, Tile};
+use self::relay::Relay;
+use self::strip::{Extent, Strip};
+use super::tile::Edge;
 use super::{End, Pair, staggered};
 use crate::engine::Engine;
 use crate::mode::Slack;
 use crate::scoring::Costs;
+
+/// The most strips that each thread fills in one relay.
+const MOST_LEGS: usize = 16;
 
 /// A table to fill: a whole problem, or a part of one.
 #[derive(Clone, Copy)]
@@ -58,11 +63,13 @@ pub(crate) struct Swept {
     pub saved: Vec<(usize, Column)>,
 }
 
-struct Strip {
-    width: usize,
-    /// An alignment that starts in row 0, here or later, might meet the bound.
-    may_start: bool,
-    in_words: bool,
+impl Swept {
+    /// Adds a finished strip, apart from its column.
+    fn count(&mut self, strip: &Strip, extent: Extent) {
+        self.best.offer(strip.best.score, strip.best.row, strip.best.column);
+        self.columns = self.columns.max(extent.after + extent.width);
+        self.work += strip.work;
+    }
 }
 
 impl Region<'_> {
@@ -84,67 +91,56 @@ impl Region<'_> {
         let mut in_words = false;
         while swept.columns < target.len() {
             sweep.bound.least = sweep.bound.least.max(swept.best.score);
-            let may_start = self.start.target && sweep.bound.allows_start(costs, 0, swept.columns);
-            if !swept.column.trim(sweep.engine, &sweep.bound, swept.columns, may_start) {
+            let may_start = self.may_start(&sweep, swept.columns);
+            if swept.column.cells.is_empty()
+                || !swept.column.trim(sweep.engine, &sweep.bound, swept.columns, may_start)
+            {
                 return swept;
             }
-            if sweep.is_due(&swept, target.len()) {
+            if sweep.until_due(&swept, target.len()) == 0 {
                 swept.saved.push((swept.columns, swept.column.clone()));
             }
-            let width = sweep.width(swept.column.cells.len(), target.len() - swept.columns);
             // Once no alignment can start, a column that suits words is followed by others that do.
             if let Some(reduction) = costs.reduction.filter(|_| !in_words && !may_start) {
                 let reads_last_row = sweep.end.target && !sweep.end.anywhere;
                 in_words = !reads_last_row && staggered::suits(&swept.column.cells, reduction);
             }
-            self.strip(&sweep, &mut swept, Strip { width, may_start, in_words });
-            swept.columns += width;
-            sweep.engine.meter.add((sweep.credit * query.len() as f64 * width as f64) as u64);
+            let before = swept.columns;
+            self.advance(&sweep, &mut swept, in_words);
+            let cells = query.len() as f64 * (swept.columns - before) as f64;
+            sweep.engine.meter.add((sweep.credit * cells) as u64);
         }
         self.offer_last_column(&swept.column, sweep.end, &mut swept.best);
         swept
     }
 
-    /// Moves the column on by one strip.
-    fn strip(&self, sweep: &Sweep, swept: &mut Swept, Strip { width, may_start, in_words }: Strip) {
-        let Sweep { engine, bound, end, threads, .. } = *sweep;
-        let Swept { column, best, columns: j, work, .. } = swept;
-        let (costs, query, target) =
-            (engine.costs, self.pair.query, &self.pair.target[*j..][..width]);
-        let (mut corner, mut insertion) = (column.cells[0].score, column.open_insertion(costs));
-        let mut top = column.top_row(costs, target, may_start);
-        let (mut i, mut height) = (column.first, column.cells.len() + width + width / 8);
-        let mut below = width / 2;
-        while i < query.len() {
-            let floor = self.start.anywhere && bound.allows_start(costs, i, *j);
-            let bottom = query.len().min(i + height.next_multiple_of(block::granule(engine)));
-            column.grow(costs, query, bottom, &mut insertion, floor);
-            let left = &mut column.cells[i + 1 - column.first..];
-            let (pair, next_corner) =
-                (Pair { query: &query[i..bottom], target }, left[left.len() - 1].score);
-            let whole = Tile { pair, corner, left, top: &mut top };
-            let watch = end.anywhere && whole.ceiling(costs, floor) >= bound.least;
-            let found = Block { whole, floor, watch, in_words, threads }.fill(engine);
-            if watch {
-                best.offer(found.score, i + found.row, *j + found.column);
-            }
-            *work += pair.cells();
-            (i, corner) = (bottom, next_corner);
+    /// Moves the column on by one strip or, if it is long enough to share, by a relay of them.
+    fn advance(&self, sweep: &Sweep, swept: &mut Swept, in_words: bool) {
+        let (tile, all) = (sweep.engine.limits.tile, self.pair.target.len());
+        let (live, left) = (swept.column.cells.len(), all - swept.columns);
+        let mut first = Extent { after: swept.columns, width: sweep.width(live, left), in_words };
+        // A strip runs up to two pieces behind the one before it.
+        let lowest = if in_words { tile } else { tile / 2 };
+        let threads = sweep.threads.min(live / (2 * lowest)).min(left / (tile / 4));
+        if threads < 2 {
+            let mut strip = Strip::new(self, sweep, first, std::mem::take(&mut swept.column));
+            strip.finish();
+            swept.count(&strip, first);
+            swept.column = strip.column;
+            return;
+        }
+        let rounds = left.div_ceil(threads * first.width);
+        first.width = left.div_ceil(threads * rounds);
+        let until_due = sweep.until_due(swept, all).div_ceil(threads * first.width);
+        let height = (live / (4 * threads)).clamp(lowest, block::WORDS_SIDE * tile);
+        let height = height.next_multiple_of(block::granule(sweep.engine));
+        let strips = threads * until_due.clamp(1, MOST_LEGS);
+        Relay { region: self, sweep, first, strips, height, threads }.run(swept);
+    }
 
-            let is_live = bound.admits(costs, &[Edge::closed(corner, 0)], i, *j)
-                || (self.start.anywhere && bound.allows_start(costs, i, *j))
-                || bound.live_range(engine, &top, |index| (i, *j + 1 + index)).is_some();
-            if !is_live {
-                break;
-            }
-            height = below.max(1);
-            below *= 2;
-        }
-        if end.anywhere {
-            column.offer(*j + width, best);
-        } else if end.target && i == query.len() {
-            offer_row(&top, i, *j, best);
-        }
+    /// Whether an alignment that starts in row 0, in this column or later, might meet the bound.
+    fn may_start(&self, sweep: &Sweep, column: usize) -> bool {
+        self.start.target && sweep.bound.allows_start(sweep.engine.costs, 0, column)
     }
 
     /// All of column 0, whose ends it offers.
@@ -172,22 +168,22 @@ impl Region<'_> {
 }
 
 impl Sweep<'_> {
-    /// Whether the columns since the last saved one have earned the room for this one.
-    fn is_due(&self, swept: &Swept, all: usize) -> bool {
+    /// How many more columns it takes to earn the room for saving one like this.
+    fn until_due(&self, swept: &Swept, all: usize) -> usize {
         let since = swept.columns - swept.saved.last().map_or(0, |&(column, _)| column);
-        since >= self.engine.limits.tile / 4
-            && since as u64 * self.room as u64 >= swept.column.cells.len() as u64 * all as u64
+        let cost = swept.column.cells.len() as u64 * all as u64;
+        let spacing = cost.checked_div(self.room as u64).map_or(usize::MAX, |it| it as usize);
+        spacing.max(self.engine.limits.tile / 4).saturating_sub(since)
     }
 
     /// The next strip's width. Each strip pays once for each live row, and fills a square of dead
     /// cells as wide as itself; the two costs meet at a square root.
     fn width(&self, live: usize, left: usize) -> usize {
         let tile = self.engine.limits.tile;
-        let shared = if self.threads > 1 { (live / 16).min(8 * tile * self.threads) } else { 0 };
         let width = match self.bound.least {
             Bound::ANY_SCORE => 4 * tile,
             _ => (live * tile / 8).isqrt().max(tile / 8),
         };
-        left.div_ceil(left.div_ceil(width.max(shared)))
+        left.div_ceil(left.div_ceil(width))
     }
 }

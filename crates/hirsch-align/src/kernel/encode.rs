@@ -1,0 +1,70 @@
+//! From letters to their codes, a vector at a time.
+
+use std::sync::LazyLock;
+
+use fearless_simd::prelude::*;
+
+use super::lane::Lookup;
+use crate::simd::{Kernel, Vectors};
+
+/// Looks each letter up in `table`, which must give both cases of A to Z one code.
+pub(crate) fn encode(letters: &[u8], table: &[u8; 256]) -> Box<[u8]> {
+    static VECTORS: LazyLock<Option<Vectors>> = LazyLock::new(Vectors::best);
+    let mut codes: Box<[u8]> = letters.into();
+    if !VECTORS.is_some_and(|vectors| vectors.run(Encode { letters, table, codes: &mut codes })) {
+        codes.iter_mut().zip(letters).for_each(|(code, &it)| *code = table[usize::from(it)]);
+    }
+    codes
+}
+
+/// Yields whether the letters fill a vector, and are all from A to Z.
+struct Encode<'a> {
+    letters: &'a [u8],
+    table: &'a [u8; 256],
+    codes: &'a mut [u8],
+}
+
+impl Kernel for Encode<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> bool {
+        let Self { letters, table, codes } = self;
+        let Some(last) = letters.len().checked_sub(S::u8s::LEN) else { return false };
+        let lookup = Lookup::new(simd, &std::array::from_fn(|it| table[0x40 + it].cast_signed()));
+        let mut highest = S::u8s::splat(simd, 0);
+        for start in (0..letters.len()).step_by(S::u8s::LEN) {
+            let range = start.min(last)..start.min(last) + S::u8s::LEN;
+            let bytes = S::u8s::from_slice(simd, &letters[range.clone()]);
+            highest = highest.max((bytes | 0x20) - b'a');
+            lookup.get::<i8>(bytes & 31).to_bytes().store_slice(&mut codes[range]);
+        }
+        highest.simd_gt(b'z' - b'a').to_bitmask() == 0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Alphabet, SimdLevel};
+
+    #[test]
+    fn every_byte_in_every_place_gets_its_code_or_is_left_to_the_table() {
+        let levels = SimdLevel::available().filter_map(|level| Vectors::of(level).unwrap());
+        for vectors in levels {
+            for table in [Alphabet::Dna, Alphabet::Protein].map(Alphabet::codes) {
+                for (byte, place) in (0..=u8::MAX).flat_map(|it| [0, 33, 69].map(|at| (it, at))) {
+                    let (mut letters, mut codes) = (b"ACGTacg".repeat(10), [0; 70]);
+                    letters[place] = byte;
+                    let expected: Vec<_> =
+                        letters.iter().map(|&it| table[usize::from(it)]).collect();
+                    let is_done =
+                        vectors.run(Encode { letters: &letters, table, codes: &mut codes });
+                    assert_eq!(is_done, byte.is_ascii_alphabetic());
+                    assert!(!is_done || codes[..] == expected);
+                    assert_eq!(*encode(&letters, table), expected);
+                }
+            }
+        }
+    }
+}
