@@ -1,5 +1,11 @@
 //! Sequences at two bits a base.
 
+use std::ops::Range;
+
+use hirsch_align::Strand;
+
+use crate::prefetch::prefetch;
+
 /// The most bases in a word.
 pub(crate) const WORD: usize = 32;
 
@@ -26,14 +32,24 @@ pub(crate) struct Packed(Vec<u64>);
 
 impl Packed {
     pub(crate) fn new(letters: &[u8]) -> Self {
-        let mut words = Vec::with_capacity(letters.len() / WORD + 3);
-        words.extend(letters.chunks(WORD).map(|letters| {
-            let word =
-                letters.iter().fold(0, |word, &letter| word << 2 | u64::from(code(letter) & 3));
-            word << (2 * (WORD - letters.len()))
-        }));
-        words.extend([0, 0]);
-        Self(words)
+        let mut packed = Self::default();
+        packed.refill(letters);
+        packed
+    }
+
+    pub(crate) fn refill(&mut self, letters: &[u8]) {
+        self.0.clear();
+        self.0.reserve(letters.len() / WORD + 3);
+        let (words, rest) = letters.as_chunks();
+        let mut last = [b'A'; WORD];
+        last[..rest.len()].copy_from_slice(rest);
+        self.0.extend(words.iter().map(pack));
+        self.0.extend([pack(&last), 0, 0]);
+    }
+
+    #[inline]
+    pub(crate) fn prefetch(&self, start: usize) {
+        prefetch(self.0.get(start / WORD));
     }
 
     /// From 1 to 32 bases, in the lowest bits.
@@ -44,10 +60,35 @@ impl Packed {
     }
 }
 
+/// It uses no table, so that it runs on vectors.
+#[inline]
+fn pack(letters: &[u8; WORD]) -> u64 {
+    let codes = letters.map(|letter| if is_base(letter) { base_code(letter) } else { 0 });
+    codes.as_chunks().0.iter().fold(0, |word, &codes| {
+        let codes = u64::from_be_bytes(codes);
+        let pairs = (codes | codes >> 6) & 0x000F_000F_000F_000F;
+        let fours = (pairs | pairs >> 12) & 0x0000_00FF_0000_00FF;
+        word << 16 | (fours | fours >> 24) & 0xFFFF
+    })
+}
+
+/// The [`code`] of a letter that [is a base](is_base).
+#[inline(always)]
+pub(crate) fn base_code(letter: u8) -> u8 {
+    (letter >> 1 ^ letter >> 2) & 3
+}
+
 /// Where disjoint seeds start: as many as fit into each run of bases, away from its ends, where they
 /// are cheaper to break.
 pub(crate) fn seeds(letters: &[u8], length: usize) -> Vec<usize> {
-    let (mut seeds, mut first) = (Vec::with_capacity(letters.len() / length), 0);
+    let mut seeds = Vec::with_capacity(letters.len() / length);
+    add_seeds(letters, length, &mut seeds);
+    seeds
+}
+
+/// Appends the [`seeds`].
+pub(crate) fn add_seeds(letters: &[u8], length: usize, seeds: &mut Vec<usize>) {
+    let mut first = 0;
     let mut add = |run: &[u8]| {
         let start = first + run.len() % length / 2;
         seeds.extend((0..run.len() / length).map(|number| start + number * length));
@@ -57,13 +98,21 @@ pub(crate) fn seeds(letters: &[u8], length: usize) -> Vec<usize> {
         true => add(letters),
         false => letters.split(|&letter| code(letter) == OTHER).for_each(add),
     }
-    seeds
 }
 
 /// How many letters are A, C, G, T or U.
 pub(crate) fn count_bases(letters: &[u8]) -> usize {
-    // Comparisons, unlike a table, are done for many letters at once.
-    let is_base =
-        |letter: u8| b"acgtu".iter().fold(false, |any, &base| any | (letter | 0x20 == base));
-    letters.iter().map(|&letter| u32::from(is_base(letter))).sum::<u32>() as usize
+    let count = |letters: &[u8]| letters.iter().fold(0_u8, |sum, &it| sum + u8::from(is_base(it)));
+    letters.chunks(u8::MAX.into()).map(|letters| usize::from(count(letters))).sum()
+}
+
+/// Comparisons, unlike a table, are done for many letters at once.
+#[inline(always)]
+pub(crate) fn is_base(letter: u8) -> bool {
+    b"acgtu".iter().fold(false, |any, &base| any | (letter | 0x20 == base))
+}
+
+/// A range of a read of this length, counted along the other strand if `strand` is the reverse one.
+pub(crate) fn oriented(range: Range<usize>, length: usize, strand: Strand) -> Range<usize> {
+    if strand == Strand::Forward { range } else { length - range.end..length - range.start }
 }

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use hirsch_align::{Aligner, Alphabet, Cigar, Mode, Op};
+use hirsch_align::{Aligner, Alphabet, Cigar, Mode, Op, Scoring};
 
 use crate::Error;
 use crate::bases::{OTHER, code, count_bases};
@@ -19,7 +19,7 @@ pub(crate) struct Losses {
     open: i64,
     extend: i64,
     /// Ends of the read may be left out.
-    clips: bool,
+    pub clips: bool,
 }
 
 impl Losses {
@@ -28,27 +28,26 @@ impl Losses {
         if !matches!(mode, Mode::Local | Mode::Infix) {
             return Err(Error::Unsupported("local or infix mode"));
         }
-        let score = |query, target| scoring.pair_score(query, target).map_or(0, i64::from);
-        let (reward, penalty) = (score('A', 'A'), -score('A', 'C'));
+        let losses = Self::unchecked(scoring, mode == Mode::Local);
         if scoring.alphabet() != Alphabet::Dna
             || scoring.matrix().is_some()
-            || score('A', 'N') != -penalty
+            || scoring.pair_score('A', 'N') != scoring.pair_score('A', 'C')
         {
             return Err(Error::Unsupported(
                 "nucleotides, with match and mismatch scores and no IUPAC matching",
             ));
         }
-        let extend = scoring.gap().map_or(0, i64::from);
-        if reward == 0 || extend == 0 {
+        if losses.reward == 0 || losses.extend == 0 {
             return Err(Error::Unsupported("a match score and a gap penalty above 0"));
         }
-        Ok(Self {
-            reward,
-            penalty,
-            open: scoring.gap_open().into(),
-            extend,
-            clips: mode == Mode::Local,
-        })
+        Ok(losses)
+    }
+
+    /// Those of a scoring that a mapper has accepted.
+    pub(crate) fn unchecked(scoring: &Scoring, clips: bool) -> Self {
+        let score = |target| scoring.pair_score('A', target).map_or(0, i64::from);
+        let (open, extend) = (scoring.gap_open().into(), scoring.gap().map_or(0, i64::from));
+        Self { reward: score('A'), penalty: -score('C'), open, extend, clips }
     }
 
     /// The score from which losses count.
@@ -58,12 +57,16 @@ impl Losses {
 
     /// The score of an alignment.
     pub(crate) fn score(&self, cigar: &Cigar) -> i64 {
-        let of_run = |(op, length): (Op, usize)| match op {
+        cigar.runs().map(|run| self.of_run(run)).sum()
+    }
+
+    /// The score of one run of a CIGAR.
+    pub(crate) fn of_run(&self, (op, length): (Op, usize)) -> i64 {
+        match op {
             Op::Match => self.reward * length as i64,
             Op::Mismatch => -self.penalty * length as i64,
             Op::Insertion | Op::Deletion => -self.open - self.extend * length as i64,
-        };
-        cigar.runs().map(of_run).sum()
+        }
     }
 
     /// A score that every read reaches: nothing aligned, or all of it inserted.

@@ -27,6 +27,7 @@ mod lots;
 mod mapper;
 mod mapping;
 mod pairing;
+mod prefetch;
 mod quality;
 mod reference;
 mod search;

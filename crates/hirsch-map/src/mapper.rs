@@ -1,20 +1,16 @@
 //! Mapping many reads at once.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use hirsch_align::{
-    Aligner, Database, Mode, Selection, Sequence, Strand, Strands, reverse_complement,
-};
+use hirsch_align::{Aligner, Database, Mode, Strand, Strands};
 use rayon::prelude::*;
 
 use crate::bound::Losses;
 use crate::circles::{Circles, Junctions, unrolled};
 use crate::gaps::GapJoiner;
 use crate::long::{self, LONGEST_SEARCHED, LongRead};
-use crate::search::{Candidate, Request, Search};
 use crate::{Error, Index, Mapping, Read, Verdict};
 
 /// The default least score is the one with this E-value.
@@ -38,16 +34,16 @@ pub struct Mapper<'a> {
     pub(crate) joiner: Option<GapJoiner>,
     pub(crate) circles: Circles,
     pub(crate) for_pieces: long::Aligners,
-    aligner: Aligner,
+    pub(crate) aligner: Aligner,
     /// The same on the forward strand, for reads that are turned already.
-    forward: Aligner,
+    pub(crate) forward: Aligner,
     /// The same in local mode, which alone has E-values.
     local: Aligner,
     min_score: Option<i64>,
     exhaustive: bool,
     pub(crate) cheap_scan: u64,
-    records: OnceLock<Database>,
-    junctions: Junctions,
+    pub(crate) records: OnceLock<Database>,
+    pub(crate) junctions: Junctions,
 }
 
 impl<'a> Mapper<'a> {
@@ -198,122 +194,5 @@ impl<'a> Mapper<'a> {
             return long.map(self.search(&[read])?.pop());
         }
         Ok(mapping)
-    }
-
-    /// Searches for reads together, by rounds of seeds and then a scan.
-    fn search(&self, reads: &[Read]) -> Result<Vec<Mapping>, Error> {
-        let mut min_scores = HashMap::new();
-        let (mut searches, mut sequences) =
-            (Vec::with_capacity(reads.len()), Vec::with_capacity(reads.len()));
-        for &read in reads {
-            let min_score =
-                *min_scores.entry(read.letters.len()).or_insert_with(|| self.min_score(&read));
-            let search = Search::new(self, read, min_score);
-            // Most reads never need encoding, but one with other letters is checked by it.
-            let encoded =
-                (!search.has_only_bases()).then(|| self.encode(read.letters, Strand::Forward));
-            sequences.push([encoded.transpose()?, None]);
-            searches.push(search);
-        }
-        let mut busy: Vec<usize> = (0..reads.len()).collect();
-        while !busy.is_empty() {
-            let mut requests = [Vec::new(), Vec::new()];
-            busy.retain(|&read| {
-                let before = requests[0].len() + requests[1].len();
-                searches[read]
-                    .ask(|request, candidate| requests[request as usize].push((read, candidate)));
-                requests[0].len() + requests[1].len() > before
-            });
-            for &(read, Candidate { strand, .. }) in requests.iter().flatten() {
-                if let sequence @ None = &mut sequences[read][strand as usize] {
-                    *sequence = Some(self.encode(reads[read].letters, strand)?);
-                }
-            }
-            for (request, windows) in [Request::Score, Request::Trace].into_iter().zip(requests) {
-                self.serve(request, windows, &sequences, &mut searches)?;
-            }
-        }
-        self.scan(&mut searches)?;
-        let mut mappings: Vec<_> = searches.into_iter().map(Search::finish).collect();
-        if let Some(joiner) = &self.joiner {
-            let placements = reads.iter().zip(&mut mappings).flat_map(|(read, mapping)| {
-                mapping.placements.iter_mut().map(|placement| (read.letters, placement))
-            });
-            joiner.join(placements, self.index.reference())?;
-        }
-        Ok(mappings)
-    }
-
-    fn encode(&self, letters: &[u8], strand: Strand) -> Result<Sequence, Error> {
-        Ok(match strand {
-            Strand::Forward => self.aligner.scoring().encode(letters)?,
-            Strand::Reverse => self.aligner.scoring().encode(&reverse_complement(letters))?,
-        })
-    }
-
-    /// Aligns windows to their reads, of which `sequences` has the strands that are asked for.
-    fn serve(
-        &self,
-        request: Request,
-        windows: Vec<(usize, Candidate)>,
-        sequences: &[[Option<Sequence>; 2]],
-        searches: &mut [Search],
-    ) -> Result<(), Error> {
-        let letters: Vec<_> =
-            windows.iter().map(|(_, it)| self.window(it.record, it.window.clone())).collect();
-        // A first look at all windows has them fetched from memory together.
-        let lines = letters.iter().flat_map(|window| window.iter().step_by(64));
-        std::hint::black_box(lines.fold(0, |all, letter| all ^ letter));
-        let targets = letters.iter().map(|window| self.aligner.scoring().encode(window));
-        let targets = targets.collect::<Result<Vec<_>, _>>()?;
-        let queries = windows.iter().map(|(read, it)| {
-            sequences[*read][it.strand as usize].as_ref().expect("it was encoded")
-        });
-        let pairs: Vec<_> = queries.zip(&targets).collect();
-        if request == Request::Score {
-            for ((read, candidate), score) in
-                windows.into_iter().zip(self.forward.score_pairs(&pairs)?)
-            {
-                searches[read].scored(candidate, score);
-            }
-            return Ok(());
-        }
-        for (((read, candidate), mut found), (query, _)) in
-            windows.into_iter().zip(self.forward.align_pairs(&pairs)?).zip(pairs)
-        {
-            if candidate.strand == Strand::Reverse {
-                found.strand = Strand::Reverse;
-                found.query = query.len() - found.query.end..query.len() - found.query.start;
-            }
-            searches[read].traced(&candidate, found);
-        }
-        Ok(())
-    }
-
-    /// Aligns the open reads to the whole reference, where that is asked for or cheap.
-    fn scan(&self, searches: &mut [Search]) -> Result<(), Error> {
-        let is_due = |search: &&mut Search| {
-            search.verdict() == Verdict::Open && self.scans(search.letters().len())
-        };
-        let searches: Vec<_> = searches.iter_mut().filter(is_due).collect();
-        if searches.is_empty() {
-            return Ok(());
-        }
-        let reads = searches.iter().map(|search| self.encode(search.letters(), Strand::Forward));
-        let reads = reads.collect::<Result<Vec<_>, _>>()?;
-        let reads: Vec<_> = reads.iter().collect();
-        let records = self.records.get_or_init(|| {
-            let reference = self.index.reference();
-            let records = (0..reference.len()).map(|record| reference.letters(record));
-            Database::new(records, self.aligner.scoring()).expect("a reference holds nucleotides")
-        });
-        let selection = Selection::top(self.placements + 1);
-        let found = self.aligner.search_many(&reads, records, &selection)?;
-        let across = self.junctions.search(self, &reads, &selection)?;
-        for ((search, hits), across) in searches.into_iter().zip(found).zip(across) {
-            let within = hits.into_iter().map(|it| self.circles.place(it.target, 0, it.alignment));
-            search.scanned(within.chain(across));
-        }
-        Ok(())
     }
 }

@@ -2,6 +2,8 @@
 
 use hirsch_align::{Alignment, Strand};
 
+use crate::circles::Circles;
+
 /// A read to map.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
@@ -40,6 +42,16 @@ impl Placement {
             Strand::Forward => [start - first, end - last],
             Strand::Reverse => [start + last, end + first],
         }
+    }
+
+    /// Whether an end of one is within so many diagonals of an end of the other.
+    pub(crate) fn is_near(&self, other: &Self, most: i64, circles: &Circles) -> bool {
+        let is_near = |one| {
+            let apart = other.diagonals().map(|it| circles.distance(self.record, [one, it], 0));
+            apart.iter().any(|apart| apart.abs() <= most)
+        };
+        (self.record, self.alignment.strand) == (other.record, other.alignment.strand)
+            && self.diagonals().into_iter().any(is_near)
     }
 }
 

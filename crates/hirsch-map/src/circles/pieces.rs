@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use hirsch_align::{Alignment, Op, Scoring, Strand};
 
+use crate::bound::Losses;
 use crate::{Placement, Reference};
 
 /// A run of columns, with the letters of the read and of the unrolled record that precede it.
@@ -75,21 +76,15 @@ fn piece(whole: &Alignment, turn: &[Run], circle: usize, scoring: &Scoring) -> O
     let is_paired = |run: &Run| run.op.has_query() && run.op.has_target();
     let runs = &turn[turn.iter().position(is_paired)?..=turn.iter().rposition(is_paired)?];
     let (first, last) = (runs.first()?, runs.last()?);
-    let [equal, unequal] = ['A', 'C'].map(|it| scoring.pair_score('A', it).map_or(0, i64::from));
-    let (open, gap) = (i64::from(scoring.gap_open()), scoring.gap().map_or(0, i64::from));
-    let score = |run: &Run| match run.op {
-        Op::Match => equal * run.length as i64,
-        Op::Mismatch => unequal * run.length as i64,
-        Op::Insertion | Op::Deletion => -open - gap * run.length as i64,
-    };
     let (start, end) = (first.query, last.query + last.length);
     let mut piece = Alignment::default();
-    (piece.score, piece.strand) = (runs.iter().map(score).sum(), whole.strand);
     piece.query = match whole.strand {
         Strand::Forward => whole.query.start + start..whole.query.start + end,
         Strand::Reverse => whole.query.end - end..whole.query.end - start,
     };
     piece.target = first.target % circle..last.target % circle + last.length;
     piece.cigar = runs.iter().map(|run| (run.op, run.length)).collect();
+    (piece.score, piece.strand) =
+        (Losses::unchecked(scoring, true).score(&piece.cigar), whole.strand);
     Some(piece)
 }

@@ -13,6 +13,7 @@ use std::ops::Range;
 
 use crate::Reference;
 use crate::bases::Packed;
+use crate::prefetch::prefetch;
 
 /// A reference, with the positions of its words.
 #[derive(Debug, Clone)]
@@ -86,50 +87,51 @@ impl Index {
         &self.reference
     }
 
-    /// A bucket for each word, of up to 32 bases. Where the first is large, the smallest of those of
-    /// its k-mers.
+    /// A bucket for each word, of up to 32 bases.
     pub(crate) fn buckets(
         &self,
         words: impl Iterator<Item = u64> + Clone,
         length: usize,
     ) -> Vec<Bucket> {
-        const SMALL: usize = 24;
-        let (missing, spare) = (self.k.saturating_sub(length), length.saturating_sub(self.k));
-        let tag_length = tag_length(self.reference.all().len());
-        let at = |word: u64, offset: usize| {
-            let known = tag_length.min(spare - offset);
-            let (bits, unknown) = ((1 << (2 * known)) - 1, 2 * (tag_length - known));
-            let (mask, tag) = (
-                bits << unknown,
-                ((word >> (2 * (spare - offset - known))) as u32 & bits) << unknown,
-            );
-            let kmer = (word >> (2 * (spare - offset)) << (2 * missing)) as usize
-                & ((1 << (2 * self.k)) - 1);
-            Bucket {
-                entries: self.starts[kmer]..self.starts[kmer + (1 << (2 * missing))],
-                offset,
-                mask,
-                tag,
-            }
-        };
-        let mut buckets: Vec<Bucket> = words.clone().map(|word| at(word, 0)).collect();
-        for (bucket, word) in
-            buckets.iter_mut().zip(words).filter(|(bucket, _)| bucket.len() > SMALL)
-        {
-            *bucket = (0..=spare)
-                .map(|offset| at(word, offset))
-                .min_by_key(Bucket::len)
-                .unwrap_or(at(word, 0));
-        }
-        self.prefetch(&buckets);
-        buckets
+        words.clone().for_each(|word| self.prefetch_bucket(word, length));
+        words.map(|word| self.bucket(word, length)).collect()
     }
 
-    /// Has the buckets fetched from memory together, rather than each when its turn comes.
     #[inline]
-    fn prefetch(&self, buckets: &[Bucket]) {
-        let firsts = buckets.iter().map(|bucket| self.positions.get(bucket.entries.start as usize));
-        std::hint::black_box(firsts.fold(0, |all, first| all ^ first.unwrap_or(&0)));
+    pub(crate) fn prefetch_bucket(&self, word: u64, length: usize) {
+        prefetch(self.starts.get(self.kmers(word, length, 0).start));
+    }
+
+    /// The bucket of a word's first k-mer or, where that is large, the smallest of any. Its entries
+    /// start on their way from memory.
+    #[inline]
+    pub(crate) fn bucket(&self, word: u64, length: usize) -> Bucket {
+        const SMALL: usize = 24;
+        let (tag_length, spare) =
+            (tag_length(self.reference.all().len()), length.saturating_sub(self.k));
+        let entries = |offset| {
+            let kmers = self.kmers(word, length, offset);
+            self.starts[kmers.start]..self.starts[kmers.end]
+        };
+        let offset = match entries(0).len() {
+            ..=SMALL => 0,
+            _ => (0..=spare).min_by_key(|&offset| entries(offset).len()).unwrap_or(0),
+        };
+        let (entries, known) = (entries(offset), tag_length.min(spare - offset));
+        prefetch(self.positions.get(entries.start as usize));
+        prefetch(self.positions.get((entries.end as usize).wrapping_sub(1)));
+        let (bits, unknown) = ((1 << (2 * known)) - 1, 2 * (tag_length - known));
+        let tag = (word >> (2 * (spare - offset - known))) as u32 & bits;
+        Bucket { entries, offset, mask: bits << unknown, tag: tag << unknown }
+    }
+
+    /// The k-mer at an offset in a word, or all those that start with a shorter word.
+    #[inline]
+    fn kmers(&self, word: u64, length: usize, offset: usize) -> Range<usize> {
+        let (missing, spare) = (self.k.saturating_sub(length), length.saturating_sub(self.k));
+        let first = (word >> (2 * (spare - offset)) << (2 * missing)) as usize;
+        let first = first & ((1 << (2 * self.k)) - 1);
+        first..first + (1 << (2 * missing))
     }
 
     /// The positions in the bucket at which the word may start.
@@ -141,6 +143,11 @@ impl Index {
         entries
             .filter(move |&entry| entry & mask == tag)
             .map(move |&entry| (entry as usize >> shift).saturating_sub(offset))
+    }
+
+    #[inline]
+    pub(crate) fn prefetch_word(&self, position: usize) {
+        self.packed.prefetch(position);
     }
 
     #[inline]

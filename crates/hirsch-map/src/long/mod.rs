@@ -20,6 +20,7 @@ use hirsch_align::{Aligner, FreeEnds, Mode, Strand, reverse_complement};
 
 use self::parts::{Candidate, candidates, contests};
 use crate::bases::WORD;
+use crate::bases::oriented;
 use crate::lots::Lots;
 use crate::{Error, Mapper, Mapping, Placement, Read, Verdict};
 
@@ -123,10 +124,7 @@ impl<'a> LongRead<'a> {
 
     /// A range of the forward read as it lies on a strand, or the other way round.
     fn mirrored(&self, range: Range<usize>, strand: Strand) -> Range<usize> {
-        match strand {
-            Strand::Forward => range,
-            Strand::Reverse => self.len() - range.end..self.len() - range.start,
-        }
+        oriented(range, self.len(), strand)
     }
 
     /// About one such word in fifty occurs in the reference by chance.

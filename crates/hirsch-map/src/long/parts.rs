@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use hirsch_align::{Alignment, Strand};
+use hirsch_align::Alignment;
 
 use super::LongRead;
 use super::chains::Chain;
@@ -15,7 +15,7 @@ use crate::{Error, Part, Placement};
 const RIVALS: usize = 4;
 
 /// Alignments whose starts or ends are within so many diagonals are of one place.
-const SAME_DIAGONALS: usize = 8;
+const SAME_DIAGONALS: i64 = 8;
 
 /// An alignment, and how many of its letters anchors cover.
 pub(super) struct Candidate {
@@ -80,7 +80,9 @@ pub(super) fn contests(read: &LongRead, mut candidates: Vec<Candidate>) -> Vec<C
         });
         match contest {
             Some(Contest { winner, rivals }) => {
-                let is_known = |known| is_same(read, known, &candidate.placement);
+                let is_known = |known| {
+                    candidate.placement.is_near(known, SAME_DIAGONALS, &read.mapper.circles)
+                };
                 if !is_known(&winner.placement) && !rivals.iter().any(is_known) {
                     rivals.push(candidate.placement);
                 }
@@ -117,21 +119,4 @@ impl Contest {
 
 fn shared(a: &Range<usize>, b: &Range<usize>) -> usize {
     a.end.min(b.end).saturating_sub(a.start.max(b.start))
-}
-
-/// Whether two alignments of mostly the same letters start or end alike.
-fn is_same(read: &LongRead, a: &Placement, b: &Placement) -> bool {
-    let diagonals = |Alignment { query, target, strand, .. }: &Alignment| match strand {
-        Strand::Forward => {
-            [target.start + read.len() - query.start, target.end + read.len() - query.end]
-        }
-        Strand::Reverse => [target.start + query.end, target.end + query.start],
-    };
-    let turn = read.mapper.circles.length(a.record).unwrap_or(usize::MAX);
-    let is_near = |(one, other): (usize, usize)| {
-        let apart = one.abs_diff(other) % turn;
-        apart.min(turn - apart) <= SAME_DIAGONALS
-    };
-    (a.record, a.alignment.strand) == (b.record, b.alignment.strand)
-        && diagonals(&a.alignment).into_iter().zip(diagonals(&b.alignment)).any(is_near)
 }

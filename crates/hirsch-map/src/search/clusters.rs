@@ -55,12 +55,12 @@ impl Clusters<'_> {
                 let before =
                     if circles.length(record).is_some() { padding } else { padding.min(start) };
                 let seeds = self.count(&cluster[group]);
-                let whole = first == last && seeds == self.seeds && before >= 0;
+                let is_straight = first == last && before >= 0;
                 candidates.push(Candidate {
                     strand: self.strand,
                     record,
                     window,
-                    diagonal: whole.then_some(before as usize),
+                    diagonal: is_straight.then_some(before as usize),
                     seeds,
                     ceiling,
                     is_scored: false,
@@ -99,7 +99,7 @@ impl Clusters<'_> {
     }
 
     fn set(&self, hits: &[Hit]) -> Option<u128> {
-        (self.seeds <= 128).then(|| hits.iter().fold(0, |set, hit| set | 1 << hit.seed))
+        hits.iter().try_fold(0, |set, hit| Some(set | 1_u128.checked_shl(hit.seed)?))
     }
 
     /// Splits a cluster where a seed comes again, so that copies of a tandem repeat are rivals.

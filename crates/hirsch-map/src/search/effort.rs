@@ -1,5 +1,7 @@
 //! How hard to look. No choice here can make a bound untrue, only leave it higher.
 
+use hirsch_align::Alignment;
+
 use super::Search;
 use super::seeds::{RARE, Round, Seeded};
 use crate::Verdict;
@@ -8,6 +10,8 @@ use crate::long::LONGEST_SEARCHED;
 
 /// The windows that are scored before the search looks at the results.
 pub(super) const WAVE: usize = 48;
+
+const FEW_CLIPPED: usize = 4;
 
 const MOST_ROUNDS: usize = 5;
 
@@ -80,6 +84,11 @@ impl Search<'_> {
             seeded.bound = lone.map(|candidate| candidate.ceiling).fold(seeded.bound, i64::max);
         }
         seeded
+    }
+
+    /// Whether an alignment leaves so little of the read out that a gap is unlikely to extend it.
+    pub(super) fn looks_whole(&self, alignment: &Alignment) -> bool {
+        alignment.query.len() + FEW_CLIPPED >= self.task.read.letters.len()
     }
 
     /// How many windows a round may have scored or traced.

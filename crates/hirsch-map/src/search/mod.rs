@@ -8,22 +8,24 @@ mod clusters;
 mod effort;
 mod places;
 mod seeds;
+mod together;
+mod ungapped;
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use hirsch_align::{Alignment, Op, Strand};
+use hirsch_align::{Alignment, Strand};
 
 use self::places::Places;
-use self::seeds::Round;
-use crate::bases::code;
+use self::seeds::{Round, Seeded};
 use crate::lots::Lots;
+use crate::prefetch::prefetch_all;
 use crate::quality::{Lead, decisive_lead};
 use crate::{Mapper, Mapping, Placement, Read, Verdict};
 
 /// A read, and what stays the same throughout its search.
 #[derive(Clone, Copy)]
-pub(crate) struct Task<'a> {
+struct Task<'a> {
     mapper: &'a Mapper<'a>,
     read: Read<'a>,
     perfect: i64,
@@ -44,11 +46,11 @@ impl Task<'_> {
 
 /// A window of the reference that seeds point to.
 #[derive(Debug, Clone)]
-pub(crate) struct Candidate {
-    pub strand: Strand,
-    pub record: usize,
+struct Candidate {
+    strand: Strand,
+    record: usize,
     /// On a circular record, it may go past the end.
-    pub window: Range<usize>,
+    window: Range<usize>,
     /// Where in the window the read starts, if all seeds agree on it.
     diagonal: Option<usize>,
     seeds: usize,
@@ -71,12 +73,21 @@ impl Candidate {
 
 /// What a search wants done with a window.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Request {
+enum Request {
     Score,
     Trace,
 }
 
-pub(crate) struct Search<'a> {
+/// What a search waits for.
+enum Need {
+    /// The windows that it has asked for.
+    Windows,
+    Seeds(Round),
+    /// Seeds can do no more.
+    Nothing,
+}
+
+struct Search<'a> {
     task: Task<'a>,
     places: Places,
     /// The windows that they came from, which later rounds need not align again.
@@ -96,7 +107,7 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(mapper: &'a Mapper<'a>, read: Read<'a>, min_score: i64) -> Self {
+    fn new(mapper: &'a Mapper<'a>, read: Read<'a>, min_score: i64) -> Self {
         let (perfect, lots) = (mapper.losses.perfect(read.letters), Lots::new(read));
         let task = Task { mapper, read, perfect, min_score, lots };
         let (horizon, places, candidates) = (task.perfect, Places::default(), Vec::new());
@@ -114,30 +125,35 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Hands out the next windows. When it hands out none, seeds can do no more.
-    pub(crate) fn ask(&mut self, mut request: impl FnMut(Request, Candidate)) {
-        loop {
-            if let Some(bound) = self.bound {
-                if self.ask_within_round(&mut request) {
-                    return;
-                }
-                let highest = self.candidates.iter().map(|candidate| candidate.ceiling).max();
-                if highest.is_some_and(|ceiling| ceiling > self.floor()) {
-                    self.searched = 0.0;
-                }
-                self.horizon = self.horizon.min(bound.max(highest.unwrap_or(bound)));
-                self.bound = None;
+    /// Hands out the next windows, or else says what it needs.
+    fn ask(&mut self, mut request: impl FnMut(Request, Candidate)) -> Need {
+        if let Some(bound) = self.bound {
+            if self.ask_within_round(&mut request) {
+                return Need::Windows;
             }
-            let Some(round) = self.next_round() else { return self.candidates = Vec::new() };
-            let seeded = self.thin_out(round.run(&self.task));
-            (self.candidates, self.bound, self.searched) =
-                (seeded.candidates, Some(seeded.bound), seeded.searched);
-            (self.round, self.rounds) = (Some(round), self.rounds + 1);
-            self.candidates.retain(|new| !self.aligned.iter().any(|old| old.covers(new)));
-            self.budget = self.windows(round);
-            self.candidates.sort_unstable_by_key(|candidate| {
-                (candidate.seeds, Reverse(candidate.lot), candidate.window.start)
-            });
+            let highest = self.candidates.iter().map(|candidate| candidate.ceiling).max();
+            if highest.is_some_and(|ceiling| ceiling > self.floor()) {
+                self.searched = 0.0;
+            }
+            self.horizon = self.horizon.min(bound.max(highest.unwrap_or(bound)));
+            self.bound = None;
+        }
+        self.candidates = Vec::new();
+        self.next_round().map_or(Need::Nothing, Need::Seeds)
+    }
+
+    fn seeded(&mut self, round: Round, seeded: Seeded) {
+        let seeded = self.thin_out(seeded);
+        (self.candidates, self.bound, self.searched) =
+            (seeded.candidates, Some(seeded.bound), seeded.searched);
+        (self.round, self.rounds) = (Some(round), self.rounds + 1);
+        self.candidates.retain(|new| !self.aligned.iter().any(|old| old.covers(new)));
+        self.budget = self.windows(round);
+        self.candidates.sort_unstable_by_key(|candidate| {
+            (candidate.seeds, Reverse(candidate.lot), candidate.window.start)
+        });
+        if let Some(first) = self.candidates.last() {
+            prefetch_all(&self.task.mapper.window(first.record, first.window.clone()));
         }
     }
 
@@ -147,29 +163,24 @@ impl<'a> Search<'a> {
         if self.places.best().is_none()
             && self.rounds == 1
             && let Some(first) = self.candidates.pop()
+            && self.settle(first, request)
         {
-            match self.exact_match(&first) {
-                Some(alignment) => self.traced(&first, alignment),
-                None => {
-                    request(Request::Trace, first);
-                    return true;
-                }
-            }
-        }
-        let floor = self.floor();
-        let mut traces = self.task.mapper.placements + 1;
-        let mut asked = false;
-        while traces > 0
-            && self.budget > 0
-            && let Some(index) = self.best_scored(floor)
-        {
-            request(Request::Trace, self.candidates.remove(index));
-            (traces, self.budget, asked) = (traces - 1, self.budget - 1, true);
-        }
-        if asked {
             return true;
         }
+        while self.budget > 0 && self.best_scored(self.floor()).is_some() {
+            let (floor, mut asked) = (self.floor(), false);
+            for _ in 0..self.budget.min(self.task.mapper.placements + 1) {
+                let Some(index) = self.best_scored(floor) else { break };
+                let candidate = self.candidates.remove(index);
+                asked |= self.settle(candidate, request);
+                self.budget -= 1;
+            }
+            if asked {
+                return true;
+            }
+        }
         // Half of the budget at most, so that what scores well can be traced.
+        let (floor, mut asked) = (self.floor(), false);
         let mut scores = (self.budget / 2).min(effort::WAVE);
         for index in (0..self.candidates.len()).rev() {
             if scores > 0 && self.candidates[index].ceiling > floor {
@@ -180,39 +191,39 @@ impl<'a> Search<'a> {
         asked
     }
 
+    /// Takes a window's optimum if that needs no table. Otherwise asks for it, and returns true.
+    fn settle(
+        &mut self,
+        candidate: Candidate,
+        request: &mut impl FnMut(Request, Candidate),
+    ) -> bool {
+        let most = if candidate.is_scored { candidate.ceiling } else { self.task.perfect };
+        match self.task.without_gaps(&candidate) {
+            Some(alignment) if alignment.score == most => {
+                self.traced(&candidate, alignment);
+                return false;
+            }
+            // Its score is likely to show this alignment optimal, and costs a third of a trace.
+            Some(alignment) if !candidate.is_scored && self.looks_whole(&alignment) => {
+                request(Request::Score, candidate);
+            }
+            _ => request(Request::Trace, candidate),
+        }
+        true
+    }
+
     fn best_scored(&self, floor: i64) -> Option<usize> {
         let scored =
             self.candidates.iter().enumerate().filter(|(_, it)| it.is_scored && it.ceiling > floor);
         scored.max_by_key(|(_, it)| (it.ceiling, Reverse(it.lot))).map(|(index, _)| index)
     }
 
-    /// The alignment, if the read equals the reference where the window's seeds put it.
-    fn exact_match(&self, candidate: &Candidate) -> Option<Alignment> {
-        let (read, start) = (self.task.read.letters, candidate.diagonal?);
-        let window = self.task.mapper.window(candidate.record, candidate.window.clone());
-        let target = window.get(start..start + read.len())?;
-        let is_equal = self.task.has_only_bases()
-            && match candidate.strand {
-                Strand::Forward => target.eq_ignore_ascii_case(read),
-                Strand::Reverse => {
-                    read.iter().rev().zip(target).all(|(&q, &t)| code(q) + code(t) == 3)
-                }
-            };
-        is_equal.then(|| {
-            let mut alignment = Alignment::default();
-            (alignment.score, alignment.strand) = (self.task.perfect, candidate.strand);
-            (alignment.query, alignment.target) = (0..read.len(), start..start + read.len());
-            alignment.cigar = [(Op::Match, read.len())].into_iter().collect();
-            alignment
-        })
-    }
-
-    pub(crate) fn scored(&mut self, candidate: Candidate, score: i64) {
+    fn scored(&mut self, candidate: Candidate, score: i64) {
         self.candidates.push(Candidate { ceiling: score, is_scored: true, ..candidate });
     }
 
     /// Takes an alignment to the candidate's window.
-    pub(crate) fn traced(&mut self, candidate: &Candidate, alignment: Alignment) {
+    fn traced(&mut self, candidate: &Candidate, alignment: Alignment) {
         self.aligned.push(candidate.clone());
         let circles = &self.task.mapper.circles;
         let placement = circles.place(candidate.record, candidate.window.start, alignment);
@@ -220,7 +231,7 @@ impl<'a> Search<'a> {
     }
 
     /// Takes the best alignment to each of the best records, and around each of the best origins.
-    pub(crate) fn scanned(&mut self, placements: impl Iterator<Item = Placement>) {
+    fn scanned(&mut self, placements: impl Iterator<Item = Placement>) {
         for placement in placements {
             let Alignment { target, strand, .. } = &placement.alignment;
             let lot = self.task.lot(placement.record, target.start as i64, *strand);
@@ -242,15 +253,15 @@ impl<'a> Search<'a> {
             .max(last_kept.unwrap_or(i64::MIN))
     }
 
-    pub(crate) fn letters(&self) -> &'a [u8] {
+    fn letters(&self) -> &'a [u8] {
         self.task.read.letters
     }
 
-    pub(crate) fn has_only_bases(&self) -> bool {
+    fn has_only_bases(&self) -> bool {
         self.task.has_only_bases()
     }
 
-    pub(crate) fn verdict(&self) -> Verdict {
+    fn verdict(&self) -> Verdict {
         match self.mapped_score() {
             Some(score) if self.horizon <= score => Verdict::Optimal,
             None if self.horizon < self.task.min_score => Verdict::Unmappable,
@@ -258,7 +269,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub(crate) fn finish(self) -> Mapping {
+    fn finish(self) -> Mapping {
         let (Task { mapper, read, min_score, .. }, verdict) = (self.task, self.verdict());
         let upper_bound = self.horizon.max(self.places.best().map_or(i64::MIN, |best| best.score));
         let best = self.places.best().filter(|best| best.score >= min_score);

@@ -15,11 +15,14 @@ impl Places {
     /// Of two alignments in one place, the better stays.
     pub(super) fn add(&mut self, lot: u64, new: Placement, circles: &Circles) {
         let score = new.alignment.score;
-        if self.0.iter().any(|(_, old)| is_same(old, &new, circles) && old.alignment.score >= score)
+        if self
+            .0
+            .iter()
+            .any(|(_, old)| old.is_near(&new, 0, circles) && old.alignment.score >= score)
         {
             return;
         }
-        self.0.retain(|(_, old)| !is_same(old, &new, circles));
+        self.0.retain(|(_, old)| !old.is_near(&new, 0, circles));
         let rank = self.0.partition_point(|(other, old)| {
             (Reverse(old.alignment.score), *other) < (Reverse(score), lot)
         });
@@ -48,13 +51,4 @@ impl Places {
     pub(super) fn into_placements(self) -> impl Iterator<Item = Placement> {
         self.0.into_iter().map(|(_, placement)| placement)
     }
-}
-
-/// Whether they start or end on one diagonal.
-fn is_same(a: &Placement, b: &Placement, circles: &Circles) -> bool {
-    let is_shared = |one| {
-        b.diagonals().into_iter().any(|other| circles.distance(a.record, [one, other], 0) == 0)
-    };
-    (a.record, a.alignment.strand) == (b.record, b.alignment.strand)
-        && a.diagonals().into_iter().any(is_shared)
 }

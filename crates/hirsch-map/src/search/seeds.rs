@@ -4,7 +4,8 @@ use hirsch_align::Strand;
 
 use super::clusters::{Clusters, Hit};
 use super::{Candidate, Task};
-use crate::bases::{Packed, seeds};
+use crate::Mapper;
+use crate::bases::{Packed, add_seeds};
 use crate::index::{Bucket, Index};
 
 /// A seed with no more candidates than this is always looked up.
@@ -34,75 +35,116 @@ const FLANK: usize = 16;
 /// and how many of them match in the latter; by chance, about one flank in 130 has as many.
 const FLANK_MATCHES: u32 = 9;
 
-impl Round {
-    pub(super) fn run(self, task: &Task) -> Seeded {
+/// The buffers of one read's round. Its four steps are taken in order, and each asks for the memory
+/// that the next will read; so when many reads take each step together, none has to wait.
+#[derive(Default)]
+pub(super) struct Lookup {
+    packed: Packed,
+    /// Where the seeds start on the forward strand.
+    starts: Vec<usize>,
+    strands: [Words; 2],
+    hits: Vec<Hit>,
+}
+
+/// The seeds on one strand.
+#[derive(Default)]
+struct Words {
+    words: Vec<u64>,
+    buckets: Vec<Bucket>,
+    /// The size of the largest bucket that is looked into.
+    limit: usize,
+    /// Each position that a seed may start at, with the seed's index.
+    positions: Vec<(u32, u32)>,
+}
+
+impl Lookup {
+    pub(super) fn cut(&mut self, task: &Task, Round { length, .. }: Round) {
         let (index, letters) = (task.mapper.index, task.read.letters);
-        let (seeds, packed) = (seeds(letters, self.length), Packed::new(letters));
-        let mut seeded = Seeded { candidates: Vec::new(), bound: i64::MIN, searched: 1.0 };
-        let (mut loss_of_all, mut hits) = (None, Vec::with_capacity(seeds.len()));
-        let (mut positions, mut words) =
-            (Vec::with_capacity(2 * seeds.len()), Vec::with_capacity(2 * seeds.len()));
-        for &strand in task.mapper.strands {
-            let read = Oriented { packed: &packed, length: letters.len(), strand };
-            let word = |&seed: &usize| read.word(read.start(seed, self.length), self.length);
-            let buckets = index.buckets(seeds.iter().map(word), self.length);
-            let limit = self.limit(&buckets);
-            let chosen = seeds.iter().zip(&buckets).filter(|(_, bucket)| bucket.len() <= limit);
-            // In loops of their own, the reference is read at many places at once.
-            positions.clear();
-            for (number, (seed, bucket)) in (0..).zip(chosen.clone()) {
-                let (start, word) = (read.start(*seed, self.length), word(seed));
-                positions.extend(
-                    index.candidates(bucket).map(|position| (position, start, word, number)),
-                );
-            }
+        self.packed.refill(letters);
+        self.starts.clear();
+        add_seeds(letters, length, &mut self.starts);
+        for (Words { words, .. }, &strand) in self.strands.iter_mut().zip(task.mapper.strands) {
+            let read = Oriented { packed: &self.packed, length: letters.len(), strand };
             words.clear();
-            words.extend(
-                positions.iter().map(|&(position, ..)| index.word_at(position, self.length)),
-            );
+            words.extend(self.starts.iter().map(|&it| read.word(read.start(it, length), length)));
+            words.iter().for_each(|&word| index.prefetch_bucket(word, length));
+        }
+    }
+
+    pub(super) fn find_buckets(&mut self, task: &Task, round: Round) {
+        for Words { words, buckets, limit, .. } in &mut self.strands[..task.mapper.strands.len()] {
+            buckets.clear();
+            buckets.extend(words.iter().map(|&word| task.mapper.index.bucket(word, round.length)));
+            *limit = round.limit(buckets);
+        }
+    }
+
+    pub(super) fn list_positions(&mut self, task: &Task) {
+        let index = task.mapper.index;
+        for Words { buckets, limit, positions, .. } in
+            &mut self.strands[..task.mapper.strands.len()]
+        {
+            positions.clear();
+            for (seed, bucket) in (0..).zip(&*buckets).filter(|(_, it)| it.len() <= *limit) {
+                for position in index.candidates(bucket) {
+                    index.prefetch_word(position);
+                    positions.push((position as u32, seed));
+                }
+            }
+        }
+    }
+
+    pub(super) fn finish(&mut self, task: &Task, Round { length, wanted, .. }: Round) -> Seeded {
+        let Self { packed, starts, strands, hits } = self;
+        let (Mapper { index, circles, losses, .. }, letters) = (task.mapper, task.read.letters);
+        let mut seeded = Seeded { candidates: Vec::new(), bound: i64::MIN, searched: 1.0 };
+        let mut loss_of_all = None;
+        for (Words { words, buckets, limit, positions }, &strand) in
+            strands.iter().zip(task.mapper.strands)
+        {
+            let read = Oriented { packed, length: letters.len(), strand };
+            let hit = |position: usize, seed: usize, is_judged: bool| {
+                let start = read.start(starts[seed], length);
+                Hit {
+                    record: index.reference().record_at(position) as u32,
+                    diagonal: position as i64 - start as i64,
+                    seed: seed as u32,
+                    is_lone: is_judged && read.is_lone(index, start, position, length),
+                }
+            };
+            let listed =
+                positions.iter().map(|&(position, seed)| (position as usize, seed as usize));
             let found =
-                positions.iter().zip(&words).filter(|((_, _, word, _), found)| word == *found);
+                listed.filter(|&(position, seed)| index.word_at(position, length) == words[seed]);
             hits.clear();
-            hits.extend(found.map(|(&(position, start, _, seed), _)| Hit {
-                record: index.reference().record_at(position) as u32,
-                diagonal: position as i64 - start as i64,
-                seed,
-                is_lone: self.wanted > 0 && read.is_lone(index, start, position, self.length),
-            }));
-            if !task.mapper.circles.is_empty() {
-                for (number, (seed, _)) in (0..).zip(chosen.clone()) {
-                    let crossings = task.mapper.circles.crossings(word(seed), self.length);
-                    hits.extend(crossings.map(|position| Hit {
-                        record: index.reference().record_at(position) as u32,
-                        diagonal: position as i64 - read.start(*seed, self.length) as i64,
-                        seed: number,
-                        is_lone: false,
-                    }));
+            hits.extend(found.map(|(position, seed)| hit(position, seed, wanted > 0)));
+            let chosen = (0..starts.len()).filter(|&seed| buckets[seed].len() <= *limit);
+            if !circles.is_empty() {
+                for seed in chosen.clone() {
+                    hits.extend(
+                        circles.crossings(words[seed], length).map(|it| hit(it, seed, false)),
+                    );
                 }
             }
 
-            let count = chosen.clone().count();
-            let breaking = || {
-                task.mapper
-                    .losses
-                    .breaking(letters, chosen.map(|(&seed, _)| seed..seed + self.length))
-            };
-            let loss = if count == seeds.len() {
+            let seeds = chosen.clone().count();
+            let breaking =
+                || losses.breaking(letters, chosen.map(|seed| starts[seed]..starts[seed] + length));
+            let loss = if seeds == starts.len() {
                 *loss_of_all.get_or_insert_with(breaking)
             } else {
+                seeded.searched = seeded.searched.min(seeds as f64 / starts.len() as f64);
                 breaking()
             };
             seeded.bound = seeded.bound.max(task.perfect - loss);
-            if count < seeds.len() {
-                seeded.searched = seeded.searched.min(count as f64 / seeds.len() as f64);
-            }
-            let per_seed = task.mapper.losses.per_seed(self.length);
-            Clusters { task, strand, loss, per_seed, seeds: count }
-                .add(&mut hits, &mut seeded.candidates);
+            Clusters { task, strand, loss, per_seed: losses.per_seed(length), seeds }
+                .add(hits, &mut seeded.candidates);
         }
         seeded
     }
+}
 
+impl Round {
     /// The size of the largest bucket to look into.
     fn limit(self, buckets: &[Bucket]) -> usize {
         if self.most_frequent <= RARE || buckets.is_empty() {
