@@ -13,6 +13,7 @@ impl Aligner {
     ///
     /// `None` if neither does, and unless both are nucleotides, of several thousand letters, with
     /// the target at most eight times as long as the query.
+    #[doc(hidden)]
     pub fn likely_strand(&self, query: &Sequence, target: &Sequence) -> Option<Strand> {
         if [query, target].iter().any(|sequence| sequence.alphabet() != Alphabet::Dna) {
             return None;
@@ -29,6 +30,7 @@ impl Aligner {
     /// # Errors
     ///
     /// If a sequence was not encoded for this scoring.
+    #[doc(hidden)]
     pub fn expected_cells(&self, query: &Sequence, target: &Sequence) -> Result<u64, Error> {
         let all = self.check(&[(query, target)])?;
         let score = self.call(0, |call| call.anchored_score((query, target)))?;

@@ -34,11 +34,12 @@ mod statistics;
 mod strand;
 #[cfg(test)]
 mod tests;
+mod to_bio;
 mod traceback;
 
 pub use aligner::Aligner;
 pub use alignment::Alignment;
-pub use alphabet::{Alphabet, Composition};
+pub use alphabet::Alphabet;
 pub use cigar::{Cigar, Op};
 pub use distance::{
     Comparer, EditCosts, Metric, edit_distance, edit_distance_within, hamming_distance,
@@ -50,8 +51,15 @@ pub use extension::Extension;
 pub use find::{Finder, Occurrence, Occurrences};
 pub use mode::{FreeEnds, Mode};
 pub use scoring::{Matrix, Scoring, ScoringBuilder};
-pub use search::{Database, Filter, Hit, ScoredTarget, Selection, Top, Window};
+pub use search::{Database, Hit, ScoredTarget, Selection, Top};
 pub use sequence::Sequence;
 pub use simd::SimdLevel;
 pub use statistics::{Significance, Statistics};
 pub use strand::{Strand, Strands, reverse_complement};
+
+/// For the other crates of hirsch. Like all hidden items, these may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::alphabet::Composition;
+    pub use crate::search::{Filter, Window};
+}

@@ -11,7 +11,8 @@ use crate::{Error, Format, Record, field};
 ///
 /// ```
 /// use hirsch_align::{Alphabet, Metric};
-/// use hirsch_report::{DistanceTable, Format};
+/// use hirsch_report::internal::DistanceTable;
+/// use hirsch_report::Format;
 ///
 /// let table = DistanceTable::new(Format::Csv, &Metric::Edit, Alphabet::Dna, false)?;
 /// let mut out = table.header();

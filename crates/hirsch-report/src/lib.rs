@@ -45,15 +45,21 @@ mod table;
 mod writer;
 
 pub use batch::{Batch, Section};
-pub use distances::DistanceTable;
 pub use error::Error;
 pub use explain::ExplanationReport;
 pub use format::Format;
 pub use mapped::{MappedRead, Proof, Supplement};
-pub use overview::{BestHit, Findings, Overview, ReadCounts, Subject};
 pub use phylip::PhylipWriter;
 pub use record::{Entry, Record};
 pub use report::{Report, ReportBuilder};
-pub use sam::tags::is_all_tags;
-pub use sam::{ReadGroup, is_standard_reference_name};
+pub use sam::ReadGroup;
 pub use writer::Writer;
+
+/// For the other crates of hirsch. Like all hidden items, these may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::distances::DistanceTable;
+    pub use crate::overview::{BestHit, Findings, Overview, ReadCounts, Subject};
+    pub use crate::sam::is_standard_reference_name;
+    pub use crate::sam::tags::is_all_tags;
+}

@@ -28,7 +28,7 @@ pub struct MappedRead<'a> {
     pub quality: u8,
     /// The best score at another place: the `XS` tag.
     pub runner_up: Option<i64>,
-    /// Text whose SAM tags are copied. See [`is_all_tags`](crate::is_all_tags).
+    /// Text whose valid SAM tags are copied, but for those that describe an alignment.
     pub comment: &'a [u8],
 }
 

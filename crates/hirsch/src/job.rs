@@ -62,7 +62,7 @@ impl<'a> Job<'a> {
             .delivery
             .report(aligner.scoring())
             .scores_only(self.options.output.score_only)
-            .eqx(self.options.output.eqx);
+            .eqx(self.options.output.cigar.eqx);
         let files = if self.options.input.literal { &[] } else { self.arguments };
         provenance::describe(report, files, aligner)
     }

@@ -105,6 +105,13 @@ impl Write for Output {
     }
 }
 
+/// Writes a text that is complete already, to a file or to standard output.
+pub(crate) fn write_whole(path: Option<&Path>, text: &[u8]) -> Result<()> {
+    let mut output = Output::open(path, &[], Format::Pair)?;
+    let failure = output.failure();
+    output.write_all(text).and_then(|()| output.finish()).map_err(failure)
+}
+
 pub(crate) fn is_gzip(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
 }

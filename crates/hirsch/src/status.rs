@@ -24,6 +24,21 @@ pub(crate) fn warn(message: impl Display) {
     say(format_args!("warning: {message}"));
 }
 
+/// Warns once, however many items are `affected`. `place` names one by its index.
+pub(crate) fn warn_of_first(
+    affected: impl Iterator<Item = bool>,
+    place: impl Fn(usize) -> String,
+    message: &str,
+) {
+    let mut affected = affected.enumerate().filter(|&(_, is_affected)| is_affected);
+    if let Some((first, _)) = affected.next() {
+        match affected.count() {
+            0 => warn(format_args!("{}: {message}", place(first))),
+            more => warn(format_args!("{}, and {more} more: {message}", place(first))),
+        }
+    }
+}
+
 /// Why a local aligner has no E-values.
 pub(crate) fn no_statistics(aligner: &Aligner) -> String {
     match aligner.scoring() {

@@ -8,7 +8,8 @@ const SAMPLE: usize = 10_000;
 /// Evidence about the alphabet of a set of sequences, each of which has one vote.
 ///
 /// ```
-/// use hirsch_align::{Alphabet, Composition};
+/// use hirsch_align::internal::Composition;
+/// use hirsch_align::Alphabet;
 ///
 /// assert_eq!(Composition::of(["acgu", "ACGTN"]).alphabet(), Some(Alphabet::Dna));
 /// assert_eq!(Composition::of(["MKFLV"]).alphabet(), Some(Alphabet::Protein));

@@ -13,12 +13,16 @@ const ANY_BYTES: &str = "every byte is a letter";
 
 /// The fewest substitutions, insertions and deletions of bytes that turn `a` into `b`.
 ///
-/// This function and those like it compare bytes exactly, and take up to 2^31 − 1 of them. A
+/// This function and those like it compare bytes exactly. A
 /// [`Comparer`](crate::Comparer) knows letter case and Unicode, and is faster for many pairs.
 ///
 /// ```
 /// assert_eq!(hirsch_align::edit_distance("vintner", "writers"), 5);
 /// ```
+///
+/// # Panics
+///
+/// If either has more than 2^31 − 1 bytes.
 pub fn edit_distance(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> usize {
     cost(&EDITS, a.as_ref(), b.as_ref(), None)
 }
@@ -31,6 +35,10 @@ pub fn edit_distance(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> usize {
 /// assert_eq!(edit_distance_within("Sunday", "Saturday", 3), Some(3));
 /// assert_eq!(edit_distance_within("Sunday", "Saturday", 2), None);
 /// ```
+///
+/// # Panics
+///
+/// If either has more than 2^31 − 1 bytes.
 pub fn edit_distance_within(
     a: impl AsRef<[u8]>,
     b: impl AsRef<[u8]>,
@@ -46,6 +54,10 @@ pub fn edit_distance_within(
 /// ```
 /// assert_eq!(hirsch_align::indel_distance("vintner", "writers"), 6);
 /// ```
+///
+/// # Panics
+///
+/// If either has more than 2^31 − 1 bytes.
 pub fn indel_distance(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> usize {
     cost(&INDELS, a.as_ref(), b.as_ref(), None)
 }
@@ -65,6 +77,10 @@ pub fn hamming_distance(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> Option<usiz
 /// ```
 /// assert_eq!(hirsch_align::longest_common_subsequence("Sunday", "Saturday"), b"Suday");
 /// ```
+///
+/// # Panics
+///
+/// If either has more than 2^31 − 1 bytes.
 pub fn longest_common_subsequence(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> Vec<u8> {
     let (a, b) = (Sequence::of_bytes(a.as_ref()), Sequence::of_bytes(b.as_ref()));
     let cigar = INDELS.alignments(&[(&a, &b)]).expect(ANY_BYTES).swap_remove(0).cigar;

@@ -45,6 +45,7 @@ impl Database {
     }
 
     /// Has searches skip what the filter rules out. That changes their time, and none of their hits.
+    #[doc(hidden)]
     pub fn with_filter(self, filter: impl Filter + 'static) -> Self {
         Self { filter: Some(Arc::new(filter)), ..self }
     }

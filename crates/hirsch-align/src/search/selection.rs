@@ -57,6 +57,7 @@ impl Selection {
     /// let selection = Selection::top(1).min_identity(95.0).min_coverage(90.0);
     /// assert_eq!(selection.least_score(1000, &Scoring::dna()), 1484);
     /// ```
+    #[doc(hidden)]
     pub fn least_score(&self, query_length: usize, scoring: &Scoring) -> i64 {
         let costs = scoring.costs();
         let Some((uniform, extend)) = costs.nucleotides.zip(costs.extend) else {

@@ -7,7 +7,8 @@
 #[cfg(test)]
 mod tests;
 
-use hirsch_align::{Aligner, Filter, Sequence, Strand, Window, reverse_complement};
+use hirsch_align::internal::{Filter, Window};
+use hirsch_align::{Aligner, Sequence, Strand, reverse_complement};
 
 use crate::Index;
 use crate::bases::{Packed, WORD, seeds};
@@ -60,6 +61,7 @@ impl Index {
     /// Whether indexing targets of so many letters, to [filter](hirsch_align::Database::with_filter)
     /// them, is likely to save time in a search for these queries. Each is given as its length and the
     /// [least score](hirsch_align::Selection::least_score) of its hits.
+    #[doc(hidden)]
     pub fn is_worth_filtering(
         aligner: &Aligner,
         queries: impl IntoIterator<Item = (usize, i64)>,

@@ -10,7 +10,7 @@ pub use self::findings::{BestHit, Findings, ReadCounts};
 /// The results of one job on many samples.
 ///
 /// ```
-/// use hirsch_report::{Findings, Overview, Subject};
+/// use hirsch_report::internal::{Findings, Overview, Subject};
 ///
 /// let mut overview = Overview::new(Subject::Patterns(vec!["primer".into()]));
 /// overview.add("bee", "bee.bed", Findings::Counts(vec![(0, 3)]));

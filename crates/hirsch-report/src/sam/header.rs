@@ -15,7 +15,7 @@ use crate::{Error, ReadGroup, field};
 /// samtools reads them, but Picard does not.
 ///
 /// ```
-/// use hirsch_report::is_standard_reference_name;
+/// use hirsch_report::internal::is_standard_reference_name;
 ///
 /// assert!(is_standard_reference_name(b"HLA-A*01:01"));
 /// assert!(!is_standard_reference_name(b"chr1:100-200(+)"));

@@ -10,7 +10,7 @@ const OWN: [&[u8]; 12] =
 /// valid SAM tags, those that repeat a tag, and those that describe an alignment, such as `NM`.
 ///
 /// ```
-/// use hirsch_report::is_all_tags;
+/// use hirsch_report::internal::is_all_tags;
 ///
 /// assert!(is_all_tags(b"BC:Z:ACGT\tML:B:C,7,255 qs:f:9.5"));
 /// assert!(!is_all_tags(b"1:N:0:ACGT"));

@@ -15,7 +15,8 @@ use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
 use hirsch_align::Alphabet;
-use hirsch_report::{Findings, Format, Overview, Subject};
+use hirsch_report::Format;
+use hirsch_report::internal::{Findings, Overview, Subject};
 
 pub(crate) use self::flags::Flags;
 use self::folder::{Folder, SUMMARIES, cannot_write};

@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
-use hirsch_report::Findings;
+use hirsch_report::internal::Findings;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 

@@ -3,11 +3,13 @@
 mod align;
 mod batch;
 mod chunks;
+mod completions;
 mod detail;
 mod distance;
 mod explain;
 mod find;
 mod index;
+mod man;
 mod map;
 mod search;
 
@@ -34,6 +36,10 @@ pub(crate) enum Command {
     /// Run search, find or map on many files, with a report for each and one summary
     #[command(subcommand)]
     Batch(batch::Batch),
+    /// Write a script that completes commands and flags in a shell
+    Completions(completions::Completions),
+    /// Write manual pages
+    Man(man::Man),
 }
 
 impl Command {
@@ -47,6 +53,8 @@ impl Command {
             Self::Distance(command) => command.run(),
             Self::Explain(command) => command.run(),
             Self::Batch(command) => command.run(),
+            Self::Completions(command) => command.run(),
+            Self::Man(command) => command.run(),
         }
     }
 }

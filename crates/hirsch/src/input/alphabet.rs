@@ -1,6 +1,7 @@
 //! `--alphabet auto`: one decision for the whole run.
 
-use hirsch_align::{Alphabet, Composition};
+use hirsch_align::Alphabet;
+use hirsch_align::internal::Composition;
 use hirsch_fastx::Record;
 
 use super::Source;

@@ -4,13 +4,12 @@ use std::collections::HashMap;
 
 use hirsch_align::{Scoring, Sequence};
 use hirsch_fastx::Record;
-use hirsch_report::is_standard_reference_name;
 use rayon::prelude::*;
 
-use super::Source;
 use super::origin::Origin;
-use crate::failure::{Failure, Result};
-use crate::status::warn;
+use super::{Source, check_references};
+use crate::failure::Result;
+use crate::status::{warn, warn_of_first};
 
 /// Records, and their encoded sequences in the same order.
 #[derive(Default)]
@@ -77,19 +76,12 @@ impl Collection {
     }
 
     /// Each record's name and number of letters.
-    pub(crate) fn lengths(&self) -> impl Iterator<Item = (&[u8], usize)> {
+    pub(crate) fn lengths(&self) -> impl Iterator<Item = (&[u8], usize)> + Clone {
         self.records.iter().map(Record::name).zip(self.sequences.iter().map(Sequence::len))
     }
 
     fn checked_as_references(self) -> Result<Self> {
-        if let Some(message) = self.shared_name() {
-            return Err(Failure::Data(format!("{message}, which SAM forbids")));
-        }
-        self.warn_of_any(|_, it| it.is_empty(), "a target without letters is left out of SAM");
-        self.warn_of_any(
-            |record, it| !it.is_empty() && !is_standard_reference_name(record.name()),
-            "the SAM specification excludes this reference name; samtools reads it, Picard does not",
-        );
+        check_references(self.lengths(), self.shared_name(), |index| self.place(index))?;
         Ok(self)
     }
 
@@ -99,14 +91,8 @@ impl Collection {
         is_affected: impl Fn(&Record, &Sequence) -> bool,
         message: &str,
     ) {
-        let mut affected = (0..self.records.len())
-            .filter(|&it| is_affected(&self.records[it], &self.sequences[it]));
-        if let Some(first) = affected.next() {
-            match affected.count() {
-                0 => warn(format_args!("{}: {message}", self.place(first))),
-                more => warn(format_args!("{}, and {more} more: {message}", self.place(first))),
-            }
-        }
+        let affected = self.records.iter().zip(&self.sequences).map(|it| is_affected(it.0, it.1));
+        warn_of_first(affected, |index| self.place(index), message);
     }
 
     /// Says where the first two records with one name are.

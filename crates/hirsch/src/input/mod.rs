@@ -6,6 +6,7 @@ mod estimate;
 mod origin;
 mod pairs;
 mod reference;
+mod sam_names;
 mod source;
 
 pub(crate) use alphabet::{Evidence, choose_alphabet};
@@ -14,4 +15,5 @@ pub(crate) use estimate::Estimate;
 pub(crate) use origin::Origin;
 pub(crate) use pairs::{Pair, Pairing};
 pub(crate) use reference::{ReferenceSource, require_nucleotides};
+pub(crate) use sam_names::check_references;
 pub(crate) use source::Source;

@@ -16,7 +16,7 @@ use hirsch_report::Format;
 pub(crate) use self::input::{InputOptions, NucleotideOptions, path_or_letters};
 pub(crate) use self::metric::{MetricOptions, comparer};
 pub(crate) use self::mode::{ModeOptions, StrandName};
-pub(crate) use self::output::{DestinationOptions, OwnDestinationOptions};
+pub(crate) use self::output::{CigarOptions, DestinationOptions, OwnDestinationOptions};
 pub(crate) use self::pairs::PairOptions;
 pub(crate) use self::run::RunOptions;
 pub(crate) use self::scoring::ScoringOptions;

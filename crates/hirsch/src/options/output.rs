@@ -31,6 +31,13 @@ pub(crate) struct OutputOptions {
     #[arg(long)]
     pub score_only: bool,
 
+    #[command(flatten)]
+    pub cigar: CigarOptions,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct CigarOptions {
     /// Write = and X in place of M in the CIGARs of sam, bam and paf
     #[arg(long)]
     pub eqx: bool,

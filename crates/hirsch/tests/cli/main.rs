@@ -11,6 +11,7 @@ mod formats;
 mod html;
 mod index;
 mod input;
+mod manual;
 mod map;
 mod mates;
 mod output;

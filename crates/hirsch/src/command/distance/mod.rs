@@ -7,7 +7,8 @@ use std::iter;
 
 use clap::{Args, ValueEnum};
 use hirsch_align::{Aligner, Comparer, Metric, Mode};
-use hirsch_report::{DistanceTable, Format, Record};
+use hirsch_report::internal::DistanceTable;
+use hirsch_report::{Format, Record};
 
 use crate::delivery::Delivery;
 use crate::entry::entry;

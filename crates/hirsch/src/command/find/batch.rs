@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicUsize;
 
 use clap::Args;
-use hirsch_report::{Findings, Subject};
+use hirsch_report::internal::{Findings, Subject};
 
 use super::FindOptions;
 use super::patterns::Patterns;

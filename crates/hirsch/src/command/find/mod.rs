@@ -20,7 +20,7 @@ use self::texts::Texts;
 use crate::delivery::Delivery;
 use crate::failure::Result;
 use crate::input::{Source, choose_alphabet};
-use crate::options::{DestinationOptions, InputOptions, RunOptions, ShardOptions};
+use crate::options::{CigarOptions, DestinationOptions, InputOptions, RunOptions, ShardOptions};
 
 const EXAMPLES: &str = "\
 Defaults: --report loci --strand both --format tsv
@@ -68,9 +68,8 @@ struct FindOptions {
     #[command(flatten)]
     destination: DestinationOptions,
 
-    /// Write = and X in place of M in the CIGARs of sam, bam and paf
-    #[arg(long, help_heading = "Output")]
-    eqx: bool,
+    #[command(flatten)]
+    cigar: CigarOptions,
 
     #[command(flatten)]
     run: RunOptions,

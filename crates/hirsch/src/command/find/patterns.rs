@@ -57,7 +57,7 @@ impl<'a> Patterns<'a> {
     ) -> Result<()> {
         let Self { options, scoring, collection: patterns, finder } = self;
         let (matching, simd, alphabet) = (&options.matching, options.run.simd, scoring.alphabet());
-        let report = delivery.report(scoring).score_name("distance").eqx(options.eqx);
+        let report = delivery.report(scoring).score_name("distance").eqx(options.cigar.eqx);
         let report = matching.describe(provenance::inputs(report, files), alphabet);
         let strands = if matching.strands(alphabet) == Strands::Both { 2.0 } else { 1.0 };
         let rate = matching.cells_per_second(patterns, simd);

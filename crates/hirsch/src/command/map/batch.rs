@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use hirsch_align::Alphabet;
-use hirsch_report::{Findings, ReadGroup, Subject};
+use hirsch_report::ReadGroup;
+use hirsch_report::internal::{Findings, Subject};
 
 use super::MapOptions;
 use super::genome::{Genome, Reads, load};

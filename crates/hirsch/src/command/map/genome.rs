@@ -5,8 +5,9 @@ use std::sync::Once;
 
 use hirsch_align::{Aligner, Alphabet};
 use hirsch_fastx::Record;
-use hirsch_map::{Index, InsertSize, Mapper, PairMapper};
-use hirsch_report::{Format, ReadCounts, ReadGroup, ReportBuilder, is_standard_reference_name};
+use hirsch_map::{Index, InsertSize, Mapper, PairMapper, Reference};
+use hirsch_report::internal::ReadCounts;
+use hirsch_report::{Format, ReadGroup, ReportBuilder};
 
 use super::records::{Recorder, read};
 use super::tally::Tally;
@@ -15,7 +16,7 @@ use crate::command::chunks::{Load, chunks};
 use crate::command::detail::has_evalues;
 use crate::delivery::Delivery;
 use crate::failure::{Failure, Result};
-use crate::input::{ReferenceSource, Source};
+use crate::input::{ReferenceSource, Source, check_references};
 use crate::options::ShardOptions;
 use crate::provenance;
 use crate::status::{Status, warn};
@@ -111,11 +112,11 @@ impl<'a> Genome<'a> {
 
     fn report(&self, delivery: &Delivery, files: &[&Path]) -> ReportBuilder {
         let reference = self.index.reference();
-        let records =
-            (0..reference.len()).map(|it| (reference.name(it), reference.letters(it).len()));
-        let report = delivery.report(self.aligner.scoring()).references(records).mapped(true);
+        let report =
+            delivery.report(self.aligner.scoring()).references(lengths(reference)).mapped(true);
         let report = report.circular(self.circular.iter().map(|&it| reference.name(it)));
-        let report = provenance::describe(report.eqx(self.options.tags.eqx), files, &self.aligner);
+        let report =
+            provenance::describe(report.eqx(self.options.tags.cigar.eqx), files, &self.aligner);
         self.options.mapping.describe(report)
     }
 }
@@ -127,24 +128,15 @@ pub(super) fn load(source: ReferenceSource, format: Format) -> Result<Index> {
         shared_name.into_iter().for_each(warn);
         return Ok(index);
     }
-    if let Some(message) = shared_name {
-        return Err(Failure::Data(format!("{message}, which SAM forbids")));
-    }
     let reference = index.reference();
-    let warn_of_first = |is_affected: &dyn Fn(usize) -> bool, message| {
-        if let Some(record) = (0..reference.len()).find(|&record| is_affected(record)) {
-            warn(format_args!("record '{}': {message}", reference.name(record).escape_ascii()));
-        }
-    };
-    warn_of_first(
-        &|it| reference.letters(it).is_empty(),
-        "a target without letters is left out of SAM",
-    );
-    warn_of_first(
-        &|it| !is_standard_reference_name(reference.name(it)),
-        "the SAM specification excludes this reference name; samtools reads it, Picard does not",
-    );
+    let place = |record| format!("record '{}'", reference.name(record).escape_ascii());
+    check_references(lengths(reference), shared_name, place)?;
     Ok(index)
+}
+
+/// Each record's name and number of letters.
+fn lengths(reference: &Reference) -> impl Iterator<Item = (&[u8], usize)> + Clone {
+    (0..reference.len()).map(|it| (reference.name(it), reference.letters(it).len()))
 }
 
 fn learn(

@@ -7,7 +7,7 @@ use hirsch_align::{Alphabet, Mode, Strands};
 use hirsch_map::{InsertSize, Mapper};
 use hirsch_report::{ReadGroup, ReportBuilder};
 
-use crate::options::StrandName;
+use crate::options::{CigarOptions, StrandName};
 
 /// The most that `--insert-size` takes. A mate is searched for across ten deviations.
 const LARGEST_INSERT: u32 = 100_000;
@@ -103,9 +103,8 @@ fn insert_size(text: &str) -> Result<InsertSize, &'static str> {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct TagOptions {
-    /// Write = and X in place of M in the CIGARs of sam, bam and paf
-    #[arg(long)]
-    pub eqx: bool,
+    #[command(flatten)]
+    pub cigar: CigarOptions,
 
     /// The read group of all records of sam and bam, such as '@RG\tID:lane1\tSM:sample'
     #[arg(short = 'R', long, value_name = "LINE")]

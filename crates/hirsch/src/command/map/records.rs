@@ -5,7 +5,8 @@ use std::sync::Once;
 use hirsch_align::Aligner;
 use hirsch_fastx::Record;
 use hirsch_map::{Index, Mapper, Mapping, PairMapper, Read};
-use hirsch_report::{Batch, Entry, MappedRead, Supplement, is_all_tags};
+use hirsch_report::internal::is_all_tags;
+use hirsch_report::{Batch, Entry, MappedRead, Supplement};
 use indicatif::ProgressBar;
 
 use super::fragments::shared_name;

@@ -3,7 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hirsch_map::{InsertSize, Mapping, Verdict};
-use hirsch_report::{Proof, ReadCounts};
+use hirsch_report::Proof;
+use hirsch_report::internal::ReadCounts;
 use indicatif::HumanCount;
 
 use crate::status::counted;

@@ -5,7 +5,7 @@ use std::sync::mpsc::channel;
 
 use clap::Args;
 use hirsch_align::Aligner;
-use hirsch_report::{Findings, Subject};
+use hirsch_report::internal::{Findings, Subject};
 
 use super::{DEFAULTS, SearchOptions};
 use crate::batch::{BatchOptions, Flags, Run, Sample, Task};

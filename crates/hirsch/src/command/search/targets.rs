@@ -3,7 +3,8 @@
 use hirsch_align::{Aligner, Database, Hit, Selection, Sequence};
 use hirsch_fastx::Record;
 use hirsch_map::{Index, Reference};
-use hirsch_report::{Batch, BestHit};
+use hirsch_report::Batch;
+use hirsch_report::internal::BestHit;
 
 use super::hits::HitOptions;
 use crate::command::chunks::Load;
