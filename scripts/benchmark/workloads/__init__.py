@@ -12,6 +12,7 @@ from benchmark.workloads import (
     distance,
     find,
     genes,
+    itself,
     long_pair,
     long_reads,
     many_pairs,
@@ -22,11 +23,13 @@ from benchmark.workloads import (
 SEARCH_GOAL = Goal(speed=3, speed_without_avx512=2.2, megabytes=100)
 PYLORI_GOAL = Goal(speed=3, megabytes=50)
 CHRX_GOAL = Goal(speed=1, megabytes=700)
+THREADS_GOAL = Goal(speed=1.7)
+# Growth is linear if the speed holds, give or take the noise.
+GROWTH_GOAL = Goal(speed=0.9, memory_ratio=itself.GROWTH)
 
 WORKLOADS = [
     Workload("search-linear", partial(search.proteins, search.LINEAR), SEARCH_GOAL),
     Workload("search-affine", partial(search.proteins, search.AFFINE), SEARCH_GOAL),
-    Workload("search-threads", search.two_threads, Goal(speed=1.85)),
     Workload("search-gene", search.gene_in_genome, Goal(speed=0.5)),
     Workload("batch-genes", genes.screen, Goal(speed=1)),
     Workload("amplicon-pairs", many_pairs.all_amplicons, Goal(speed=5)),
@@ -36,7 +39,6 @@ WORKLOADS = [
     Workload("pylori-linear", partial(long_pair.pylori, Scheme(match=5, gap=8)), PYLORI_GOAL),
     Workload("pylori-local", long_pair.pylori_local, PYLORI_GOAL),
     Workload("aureus-default", long_pair.aureus, Goal(speed=5, megabytes=200)),
-    Workload("aureus-threads", long_pair.aureus_on_two_threads, Goal(speed=1.7)),
     Workload("find-many", partial(find.guides, 64), Goal(speed=3)),
     Workload("find-one", partial(find.guides, 1), Goal(speed=1)),
     Workload("map-ecoli-k12", partial(short_reads.contest, short_reads.ECOLI), Goal(speed=2)),
@@ -47,4 +49,20 @@ WORKLOADS = [
     Workload("map-contigs", long_reads.contigs, Goal(speed=1)),
     Workload("distance-amplicons", distance.all_amplicons, Goal(speed=5)),
     Workload("distance-substring", distance.common_substring, Goal(speed=0.5)),
+    Workload("threads-search", partial(itself.two_threads, itself.SEARCH), Goal(speed=1.85)),
+    Workload("threads-pairs", partial(itself.two_threads, itself.ALIGN), THREADS_GOAL),
+    Workload("threads-aureus", partial(itself.two_threads, itself.AUREUS), THREADS_GOAL),
+    Workload("threads-find", partial(itself.two_threads, itself.FIND), THREADS_GOAL),
+    Workload("threads-ecoli536", partial(itself.two_threads, itself.ECOLI536), THREADS_GOAL),
+    Workload("threads-bee", partial(itself.two_threads, itself.BEE), THREADS_GOAL),
+    Workload("threads-chrX", partial(itself.two_threads, itself.CHRX), THREADS_GOAL),
+    Workload("threads-nanopore", partial(itself.two_threads, itself.NANOPORE), THREADS_GOAL),
+    Workload("tenfold-queries", partial(itself.tenfold, itself.SEARCH, 0), GROWTH_GOAL),
+    Workload("tenfold-database", partial(itself.tenfold, itself.SEARCH, 1), GROWTH_GOAL),
+    Workload("tenfold-pairs", partial(itself.tenfold, itself.ALIGN, 0), GROWTH_GOAL),
+    Workload("tenfold-distances", partial(itself.tenfold, itself.DISTANCE, 0), GROWTH_GOAL),
+    Workload("tenfold-patterns", partial(itself.tenfold, itself.FIND, 0), GROWTH_GOAL),
+    Workload("tenfold-text", partial(itself.tenfold, itself.FIND, 1), GROWTH_GOAL),
+    Workload("tenfold-reads", partial(itself.tenfold, itself.ECOLI, 1), GROWTH_GOAL),
+    Workload("tenfold-nanopore", partial(itself.tenfold, itself.NANOPORE, 1), GROWTH_GOAL),
 ]

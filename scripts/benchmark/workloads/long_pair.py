@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from benchmark import BenchmarkError, answers, fasta
+from benchmark import answers, fasta
 from benchmark.peers.least_cost import LeastCost
 from benchmark.peers.parasail import Parasail
 from benchmark.scheme import Scheme
@@ -36,18 +36,6 @@ def aureus(bench: Bench) -> Contest:
     """Two whole genomes, on which each peer takes about a minute."""
     contest = by_default(bench, bench.data("aureus"))
     return replace(contest, peers=[replace(peer, slow=True) for peer in contest.peers])
-
-
-def aureus_on_two_threads(bench: Bench) -> Contest:
-    pair = bench.data("aureus")
-    one = bench.hirsch("align", pair, label="itself on one thread")
-    two = bench.hirsch("align", pair, threads=2)
-
-    def check() -> None:
-        if one.output.read_bytes() != two.output.read_bytes():
-            raise BenchmarkError("one thread and two write different bytes")
-
-    return Contest(two, [one], check)
 
 
 def _contest(

@@ -4,7 +4,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from benchmark import answers, fasta
-from benchmark.answers import Scores, require
+from benchmark.answers import Scores
 from benchmark.peers.parasail import Parasail
 from benchmark.process import Command
 from benchmark.scheme import Scheme
@@ -26,17 +26,6 @@ def proteins(scheme: Scheme, bench: Bench) -> Contest:
         answers.require_equal(hits, _best(peer.scores(), targets), "parasail")
 
     return Contest(ours, [peer.command], check)
-
-
-def two_threads(bench: Bench) -> Contest:
-    job = "search", bench.data("q20"), bench.data("uniprot20k")
-    two, one = bench.hirsch(*job, threads=2), bench.hirsch(*job, label="itself on one thread")
-
-    def check() -> None:
-        require(any(answers.rows(one.output)), "there are no hits")
-        require(two.output.read_bytes() == one.output.read_bytes(), "threads change the output")
-
-    return Contest(two, [one], check)
 
 
 def gene_in_genome(bench: Bench) -> Contest:
