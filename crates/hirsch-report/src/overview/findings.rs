@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::Record;
 use crate::html::markup::percent;
 
-/// One sample's part of an [`Overview`](crate::Overview). It can be stored for a later run.
+/// One sample's part of an [`Overview`](super::Overview). It can be stored for a later run.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
