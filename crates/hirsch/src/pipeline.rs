@@ -4,8 +4,11 @@
 //! the result will arrive in, and the calling thread empties the slots in turn. The queue is
 //! bounded, so the reader waits when the workers or the writer fall behind.
 
+use std::cell::Cell;
+use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::sync_channel;
+use std::sync::mpsc::{SyncSender, sync_channel};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use crate::failure::Result;
@@ -23,18 +26,21 @@ pub(crate) fn run<C: Send, R: Send>(
     mut write: impl FnMut(R) -> Result<()>,
 ) -> Result<()> {
     let (queue, slots) = sync_channel(CHUNKS_PER_THREAD * rayon::current_num_threads());
-    let (compute, stopped) = (&compute, &AtomicBool::new(false));
+    let (backlog, stopped) = (&Backlog::new(), &AtomicBool::new(false));
+    let perform = &|(chunk, result): (Result<C>, SyncSender<Result<R>>)| {
+        if !stopped.load(Ordering::Relaxed) {
+            // The slot is gone only if the writer has stopped.
+            let _ = result.send(chunk.and_then(&compute));
+        }
+    };
     let read = move || {
         rayon::in_place_scope(|pool| {
             for chunk in chunks {
                 let (result, slot) = sync_channel(1);
                 let is_last = chunk.is_err();
-                pool.spawn(move |_| {
-                    if !stopped.load(Ordering::Relaxed) {
-                        // The slot is gone only if the writer has stopped.
-                        let _ = result.send(chunk.and_then(compute));
-                    }
-                });
+                if backlog.push((chunk, result)) {
+                    pool.spawn(move |_| backlog.work(perform));
+                }
                 if queue.send(slot).is_err() || is_last {
                     break;
                 }
@@ -51,9 +57,52 @@ pub(crate) fn run<C: Send, R: Send>(
     })
 }
 
+/// The chunks that no thread has taken, and the number of tasks on the pool that have yet to start.
+///
+/// Left to itself, a thread of the pool helps with another's chunk before it takes a new one. The
+/// two then wait for each other. So a task goes on from chunk to chunk, and threads share a chunk
+/// only when there is no other.
+struct Backlog<T>(Mutex<(VecDeque<T>, usize)>);
+
+impl<T> Backlog<T> {
+    fn new() -> Self {
+        Self(Mutex::default())
+    }
+
+    fn lock(&self) -> MutexGuard<'_, (VecDeque<T>, usize)> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Returns whether to spawn a task, so that there is one for each chunk.
+    fn push(&self, chunk: T) -> bool {
+        let (chunks, tasks) = &mut *self.lock();
+        chunks.push_back(chunk);
+        let needs_task = *tasks < chunks.len();
+        *tasks += usize::from(needs_task);
+        needs_task
+    }
+
+    /// A task. One that starts while its thread waits within a chunk takes just one more, since
+    /// the first cannot end before it.
+    fn work(&self, perform: impl Fn(T)) {
+        thread_local!(static IS_WORKING: Cell<bool> = const { Cell::new(false) });
+        let first = {
+            let (chunks, tasks) = &mut *self.lock();
+            *tasks -= 1;
+            chunks.pop_front()
+        };
+        let is_nested = IS_WORKING.replace(true);
+        let more = std::iter::from_fn(|| if is_nested { None } else { self.lock().0.pop_front() });
+        first.into_iter().chain(more).for_each(perform);
+        IS_WORKING.set(is_nested);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use std::sync::atomic::AtomicUsize;
+
+    use rayon::prelude::*;
 
     use super::*;
     use crate::failure::Failure;
@@ -70,6 +119,35 @@ mod tests {
             Ok(())
         });
         assert_eq!((outcome, written), (Ok(()), 5000));
+    }
+
+    #[test]
+    fn chunks_that_spread_over_the_pool_are_all_written_in_order() {
+        let compute = |end: u32| Ok((0..end + 1).into_par_iter().with_max_len(16).sum::<u32>());
+        let mut written = Vec::new();
+        let outcome = run((0..1000).map(Ok), compute, |sum| {
+            written.push(sum);
+            Ok(())
+        });
+        assert_eq!((outcome, written), (Ok(()), (0..1000).map(|n| n * (n + 1) / 2).collect()));
+    }
+
+    #[test]
+    fn a_task_takes_every_chunk_unless_it_starts_within_one() {
+        let (backlog, taken) = (Backlog::new(), Mutex::new(Vec::new()));
+        assert!((0..4).all(|chunk| backlog.push(chunk)));
+        backlog.work(|chunk| {
+            if chunk == 0 {
+                backlog.work(|chunk| taken.lock().unwrap().push(("inner", chunk)));
+            }
+            taken.lock().unwrap().push(("outer", chunk));
+        });
+        assert_eq!(
+            *taken.lock().unwrap(),
+            [("inner", 1), ("outer", 0), ("outer", 2), ("outer", 3)]
+        );
+        // Two tasks have yet to start, and they are enough for two more chunks.
+        assert_eq!([4, 5, 6].map(|chunk| backlog.push(chunk)), [false, false, true]);
     }
 
     #[test]
