@@ -33,7 +33,7 @@ macro_rules! lanes {
     )*};
 }
 
-lanes!(i8 in i8s, i16 in i16s, i32 in i32s, i64 in i64s);
+lanes!(i8 in i8s, i16 in i16s, i32 in i32s);
 
 #[inline(always)]
 pub(crate) fn splat<S: Simd, L: Lane>(simd: S, value: i64) -> L::Vector<S> {

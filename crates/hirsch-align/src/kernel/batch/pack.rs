@@ -8,6 +8,9 @@ use crate::kernel::lane::Lane;
 /// How many letters of each sequence are packed at a time.
 pub(crate) const BLOCK: usize = 16;
 
+/// How many letters a 64-bit lane holds.
+pub(super) const RUN: usize = 8;
+
 /// The bytes of the widest vector.
 const WIDEST: usize = 64;
 
@@ -36,6 +39,21 @@ pub(crate) fn pack<'a, S: Simd, L: Lane>(
     }
 }
 
+/// The letters from `start` on, padded: a [`RUN`] of each sequence in its 64-bit lane.
+#[inline(always)]
+pub(super) fn runs<'a, S: Simd>(
+    simd: S,
+    sequences: impl Iterator<Item = &'a [u8]>,
+    start: usize,
+) -> S::u8s {
+    let mut lanes = [[PAD; RUN]; WIDEST / RUN];
+    for (lane, sequence) in lanes.iter_mut().zip(sequences) {
+        let rest = sequence.get(start..).unwrap_or_default();
+        *lane = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
+    }
+    S::u8s::from_slice(simd, &lanes.as_flattened()[..S::u8s::LEN])
+}
+
 /// Rotates the bits of each byte's index by one. Four times turn lane:letter into letter:lane.
 #[inline(always)]
 fn rotate<S: Simd>(from: &[S::u8s; BLOCK], to: &mut [S::u8s; BLOCK]) {
@@ -46,8 +64,8 @@ fn rotate<S: Simd>(from: &[S::u8s; BLOCK], to: &mut [S::u8s; BLOCK]) {
 
 /// Kept apart, or the compiler copies whole blocks by the same slow means.
 #[inline(never)]
-fn padded(letters: &[u8]) -> [u8; BLOCK] {
-    let mut block = [PAD; BLOCK];
+fn padded<const N: usize>(letters: &[u8]) -> [u8; N] {
+    let mut block = [PAD; N];
     block[..letters.len()].copy_from_slice(letters);
     block
 }

@@ -1,8 +1,9 @@
 //! Global alignments that reduce to a distance, with one word of each pair's [`bits`] in each lane.
 
 use fearless_simd::prelude::*;
+use fearless_simd::u8x16;
 
-use super::pack::{BLOCK, pack};
+use super::pack::{RUN, runs};
 use super::{Batch, Tracer};
 use crate::kernel::bits::{self, Planes, WORD};
 use crate::kernel::myers::Deltas;
@@ -51,18 +52,17 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for FillWords<'_, PLANES, I
 
         let takes_turns = free.len() == previous.len();
         let mut ends = vec![End::NONE; batch.pairs.len()];
-        let mut letters = [S::u8s::splat(simd, 0); BLOCK];
+        let firsts: [u8; 16] = std::array::from_fn(|byte| (byte / RUN * RUN) as u8);
+        let firsts = S::u8s::block_splat(u8x16::from_slice(simd, &firsts));
+        let (mut letters, mut places) = (zero.to_bytes(), firsts);
         let mut next_end = 1;
         for column in 1..=batch.columns {
-            if column % BLOCK == 1 {
-                pack::<S, i64>(
-                    simd,
-                    batch.pairs.iter().map(|pair| pair.target),
-                    column - 1,
-                    &mut letters,
-                );
+            if column % RUN == 1 {
+                let targets = batch.pairs.iter().map(|pair| pair.target);
+                (letters, places) = (runs(simd, targets, column - 1), firsts);
             }
-            let letter = planes.of_columns(letters[(column - 1) % BLOCK]);
+            let letter = planes.of_columns(letters.swizzle_dyn_within_blocks(places));
+            places += 1;
             let (current, rest) = free.split_at_mut(previous.len());
             let mut across = Deltas { plus: one, minus: zero };
             let words =
