@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from benchmark.scheme import Scheme
 
-CIGAR_RUN = re.compile(r"(\d+)([MIDSH=X])")
+CIGAR_RUN = re.compile(r"(\d+)([MIDNSH=X])")
 UNMAPPED, REVERSE, SECOND_MATE, SECONDARY, SUPPLEMENTARY = 0x4, 0x10, 0x80, 0x100, 0x800
 
 
@@ -33,7 +33,7 @@ class Read(NamedTuple):
     @property
     def end(self) -> int:
         runs = CIGAR_RUN.findall(self.cigar)
-        return self.start + sum(int(digits) for digits, operation in runs if operation in "MD=X")
+        return self.start + sum(int(digits) for digits, operation in runs if operation in "MDN=X")
 
     def overlaps(self, other: "Read") -> bool:
         """Whether the two share a base of the reference, on the same strand."""

@@ -30,6 +30,10 @@ def _gasic(file: str) -> Source:
     return debian("gasic-examples", f"gasic/examples/{file}")
 
 
+def _seqkit(file: str) -> Source:
+    return debian("seqkit-examples", f"seqkit-examples/tests/{file}")
+
+
 REAL: dict[str, Recipe] = {
     "uniprot20k.fa": gunzip(_mmseqs("DB")),
     "queries.fa": gunzip(_mmseqs("QUERY")),
@@ -47,6 +51,7 @@ REAL: dict[str, Recipe] = {
         _ragout("H.Pylori/references/SJM180"),
         letters=100_000,
     ),
+    "pylori-g27.fa": gunzip(_ragout("H.Pylori/references/G27")),
     "aureus.fa": excerpt(
         _ragout("S.Aureus/references/COL"), _ragout("S.Aureus/references/USA300_FPR3757")
     ),
@@ -64,10 +69,14 @@ REAL: dict[str, Recipe] = {
     "nanopore.fq": gunzip(
         debian("python3-nanoget-examples", "python3-nanoget/examples/nanotest/reads.fastq.gz")
     ),
+    "sirv.fa": gunzip(_seqkit("SIRV_150601a.fasta.gz")),
+    "sirv-reads.fq": gunzip(_seqkit("pcs109_5k.fq.gz")),
     "chrX.fa": gunzip(debian("smalt-examples", "smalt/test/data/hs37chrXtrunc.fa.gz")),
     "chrX-guides.fa": guides(data_set("chrX"), count=64, length=23),
     "ecoli-reads.fq": illumina_pairs(data_set("ecoli"), count=100_000),
     "chrX-reads.fq": illumina_pairs(data_set("chrX"), count=100_000),
+    "ecoli-pairs.fq": illumina_pairs(data_set("ecoli"), count=250_000),
+    "chrX-pairs.fq": illumina_pairs(data_set("chrX"), count=200_000),
 }
 
 STAND_INS: dict[str, Recipe] = {

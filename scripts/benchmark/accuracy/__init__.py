@@ -1,0 +1,1 @@
+"""Measures what `hirsch map` reports against a known truth, beside its peers."""
