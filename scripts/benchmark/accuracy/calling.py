@@ -12,6 +12,7 @@ from typing import NamedTuple
 from benchmark import fasta
 from benchmark.accuracy.planting import REFERENCE
 from benchmark.accuracy.tools import cached, quoted, shell
+from benchmark.answers import require
 
 READ_GROUP = r"-R '@RG\tID:lane\tSM:sample\tPL:ILLUMINA'"
 
@@ -20,6 +21,10 @@ class Tally(NamedTuple):
     found: int
     missed: list[str]
     false: list[str]
+
+    @property
+    def planted(self) -> int:
+        return self.found + len(self.missed)
 
     @property
     def errors(self) -> int:
@@ -66,4 +71,7 @@ class Pipeline:
         vcf = cached(
             sample / f"{self.peer}-{caller}.vcf", lambda vcf: self.call(sample, caller, bam, vcf)
         )
-        return self.tally(sample, vcf)
+        tally = self.tally(sample, vcf)
+        # If the caller finds nothing from any mapper, every comparison would pass.
+        require(tally.found > len(tally.missed), f"{caller} misses most variants from {self.peer}")
+        return tally

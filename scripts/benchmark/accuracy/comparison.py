@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from benchmark.accuracy import arguments, genomes, markdown
 from benchmark.accuracy.calling import Pipeline, Tally
-from benchmark.accuracy.tools import cached, hirsch_map, output_folder, quoted, shell
+from benchmark.accuracy.tools import cached, hirsch_map, output_folder, proven_share
 from benchmark.data.catalogue import REAL
 from benchmark.data.store import Store
 
@@ -60,7 +60,7 @@ def compare(pipeline: Pipeline, options: argparse.Namespace, *, proofs: bool) ->
             for row in _rows(pipeline, options, genome, folder, proofs=proofs):
                 peer = row[0].peer
                 cells = [genomes.GENOMES[genome].title, row[0].caller]
-                cells.append(f"{peer.found + len(peer.missed):,}")
+                cells.append(f"{peer.planted:,}")
                 cells += [*(str(outcome.ours) for outcome in row), str(peer)]
                 markdown.row(cells + [f"{outcome.proven:.2%}" for outcome in row if proofs])
                 outcomes += row
@@ -80,7 +80,7 @@ def _rows(
     for setting, bam in bams.items():
         preset = ["--preset", pipeline.preset] if setting == PRESET else []
         pipeline.align(sample, hirsch_map(options.hirsch, [*preset, *options.flags]), bam)
-    proven = {setting: _proven(bam) for setting, bam in bams.items() if proofs}
+    proven = {setting: proven_share(bam) for setting, bam in bams.items() if proofs}
 
     for caller in options.callers:
         peer = pipeline.peer_tally(sample, caller)
@@ -101,9 +101,3 @@ def _sample(pipeline: Pipeline, options: argparse.Namespace, genome: str) -> Pat
 
     name = f"{options.table}-{genome}-{options.length}-seed{options.seed}"
     return cached(options.data / "accuracy" / name, simulate)
-
-
-def _proven(bam: Path) -> float:
-    count = f"samtools view -c -F SECONDARY,SUPPLEMENTARY {quoted(bam)}"
-    proven = shell(f"{count} -e '[AS] == [ub]'", bam.parent).stdout
-    return int(proven) / int(shell(count, bam.parent).stdout)

@@ -27,11 +27,15 @@ GENOMES = {
 REAL_GENOMES = [name for name, genome in GENOMES.items() if genome.data_set]
 
 
+def random_genome(length: int) -> fasta.Record:
+    return fasta.Record("random", simulation.random_bases(length, random.Random("genome")))
+
+
 def stretch(name: str, length: int, store: Store) -> fasta.Record:
     """The first run of so many unambiguous bases from the genome's `start` on."""
     genome = GENOMES[name]
     if genome.data_set is None:
-        return fasta.Record(name, simulation.random_bases(length, random.Random(name)))
+        return random_genome(length)
     letters = next(fasta.read(store.path(genome.data_set))).letters[genome.start :].upper()
     for run in re.finditer(f"[{BASES}]+", letters):
         if run.end() - run.start() >= length:

@@ -85,7 +85,10 @@ PIPELINE = Pipeline(
     preset="long-reads",
     peer="minimap2",
     peer_command="minimap2 -ax map-ont -t 1",
-    callers={"sniffles": "sniffles --threads 1 --allow-overwrite --input {bam} --vcf {vcf}"},
+    callers={
+        # Without --all-contigs, Sniffles skips records of under 1 Mb.
+        "sniffles": "sniffles --all-contigs --threads 1 --allow-overwrite -i {bam} -v {vcf}"
+    },
     tally=tally,
 )
 

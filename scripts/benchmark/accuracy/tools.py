@@ -41,6 +41,13 @@ def hirsch_map(binary: Path, flags: Sequence[str] = ()) -> str:
     return quoted(binary, "map", "--threads", "1", *flags)
 
 
+def proven_share(bam: Path) -> float:
+    """Of all reads, those whose score reaches hirsch's upper bound."""
+    count = f"samtools view -c -F SECONDARY,SUPPLEMENTARY {quoted(bam)}"
+    proven = shell(f"{count} -e '[AS] == [ub]'", bam.parent).stdout
+    return int(proven) / int(shell(count, bam.parent).stdout)
+
+
 def cached(path: Path, make: Callable[[Path], object]) -> Path:
     """Has `make` write a file or folder unless it exists. It appears whole or not at all."""
     if not path.exists():

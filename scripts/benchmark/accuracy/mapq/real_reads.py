@@ -1,4 +1,8 @@
-"""Nanopore cDNA reads on the SIRV genome. Their origins are unknown, so minimap2's stand in."""
+"""Nanopore cDNA reads on the SIRV genome. Their origins are unknown, so minimap2's stand in.
+
+The reads are spliced. Without `-x splice`, minimap2 may align other exons than hirsch does, so the
+count of reads that are elsewhere is reported, and is no condition.
+"""
 
 import argparse
 from pathlib import Path
