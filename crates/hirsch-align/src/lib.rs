@@ -50,7 +50,7 @@ pub use explain::{Cell, Count, Explanation, OptimalAlignments};
 pub use extension::Extension;
 pub use find::{Finder, Occurrence, Occurrences};
 pub use mode::{FreeEnds, Mode};
-pub use scoring::{Matrix, Scoring, ScoringBuilder};
+pub use scoring::{Matrix, Preset, Scoring, ScoringBuilder};
 pub use search::{Database, Hit, ScoredTarget, Selection, Top};
 pub use sequence::Sequence;
 pub use simd::SimdLevel;

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Costs, MAX_SCORE, Matrix, Pairs, Scoring, Uniform};
+use super::{Costs, MAX_SCORE, Matrix, Pairs, Preset, Scoring, Uniform};
 use crate::{Alphabet, Error};
 
-/// Settings for a [`Scoring`]. Whatever is not set has the alphabet's default.
+/// Settings for a [`Scoring`]. Whatever is not set comes from the preset, if there is one, and
+/// otherwise has the alphabet's default.
 ///
 /// Penalties may have either sign: 4 and −4 both take 4 off the score.
 #[derive(Debug, Clone)]
@@ -16,14 +17,28 @@ pub struct ScoringBuilder {
     mismatch: Option<i32>,
     matrix: Option<Matrix>,
     gap: Option<i32>,
-    gap_open: i32,
+    gap_open: Option<i32>,
     iupac: bool,
+    preset: Option<Preset>,
 }
 
 impl ScoringBuilder {
     pub(super) fn new(alphabet: Alphabet) -> Self {
-        let (match_score, mismatch, matrix, gap) = (None, None, None, None);
-        Self { alphabet, match_score, mismatch, matrix, gap, gap_open: 0, iupac: false }
+        Self {
+            alphabet,
+            match_score: None,
+            mismatch: None,
+            matrix: None,
+            gap: None,
+            gap_open: None,
+            iupac: false,
+            preset: None,
+        }
+    }
+
+    /// All scores at once. Any other setting wins over it, whether that is made before or after.
+    pub fn preset(self, preset: Preset) -> Self {
+        Self { preset: Some(preset), ..self }
     }
 
     /// The score of two letters that match.
@@ -48,7 +63,7 @@ impl ScoringBuilder {
 
     /// The further penalty for each gap as a whole. Anything but 0 makes gaps affine.
     pub fn gap_open(self, penalty: i32) -> Self {
-        Self { gap_open: penalty, ..self }
+        Self { gap_open: Some(penalty), ..self }
     }
 
     /// Lets nucleotide codes match whenever they have a base in common. Otherwise only A, C, G and
@@ -63,9 +78,12 @@ impl ScoringBuilder {
     ///
     /// [`Error::Scoring`] if a value is beyond ±10,000, the match score is negative, or the
     /// settings contradict each other or the alphabet.
-    pub fn build(self) -> Result<Scoring, Error> {
+    pub fn build(mut self) -> Result<Scoring, Error> {
+        if let Some(preset) = self.preset {
+            self.fill_in(preset)?;
+        }
         let pairs = self.pairs()?;
-        let open = magnitude("gap open penalty", self.gap_open)?;
+        let open = magnitude("gap open penalty", self.gap_open.unwrap_or(0))?;
         let gap = self.gap.map(|gap| magnitude("gap penalty", gap)).transpose()?;
         let costs = match &pairs {
             Pairs::Uniform(uniform) => {
@@ -79,7 +97,24 @@ impl ScoringBuilder {
                 Costs::from_matrix(self.alphabet, matrix, open, gap.unwrap_or(default))
             }
         };
-        Ok(Scoring { alphabet: self.alphabet, pairs, costs: Arc::new(costs) })
+        Ok(Scoring { alphabet: self.alphabet, pairs, preset: self.preset, costs: Arc::new(costs) })
+    }
+
+    /// Takes from the preset what is not set, either directly or by a matrix.
+    fn fill_in(&mut self, preset: Preset) -> Result<(), Error> {
+        if !preset.suits(self.alphabet) {
+            return refuse(&format!("the preset {preset} does not score {}", self.alphabet));
+        }
+        let scores = preset.scores();
+        if let (Some([match_score, mismatch]), None) = (scores.uniform, &self.matrix) {
+            self.match_score.get_or_insert(match_score);
+            self.mismatch.get_or_insert(mismatch);
+        }
+        if !self.matrix.as_ref().is_some_and(Matrix::has_gap_scores) {
+            self.gap.get_or_insert(scores.gap);
+        }
+        self.gap_open.get_or_insert(scores.gap_open);
+        Ok(())
     }
 
     fn pairs(&self) -> Result<Pairs, Error> {

@@ -5,6 +5,7 @@ mod costs;
 mod literal;
 mod matrix;
 mod ncbi;
+mod preset;
 mod reduction;
 
 use std::fmt;
@@ -14,6 +15,7 @@ pub use builder::ScoringBuilder;
 pub(crate) use costs::{Costs, Uniform};
 pub(crate) use matrix::GAP;
 pub use matrix::Matrix;
+pub use preset::Preset;
 pub(crate) use reduction::{Edits, Matching, Reduction};
 
 use crate::alphabet::complement;
@@ -42,6 +44,7 @@ pub(crate) const MAX_SCORE: i32 = 10_000;
 pub struct Scoring {
     alphabet: Alphabet,
     pairs: Pairs,
+    preset: Option<Preset>,
     costs: Arc<Costs>,
 }
 
@@ -79,6 +82,11 @@ impl Scoring {
             Pairs::Matrix(matrix) => Some(matrix),
             Pairs::Uniform(_) => None,
         }
+    }
+
+    /// The preset that it started from.
+    pub fn preset(&self) -> Option<Preset> {
+        self.preset
     }
 
     /// The cost of opening a gap; 0 for linear gaps.
@@ -142,6 +150,9 @@ impl Scoring {
 
 impl fmt::Display for Scoring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(preset) = self.preset {
+            write!(f, "preset {preset}: ")?;
+        }
         match &self.pairs {
             Pairs::Matrix(matrix) => f.write_str(matrix.name())?,
             Pairs::Uniform(Uniform { reward, penalty, iupac }) => {

@@ -10,6 +10,31 @@ const TABLE: &str = include_str!("published.tsv");
 pub(super) const DEFAULT_PROTEIN: Statistics =
     Statistics { lambda: 0.2967, k: 0.0991, alpha: 0.8707, beta: 0.0, step: 1 };
 
+/// What the simulation gives for the presets that BLAST has no values for, kept so that no run waits
+/// for it. Each is listed under its match, mismatch, gap open and gap.
+pub(super) const SIMULATED: [([i64; 4], Statistics); 2] = [
+    (
+        [2, 8, 12, 1],
+        Statistics {
+            lambda: 0.6970732412776058,
+            k: 0.8295649489079611,
+            alpha: 0.505452562704471,
+            beta: 0.0,
+            step: 2,
+        },
+    ),
+    (
+        [1, 4, 6, 1],
+        Statistics {
+            lambda: 1.3941868964379192,
+            k: 0.8295295730379498,
+            alpha: 1.010905125408942,
+            beta: 0.0,
+            step: 1,
+        },
+    ),
+];
+
 /// A scoring is known by its scores, whatever its name.
 pub(super) fn look_up(scoring: &Scoring) -> Option<Statistics> {
     let gaps = [scoring.gap_open(), scoring.gap()?].map(f64::from);
@@ -17,6 +42,10 @@ pub(super) fn look_up(scoring: &Scoring) -> Option<Statistics> {
         Alphabet::Protein => (matrix_name(scoring)?.to_owned(), 1.0, 1),
         Alphabet::Dna => {
             let [reward, penalty] = match_and_mismatch(scoring)?;
+            let scores = [reward, penalty, scoring.gap_open().into(), scoring.gap()?.into()];
+            if let Some((_, statistics)) = SIMULATED.iter().find(|(known, _)| *known == scores) {
+                return Some(*statistics);
+            }
             let scale = super::simulation::gcd(reward, penalty);
             // With a match of 1 or 2, the parameters are for whole numbers of matches.
             let step = if reward / scale <= 2 { reward } else { scale };

@@ -1,4 +1,4 @@
-use super::published::{DEFAULT_PROTEIN, look_up, rows};
+use super::published::{DEFAULT_PROTEIN, SIMULATED, look_up, rows};
 use super::simulation::{AMINO_ACIDS, BASES, Random, estimate};
 use crate::{Aligner, Alphabet, Database, Error, Matrix, Mode, Scoring, Selection, Strands};
 
@@ -106,4 +106,13 @@ fn a_biased_protein_needs_a_higher_score() {
     assert!(at(80, &biased).evalue > 1000.0 * at(80, &typical).evalue);
     assert!(at(81, &biased).evalue < at(80, &biased).evalue);
     assert_eq!(at(80, &biased).bit_score, at(80, &typical).bit_score);
+}
+
+#[test]
+fn no_preset_waits_for_the_simulation_and_the_stored_results_are_its_own() {
+    assert!(crate::Preset::all().all(|preset| look_up(&preset.scoring()).is_some()));
+    for (scores, stored) in SIMULATED {
+        let simulated = estimate(&dna(scores.map(|score| score as i32))).unwrap();
+        assert_eq!(format!("{stored:.9?}"), format!("{simulated:.9?}"));
+    }
 }

@@ -5,7 +5,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use hirsch_align::{Alphabet, Matrix, Scoring, ScoringBuilder};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use hirsch_align::{Alphabet, Matrix, Preset, Scoring, ScoringBuilder};
 
 use crate::failure::{Failure, Result};
 
@@ -19,6 +20,10 @@ const MAX_SCALE: i32 = 1000;
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Scoring (integers; a penalty may have either sign)")]
 pub(crate) struct ScoringOptions {
+    /// All scores at once; any flag below wins over it
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = preset())]
+    preset: Option<Preset>,
+
     /// The score of two letters that match [default: 2]
     #[arg(long = "match", value_name = "N", allow_negative_numbers = true, value_parser = number)]
     match_score: Option<f64>,
@@ -46,6 +51,21 @@ pub(crate) struct ScoringOptions {
     iupac: bool,
 }
 
+fn preset() -> impl TypedValueParser<Value = Preset> {
+    let described = |preset: Preset| {
+        let scoring = preset.scoring().to_string();
+        let scores = scoring.split_once(": ").map_or("", |(_name, scores)| scores);
+        let purpose = match preset {
+            Preset::ShortReads => "Accurate reads, for a variant caller",
+            Preset::LongReads => "Small indels from noisy reads",
+            _ => "That tool's scores",
+        };
+        PossibleValue::new(preset.name()).help(format!("{purpose}: {scores}"))
+    };
+    PossibleValuesParser::new(Preset::all().map(described))
+        .map(|name| Preset::named(&name).expect("only the presets' names are let through"))
+}
+
 fn number(text: &str) -> std::result::Result<f64, &'static str> {
     match text.parse::<f64>() {
         Ok(value) if value.abs() <= 10_000.0 => Ok(value),
@@ -67,21 +87,33 @@ impl ScoringOptions {
 
     /// The one alphabet that these flags can score, if they leave only one.
     pub(crate) fn implied_alphabet(&self, matrix: Option<&Matrix>) -> Option<Alphabet> {
-        match matrix.map(|it| (it.suits(Alphabet::Dna), it.suits(Alphabet::Protein))) {
-            Some((true, false)) => Some(Alphabet::Dna),
-            Some((false, true)) => Some(Alphabet::Protein),
+        let suits = |alphabet| {
+            matrix.is_none_or(|matrix| matrix.suits(alphabet))
+                && self.preset.is_none_or(|preset| preset.suits(alphabet))
+        };
+        match (suits(Alphabet::Dna), suits(Alphabet::Protein)) {
+            (true, false) => Some(Alphabet::Dna),
+            (false, true) => Some(Alphabet::Protein),
             _ => self.iupac.then_some(Alphabet::Dna),
         }
     }
 
     pub(crate) fn build(&self, alphabet: Alphabet, matrix: Option<Matrix>) -> Result<Scoring> {
         let mut builder = Scoring::builder(alphabet).iupac(self.iupac);
+        let unsuited = |kind: &str, name: &str| {
+            Err(Failure::Usage(format!(
+                "the {kind} {name} does not score {alphabet}; choose another, or set --alphabet"
+            )))
+        };
+        if let Some(preset) = self.preset {
+            if !preset.suits(alphabet) {
+                return unsuited("preset", preset.name());
+            }
+            builder = builder.preset(preset);
+        }
         if let Some(matrix) = matrix {
             if !matrix.suits(alphabet) {
-                return Err(Failure::Usage(format!(
-                    "the matrix {} does not score {alphabet}; choose another, or set --alphabet",
-                    matrix.name()
-                )));
+                return unsuited("matrix", matrix.name());
             }
             builder = builder.matrix(matrix);
         }
@@ -124,7 +156,8 @@ impl ScoringOptions {
         };
         let uniform =
             |target| scoring.pair_score('A', target).filter(|_| scoring.matrix().is_none());
-        let defaults = [uniform('A'), uniform('C'), scoring.gap(), None];
+        let gap_open = self.preset.map(|_| scoring.gap_open());
+        let defaults = [uniform('A'), uniform('C'), scoring.gap(), gap_open];
         let flags: String = ["match", "mismatch", "gap", "gap-open"]
             .into_iter()
             .zip(self.numbers().into_iter().zip(defaults))

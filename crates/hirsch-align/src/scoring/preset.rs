@@ -1,0 +1,94 @@
+//! Named sets of scores.
+
+use std::fmt;
+
+use crate::Alphabet;
+
+/// A named set of scores, for [`ScoringBuilder::preset`](crate::ScoringBuilder::preset).
+///
+/// ```
+/// use hirsch_align::{Alphabet, Preset, Scoring};
+///
+/// let bwa = Preset::Bwa.scoring();
+/// assert_eq!(bwa.to_string(), "preset bwa: match 1, mismatch 4, gap open 6, gap 1");
+///
+/// let stricter = Scoring::builder(Alphabet::Dna).preset(Preset::Bwa).gap_open(9).build()?;
+/// assert_eq!((stricter.gap_open(), stricter.gap()), (9, Some(1)));
+/// # Ok::<(), hirsch_align::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Preset {
+    /// Accurate reads, for a variant caller. An indel of 40 bases stays one gap.
+    ShortReads,
+    /// Small indels from noisy reads.
+    LongReads,
+    /// The defaults of `bwa mem`.
+    Bwa,
+    /// The defaults of `blastn -task blastn`.
+    Blastn,
+    /// The defaults of `blastp`.
+    Blastp,
+}
+
+/// What a preset sets.
+pub(super) struct PresetScores {
+    /// The match score and the mismatch penalty. `None` stands for BLOSUM62.
+    pub uniform: Option<[i32; 2]>,
+    pub gap_open: i32,
+    pub gap: i32,
+}
+
+impl Preset {
+    /// Every preset.
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        [Self::ShortReads, Self::LongReads, Self::Bwa, Self::Blastn, Self::Blastp].into_iter()
+    }
+
+    /// The preset with this [name](Self::name), in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|preset| preset.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Its name on the command line, such as `short-reads`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ShortReads => "short-reads",
+            Self::LongReads => "long-reads",
+            Self::Bwa => "bwa",
+            Self::Blastn => "blastn",
+            Self::Blastp => "blastp",
+        }
+    }
+
+    /// Whether it has scores for this alphabet.
+    pub fn suits(self, alphabet: Alphabet) -> bool {
+        alphabet == self.alphabet()
+    }
+
+    /// Its scores, with none changed.
+    pub fn scoring(self) -> super::Scoring {
+        super::Scoring::builder(self.alphabet()).preset(self).build().expect("presets are valid")
+    }
+
+    fn alphabet(self) -> Alphabet {
+        if self == Self::Blastp { Alphabet::Protein } else { Alphabet::Dna }
+    }
+
+    pub(super) fn scores(self) -> PresetScores {
+        let (uniform, gap_open, gap) = match self {
+            Self::ShortReads => (Some([2, 8]), 12, 1),
+            Self::LongReads => (Some([2, 4]), 4, 2),
+            Self::Bwa => (Some([1, 4]), 6, 1),
+            Self::Blastn => (Some([2, 3]), 5, 2),
+            Self::Blastp => (None, 11, 1),
+        };
+        PresetScores { uniform, gap_open, gap }
+    }
+}
+
+impl fmt::Display for Preset {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
