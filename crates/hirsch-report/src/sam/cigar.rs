@@ -8,6 +8,9 @@ use crate::{Record, field};
 /// `SA` sums up a CIGAR of more runs, as it would else repeat a long read's once for each part.
 const MOST_LINKED_RUNS: usize = 32;
 
+/// The most entries in one `SA`. Without a limit, a read's output grows with the square of its parts.
+const MOST_LINKS: usize = 100;
+
 /// The letters of the query that are left out, at the left of the target and at its right.
 pub(super) fn clips(record: &Record<'_>) -> [usize; 2] {
     let aligned = &record.alignment.query;
@@ -41,18 +44,35 @@ fn run(length: usize, symbol: u8, out: &mut Vec<u8>) {
 #[derive(Debug, Default)]
 pub(super) struct Links {
     text: Vec<u8>,
+    /// By part: the primary, and then the supplementary ones.
     entries: Vec<Range<usize>>,
+    /// Where in the read each part starts.
+    starts: Vec<usize>,
+    /// The supplementary parts in their order along the read, if there are too many to list.
+    along_read: Vec<usize>,
     bases: Vec<u8>,
     md: Vec<u8>,
 }
 
 impl Links {
-    pub(super) fn clear(&mut self) {
+    /// Takes a read's parts, the primary first, each with its mapping quality.
+    pub(super) fn refill<'a>(
+        &mut self,
+        parts: impl Iterator<Item = (&'a Record<'a>, u8)>,
+        eqx: bool,
+    ) {
         self.text.clear();
         self.entries.clear();
+        self.starts.clear();
+        self.along_read.clear();
+        parts.for_each(|(record, quality)| self.push(record, quality, eqx));
+        if self.entries.len() > MOST_LINKS + 1 {
+            self.along_read.extend(1..self.entries.len());
+            self.along_read.sort_unstable_by_key(|&part| (self.starts[part], part));
+        }
     }
 
-    pub(super) fn push(&mut self, record: &Record<'_>, quality: u8, eqx: bool) {
+    fn push(&mut self, record: &Record<'_>, quality: u8, eqx: bool) {
         let (Record { query, target, alignment, .. }, out) = (record, &mut self.text);
         self.bases.clear();
         push_bases(&query.letters[alignment.query.clone()], record.is_reverse(), &mut self.bases);
@@ -72,11 +92,25 @@ impl Links {
         field::run(quality.into(), b',', out);
         field::run(edits, b';', out);
         self.entries.push(start..out.len());
+        self.starts.push(alignment.query.start);
     }
 
-    /// The entries before and after that of one part, which are empty if there is no such part.
-    pub(super) fn around(&self, part: usize) -> [&[u8]; 2] {
-        let around = |own: &Range<usize>| [&self.text[..own.start], &self.text[own.end..]];
-        self.entries.get(part).map(around).unwrap_or_default()
+    /// Sets `tag` to the value of one part's `SA`, which is empty if there is no such part.
+    pub(super) fn write(&self, own: usize, tag: &mut Vec<u8>) {
+        tag.clear();
+        let Some(&start) = self.starts.get(own) else { return };
+        let mut add = |part: usize| tag.extend_from_slice(&self.text[self.entries[part].clone()]);
+        if self.along_read.is_empty() {
+            return (0..self.entries.len()).filter(|&part| part != own).for_each(add);
+        }
+        // A supplementary part finds itself among its neighbours, and lists the primary instead.
+        if own != 0 {
+            add(0);
+        }
+        let rank =
+            self.along_read.partition_point(|&part| (self.starts[part], part) < (start, own));
+        let first = rank.saturating_sub(MOST_LINKS / 2).min(self.along_read.len() - MOST_LINKS);
+        let neighbours = self.along_read[first..][..MOST_LINKS].iter().copied();
+        neighbours.filter(|&part| part != own).for_each(add);
     }
 }

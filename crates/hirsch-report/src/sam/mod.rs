@@ -31,6 +31,7 @@ pub(crate) struct Sam {
 #[derive(Debug, Default)]
 pub(crate) struct Scratch {
     links: Links,
+    link_tag: Vec<u8>,
     line: LineScratch,
 }
 
@@ -67,7 +68,7 @@ impl Sam {
     ) -> Result<(), Error> {
         let placed = records.iter().enumerate().filter(|(_, record)| is_placed(record));
         let best = placed.clone().min_by_key(|(_, record)| Reverse(record.alignment.score));
-        let alone = Line { query, record: None, rank: Rank::ALONE, pair: None, links: [&[]; 2] };
+        let alone = Line { query, record: None, rank: Rank::ALONE, pair: None, links: &[] };
         let scratch = &mut scratch.line;
         let Some((primary, _)) = best else { return self.line(alone, scratch, out) };
         for (index, record) in placed {
@@ -135,24 +136,19 @@ impl Sam {
         scratch: &mut Scratch,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let (links, scratch, ranked) =
-            (&mut scratch.links, &mut scratch.line, read.ranked(is_placed));
-        links.clear();
-        if !read.supplementary.is_empty() {
-            let parts = ranked.clone().take_while(|(_, rank)| rank.role != Role::Secondary);
-            parts.for_each(|(record, rank)| links.push(record, rank.quality(), self.eqx));
-        }
+        let (Scratch { links, link_tag, line: scratch }, ranked) =
+            (scratch, read.ranked(is_placed));
+        let is_split = !read.supplementary.is_empty();
+        let parts = ranked.clone().take_while(|(_, rank)| is_split && rank.role != Role::Secondary);
+        links.refill(parts.map(|(record, rank)| (record, rank.quality())), self.eqx);
         let (query, mut ranked) = (&read.query, ranked.enumerate().peekable());
         if ranked.peek().is_none() {
             let rank = Rank { read: Some(read), ..Rank::ALONE };
-            return self.line(
-                Line { query, record: None, rank, pair, links: [&[]; 2] },
-                scratch,
-                out,
-            );
+            return self.line(Line { query, record: None, rank, pair, links: &[] }, scratch, out);
         }
         ranked.try_for_each(|(part, (record, rank))| {
-            let line = Line { query, record: Some(record), rank, pair, links: links.around(part) };
+            links.write(part, link_tag);
+            let line = Line { query, record: Some(record), rank, pair, links: link_tag };
             self.line(line, scratch, out)
         })
     }

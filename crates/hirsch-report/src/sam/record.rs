@@ -34,8 +34,8 @@ pub(super) struct Line<'a> {
     pub record: Option<&'a Record<'a>>,
     pub rank: Rank<'a>,
     pub pair: Option<Pairing<'a>>,
-    /// The value of `SA`, in two parts.
-    pub links: [&'a [u8]; 2],
+    /// The value of `SA`, which is empty for a read in one part.
+    pub links: &'a [u8],
 }
 
 /// What a line says of the other read of its pair.
@@ -76,9 +76,9 @@ impl Line<'_> {
             out.extend_from_slice(md);
         }
         self.rank.scores().try_for_each(|(tag, score)| integer_tag(tag, score, out))?;
-        if self.links.iter().any(|entries| !entries.is_empty()) {
+        if !self.links.is_empty() {
             out.extend_from_slice(b"\tSA:Z:");
-            self.links.iter().for_each(|entries| out.extend_from_slice(entries));
+            out.extend_from_slice(self.links);
         }
         if let Some(Pairing { mate: Some(mate), mate_quality, .. }) = self.pair {
             out.extend_from_slice(b"\tMC:Z:");
