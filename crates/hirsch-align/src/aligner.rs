@@ -92,6 +92,12 @@ impl Aligner {
         Self { least_score, ..self }
     }
 
+    /// Saves the attempt in 8-bit lanes, for pairs that are expected to score over 255.
+    #[doc(hidden)]
+    pub fn expecting_high_scores(self) -> Self {
+        Self { limits: Limits { tries_bytes: false, ..self.limits }, ..self }
+    }
+
     /// The scoring.
     pub fn scoring(&self) -> &Scoring {
         &self.scoring

@@ -33,6 +33,8 @@ pub(crate) struct Limits {
     pub task: usize,
     /// Put pairs side by side in vectors even where that is slower.
     pub always_batch: bool,
+    /// Try local scores in 8 bits before 16.
+    pub tries_bytes: bool,
 }
 
 impl Default for Limits {
@@ -44,6 +46,7 @@ impl Default for Limits {
             batch_table: 1 << 18,
             task: 1 << 20,
             always_batch: false,
+            tries_bytes: true,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hirsch_align::Strand;
+use hirsch_align::{Op, Strand};
 
 use crate::prefetch::prefetch;
 
@@ -115,4 +115,50 @@ pub(crate) fn is_base(letter: u8) -> bool {
 /// A range of a read of this length, counted along the other strand if `strand` is the reverse one.
 pub(crate) fn oriented(range: Range<usize>, length: usize, strand: Strand) -> Range<usize> {
     if strand == Strand::Forward { range } else { length - range.end..length - range.start }
+}
+
+/// Whether some letters are mostly a tandem repeat: a third of their words occur in them before.
+pub(crate) fn is_tandem_repeat(letters: &[u8]) -> bool {
+    const LENGTH: usize = 12;
+    let rolling = letters.iter().scan(0, |word, &letter| {
+        *word = (*word << 2 | u32::from(base_code(letter))) & ((1 << (2 * LENGTH)) - 1);
+        Some(*word)
+    });
+    let mut words: Vec<u32> = rolling.skip(LENGTH - 1).collect();
+    let all = words.len();
+    words.sort_unstable();
+    words.dedup();
+    3 * words.len() < 2 * all
+}
+
+/// The runs of a strand of the read against a target of its length, without gaps. Some are empty.
+pub(crate) fn ungapped_runs(read: &[u8], target: &[u8], strand: Strand) -> Vec<(Op, usize)> {
+    /// So many columns are compared at once, without branches, so that it runs on vectors.
+    const BLOCK: usize = 64;
+    let differ = |flip: u8| {
+        move |(flag, (&q, &t)): (&mut u8, (&u8, &u8))| {
+            *flag = u8::from(!(is_base(q) & is_base(t) & (base_code(q) ^ flip == base_code(t))));
+        }
+    };
+    let (mut runs, mut done) = (Vec::new(), 0);
+    for (start, target) in (0..).step_by(BLOCK).zip(target.chunks(BLOCK)) {
+        let mut flags = [0_u8; BLOCK];
+        let letters = &read[oriented(start..start + target.len(), read.len(), strand)];
+        match strand {
+            Strand::Forward => flags.iter_mut().zip(letters.iter().zip(target)).for_each(differ(0)),
+            Strand::Reverse => {
+                flags.iter_mut().zip(letters.iter().rev().zip(target)).for_each(differ(3));
+            }
+        }
+        for (first, &flags) in (start..).step_by(8).zip(flags.as_chunks().0) {
+            let mut bits = u64::from_le_bytes(flags);
+            while bits != 0 {
+                let column = first + bits.trailing_zeros() as usize / 8;
+                runs.extend([(Op::Match, column - done), (Op::Mismatch, 1)]);
+                (done, bits) = (column + 1, bits & (bits - 1));
+            }
+        }
+    }
+    runs.push((Op::Match, read.len() - done));
+    runs
 }

@@ -26,11 +26,13 @@ mod long;
 mod lots;
 mod mapper;
 mod mapping;
+mod mapq;
 mod pairing;
 mod prefetch;
-mod quality;
+mod ranges;
 mod reference;
 mod search;
+mod splits;
 #[cfg(test)]
 mod tests;
 

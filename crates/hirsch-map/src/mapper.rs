@@ -1,6 +1,7 @@
 //! Mapping many reads at once.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -11,6 +12,7 @@ use crate::bound::Losses;
 use crate::circles::{Circles, Junctions, unrolled};
 use crate::gaps::GapJoiner;
 use crate::long::{self, LONGEST_SEARCHED, LongRead};
+use crate::search::Query;
 use crate::{Error, Index, Mapping, Read, Verdict};
 
 /// The default least score is the one with this E-value.
@@ -40,7 +42,7 @@ pub struct Mapper<'a> {
     /// The same in local mode, which alone has E-values.
     local: Aligner,
     min_score: Option<i64>,
-    exhaustive: bool,
+    pub(crate) exhaustive: bool,
     pub(crate) cheap_scan: u64,
     pub(crate) records: OnceLock<Database>,
     pub(crate) junctions: Junctions,
@@ -74,7 +76,8 @@ impl<'a> Mapper<'a> {
         })
     }
 
-    /// Sets the least score of a placement. In local mode it is never below 1.
+    /// Sets the least score of a placement. It is always above that of aligning nothing: 0 in local
+    /// mode, and that of the whole read as one insertion in infix mode.
     pub fn with_min_score(self, min_score: i64) -> Self {
         Self { min_score: Some(min_score), ..self }
     }
@@ -124,7 +127,13 @@ impl<'a> Mapper<'a> {
             let length = read.letters.len();
             self.significant_score(length).unwrap_or_else(|| self.exact_score(length, EVALUE))
         });
-        if self.aligner.mode() == Mode::Local { least.max(1) } else { least }
+        least.max(self.losses.worst(read.letters.len()) + 1)
+    }
+
+    /// [`min_score`](Self::min_score), worked out once for each length.
+    pub(crate) fn min_scores(&self) -> impl FnMut(&Read) -> i64 {
+        let mut known = BTreeMap::new();
+        move |read| *known.entry(read.letters.len()).or_insert_with(|| self.min_score(read))
     }
 
     fn significant_score(&self, length: usize) -> Option<i64> {
@@ -165,33 +174,61 @@ impl<'a> Mapper<'a> {
     ///
     /// If a read holds something that is no nucleotide.
     pub fn map(&self, reads: &[Read]) -> Result<Vec<Mapping>, Error> {
-        let groups: Vec<_> = reads.par_chunks(GROUP).map(|reads| self.map_group(reads)).collect();
+        self.in_groups(reads, |reads| {
+            let mut mappings = self.map_group(reads)?;
+            self.add_splits(reads, &mut mappings)?;
+            Ok(mappings)
+        })
+    }
+
+    /// The same without the supplementary parts of short reads, which depend on the first placement.
+    pub(crate) fn map_unsplit(&self, reads: &[Read]) -> Result<Vec<Mapping>, Error> {
+        self.in_groups(reads, |reads| self.map_group(reads))
+    }
+
+    fn in_groups(
+        &self,
+        reads: &[Read],
+        map: impl Fn(&[Read]) -> Result<Vec<Mapping>, Error> + Sync + Send,
+    ) -> Result<Vec<Mapping>, Error> {
+        let groups: Vec<_> = reads.par_chunks(GROUP).map(map).collect();
         Ok(groups.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
     }
 
     fn map_group(&self, reads: &[Read]) -> Result<Vec<Mapping>, Error> {
-        let is_searched = |read: &Read| read.letters.len() <= LONGEST_SEARCHED;
-        let short: Vec<_> = reads.iter().copied().filter(is_searched).collect();
-        let searched = self.search(&short)?;
-        let is_done = |(read, mapping)| !long::may_improve(read, mapping);
-        if short.len() == reads.len() && reads.iter().zip(&searched).all(is_done) {
-            return Ok(searched);
+        let mut min_scores = self.min_scores();
+        let query = |&read: &_| Query { read, min_score: min_scores(&read), may_scan: true };
+        let queries: Vec<_> = reads.iter().map(query).collect();
+        let is_searched = |query: &Query| query.read.letters.len() <= LONGEST_SEARCHED;
+        let short: Vec<_> = queries.iter().copied().filter(is_searched).collect();
+        let mut searched = self.search(&short)?.into_iter();
+
+        let (mut mappings, mut chained) = (Vec::with_capacity(reads.len()), Vec::new());
+        for (number, query) in queries.iter().enumerate() {
+            match is_searched(query).then(|| searched.next()).flatten() {
+                Some(mapping) if !long::may_improve(&query.read, &mapping) => {
+                    mappings.push(mapping)
+                }
+                searched => {
+                    chained.push((number, searched));
+                    mappings.push(Mapping::unplaced(0, 0));
+                }
+            }
         }
-        let mut searched = searched.into_iter();
-        let with_search = |&read: &_| (read, is_searched(&read).then(|| searched.next()).flatten());
-        let reads: Vec<_> = reads.iter().map(with_search).collect();
-        let chain = |(read, searched)| match searched {
-            Some(mapping) if !long::may_improve(&read, &mapping) => Ok(mapping),
-            searched => self.chain(read, searched),
-        };
-        reads.into_par_iter().with_max_len(1).map(chain).collect()
+        let chain = |(number, searched)| (number, self.chain(queries[number], searched));
+        let chained: Vec<_> = chained.into_par_iter().with_max_len(1).map(chain).collect();
+        for (number, mapping) in chained {
+            mappings[number] = mapping?;
+        }
+        Ok(mappings)
     }
 
-    fn chain(&self, read: Read, searched: Option<Mapping>) -> Result<Mapping, Error> {
-        let (long, may_scan) = (LongRead::new(self, read)?, searched.is_none());
+    fn chain(&self, query: Query, searched: Option<Mapping>) -> Result<Mapping, Error> {
+        let long = LongRead::new(self, query.read, query.min_score)?;
+        let may_scan = searched.is_none() && self.scans(query.read.letters.len());
         let mapping = long.map(searched)?;
-        if may_scan && mapping.verdict == Verdict::Open && self.scans(read.letters.len()) {
-            return long.map(self.search(&[read])?.pop());
+        if may_scan && mapping.verdict == Verdict::Open {
+            return long.map(self.search(&[query])?.pop());
         }
         Ok(mapping)
     }

@@ -3,6 +3,7 @@
 use hirsch_align::{Alignment, Strand};
 
 use crate::circles::Circles;
+use crate::mapq::Mapq;
 
 /// A read to map.
 #[derive(Debug, Clone, Copy)]
@@ -95,6 +96,8 @@ pub struct Mapping {
     pub verdict: Verdict,
     /// No place that the search did not meet scores more.
     pub(crate) horizon: i64,
+    /// What the quality of the read on its own is made of.
+    pub(crate) mapq: Mapq,
 }
 
 impl Mapping {
@@ -108,6 +111,7 @@ impl Mapping {
             quality: 0,
             verdict: if upper_bound < min_score { Verdict::Unmappable } else { Verdict::Open },
             horizon: upper_bound,
+            mapq: Mapq::default(),
         }
     }
 }

@@ -33,13 +33,7 @@ impl Reference {
             }
             Sequence::new(letters, Alphabet::Dna)
                 .map_err(|cause| Error::Record { name: name.into(), cause })?;
-            reference.letters.extend(letters.iter().map(
-                |letter| match letter.to_ascii_uppercase() {
-                    b'U' => b'T',
-                    b'X' => b'N',
-                    letter => letter,
-                },
-            ));
+            reference.letters.extend(letters.iter().copied().map(normalised));
             reference.names.push(name.into());
             reference.starts.push(reference.letters.len());
         }
@@ -91,5 +85,14 @@ impl Reference {
 
     pub(crate) fn record_at(&self, position: usize) -> usize {
         self.starts.partition_point(|&start| start <= position) - 1
+    }
+}
+
+/// A nucleotide as a reference spells it.
+pub(crate) fn normalised(letter: u8) -> u8 {
+    match letter.to_ascii_uppercase() {
+        b'U' => b'T',
+        b'X' => b'N',
+        letter => letter,
     }
 }

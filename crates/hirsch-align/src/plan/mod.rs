@@ -84,10 +84,13 @@ impl Planner<'_> {
     }
 
     fn locate_whole(&self, pairs: &[Pair]) -> Vec<Spot> {
-        let goals = [Width::Word, Width::Byte, Width::Short].map(Goal::Score);
+        let goals: &[_] = match self.engine.limits.tries_bytes {
+            true => &[Width::Word, Width::Byte, Width::Short].map(Goal::Score),
+            false => &[Width::Word, Width::Short].map(Goal::Score),
+        };
         let found = self.run(
             pairs,
-            &goals,
+            goals,
             |batch, goal| {
                 batch.score(goal.width()).into_iter().map(|scored| Some((scored?, None))).collect()
             },

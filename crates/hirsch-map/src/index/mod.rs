@@ -36,6 +36,8 @@ pub(crate) struct Bucket {
     /// The bits of a tag that the word decides, and their values.
     mask: u32,
     tag: u32,
+    /// The k-mer and the tag make up the whole word, so every candidate spells it.
+    pub is_exact: bool,
 }
 
 /// The bases in a tag, in a reference of so many letters.
@@ -46,6 +48,14 @@ fn tag_length(letters: usize) -> usize {
 impl Bucket {
     pub(crate) fn len(&self) -> usize {
         self.entries.len()
+    }
+
+    /// At most so many of its entries, which are neighbours in the reference. One `hash` picks about
+    /// the same part of any bucket.
+    pub(crate) fn sample(&self, most: usize, hash: u64) -> Self {
+        let spare = self.len().saturating_sub(most) as u64;
+        let start = self.entries.start + (((hash >> 32) * (spare + 1)) >> 32) as u32;
+        Self { entries: start..start + self.len().min(most) as u32, ..*self }
     }
 }
 
@@ -122,7 +132,8 @@ impl Index {
         prefetch(self.positions.get((entries.end as usize).wrapping_sub(1)));
         let (bits, unknown) = ((1 << (2 * known)) - 1, 2 * (tag_length - known));
         let tag = (word >> (2 * (spare - offset - known))) as u32 & bits;
-        Bucket { entries, offset, mask: bits << unknown, tag: tag << unknown }
+        let is_exact = offset == 0 && known == spare;
+        Bucket { entries, offset, mask: bits << unknown, tag: tag << unknown, is_exact }
     }
 
     /// The k-mer at an offset in a word, or all those that start with a shorter word.
@@ -137,7 +148,7 @@ impl Index {
     /// The positions in the bucket at which the word may start.
     #[inline]
     pub(crate) fn candidates(&self, bucket: &Bucket) -> impl Iterator<Item = usize> {
-        let Bucket { ref entries, offset, mask, tag } = *bucket;
+        let Bucket { ref entries, offset, mask, tag, .. } = *bucket;
         let shift = 2 * tag_length(self.reference.all().len());
         let entries = self.positions[entries.start as usize..entries.end as usize].iter();
         entries

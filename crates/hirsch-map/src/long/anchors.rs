@@ -1,19 +1,20 @@
 //! Exact matches between a long read and the reference.
 
-use std::ops::Range;
+use std::cmp::Reverse;
 
 use hirsch_align::Strand;
 
 use super::LongRead;
-use crate::bases::{OTHER, Packed, WORD, code};
+use crate::prefetch::prefetch;
 
 /// Longer matches are cut up, so that anchors which follow each other also start near each other.
-const LONGEST: usize = 256;
+pub(super) const LONGEST: usize = 256;
 
-/// Seeds are looked up so many at a time, which keeps their buckets in the cache.
-const BATCH: usize = 256;
+/// The letters of a diagonal are asked for so many diagonals before they are read.
+const AHEAD: usize = 8;
 
-/// Equal letters of the read, on one strand, and of a record.
+/// Equal letters of the read, on one strand, and of a record. N equals N here, so that a chain
+/// follows a scaffold through its gaps.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Anchor {
     pub is_reverse: bool,
@@ -23,144 +24,82 @@ pub(super) struct Anchor {
     pub length: usize,
 }
 
-/// Which words of a read to look up.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Sampling {
-    /// From one word's start to the next.
-    pub step: usize,
-    /// A word that occurs more often gives no anchors.
-    pub most_frequent: usize,
-}
-
 /// An occurrence of a seed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Hit {
-    diagonal: i64,
-    query: usize,
+pub(super) struct Hit {
+    pub diagonal: i64,
+    pub query: usize,
 }
 
-/// Finds anchors on one strand of a read.
-pub(super) struct Seeder<'a> {
-    read: &'a LongRead<'a>,
+/// Adds the maximal exact matches through the hits of one strand, and returns whether that was all
+/// of them. In a tandem array each diagonal has a long one, so once `spare` anchors have come from
+/// cutting matches up, the diagonals with the fewest hits are left out.
+pub(super) fn add_anchors(
+    read: &LongRead,
     strand: Strand,
-    packed: Packed,
+    hits: &mut [Hit],
+    mut spare: usize,
+    anchors: &mut Vec<Anchor>,
+) -> bool {
+    hits.sort_unstable();
+    let mut diagonals: Vec<_> = hits.chunk_by(|a, b| a.diagonal == b.diagonal).collect();
+    if diagonals.len().saturating_mul(read.len() / LONGEST) > spare {
+        let lot = |hits: &[Hit]| read.lots.draw(0, hits[0].diagonal, strand);
+        diagonals.sort_by_cached_key(|hits| (Reverse(hits.len()), lot(hits)));
+    }
+    for (number, hits) in diagonals.iter().enumerate() {
+        if let Some([Hit { diagonal, query }, ..]) = diagonals.get(number + AHEAD) {
+            prefetch(read.mapper.index.reference().all().get((diagonal + *query as i64) as usize));
+        }
+        let mut done = 0;
+        for &hit in *hits {
+            if hit.query >= done {
+                let before = anchors.len();
+                done = widen(read, strand, hit, anchors);
+                let extra = (anchors.len() - before).saturating_sub(1);
+                let Some(left) = spare.checked_sub(extra) else { return false };
+                spare = left;
+            }
+        }
+    }
+    true
 }
 
-impl<'a> Seeder<'a> {
-    pub(super) fn new(read: &'a LongRead<'a>, strand: Strand) -> Self {
-        Self { read, strand, packed: Packed::new(read.on(strand)) }
-    }
+/// Adds the longest match around a hit, within its record. Returns where that ends in the read.
+fn widen(read: &LongRead, strand: Strand, hit: Hit, anchors: &mut Vec<Anchor>) -> usize {
+    let (reference, position) =
+        (read.mapper.index.reference(), (hit.diagonal + hit.query as i64) as usize);
+    let record = reference.record_at(position);
+    let offset = position - reference.positions(record).start;
+    let (query, target) =
+        (read.on(strand).split_at(hit.query), reference.letters(record).split_at(offset));
+    let (before, after) = (common_suffix(query.0, target.0), common_prefix(query.1, target.1));
 
-    /// Adds the anchors through the seeds of some stretches of the forward read. Returns where those
-    /// seeds start, on this strand, that occur nowhere in the reference.
-    pub(super) fn add(
-        &self,
-        stretches: &[Range<usize>],
-        sampling: Sampling,
-        anchors: &mut Vec<Anchor>,
-    ) -> Vec<usize> {
-        let (letters, length) = (self.read.on(self.strand), self.read.seed_length());
-        let mut seeds = Vec::new();
-        for stretch in stretches {
-            let Range { mut start, end } = self.read.mirrored(stretch.clone(), self.strand);
-            for run in letters[start..end].split(|&letter| code(letter) == OTHER) {
-                let starts = start..(start + run.len() + 1).saturating_sub(length);
-                seeds.extend(starts.step_by(sampling.step));
-                start += run.len() + 1;
-            }
+    // The index reads other letters as A, and runs from one record into the next.
+    let total = if before + after < read.seed_length() { 0 } else { before + after };
+    let parts = total.div_ceil(LONGEST);
+    anchors.extend((0..parts).map(|part| {
+        let [start, end] = [part, part + 1].map(|part| part * total / parts);
+        Anchor {
+            is_reverse: strand == Strand::Reverse,
+            record: record as u32,
+            target: offset - before + start,
+            query: hit.query - before + start,
+            length: end - start,
         }
-        let (mut hits, mut absent) = (Vec::new(), Vec::new());
-        for seeds in seeds.chunks(BATCH) {
-            self.look_up(seeds, sampling.most_frequent, &mut hits, &mut absent);
-        }
-        hits.sort_unstable();
-        for hits in hits.chunk_by(|a, b| a.diagonal == b.diagonal) {
-            let mut done = 0;
-            for &hit in hits {
-                if hit.query >= done {
-                    done = self.widen(hit, anchors);
-                }
-            }
-        }
-        absent
-    }
-
-    fn look_up(
-        &self,
-        seeds: &[usize],
-        most_frequent: usize,
-        hits: &mut Vec<Hit>,
-        absent: &mut Vec<usize>,
-    ) {
-        /// A bucket holds other words too, so it may be so many times as large as the limit.
-        const CROWDING: usize = 8;
-        let (mapper, length) = (self.read.mapper, self.read.seed_length());
-        let word = |&seed: &usize| self.packed.get(seed, length);
-        for (&query, bucket) in
-            seeds.iter().zip(mapper.index.buckets(seeds.iter().map(word), length))
-        {
-            if bucket.len() > CROWDING * most_frequent {
-                continue;
-            }
-            let (word, before) = (word(&query), hits.len());
-            for position in mapper.index.candidates(&bucket) {
-                if mapper.index.word_at(position, length) == word {
-                    hits.push(Hit { diagonal: position as i64 - query as i64, query });
-                }
-            }
-            match hits.len() - before {
-                0 if mapper.circles.crossings(word, length).next().is_none() => absent.push(query),
-                found if found > most_frequent => hits.truncate(before),
-                _ => {}
-            }
-        }
-    }
-
-    /// Adds the longest match around a hit, within its record. Returns where that ends in the read.
-    fn widen(&self, Hit { diagonal, query }: Hit, anchors: &mut Vec<Anchor>) -> usize {
-        let index = self.read.mapper.index;
-        let position = (diagonal + query as i64) as usize;
-        let record = index.reference().record_at(position);
-        let bounds = index.reference().positions(record);
-        let differences = |query, position, length| {
-            self.packed.get(query, length) ^ index.word_at(position, length)
-        };
-        let before = matching(query.min(position - bounds.start), |done, length| {
-            differences(query - done - length, position - done - length, length).trailing_zeros()
-        });
-        let after =
-            matching((self.read.len() - query).min(bounds.end - position), |done, length| {
-                let bits = differences(query + done, position + done, length);
-                (bits << (2 * (WORD - length))).leading_zeros()
-            });
-
-        let (total, target) = (before + after, position - before - bounds.start);
-        let parts = total.div_ceil(LONGEST);
-        anchors.extend((0..parts).map(|part| {
-            let [start, end] = [part, part + 1].map(|part| part * total / parts);
-            Anchor {
-                is_reverse: self.strand == Strand::Reverse,
-                record: record as u32,
-                target: target + start,
-                query: query - before + start,
-                length: end - start,
-            }
-        }));
-        query + after
-    }
+    }));
+    hit.query + after
 }
 
-/// How many of `most` letters are equal, given the equal bits in the next word after some letters.
-#[inline]
-fn matching(most: usize, equal_bits: impl Fn(usize, usize) -> u32) -> usize {
-    let mut done = 0;
-    while done < most {
-        let length = WORD.min(most - done);
-        let equal = equal_bits(done, length) as usize / 2;
-        if equal < length {
-            return done + equal;
-        }
-        done += length;
-    }
-    done
+fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+    let words = a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0);
+    let done = 8 * words.take_while(|(a, b)| a == b).count();
+    done + a[done..].iter().zip(&b[done..]).take_while(|(a, b)| a == b).count()
+}
+
+fn common_suffix(a: &[u8], b: &[u8]) -> usize {
+    let words = a.as_rchunks::<8>().1.iter().rev().zip(b.as_rchunks::<8>().1.iter().rev());
+    let done = 8 * words.take_while(|(a, b)| a == b).count();
+    let (a, b) = (&a[..a.len() - done], &b[..b.len() - done]);
+    done + a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count()
 }

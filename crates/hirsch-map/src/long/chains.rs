@@ -1,4 +1,4 @@
-//! Anchors that follow each other in both the read and the reference.
+//! Collinear chaining: anchors that follow each other in both the read and the reference.
 //!
 //! A chain scores the letters that its anchors cover, less a cost for each step between them:
 //!
@@ -9,18 +9,27 @@
 //! Chains only say where to align. No score that is reported comes from here.
 
 use std::cmp::Reverse;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use hirsch_align::Strand;
 
-use super::anchors::Anchor;
-use crate::Mapper;
+use super::anchors::{Anchor, LONGEST};
+use super::{LONGEST_SEARCHED, LongRead};
 
-/// The furthest that one anchor may be from the next.
+/// What a letter of an anchor scores.
+const LETTER: i64 = 8;
+
+/// The furthest that one anchor may be from the next,
 const LONGEST_STEP: usize = 20_000;
+/// and the most diagonals between them.
+const LONGEST_INDEL: i64 = 5000;
 
 /// The anchors before one, along the target, that may lead to it.
 const LOOK_BACK: usize = 48;
+
+/// In a tandem repeat those all overlap it. There, the latest anchors on each of the diagonals within
+/// this distance may lead to it as well.
+const NEAR_DIAGONALS: usize = 24;
 
 /// A read is followed for at most so many turns of a circular record in one chain.
 const MOST_TURNS: usize = 16;
@@ -31,43 +40,68 @@ pub(super) struct Chain {
     pub strand: Strand,
     pub record: usize,
     pub anchors: Vec<Anchor>,
-    score: i64,
+    pub score: i64,
 }
 
 impl Chain {
     /// The part of the read that it spans, on its strand.
     pub(super) fn query(&self) -> Range<usize> {
-        let last = self.anchors[self.anchors.len() - 1];
-        self.anchors[0].query..last.query + last.length
+        span(&self.anchors)
     }
 
-    /// The letters of its anchors within a part of the read on its strand.
-    pub(super) fn support(&self, query: &Range<usize>) -> usize {
-        let from = self.anchors.partition_point(|it| it.query + it.length <= query.start);
-        let within = self.anchors[from..].iter().take_while(|it| it.query < query.end);
-        within.map(|it| it.length).sum()
+    /// From the lowest diagonal of its anchors to the highest.
+    pub(super) fn diagonals(&self) -> RangeInclusive<i64> {
+        let diagonals = self.anchors.iter().map(|it| it.target as i64 - it.query as i64);
+        diagonals.clone().fold(i64::MAX, i64::min)..=diagonals.fold(i64::MIN, i64::max)
+    }
+
+    /// The parts of the read that its anchors cover, on its strand.
+    pub(super) fn matches(&self) -> impl Iterator<Item = Range<usize>> {
+        self.anchors.iter().map(|anchor| anchor.query..anchor.query + anchor.length)
+    }
+
+    /// Those of its [matches](Self::matches) that reach into a range.
+    pub(super) fn matches_in(&self, range: &Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let first = self.anchors.partition_point(|it| it.query + it.length <= range.start);
+        let last = self.anchors.partition_point(|it| it.query < range.end);
+        let is_one_match = |a: &Anchor, b: &Anchor| {
+            (a.query + a.length, a.target + a.length) == (b.query, b.target)
+        };
+        self.anchors[first..last.max(first)].chunk_by(is_one_match).map(span)
+    }
+
+    /// The parts of the read that it spans, on its strand, between insertions of this length.
+    pub(super) fn spans(&self, insertion: usize) -> impl Iterator<Item = Range<usize>> {
+        let is_close =
+            move |a: &Anchor, b: &Anchor| b.query - a.query < b.target - a.target + insertion;
+        self.anchors.chunk_by(is_close).map(span)
     }
 }
 
-/// The chains that reach `least`, best first. No two share an anchor.
-pub(super) fn chains(
-    mapper: &Mapper,
-    anchors: &mut Vec<Anchor>,
-    read_length: usize,
-    least: i64,
-) -> Vec<Chain> {
+fn span(anchors: &[Anchor]) -> Range<usize> {
+    let last = anchors[anchors.len() - 1];
+    anchors[0].query..last.query + last.length
+}
+
+/// The chains that chance does not explain, best first. No two share an anchor.
+pub(super) fn chains(read: &LongRead, anchors: &mut Vec<Anchor>) -> Vec<Chain> {
+    // In a long read, two seeds line up by chance. In a short one, one seed grows by a few letters.
+    let seed = read.seed_length();
+    let letters = if read.len() > LONGEST_SEARCHED { 2 * seed + 4 } else { seed + 7 };
+    let least = LETTER * letters as i64;
+
     anchors.sort_unstable();
     anchors.dedup();
     let mut chains = Vec::new();
     for anchors in anchors.chunk_by(|a, b| (a.is_reverse, a.record) == (b.is_reverse, b.record)) {
-        match mapper.circles.length(anchors[0].record as usize) {
-            None => add(anchors, anchors.len(), least, &mut chains),
-            Some(turn) => {
-                add(&unrolled(anchors, turn, read_length), anchors.len(), least, &mut chains)
-            }
-        }
+        let turn = read.mapper.circles.length(anchors[0].record as usize);
+        let unrolled = turn.map(|turn| unrolled(anchors, turn, read.len()));
+        let all = unrolled.as_deref().unwrap_or(anchors);
+        add(all, &link(all, read.len()), anchors.len(), least, &mut chains);
     }
-    chains.sort_by_key(|chain| Reverse(chain.score));
+    chains.sort_by_cached_key(|Chain { strand, record, anchors, score }| {
+        (Reverse(*score), read.lots.draw(*record, anchors[0].target as i64, *strand))
+    });
     chains
 }
 
@@ -80,8 +114,7 @@ fn unrolled(anchors: &[Anchor], turn: usize, read_length: usize) -> Vec<Anchor> 
 }
 
 /// The first `distinct` anchors differ, and the others repeat them on later turns.
-fn add(anchors: &[Anchor], distinct: usize, least: i64, chains: &mut Vec<Chain>) {
-    let links = link(anchors);
+fn add(anchors: &[Anchor], links: &[Link], distinct: usize, least: i64, chains: &mut Vec<Chain>) {
     let mut ends: Vec<usize> = (0..anchors.len()).filter(|&it| links[it].score >= least).collect();
     ends.sort_unstable_by_key(|&end| (Reverse(links[end].score), end));
     let mut is_used = vec![false; distinct];
@@ -94,7 +127,12 @@ fn add(anchors: &[Anchor], distinct: usize, least: i64, chains: &mut Vec<Chain>)
             path.push(anchors[index]);
             next = links[index].before;
         }
-        let score = links[end].score - next.map_or(0, |used| links[used].score);
+        // A chain that branches off a better one scores what it would on its own.
+        let own_start = path.last().map_or(0, |first| LETTER * first.length as i64);
+        let shared = next.zip(path.last()).map_or(0, |(used, first)| {
+            links[used].score + gain(&anchors[used], first).unwrap_or(0) - own_start
+        });
+        let score = links[end].score - shared;
         if score >= least && !path.is_empty() {
             path.reverse();
             let (is_reverse, record) = (path[0].is_reverse, path[0].record as usize);
@@ -111,24 +149,56 @@ struct Link {
     before: Option<usize>,
 }
 
-fn link(anchors: &[Anchor]) -> Vec<Link> {
+fn link(anchors: &[Anchor], read_length: usize) -> Vec<Link> {
+    let is_crowded = |index: usize| {
+        index >= LOOK_BACK && anchors[index].target - anchors[index - LOOK_BACK].target < LONGEST
+    };
+    let mut diagonals = (0..anchors.len()).any(is_crowded).then(|| Diagonals::new(read_length));
     let mut links: Vec<Link> = Vec::with_capacity(anchors.len());
     for (index, anchor) in anchors.iter().enumerate() {
-        let mut best = Link { score: anchor.length as i64, before: None };
-        for before in (index.saturating_sub(LOOK_BACK)..index).rev() {
-            if anchor.target - anchors[before].target > LONGEST_STEP {
-                break;
-            }
-            if links[before].score + anchor.length as i64 > best.score
+        let own = LETTER * anchor.length as i64;
+        let mut best = Link { score: own, before: None };
+        let mut consider = |before: usize| {
+            if links[before].score + own > best.score
                 && let Some(gain) = gain(&anchors[before], anchor)
                 && links[before].score + gain > best.score
             {
                 best = Link { score: links[before].score + gain, before: Some(before) };
             }
+        };
+        let is_in_reach = |&before: &usize| anchor.target - anchors[before].target <= LONGEST_STEP;
+        if let Some(diagonals) = &mut diagonals {
+            diagonals.near(anchor).filter(is_in_reach).for_each(&mut consider);
+            diagonals.push(anchor, index);
         }
+        (index.saturating_sub(LOOK_BACK)..index).rev().take_while(is_in_reach).for_each(consider);
         links.push(best);
     }
     links
+}
+
+/// The latest two anchors on each diagonal, by their index: the last may overlap the next anchor.
+/// Diagonals that are further apart than the read is long share a slot.
+struct Diagonals(Vec<[Option<u32>; 2]>);
+
+impl Diagonals {
+    fn new(read_length: usize) -> Self {
+        Self(vec![[None; 2]; (2 * read_length).next_power_of_two().min(1 << 16)])
+    }
+
+    fn slot(&self, anchor: &Anchor, offset: usize) -> usize {
+        (anchor.target + offset).wrapping_sub(anchor.query) & (self.0.len() - 1)
+    }
+
+    fn push(&mut self, anchor: &Anchor, index: usize) {
+        let slot = self.slot(anchor, NEAR_DIAGONALS);
+        self.0[slot] = [u32::try_from(index).ok(), self.0[slot][0]];
+    }
+
+    fn near(&self, anchor: &Anchor) -> impl Iterator<Item = usize> {
+        let slots = (0..=2 * NEAR_DIAGONALS).map(|offset| self.0[self.slot(anchor, offset)]);
+        slots.flatten().flatten().map(|index| index as usize)
+    }
 }
 
 /// What a chain that ends in `a` gains by going on to `b`, if it can.
@@ -136,16 +206,18 @@ fn link(anchors: &[Anchor]) -> Vec<Link> {
 fn gain(a: &Anchor, b: &Anchor) -> Option<i64> {
     /// Noisy reads lose or gain letters all along, so one in so many is hardly held against a step.
     const DRIFT: i64 = 6;
+    /// Up to this shift each diagonal counts, so that a chain keeps to its copy of a tandem repeat.
+    const SMALL_SHIFT: i64 = 16;
     let between = |from: usize, to: usize| to as i64 - (from + a.length) as i64;
     let (rows, columns) = (between(a.query, b.query), between(a.target, b.target));
     let (distance, shift) = (rows.min(columns), (rows - columns).abs());
     let added = b.length as i64 + distance.min(0);
     let distance = distance.max(0);
-    if b.query <= a.query || added <= 0 || shift > 500 + distance / 2 {
+    if b.query <= a.query || added <= 0 || shift > LONGEST_INDEL {
         return None;
     }
-    let indel = (shift - distance / DRIFT).max(0);
-    Some(added - indel / 8 - i64::from((shift + 1).ilog2()) / 2 - distance / 256)
+    let indel = (shift - distance / DRIFT).max(0) + shift.min(SMALL_SHIFT);
+    Some(LETTER * added - indel - 2 * i64::from((shift + 1).ilog2()) - distance / 32)
 }
 
 /// Takes from the start of each anchor what the one before it covers.

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use hirsch_align::{Alignment, Strand};
+use hirsch_align::{Aligner, Op, Strand};
 
 use super::LongRead;
+use super::path::{Cell, Path, Run, Side};
 use crate::Error;
+use crate::bases::ungapped_runs;
 
 /// An extension ends when so many more letters of the read bring no better end.
 const LOOK_AHEAD: usize = 384;
@@ -14,28 +16,9 @@ const LOOK_AHEAD: usize = 384;
 /// The most letters of the read in one step of an extension.
 const LONGEST_STEP: usize = 4096;
 
-/// So many letters into the read, and into the record.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Cell {
-    pub query: usize,
-    pub target: usize,
-}
-
-/// Which way an alignment is extended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Side {
-    Start,
-    End,
-}
-
-impl Cell {
-    fn moved(self, side: Side, query: usize, target: usize) -> Self {
-        match side {
-            Side::Start => Self { query: self.query - query, target: self.target - target },
-            Side::End => Self { query: self.query + query, target: self.target + target },
-        }
-    }
-}
+/// The same for an extension that must reach the read's end. It may run through much that is
+/// unrelated, and costs this many cells for each letter.
+const LONGEST_FORCED_STEP: usize = 512;
 
 pub(super) struct Course<'a> {
     pub read: &'a LongRead<'a>,
@@ -59,21 +42,60 @@ impl Course<'_> {
         self.read.mapper.window(self.record, range)
     }
 
-    /// The optimal alignment from each cell to the next.
-    pub(super) fn between(&self, cells: &[Cell]) -> Result<Vec<Alignment>, Error> {
-        let aligner = &self.read.aligners.global;
-        let encode = |[from, to]: &[Cell; 2]| -> Result<_, Error> {
-            let (query, target) =
-                (&self.query()[from.query..to.query], self.target(from.target..to.target));
-            Ok((aligner.scoring().encode(query)?, aligner.scoring().encode(&target)?))
-        };
-        let encoded = cells.array_windows().map(encode).collect::<Result<Vec<_>, _>>()?;
-        let pairs: Vec<_> = encoded.iter().map(|(query, target)| (query, target)).collect();
-        Ok(aligner.align_pairs(&pairs)?)
+    /// The letters of the record on one side of a cell.
+    pub(super) fn room(&self, from: Cell, side: Side) -> usize {
+        let mapper = self.read.mapper;
+        match (side, mapper.circles.length(self.record)) {
+            (Side::Start, _) => from.target,
+            (Side::End, Some(_)) => usize::MAX - from.target,
+            (Side::End, None) => mapper.index.reference().letters(self.record).len() - from.target,
+        }
     }
 
-    /// The cells that an alignment goes through beyond `from`, up to its end on that side,
-    /// which is at `limit` in the read at the furthest.
+    /// The path through some cells that is optimal from each to the next.
+    pub(super) fn through(&self, cells: &[Cell]) -> Result<Path, Error> {
+        let aligner = &self.read.aligners.global;
+        let (mut known, mut encoded) = (Vec::with_capacity(cells.len()), Vec::new());
+        for [from, to] in cells.array_windows() {
+            let (query, target) =
+                (&self.query()[from.query..to.query], self.target(from.target..to.target));
+            known.push(self.without_table(query, &target));
+            if known.last() == Some(&None) {
+                encoded
+                    .push((aligner.scoring().encode(query)?, aligner.scoring().encode(&target)?));
+            }
+        }
+        let pairs: Vec<_> = encoded.iter().map(|(query, target)| (query, target)).collect();
+        let mut aligned = aligner.align_pairs(&pairs)?.into_iter();
+
+        let mut path = Path::new(cells[0]);
+        for runs in known {
+            match runs {
+                Some(runs) => path.append(runs),
+                None => path.append(aligned.next().expect("it was aligned").cigar.runs()),
+            }
+        }
+        Ok(path)
+    }
+
+    /// The alignment of two pieces, if one is empty, or if they have one length and differ by less
+    /// than two gaps would lose. N against N is no difference here, so that a run of N which the
+    /// read shares with the record stays on its diagonal.
+    fn without_table(&self, query: &[u8], target: &[u8]) -> Option<Vec<Run>> {
+        if query.is_empty() || target.is_empty() {
+            return Some(vec![(Op::Insertion, query.len()), (Op::Deletion, target.len())]);
+        }
+        let (losses, columns) = (&self.read.mapper.losses, || query.iter().zip(target));
+        let differences = || columns().filter(|(a, b)| a != b).count() as i64;
+        let two_gaps = losses.reward - 2 * losses.of_run((Op::Deletion, 1));
+        if query.len() != target.len() || differences() * losses.mismatch() >= two_gaps {
+            return None;
+        }
+        Some(ungapped_runs(query, target, Strand::Forward))
+    }
+
+    /// The cells that an alignment goes through beyond `from`, in that direction, up to its end on
+    /// that side, which is at `limit` in the read at the furthest.
     pub(super) fn beyond(
         &self,
         mut from: Cell,
@@ -81,35 +103,58 @@ impl Course<'_> {
         limit: usize,
     ) -> Result<Vec<Cell>, Error> {
         if let Some(to_the_end) = &self.read.aligners.to_the_end {
-            let (query, target) = self.flanks(from, side, limit.abs_diff(from.query));
-            let reached = to_the_end.align(&query, &target)?.target.end;
-            return Ok(vec![from.moved(side, query.len(), reached)]);
+            return self.forced(to_the_end, from, side, limit);
         }
         let (mut cells, mut step) = (Vec::new(), LOOK_AHEAD + LOOK_AHEAD / 3);
-        loop {
-            let (query, target) = self.flanks(from, side, step.min(limit.abs_diff(from.query)));
-            let best = self.read.aligners.global.extend(&query, &target)?;
-            let is_last = query.len() < step || best.query + LOOK_AHEAD <= step;
+        while from.query != limit {
+            let rows = step.min(limit.abs_diff(from.query));
+            let end = self.extend(from, side, [rows, self.columns(from, side, rows)])?;
+            let is_last = rows < step || end.query.abs_diff(from.query) + LOOK_AHEAD <= step;
             if is_last || step >= LONGEST_STEP {
-                from = from.moved(side, best.query, best.target);
+                from = end;
                 cells.push(from);
             }
             if is_last {
-                return Ok(cells);
+                break;
             }
             step = LONGEST_STEP.min(2 * step);
         }
+        Ok(cells)
     }
 
-    /// So many letters of the read beside a cell, and enough of the record, both read away from it.
-    fn flanks(&self, from: Cell, side: Side, rows: usize) -> (Vec<u8>, Vec<u8>) {
-        let mapper = self.read.mapper;
-        let end = match mapper.circles.length(self.record) {
-            Some(_) => usize::MAX,
-            None => mapper.index.reference().letters(self.record).len(),
-        };
-        let room = if side == Side::Start { from.target } else { end - from.target };
-        let to = from.moved(side, rows, (rows + rows / 3 + 32).min(room));
+    /// The best end of an alignment that starts in a cell, within so many rows and columns.
+    pub(super) fn extend(&self, from: Cell, side: Side, size: [usize; 2]) -> Result<Cell, Error> {
+        let (query, target) = self.flanks(from, side, size);
+        let best = self.read.aligners.global.extend(&query, &target)?;
+        Ok(from.moved(side, best.query, best.target))
+    }
+
+    /// As [`beyond`](Self::beyond), for an alignment that must go all the way to `limit`.
+    fn forced(
+        &self,
+        aligner: &Aligner,
+        mut from: Cell,
+        side: Side,
+        limit: usize,
+    ) -> Result<Vec<Cell>, Error> {
+        let mut cells = Vec::new();
+        while from.query != limit {
+            let rows = LONGEST_FORCED_STEP.min(limit.abs_diff(from.query));
+            let (query, target) = self.flanks(from, side, [rows, self.columns(from, side, rows)]);
+            from = from.moved(side, rows, aligner.align(&query, &target)?.target.end);
+            cells.push(from);
+        }
+        Ok(cells)
+    }
+
+    /// Enough letters of the record for so many of the read, if it has them.
+    fn columns(&self, from: Cell, side: Side, rows: usize) -> usize {
+        (rows + rows / 3 + 32).min(self.room(from, side))
+    }
+
+    /// So many letters of the read and of the record beside a cell, both read away from it.
+    fn flanks(&self, from: Cell, side: Side, [rows, columns]: [usize; 2]) -> (Vec<u8>, Vec<u8>) {
+        let to = from.moved(side, rows, columns);
         let [first, last] = if side == Side::Start { [to, from] } else { [from, to] };
         let mut query = self.query()[first.query..last.query].to_vec();
         let mut target = self.target(first.target..last.target).into_owned();

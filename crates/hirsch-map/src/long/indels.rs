@@ -6,6 +6,7 @@
 
 use hirsch_align::{Cigar, Op};
 
+use super::path::Run;
 use crate::bases::{OTHER, code};
 
 /// Gaps are not joined across more matches than this, which chance does not give.
@@ -14,13 +15,11 @@ const MOST_BETWEEN: usize = 12;
 /// The most gaps that are joined in one move.
 const MOST_JOINED: usize = 256;
 
-type Run = (Op, usize);
-
 /// The same alignment of two whole sequences, with its indels in one piece and left-aligned.
-pub(super) fn tidy(cigar: &Cigar, query: &[u8], target: &[u8]) -> Cigar {
-    let mut runs: Vec<Run> = Vec::with_capacity(cigar.runs().len() + 1);
+pub(super) fn tidy(untidy: &[Run], query: &[u8], target: &[u8]) -> Cigar {
+    let mut runs: Vec<Run> = Vec::with_capacity(untidy.len() + 1);
     let (mut row, mut column) = (0, 0);
-    for (op, length) in cigar.runs() {
+    for &(op, length) in untidy {
         row += if op.has_query() { length } else { 0 };
         column += if op.has_target() { length } else { 0 };
         match op {

@@ -1,37 +1,50 @@
-//! Long reads and contigs: anchors, chains of them, and exact alignment along each chain.
+//! Long reads and contigs: anchors, chains of them, and exact alignment along each chain. The search
+//! for a short read borrows the chains as a last resort.
 //!
 //! Unlike the [search](crate::search) for a short read, this proves little. Its bound is true but
 //! seldom met, and an alignment is optimal only between its pins. See `docs/long-reads.md`.
 
 mod anchors;
+mod candidates;
 mod chains;
 mod course;
 mod indels;
-mod parts;
+mod inversions;
+mod long_gaps;
+mod path;
+mod pins;
+mod primaries;
 mod seeding;
+mod seeds;
 mod stitch;
-mod stretches;
 #[cfg(test)]
 mod tests;
+mod zdrop;
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
-use hirsch_align::{Aligner, FreeEnds, Mode, Strand, reverse_complement};
+use hirsch_align::{Aligner, FreeEnds, Mode, Op, Strand, reverse_complement};
 
-use self::parts::{Candidate, candidates, contests};
-use crate::bases::WORD;
-use crate::bases::oriented;
+use self::candidates::{Candidates, candidates};
+use self::chains::Chain;
+use self::primaries::{is_same_place, primaries};
+use self::seeding::Seeded;
+use self::stitch::Stitched;
+use crate::bases::{WORD, oriented};
 use crate::lots::Lots;
-use crate::{Error, Mapper, Mapping, Placement, Read, Verdict};
+use crate::mapq::{HIGHEST, Mapq};
+use crate::reference::normalised;
+use crate::splits::drop_pile_ups;
+use crate::{Error, Mapper, Mapping, Part, Placement, Read, Verdict};
 
 /// Reads up to this length are searched for with a proof. Longer ones are only chained.
 pub(crate) const LONGEST_SEARCHED: usize = 1000;
 
-/// Shorter reads than this are never chained.
-const SHORTEST_CHAINED: usize = 400;
-
-/// A read that its best alignment leaves so many letters of may have a second part.
+/// From this length on, a read is chained unless the search places it surely, whole and with few edits,
+pub(crate) const SHORTEST_LONG: usize = 400;
+/// which means with fewer letters left out than this, and fewer edits than this.
 const LEFT_OVER: usize = 100;
+const MANY_EDITS: usize = 20;
 
 /// The aligners for the pieces of a read that is on its strand already.
 #[derive(Debug, Clone)]
@@ -54,72 +67,129 @@ impl Aligners {
 
 /// Whether chaining may add to what the search found for a read.
 pub(crate) fn may_improve(read: &Read, searched: &Mapping) -> bool {
-    let length = read.letters.len();
-    let aligned = searched.placements.first().map(|best| best.alignment.query.len());
-    let has_more = aligned.is_some_and(|aligned| aligned + LEFT_OVER <= length);
-    length >= SHORTEST_CHAINED && (searched.verdict == Verdict::Open || has_more)
+    let (length, Mapq { seen, unseen }) = (read.letters.len(), searched.mapq);
+    let is_in_doubt = match searched.verdict {
+        Verdict::Open => f64::from(unseen) < HIGHEST,
+        _ => unseen < seen,
+    };
+    let may_be_rearranged = |Placement { alignment, .. }: &Placement| {
+        alignment.query.len() + LEFT_OVER <= length
+            || alignment.cigar.columns() - alignment.cigar.count(Op::Match) >= MANY_EDITS
+    };
+    length >= SHORTEST_LONG
+        && (is_in_doubt || searched.placements.first().is_some_and(may_be_rearranged))
+}
+
+/// Where a chain puts a read.
+pub(crate) struct ChainedPlace {
+    pub strand: Strand,
+    pub record: usize,
+    /// Where on the record the read would start, by each of its anchors.
+    pub diagonals: RangeInclusive<i64>,
+    pub seeds: usize,
 }
 
 /// A read on both strands, and what stays the same while it is mapped.
 pub(crate) struct LongRead<'a> {
     mapper: &'a Mapper<'a>,
     aligners: &'a Aligners,
-    letters: &'a [u8],
+    /// Spelled as the reference is, so that equal letters are equal bytes.
+    forward: Vec<u8>,
     reversed: Vec<u8>,
     min_score: i64,
     lots: Lots,
 }
 
 impl<'a> LongRead<'a> {
-    pub(crate) fn new(mapper: &'a Mapper<'a>, read: Read<'a>) -> Result<Self, Error> {
+    pub(crate) fn new(mapper: &'a Mapper<'a>, read: Read, min_score: i64) -> Result<Self, Error> {
         mapper.aligner().scoring().encode(read.letters)?;
+        let forward: Vec<_> = read.letters.iter().copied().map(normalised).collect();
         Ok(Self {
             mapper,
             aligners: &mapper.for_pieces,
-            letters: read.letters,
-            reversed: reverse_complement(read.letters),
-            min_score: mapper.min_score(&read),
+            reversed: reverse_complement(&forward),
+            forward,
+            min_score,
             lots: Lots::new(read),
         })
     }
 
+    /// The places of its chains, unaligned, and whether any of its seeds is repetitive.
+    pub(crate) fn places(&self) -> (Vec<ChainedPlace>, bool) {
+        let seeded = Seeded::new(self);
+        let place = |chain: &Chain| ChainedPlace {
+            strand: chain.strand,
+            record: chain.record,
+            diagonals: chain.diagonals(),
+            seeds: seeded.count(chain, &chain.query()),
+        };
+        let is_repetitive = |&strand: &Strand| seeded.on(strand).is_repetitive(&(0..self.len()));
+        (seeded.chains.iter().map(place).collect(), self.mapper.strands.iter().any(is_repetitive))
+    }
+
     /// Maps it by its chains. What a search found competes with those, and its bound still holds.
     pub(crate) fn map(&self, searched: Option<Mapping>) -> Result<Mapping, Error> {
-        let (chains, mut horizon) = seeding::seed(self);
-        let mut candidates = candidates(self, &chains)?;
-        let (mut most_quality, mut runner_up) = (u8::MAX, None);
-        if let Some(searched) = searched {
-            horizon = horizon.min(searched.upper_bound);
-            // Its best knows of rivals that chains may not.
-            let best = searched.placements.first().map(|it| it.alignment.score);
-            if candidates.iter().all(|it| Some(it.placement.alignment.score) <= best) {
-                (most_quality, runner_up) = (searched.quality, searched.runner_up);
-            }
-            let found = searched.placements.into_iter();
-            candidates.extend(found.map(|placement| Candidate { placement, support: self.len() }));
+        let seeded = Seeded::new(self);
+        let Candidates { mut aligned, unaligned } = candidates(self, &seeded)?;
+        let bound = searched.iter().map(|it| it.upper_bound).fold(seeded.bound, i64::min);
+        if let Some(searched) = &searched {
+            self.add_searched(searched, &mut aligned);
         }
 
-        let mut contests = contests(self, candidates).into_iter();
-        let mut mapping = Mapping::unplaced(horizon, self.min_score);
-        if let Some(first) = contests.next() {
-            mapping.runner_up = first.runner_up().max(runner_up);
-            let (part, rivals) = first.settle(self);
-            let is_optimal = part.placement.alignment.score == horizon;
-            mapping.verdict = if is_optimal { Verdict::Optimal } else { Verdict::Open };
-            mapping.quality = part.quality.min(most_quality);
-            let placements = [part.placement].into_iter().chain(rivals);
-            mapping.placements = placements.take(self.mapper.placements).collect();
-            mapping.supplementary = contests.map(|contest| contest.settle(self).0).collect();
+        let mut primaries = primaries(self, &seeded, aligned, &unaligned).into_iter();
+        let mut mapping = Mapping::unplaced(bound, self.min_score);
+        let Some(first) = primaries.next() else { return Ok(mapping) };
+        (mapping.mapq, mapping.runner_up) = (first.mapq(self, &seeded), first.runner_up());
+        // Where both agree, the search knows of rivals and seeds that the chains may not.
+        if let Some(searched) = searched
+            && searched
+                .placements
+                .first()
+                .is_some_and(|best| is_same_place(self, best, &first.best.placement))
+        {
+            mapping.mapq.seen = mapping.mapq.seen.min(searched.mapq.seen);
+            mapping.mapq.unseen = mapping.mapq.unseen.max(searched.mapq.unseen);
+            mapping.runner_up = mapping.runner_up.max(searched.runner_up);
         }
+        mapping.quality = mapping.mapq.value();
+        let is_optimal = first.best.placement.alignment.score == bound;
+        mapping.verdict = if is_optimal { Verdict::Optimal } else { Verdict::Open };
+        let placements = [first.best.placement].into_iter().chain(first.rivals);
+        mapping.placements = placements.take(self.mapper.placements).collect();
+        mapping.supplementary = primaries
+            .map(|it| Part {
+                quality: it.mapq(self, &seeded).value(),
+                placement: it.best.placement,
+            })
+            .collect();
+        drop_pile_ups(&mut mapping, &self.forward);
         Ok(mapping)
     }
 
+    /// Adds the placements of a search to those of the chains. A chain that keeps an
+    /// indel or an inversion whole replaces the search's alignment there, though it may score less,
+    /// unless the optimum was asked for.
+    fn add_searched(&self, searched: &Mapping, aligned: &mut Vec<Stitched>) {
+        let (chained, is_exhaustive) = (aligned.len(), self.mapper.exhaustive);
+        for placement in &searched.placements {
+            let replaces =
+                |it: &Stitched| it.is_rearranged && is_same_place(self, &it.placement, placement);
+            if is_exhaustive || !aligned[..chained].iter().any(replaces) {
+                aligned.push(placement.clone().into());
+            }
+        }
+        if is_exhaustive {
+            aligned.iter_mut().for_each(|part| part.merit = part.placement.alignment.score);
+            aligned.retain(|part| part.merit >= self.min_score);
+        }
+    }
+
     fn len(&self) -> usize {
-        self.letters.len()
+        self.forward.len()
     }
 
     fn on(&self, strand: Strand) -> &[u8] {
-        if strand == Strand::Forward { self.letters } else { &self.reversed }
+        if strand == Strand::Forward { &self.forward } else { &self.reversed }
     }
 
     /// A range of the forward read as it lies on a strand, or the other way round.
@@ -130,10 +200,5 @@ impl<'a> LongRead<'a> {
     /// About one such word in fifty occurs in the reference by chance.
     fn seed_length(&self) -> usize {
         (self.mapper.index.k + 4).clamp(12, WORD)
-    }
-
-    /// Whether an alignment is long enough to be reported beside a better one.
-    fn is_worth_a_part(&self, placement: &Placement) -> bool {
-        placement.alignment.score >= 2 * self.mapper.exact_score(self.len(), 1.0)
     }
 }

@@ -1,62 +1,123 @@
 //! Seeding a long read no more densely than it needs.
+//!
+//! | Pass | Seeds | Where |
+//! |---|---|---|
+//! | 1 | Disjoint and rare | All of a long read. The search has done this for a short one. |
+//! | 2 | Overlapping and rare, for noise | Long stretches without an anchor of a chain |
+//! | 3 | The rarest of the repetitive ones | Stretches that no well-seeded chain spans |
 
 use std::ops::Range;
 
-use super::LongRead;
-use super::anchors::{Sampling, Seeder};
+use hirsch_align::Strand;
+
+use super::anchors::Anchor;
 use super::chains::{Chain, chains};
+use super::seeds::Seeds;
+use super::{LONGEST_SEARCHED, LongRead, SHORTEST_LONG};
+use crate::ranges::uncovered;
 
-/// Stretches of the read that are longer than this, with no anchor of a chain, are seeded again.
-const BARE: usize = 320;
+/// The shortest stretch that pass 2 seeds. A short read without a well-seeded chain is seeded whole.
+const UNSEEDED: usize = 320;
 
-const RARE: usize = 32;
+/// The distance between the starts of the seeds of pass 2.
+const DENSE_STEP: usize = 2;
 
-/// For what the first seeds leave bare: close ones for noise, then a few frequent ones for repeats.
-const RETRIES: [Sampling; 2] =
-    [Sampling { step: 2, most_frequent: RARE }, Sampling { step: 96, most_frequent: 32 * RARE }];
+/// Most short reads that come here are not from the reference at all. So they try seeds this far
+/// apart first, and take those between only if a chain is found.
+const TRIAL_STEP: usize = 3 * DENSE_STEP;
 
-/// A read's chains, best first, and a score that none of its alignments exceeds.
-///
-/// The first seeds are disjoint. An alignment cannot match those that occur nowhere, so it loses at
-/// least what breaking them costs.
-pub(super) fn seed(read: &LongRead) -> (Vec<Chain>, i64) {
-    let (mapper, length) = (read.mapper, read.seed_length());
-    let seeders: Vec<_> = mapper.strands.iter().map(|&strand| Seeder::new(read, strand)).collect();
-    let (mut anchors, mut loss) = (Vec::new(), i64::MAX);
-    for (seeder, &strand) in seeders.iter().zip(mapper.strands) {
-        let disjoint = Sampling { step: length, most_frequent: RARE };
-        let absent = seeder.add(&[0..read.len(); 1], disjoint, &mut anchors);
-        let absent = absent.into_iter().map(|seed| seed..seed + length);
-        loss = loss.min(mapper.losses.breaking(read.on(strand), absent));
-    }
+/// The shortest stretch that pass 3 seeds, unless it is the whole read.
+const UNSPANNED: usize = 100;
 
-    // Two seeds that line up by chance fall short of this.
-    let least = 2 * length as i64 + 4;
-    let mut found = chains(mapper, &mut anchors, read.len(), least);
-    for sampling in RETRIES {
-        let (stretches, before) = (bare(read, &found), anchors.len());
-        seeders.iter().for_each(|seeder| _ = seeder.add(&stretches, sampling, &mut anchors));
-        if anchors.len() > before {
-            found = chains(mapper, &mut anchors, read.len(), least);
-        }
-    }
-    (found, mapper.losses.perfect(read.letters) - loss)
+/// A chain of so many rare seeds is no accident of a read's errors, so its repeats need no seeds.
+const WELL_SEEDED: usize = 10;
+
+/// What the seeds of a read have found.
+pub(super) struct Seeded<'a> {
+    /// Best first.
+    pub chains: Vec<Chain>,
+    /// No alignment of the read scores more.
+    pub bound: i64,
+    strands: Vec<Seeds<'a>>,
 }
 
-/// The long stretches of the forward read that no chain has an anchor in.
-fn bare(read: &LongRead, chains: &[Chain]) -> Vec<Range<usize>> {
-    let of_chain = |chain: &Chain| -> Vec<_> {
-        let ranges = chain.anchors.iter().map(|it| it.query..it.query + it.length);
-        ranges.map(|range| read.mirrored(range, chain.strand)).collect()
-    };
-    let mut covered: Vec<_> = chains.iter().flat_map(of_chain).collect();
-    covered.sort_unstable_by_key(|range| range.start);
-    let (mut stretches, mut done) = (Vec::new(), 0);
-    for Range { start, end } in covered.into_iter().chain([read.len()..read.len(); 1]) {
-        if start > done + BARE {
-            stretches.push(done..start);
+impl<'a> Seeded<'a> {
+    pub(super) fn new(read: &'a LongRead<'a>) -> Self {
+        let strands = read.mapper.strands.iter().map(|&strand| Seeds::new(read, strand)).collect();
+        let mut seeded = Self { chains: Vec::new(), bound: i64::MAX, strands };
+        let mut anchors = Vec::new();
+        if read.len() >= SHORTEST_LONG {
+            seeded.add_disjoint(read, &mut anchors);
         }
-        done = done.max(end);
+        if read.len() > LONGEST_SEARCHED || seeded.well_seeded().next().is_some() {
+            let anchored = seeded
+                .chains
+                .iter()
+                .flat_map(|chain| chain.matches().map(|range| read.mirrored(range, chain.strand)));
+            let unseeded = uncovered(anchored.collect(), read.len(), UNSEEDED);
+            seeded.add_rare(read, &unseeded, DENSE_STEP, &mut anchors);
+        } else {
+            for offset in (0..TRIAL_STEP).step_by(DENSE_STEP) {
+                if offset == 0 || !seeded.chains.is_empty() {
+                    let shifted = [offset..read.len() - offset; 1];
+                    seeded.add_rare(read, &shifted, TRIAL_STEP, &mut anchors);
+                }
+            }
+        }
+
+        let spans = seeded.well_seeded().flat_map(|chain| {
+            chain.spans(UNSPANNED).map(|range| read.mirrored(range, chain.strand))
+        });
+        let before = anchors.len();
+        for stretch in uncovered(spans.collect(), read.len(), UNSPANNED.min(read.len())) {
+            for seeds in &mut seeded.strands {
+                seeds.add_repetitive(stretch.clone(), &mut anchors);
+            }
+        }
+        if anchors.len() > before {
+            seeded.chains = chains(read, &mut anchors);
+        }
+        seeded
     }
-    stretches
+
+    /// An alignment cannot match those of these seeds that occur nowhere, so it loses at least what
+    /// breaking them costs.
+    fn add_disjoint(&mut self, read: &LongRead, anchors: &mut Vec<Anchor>) {
+        let (losses, length, mut loss) = (&read.mapper.losses, read.seed_length(), i64::MAX);
+        for seeds in &mut self.strands {
+            let absent = seeds.add_rare(&[0..read.len(); 1], length, anchors);
+            let absent = absent.into_iter().map(|seed| seed..seed + length);
+            loss = loss.min(losses.breaking(read.on(seeds.strand()), absent));
+        }
+        self.bound = losses.perfect(&read.forward) - loss;
+        self.chains = chains(read, anchors);
+    }
+
+    fn add_rare(
+        &mut self,
+        read: &LongRead,
+        stretches: &[Range<usize>],
+        step: usize,
+        anchors: &mut Vec<Anchor>,
+    ) {
+        let before = anchors.len();
+        self.strands.iter_mut().for_each(|seeds| _ = seeds.add_rare(stretches, step, anchors));
+        if anchors.len() > before {
+            self.chains = chains(read, anchors);
+        }
+    }
+
+    fn well_seeded(&self) -> impl Iterator<Item = &Chain> {
+        self.chains.iter().filter(|chain| self.count(chain, &chain.query()) >= WELL_SEEDED)
+    }
+
+    pub(super) fn on(&self, strand: Strand) -> &Seeds<'a> {
+        let seeds = self.strands.iter().find(|seeds| seeds.strand() == strand);
+        seeds.expect("only a strand that is tried has alignments")
+    }
+
+    /// How many disjoint seeds a chain matches within a range of its strand.
+    pub(super) fn count(&self, chain: &Chain, range: &Range<usize>) -> usize {
+        self.on(chain.strand).count(chain.matches_in(range))
+    }
 }

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use hirsch_align::{
-    Aligner, Alignment, Alphabet, Mode, Op, Scoring, Strand, Strands, reverse_complement,
+    Alignment, Alphabet, Mode, Op, Preset, Scoring, SimdLevel, Strand, reverse_complement,
 };
 use proptest::prelude::*;
+use proptest::sample::select;
 
-use crate::tests::{Random, config, usual};
-use crate::{Index, Mapper, Mapping, Placement, Read, Reference, Verdict};
+use crate::tests::{Random, both_strands, config, map, parts, usual};
+use crate::{Index, Mapper, Reference, Verdict};
 
 const GENOME: usize = 200_000;
 const ERROR_PERCENTS: [usize; 3] = [1, 5, 15];
@@ -16,65 +17,8 @@ const ERROR_PERCENTS: [usize; 3] = [1, 5, 15];
 /// How far an end may be from where it was planted.
 const SLACK: usize = 60;
 
-fn aligner(scoring: Scoring, mode: Mode) -> Aligner {
-    Aligner::new(scoring, mode).with_strands(Strands::Both).unwrap()
-}
-
 fn index(genome: &[u8]) -> Index {
     Index::new(Reference::new([("genome", genome)]).unwrap())
-}
-
-impl Random {
-    /// As many substitutions as insertions and deletions.
-    fn noisy(&mut self, letters: &[u8], percent: usize) -> Vec<u8> {
-        let mut read = Vec::new();
-        for &letter in letters {
-            match (self.below(100) < percent).then(|| self.below(3)) {
-                None => read.push(letter),
-                Some(0) => read.extend(self.bases(9).into_iter().find(|&other| other != letter)),
-                Some(1) => read.extend([self.bases(1)[0], letter]),
-                Some(_) => {}
-            }
-        }
-        read
-    }
-}
-
-fn parts(mapping: &Mapping) -> impl Iterator<Item = &Placement> {
-    mapping.placements.iter().take(1).chain(mapping.supplementary.iter().map(|it| &it.placement))
-}
-
-/// Maps a read, and checks what must hold of every mapping.
-fn map(mapper: &Mapper, letters: &[u8]) -> Mapping {
-    let mapping = mapper.map(&[Read::new(b"read", letters)]).unwrap().remove(0);
-    for Placement { record, alignment } in parts(&mapping).chain(&mapping.placements) {
-        let target = mapper.window(*record, 0..alignment.target.end);
-        alignment.verify(letters, &target, mapper.aligner().scoring()).unwrap();
-        assert!(alignment.score <= mapping.upper_bound);
-        assert_left_aligned(alignment, letters, &target);
-    }
-    mapping
-}
-
-fn assert_left_aligned(alignment: &Alignment, read: &[u8], target: &[u8]) {
-    let read = &read[alignment.query.clone()];
-    let read = if alignment.strand == Strand::Forward { read } else { &reverse_complement(read) };
-    let (mut row, mut column, mut is_after_pair) = (0, alignment.target.start, false);
-    for (op, length) in alignment.cigar.runs() {
-        let (letters, at) = if op == Op::Insertion { (read, row) } else { (target, column) };
-        let is_gap = op.has_query() != op.has_target();
-        if is_gap && is_after_pair && row > 1 && letters[at - 1] != b'N' {
-            assert_ne!(
-                letters[at - 1],
-                letters[at + length - 1],
-                "at {row} of {}",
-                alignment.cigar
-            );
-        }
-        row += if op.has_query() { length } else { 0 };
-        column += if op.has_target() { length } else { 0 };
-        is_after_pair = !is_gap;
-    }
 }
 
 /// Checks that reads made of these parts of a genome map to just them, on either strand.
@@ -120,13 +64,13 @@ fn a_plain_read_is_one_record_at_its_origin() {
 }
 
 #[test]
-fn a_deletion_splits_a_read() {
-    assert_found(false, &forward([10_000..14_000, 15_000..18_000]));
+fn a_deletion_that_costs_more_than_a_flank_scores_splits_a_read() {
+    assert_found(false, &forward([10_000..14_000, 16_000..19_000]));
 }
 
 #[test]
-fn a_duplication_splits_a_read() {
-    assert_found(false, &forward([10_000..14_000, 13_000..18_000]));
+fn a_long_duplication_splits_a_read() {
+    assert_found(false, &forward([10_000..14_000, 12_000..18_000]));
 }
 
 #[test]
@@ -222,7 +166,7 @@ proptest! {
 
         let scoring = Scoring::builder(Alphabet::Dna).match_score(reward).mismatch(penalty);
         let scoring = scoring.gap_open(open).gap(gap).build().unwrap();
-        let aligner = aligner(scoring, if is_infix { Mode::Infix } else { Mode::Local });
+        let aligner = both_strands(scoring, if is_infix { Mode::Infix } else { Mode::Local });
         let turns = if is_circular { 2 + 5 * read.len() / genome.len() } else { 1 };
         let optimum = aligner.score(&read, &genome.repeat(turns)).unwrap();
         let index = index(&genome);
@@ -239,5 +183,40 @@ proptest! {
         prop_assert_ne!(proven.verdict, Verdict::Open);
         let best = proven.placements.first().map(|it| it.alignment.score);
         prop_assert_eq!(best, Some(optimum).filter(|&score| score >= 50));
+    }
+
+    #[test]
+    fn a_rearranged_read_has_sound_parts_at_every_simd_level(
+        seed: u64,
+        (mode, is_circular) in (select(vec![Mode::Local, Mode::Local, Mode::Infix]), any::<bool>()),
+        preset in select(vec![None, Some(Preset::ShortReads), Some(Preset::LongReads)]),
+        percent in prop_oneof![Just(0), 0_usize..20],
+    ) {
+        let mut random = Random::new(seed);
+        let genome: Vec<u8> = (0..3).flat_map(|_| random.records().concat()).collect();
+        let (mut template, mut at) = (Vec::new(), random.below(genome.len()));
+        for _ in 0..2 + random.below(8) {
+            let length = [15, 60, 150, 600][random.below(4)] + random.below(100);
+            let next: Vec<u8> = genome.iter().cycle().skip(at).take(length).copied().collect();
+            let (letters, skipped) = match random.below(10) {
+                0 => (Vec::new(), length),
+                1 => (random.bases(length), 0),
+                2 => (reverse_complement(&next), length),
+                3 => (vec![b'N'; length], length),
+                4 => (next.repeat(3), length),
+                _ => (next, length),
+            };
+            template.extend(letters);
+            at += skipped;
+        }
+        let (read, index) = (random.noisy(&template, percent), index(&genome));
+        let aligner = both_strands(preset.map_or_else(Scoring::dna, Preset::scoring), mode);
+        let mappings: Vec<_> = SimdLevel::available().map(|level| {
+            let mut mapper = Mapper::new(&index, aligner.clone().with_simd(level).unwrap()).unwrap();
+            mapper.cheap_scan = 0;
+            map(&mapper.with_circular(is_circular.then_some(0)), &read)
+        }).collect();
+        prop_assert!(mappings.iter().all(|mapping| *mapping == mappings[0]));
+        prop_assert!(mappings[0].upper_bound >= aligner.score(&read, &genome).unwrap());
     }
 }

@@ -5,7 +5,7 @@
 use super::InsertSize;
 use super::mate::Mate;
 use crate::circles::Circles;
-use crate::quality::{HIGHEST, PER_MISMATCH};
+use crate::mapq::{HIGHEST, PER_MISMATCH};
 
 /// What it costs that two mates are no proper pair: about three mismatches.
 const IMPROPER: f64 = 70.0;
@@ -46,10 +46,11 @@ impl Scales<'_> {
     /// The mapping quality of one mate's chosen place.
     pub(super) fn quality(&self, mates: &[Mate; 2], choice: Choice, own: usize) -> u8 {
         let alone = |mate: usize| match choice.places[mate] {
-            0 if mates[mate].best_but(None) == Some(0) => f64::from(mates[mate].alone.quality),
+            0 if mates[mate].best() == Some(0) => f64::from(mates[mate].alone.quality),
             _ => 0.0,
         };
-        let rivals = self.choices(mates).filter(|it| it.places[own] != choice.places[own]);
+        let is_rival = |it: &Choice| mates[own].are_rivals(choice.places[own], it.places[own]);
+        let rivals = self.choices(mates).filter(is_rival);
         // A tandem copy stands for others that were not met, which may lie at a likelier distance.
         let lead_over = |rival: Choice| match choice.is_proper && rival.is_proper {
             true => (choice.scores - rival.scores).min(choice.weight - rival.weight),

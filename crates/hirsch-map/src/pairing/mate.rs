@@ -1,6 +1,7 @@
 //! One read of a pair, while its place is being chosen.
 
 use crate::circles::Circles;
+use crate::ranges::compete;
 use crate::{Mapping, Placement, Verdict};
 
 /// The places of a read that are weighed, unless more are to be reported.
@@ -29,10 +30,16 @@ impl Mate {
         self.places()[place].alignment.score
     }
 
-    /// The first of its best places, but for `excluded`.
-    pub(super) fn best_but(&self, excluded: Option<usize>) -> Option<usize> {
-        let places = (0..self.places().len()).filter(|&place| Some(place) != excluded);
-        places.min_by_key(|&place| -self.score(place))
+    /// The first of its best places.
+    pub(super) fn best(&self) -> Option<usize> {
+        (0..self.places().len()).min_by_key(|&place| -self.score(place))
+    }
+
+    /// Whether two places are different ones for mostly the same letters. The two sides of a split
+    /// read are no rivals.
+    pub(super) fn are_rivals(&self, one: usize, other: usize) -> bool {
+        let [a, b] = [one, other].map(|place| &self.places()[place].alignment.query);
+        one != other && compete(a, b)
     }
 
     /// Adds a place, or improves the one that it is another alignment at.
@@ -47,7 +54,8 @@ impl Mate {
 
     /// The mapping with the chosen place first. Its bound is on all alignments, so it still holds.
     pub(super) fn settle(self, chosen: usize, quality: u8, kept: usize) -> Mapping {
-        let rival = self.best_but(Some(chosen)).map(|place| self.score(place));
+        let rivals = (0..self.places().len()).filter(|&place| self.are_rivals(chosen, place));
+        let rival = rivals.map(|place| self.score(place)).max();
         let Self { mut alone, .. } = self;
         // The mapper's runner-up may be a place that it did not list, or the chosen one.
         alone.runner_up = rival.max(alone.runner_up.filter(|_| chosen == 0));

@@ -3,6 +3,7 @@
 
 mod choice;
 mod insert;
+mod learn;
 mod mate;
 mod rescue;
 #[cfg(test)]
@@ -12,7 +13,7 @@ use self::choice::Scales;
 pub use self::insert::InsertSize;
 use self::mate::{CANDIDATES, Mate};
 use self::rescue::Window;
-use crate::quality::{HIGHEST, decisive_lead};
+use crate::mapq::{HIGHEST, decisive_lead};
 use crate::{Error, Mapper, Mapping, Placement, Read, Verdict};
 
 /// The result for the two reads of a fragment.
@@ -65,7 +66,7 @@ impl<'a> PairMapper<'a> {
     pub fn map(&self, pairs: &[[Read<'_>; 2]]) -> Result<Vec<PairMapping>, Error> {
         let reads = pairs.as_flattened();
         let mate = |alone| Mate::new(alone, self.mapper.placements);
-        let mut mates: Vec<_> = self.mapper.map(reads)?.into_iter().map(mate).collect();
+        let mut mates: Vec<_> = self.mapper.map_unsplit(reads)?.into_iter().map(mate).collect();
         for windows in [Self::beside_mate, Self::beside_choice] {
             let windows: Vec<_> =
                 (0..reads.len()).flat_map(|read| windows(self, reads, &mates, read)).collect();
@@ -75,7 +76,10 @@ impl<'a> PairMapper<'a> {
         }
         let mut mates = mates.into_iter();
         let pairs = std::iter::from_fn(|| Some([mates.next()?, mates.next()?]));
-        Ok(pairs.map(|pair| self.settle(pair)).collect())
+        let (mut settled, proper): (Vec<_>, Vec<_>) = pairs.map(|pair| self.settle(pair)).unzip();
+        self.mapper.add_splits(reads, settled.as_flattened_mut())?;
+        let pairs = settled.into_iter().zip(proper);
+        Ok(pairs.map(|(mates, is_proper)| PairMapping { mates, is_proper }).collect())
     }
 
     /// The windows beside those good places of a read's mate that have no partner yet.
@@ -120,7 +124,8 @@ impl<'a> PairMapper<'a> {
         Scales { circles, insert: self.insert, mismatch: losses.mismatch() }
     }
 
-    fn settle(&self, mates: [Mate; 2]) -> PairMapping {
+    /// The mappings with the chosen places first, and whether those make a proper pair.
+    fn settle(&self, mates: [Mate; 2]) -> ([Mapping; 2], bool) {
         let choice = self.scales().choose(&mates);
         let [first, second] = [0, 1].map(|own| match choice {
             Some(choice) => (choice.places[own], self.scales().quality(&mates, choice, own)),
@@ -132,6 +137,6 @@ impl<'a> PairMapper<'a> {
         };
         let [a, b] = mates;
         let is_proper = choice.is_some_and(|choice| choice.is_proper);
-        PairMapping { mates: [settle(a, first), settle(b, second)], is_proper }
+        ([settle(a, first), settle(b, second)], is_proper)
     }
 }

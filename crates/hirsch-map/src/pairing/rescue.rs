@@ -1,6 +1,5 @@
 //! Looking for a read where its mate says that it should be.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use hirsch_align::{Strand, Strands};
@@ -56,7 +55,7 @@ pub(super) fn search(
     windows: &[Window],
 ) -> Result<Vec<(usize, Placement)>, Error> {
     let (aligner, reference) = (mapper.aligner(), mapper.index().reference());
-    let (mut found, mut min_scores) = (Vec::new(), HashMap::new());
+    let (mut found, mut min_scores) = (Vec::new(), mapper.min_scores());
     for (strand, alone) in
         [(Strand::Forward, Strands::Forward), (Strand::Reverse, Strands::Reverse)]
     {
@@ -73,10 +72,7 @@ pub(super) fn search(
         let pairs: Vec<_> = encoded.iter().map(|(read, target)| (read, target)).collect();
         let alignments = aligner.clone().with_strands(alone)?.align_pairs(&pairs)?;
         for (window, alignment) in windows.zip(alignments) {
-            let read = &reads[window.read];
-            let least =
-                min_scores.entry(read.letters.len()).or_insert_with(|| mapper.min_score(read));
-            if alignment.score >= *least && !alignment.target.is_empty() {
+            if alignment.score >= min_scores(&reads[window.read]) {
                 let placement = mapper.circles.place(window.record, window.range.start, alignment);
                 found.push((window.read, placement));
             }

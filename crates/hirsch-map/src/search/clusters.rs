@@ -7,7 +7,7 @@ use hirsch_align::Strand;
 use super::{Candidate, Task};
 
 /// Windows reach at least this far past the read, to find gaps that the bound does not ask for.
-const LEAST_PADDING: usize = 14;
+pub(super) const LEAST_PADDING: usize = 14;
 
 /// An occurrence of a seed, by where the read would start.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,7 +35,7 @@ impl Clusters<'_> {
     pub(super) fn add(&self, hits: &mut [Hit], candidates: &mut Vec<Candidate>) {
         let length = self.task.read.letters.len();
         let gaps = self.task.mapper.losses.most_gaps(self.loss);
-        let (link, padding) = (gaps.max(length / 3) as i64, gaps.max(LEAST_PADDING) as i64);
+        let (link, padding) = (gaps.max(length / 3) as i64, gaps.max(LEAST_PADDING));
         let circles = &self.task.mapper.circles;
         hits.sort_unstable();
         if !circles.is_empty() {
@@ -51,17 +51,12 @@ impl Clusters<'_> {
                 let (first, last) =
                     (cluster[group.start].diagonal, cluster[group.end - 1].diagonal);
                 let [start, end] = [first, last + length as i64].map(|it| it - bounds.start as i64);
-                let window = circles.fit(record, bounds.len(), start - padding..end + padding);
-                let before =
-                    if circles.length(record).is_some() { padding } else { padding.min(start) };
-                let seeds = self.count(&cluster[group]);
-                let is_straight = first == last && before >= 0;
                 candidates.push(Candidate {
                     strand: self.strand,
                     record,
-                    window,
-                    diagonal: is_straight.then_some(before as usize),
-                    seeds,
+                    span: start..end,
+                    padding,
+                    seeds: self.count(&cluster[group]),
                     ceiling,
                     is_scored: false,
                     is_lone: matches!(cluster, [hit] if hit.is_lone),

@@ -4,24 +4,37 @@
 //! in a window that was aligned, or at most the *horizon*: the highest of the round's bound and of
 //! the ceilings of the windows that were left. It stops when the horizon is too low to matter.
 
+mod candidate;
+mod chained;
 mod clusters;
 mod effort;
+mod outcome;
 mod places;
 mod seeds;
 mod together;
 mod ungapped;
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use hirsch_align::{Alignment, Strand};
 
+use self::candidate::Candidate;
+use self::effort::Dropped;
 use self::places::Places;
 use self::seeds::{Round, Seeded};
 use crate::lots::Lots;
+use crate::mapq::{Support, decisive_lead};
 use crate::prefetch::prefetch_all;
-use crate::quality::{Lead, decisive_lead};
-use crate::{Mapper, Mapping, Placement, Read, Verdict};
+use crate::{Mapper, Placement, Read};
+
+/// A read, or a part of one, to search for.
+#[derive(Clone, Copy)]
+pub(crate) struct Query<'a> {
+    pub read: Read<'a>,
+    pub min_score: i64,
+    /// Whether it may be aligned to the whole reference if seeds leave it open.
+    pub may_scan: bool,
+}
 
 /// A read, and what stays the same throughout its search.
 #[derive(Clone, Copy)]
@@ -30,6 +43,7 @@ struct Task<'a> {
     read: Read<'a>,
     perfect: i64,
     min_score: i64,
+    may_scan: bool,
     lots: Lots,
 }
 
@@ -38,36 +52,18 @@ impl Task<'_> {
         self.perfect == self.mapper.losses.reward * self.read.letters.len() as i64
     }
 
+    fn scans(&self) -> bool {
+        self.may_scan && self.mapper.scans(self.read.letters.len())
+    }
+
+    /// The most gap letters in an alignment that scores more than this.
+    fn most_gaps(&self, score: i64) -> usize {
+        self.mapper.losses.most_gaps(self.perfect.saturating_sub(score))
+    }
+
     /// A number that looks random, to choose among equal places.
     fn lot(&self, record: usize, diagonal: i64, strand: Strand) -> u64 {
         self.lots.draw(record, diagonal, strand)
-    }
-}
-
-/// A window of the reference that seeds point to.
-#[derive(Debug, Clone)]
-struct Candidate {
-    strand: Strand,
-    record: usize,
-    /// On a circular record, it may go past the end.
-    window: Range<usize>,
-    /// Where in the window the read starts, if all seeds agree on it.
-    diagonal: Option<usize>,
-    seeds: usize,
-    /// No alignment through its seeds that beats the round's bound scores more.
-    ceiling: i64,
-    /// The ceiling is the window's score.
-    is_scored: bool,
-    /// It has one seed, which looks like chance.
-    is_lone: bool,
-    lot: u64,
-}
-
-impl Candidate {
-    fn covers(&self, other: &Self) -> bool {
-        (self.record, self.strand) == (other.record, other.strand)
-            && self.window.start <= other.window.start
-            && other.window.end <= self.window.end
     }
 }
 
@@ -75,6 +71,8 @@ impl Candidate {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Request {
     Score,
+    /// The same, for a window that is known to score more than a byte holds.
+    HighScore,
     Trace,
 }
 
@@ -83,6 +81,7 @@ enum Need {
     /// The windows that it has asked for.
     Windows,
     Seeds(Round),
+    Chains,
     /// Seeds can do no more.
     Nothing,
 }
@@ -94,6 +93,8 @@ struct Search<'a> {
     aligned: Vec<Candidate>,
     round: Option<Round>,
     rounds: usize,
+    /// Whether the [chained] round, which is the last, has begun.
+    is_chained: bool,
     /// The round's windows that are not aligned or being aligned, the most promising last.
     candidates: Vec<Candidate>,
     /// How many more of them may be scored or traced.
@@ -102,59 +103,91 @@ struct Search<'a> {
     bound: Option<i64>,
     /// The lowest of any finished round.
     horizon: i64,
-    /// The part of the last round that repeats did not cut short.
-    searched: f64,
+    /// Whether the last round skipped seeds as too frequent,
+    is_repetitive: bool,
+    /// or that or its budget cut it short.
+    is_cut_short: bool,
+    dropped: Dropped,
+    /// The seeds behind the best place.
+    support: Support,
+    /// The scores of the last round's windows that were not worth tracing.
+    outscored: Vec<i64>,
 }
 
 impl<'a> Search<'a> {
-    fn new(mapper: &'a Mapper<'a>, read: Read<'a>, min_score: i64) -> Self {
+    fn new(mapper: &'a Mapper<'a>, Query { read, min_score, may_scan }: Query<'a>) -> Self {
         let (perfect, lots) = (mapper.losses.perfect(read.letters), Lots::new(read));
-        let task = Task { mapper, read, perfect, min_score, lots };
-        let (horizon, places, candidates) = (task.perfect, Places::default(), Vec::new());
         Self {
-            task,
-            places,
+            task: Task { mapper, read, perfect, min_score, may_scan, lots },
+            places: Places::default(),
             aligned: Vec::new(),
             round: None,
             rounds: 0,
-            candidates,
+            is_chained: false,
+            candidates: Vec::new(),
             budget: 0,
             bound: None,
-            horizon,
-            searched: 1.0,
+            horizon: perfect,
+            is_repetitive: false,
+            is_cut_short: false,
+            dropped: Dropped::NONE,
+            support: Support::default(),
+            outscored: Vec::new(),
         }
     }
 
     /// Hands out the next windows, or else says what it needs.
     fn ask(&mut self, mut request: impl FnMut(Request, Candidate)) -> Need {
-        if let Some(bound) = self.bound {
-            if self.ask_within_round(&mut request) {
-                return Need::Windows;
-            }
-            let highest = self.candidates.iter().map(|candidate| candidate.ceiling).max();
-            if highest.is_some_and(|ceiling| ceiling > self.floor()) {
-                self.searched = 0.0;
-            }
-            self.horizon = self.horizon.min(bound.max(highest.unwrap_or(bound)));
-            self.bound = None;
+        if self.bound.is_some() && self.ask_within_round(&mut request) {
+            return Need::Windows;
+        }
+        if let Some(bound) = self.bound.take() {
+            let ceilings = self.candidates.iter().map(|candidate| candidate.ceiling);
+            let highest = ceilings.fold(self.dropped.ceiling, i64::max);
+            self.is_cut_short |= highest > self.floor();
+            self.horizon = self.horizon.min(bound.max(highest));
+            self.weigh_round();
         }
         self.candidates = Vec::new();
-        self.next_round().map_or(Need::Nothing, Need::Seeds)
+        if self.is_chained {
+            return Need::Nothing;
+        }
+        match self.next_round() {
+            Some(round) => Need::Seeds(round),
+            None if self.needs_chains() => Need::Chains,
+            None => Need::Nothing,
+        }
     }
 
     fn seeded(&mut self, round: Round, seeded: Seeded) {
-        let seeded = self.thin_out(seeded);
-        (self.candidates, self.bound, self.searched) =
-            (seeded.candidates, Some(seeded.bound), seeded.searched);
-        (self.round, self.rounds) = (Some(round), self.rounds + 1);
-        self.candidates.retain(|new| !self.aligned.iter().any(|old| old.covers(new)));
-        self.budget = self.windows(round);
+        self.round = Some(round);
+        self.begin_round(self.thin_out(seeded), self.windows(round.most_frequent));
+    }
+
+    fn begin_round(
+        &mut self,
+        Seeded { mut candidates, bound, is_repetitive }: Seeded,
+        budget: usize,
+    ) {
+        (self.rounds, self.bound, self.budget) = (self.rounds + 1, Some(bound), budget);
+        (self.is_repetitive, self.is_cut_short) = (is_repetitive, is_repetitive);
+        self.aligned.iter_mut().for_each(|old| old.seeds = 0);
+        candidates.retain(|new| !self.is_aligned_already(new));
+        self.candidates = self.fit_to_budget(candidates);
         self.candidates.sort_unstable_by_key(|candidate| {
-            (candidate.seeds, Reverse(candidate.lot), candidate.window.start)
+            (candidate.seeds, Reverse(candidate.lot), candidate.span.start)
         });
         if let Some(first) = self.candidates.last() {
-            prefetch_all(&self.task.mapper.window(first.record, first.window.clone()));
+            prefetch_all(&self.task.mapper.window(first.record, first.window(self.task.mapper)));
         }
+    }
+
+    /// Whether an earlier window holds all that a new one could add. If so, it gets the new seeds.
+    fn is_aligned_already(&mut self, new: &Candidate) -> bool {
+        // Only an alignment that beats the one found there would be new.
+        let padding = |old: &Candidate| new.padding.min(self.task.most_gaps(old.ceiling));
+        let old = self.aligned.iter_mut().find(|old| old.covers(new, padding(old)));
+        old.map(|old| old.seeds = old.seeds.max(new.seeds)).is_some()
     }
 
     /// Returns whether it asked for anything.
@@ -184,31 +217,46 @@ impl<'a> Search<'a> {
         let mut scores = (self.budget / 2).min(effort::WAVE);
         for index in (0..self.candidates.len()).rev() {
             if scores > 0 && self.candidates[index].ceiling > floor {
-                request(Request::Score, self.candidates.remove(index));
+                let mut candidate = self.candidates.remove(index);
+                if self.narrow(&mut candidate, floor) {
+                    self.bound = self.bound.max(Some(floor));
+                }
+                request(Request::Score, candidate);
                 (scores, self.budget, asked) = (scores - 1, self.budget - 1, true);
             }
         }
         asked
     }
 
+    /// Cuts a window down to what an alignment through its seeds needs to beat a score. Returns
+    /// whether that made it smaller.
+    fn narrow(&self, candidate: &mut Candidate, score: i64) -> bool {
+        let (before, needed) = (candidate.padding, self.task.most_gaps(score));
+        candidate.padding = before.min(needed);
+        needed < before
+    }
+
     /// Takes a window's optimum if that needs no table. Otherwise asks for it, and returns true.
     fn settle(
         &mut self,
-        candidate: Candidate,
+        mut candidate: Candidate,
         request: &mut impl FnMut(Request, Candidate),
     ) -> bool {
-        let most = if candidate.is_scored { candidate.ceiling } else { self.task.perfect };
-        match self.task.without_gaps(&candidate) {
-            Some(alignment) if alignment.score == most => {
-                self.traced(&candidate, alignment);
-                return false;
-            }
-            // Its score is likely to show this alignment optimal, and costs a third of a trace.
-            Some(alignment) if !candidate.is_scored && self.looks_whole(&alignment) => {
-                request(Request::Score, candidate);
-            }
-            _ => request(Request::Trace, candidate),
+        let Some((alignment, offset)) = self.task.without_gaps(&candidate) else {
+            request(Request::Trace, candidate);
+            return true;
+        };
+        self.narrow(&mut candidate, alignment.score);
+        let is_optimal = candidate.padding == 0 && self.task.most_gaps(alignment.score) == 0;
+        if is_optimal || (candidate.is_scored && alignment.score == candidate.ceiling) {
+            self.traced(candidate, offset, alignment);
+            return false;
         }
+        // Its score is likely to show this alignment optimal, and costs a third of a trace.
+        let is_likely = !candidate.is_scored && self.looks_whole(&alignment);
+        let score =
+            if alignment.score < u8::MAX.into() { Request::Score } else { Request::HighScore };
+        request(if is_likely { score } else { Request::Trace }, candidate);
         true
     }
 
@@ -222,12 +270,14 @@ impl<'a> Search<'a> {
         self.candidates.push(Candidate { ceiling: score, is_scored: true, ..candidate });
     }
 
-    /// Takes an alignment to the candidate's window.
-    fn traced(&mut self, candidate: &Candidate, alignment: Alignment) {
-        self.aligned.push(candidate.clone());
-        let circles = &self.task.mapper.circles;
-        let placement = circles.place(candidate.record, candidate.window.start, alignment);
-        self.places.add(candidate.lot, placement, circles);
+    /// Takes the best alignment in a candidate's window, which counts from `offset` in the record.
+    fn traced(&mut self, candidate: Candidate, offset: usize, alignment: Alignment) {
+        let (circles, score) = (&self.task.mapper.circles, alignment.score);
+        if self.places.best().is_none_or(|best| score > best.score) {
+            self.support = Support::default();
+        }
+        self.places.add(candidate.lot, circles.place(candidate.record, offset, alignment), circles);
+        self.aligned.push(Candidate { ceiling: score, is_scored: true, ..candidate });
     }
 
     /// Takes the best alignment to each of the best records, and around each of the best origins.
@@ -239,6 +289,8 @@ impl<'a> Search<'a> {
         }
         let worst = self.task.mapper.losses.worst(self.task.read.letters.len());
         self.horizon = self.horizon.min(self.places.best().map_or(worst, |best| best.score));
+        // A scan shows that no place is better, but not that none in the same record comes close.
+        self.support.seeds += 1;
     }
 
     fn mapped_score(&self) -> Option<i64> {
@@ -259,45 +311,5 @@ impl<'a> Search<'a> {
 
     fn has_only_bases(&self) -> bool {
         self.task.has_only_bases()
-    }
-
-    fn verdict(&self) -> Verdict {
-        match self.mapped_score() {
-            Some(score) if self.horizon <= score => Verdict::Optimal,
-            None if self.horizon < self.task.min_score => Verdict::Unmappable,
-            _ => Verdict::Open,
-        }
-    }
-
-    fn finish(self) -> Mapping {
-        let (Task { mapper, read, min_score, .. }, verdict) = (self.task, self.verdict());
-        let upper_bound = self.horizon.max(self.places.best().map_or(i64::MIN, |best| best.score));
-        let best = self.places.best().filter(|best| best.score >= min_score);
-        let runner_up = best.and(self.places.rivals().next());
-        let quality = best.map_or(0, |best| {
-            let next =
-                mapper.exact_score(read.letters.len(), 1.0).max(runner_up.unwrap_or(i64::MIN));
-            Lead {
-                over_seen: best.score - next,
-                rivals: self.places.rivals().take_while(|&score| score == next).count(),
-                over_unseen: best.score - self.horizon,
-                searched: self.searched,
-                identity: best.identity() / 100.0,
-            }
-            .quality(mapper.losses.mismatch())
-        });
-        let placements = self
-            .places
-            .into_placements()
-            .filter(|placement| placement.alignment.score >= min_score);
-        Mapping {
-            placements: placements.take(mapper.placements).collect(),
-            supplementary: Vec::new(),
-            upper_bound,
-            runner_up,
-            quality,
-            verdict,
-            horizon: self.horizon,
-        }
     }
 }

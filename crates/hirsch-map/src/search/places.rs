@@ -6,6 +6,7 @@ use hirsch_align::Alignment;
 
 use crate::Placement;
 use crate::circles::Circles;
+use crate::ranges::compete;
 
 /// Best first; ties by their lots.
 #[derive(Default)]
@@ -29,17 +30,17 @@ impl Places {
         self.0.insert(rank, (lot, new));
     }
 
+    pub(super) fn first(&self) -> Option<&Placement> {
+        self.0.first().map(|(_, placement)| placement)
+    }
+
     pub(super) fn best(&self) -> Option<&Alignment> {
-        self.0.first().map(|(_, placement)| &placement.alignment)
+        self.first().map(|placement| &placement.alignment)
     }
 
     /// The scores of the other places that align mostly the same part of the read as the best.
-    pub(super) fn rivals(&self) -> impl Iterator<Item = i64> {
-        let competes = |other: &&Alignment| {
-            let (best, other) = (&self.0[0].1.alignment.query, &other.query);
-            let shared = best.end.min(other.end).saturating_sub(best.start.max(other.start));
-            2 * shared >= best.len().min(other.len())
-        };
+    pub(super) fn rivals(&self) -> impl Iterator<Item = i64> + Clone {
+        let competes = |other: &&Alignment| compete(&self.0[0].1.alignment.query, &other.query);
         self.0
             .iter()
             .skip(1)

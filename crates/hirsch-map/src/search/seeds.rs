@@ -2,14 +2,17 @@
 
 use hirsch_align::Strand;
 
-use super::clusters::{Clusters, Hit};
+use super::clusters::{Clusters, Hit, LEAST_PADDING};
 use super::{Candidate, Task};
 use crate::Mapper;
-use crate::bases::{Packed, add_seeds};
+use crate::bases::{Packed, add_seeds, is_tandem_repeat};
 use crate::index::{Bucket, Index};
 
 /// A seed with no more candidates than this is always looked up.
 pub(super) const RARE: usize = 48;
+
+/// The occurrences that are tried of a tandem repeat's seed.
+const SAMPLES: i64 = 6;
 
 /// How a round chooses its seeds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,8 +29,8 @@ pub(super) struct Seeded {
     pub candidates: Vec<Candidate>,
     /// No alignment outside the candidates scores more.
     pub bound: i64,
-    /// The part of the seeds that were looked up.
-    pub searched: f64,
+    /// Some seeds were too frequent to be looked up.
+    pub is_repetitive: bool,
 }
 
 /// The letters on either side of a seed that tell a chance occurrence from a promising one,
@@ -97,7 +100,7 @@ impl Lookup {
     pub(super) fn finish(&mut self, task: &Task, Round { length, wanted, .. }: Round) -> Seeded {
         let Self { packed, starts, strands, hits } = self;
         let (Mapper { index, circles, losses, .. }, letters) = (task.mapper, task.read.letters);
-        let mut seeded = Seeded { candidates: Vec::new(), bound: i64::MIN, searched: 1.0 };
+        let mut seeded = Seeded { candidates: Vec::new(), bound: i64::MIN, is_repetitive: false };
         let mut loss_of_all = None;
         for (Words { words, buckets, limit, positions }, &strand) in
             strands.iter().zip(task.mapper.strands)
@@ -133,14 +136,52 @@ impl Lookup {
             let loss = if seeds == starts.len() {
                 *loss_of_all.get_or_insert_with(breaking)
             } else {
-                seeded.searched = seeded.searched.min(seeds as f64 / starts.len() as f64);
+                seeded.is_repetitive = true;
                 breaking()
             };
             seeded.bound = seeded.bound.max(task.perfect - loss);
             Clusters { task, strand, loss, per_seed: losses.per_seed(length), seeds }
                 .add(hits, &mut seeded.candidates);
         }
+        if wanted == 0 && seeded.is_repetitive && is_tandem_repeat(letters) {
+            self.add_samples(task, length, &mut seeded);
+        }
         seeded
+    }
+
+    /// Adds windows at a few occurrences of each strand's rarest skipped seed. In a long tandem
+    /// repeat, these tie and end the search early. They prove nothing, so their ceiling is the bound.
+    fn add_samples(&self, task: &Task, length: usize, seeded: &mut Seeded) {
+        let (index, read_length) = (task.mapper.index, task.read.letters.len());
+        for (Words { words, buckets, limit, .. }, &strand) in
+            self.strands.iter().zip(task.mapper.strands)
+        {
+            let skipped = (0..buckets.len()).filter(|&seed| buckets[seed].len() > *limit);
+            let Some(seed) = skipped.min_by_key(|&seed| buckets[seed].len()) else { continue };
+            let read = Oriented { packed: &self.packed, length: read_length, strand };
+            for number in 0..SAMPLES {
+                let sample = buckets[seed].sample(1, task.lot(seed, number, strand));
+                let found = index.candidates(&sample).next();
+                let Some(position) = found.filter(|&it| index.word_at(it, length) == words[seed])
+                else {
+                    continue;
+                };
+                let record = index.reference().record_at(position);
+                let diagonal = position as i64 - read.start(self.starts[seed], length) as i64;
+                let start = diagonal - index.reference().positions(record).start as i64;
+                seeded.candidates.push(Candidate {
+                    strand,
+                    record,
+                    span: start..start + read_length as i64,
+                    padding: LEAST_PADDING,
+                    seeds: 0,
+                    ceiling: seeded.bound,
+                    is_scored: false,
+                    is_lone: false,
+                    lot: task.lot(record, diagonal, strand),
+                });
+            }
+        }
     }
 }
 

@@ -1,56 +1,55 @@
 //! Many reads' searches in step, so that their windows share vectors and their lookups overlap.
 
-use std::collections::HashMap;
+use std::collections::VecDeque;
 
 use hirsch_align::{Database, Selection, Sequence, Strand, reverse_complement};
 
 use super::seeds::{Lookup, RARE, Round};
-use super::{Candidate, Need, Request, Search};
+use super::{Candidate, Need, Query, Request, Search};
 use crate::bases::oriented;
 use crate::prefetch::prefetch_all;
-use crate::{Error, Mapper, Mapping, Read, Verdict};
+use crate::{Error, Mapper, Mapping, Verdict};
 
 /// The reads whose seeds are looked up together.
 const IN_STEP: usize = 16;
 
-/// The windows to score and those to trace, each with the index of its read.
-type Requests = [Vec<(usize, Candidate)>; 2];
+/// The windows of each kind of [`Request`], each with the index of its read.
+type Requests = [Vec<(usize, Candidate)>; 3];
 
 impl Mapper<'_> {
     /// Searches for reads together, by rounds of seeds and then a scan.
-    pub(crate) fn search(&self, reads: &[Read]) -> Result<Vec<Mapping>, Error> {
-        let mut min_scores = HashMap::new();
+    pub(crate) fn search(&self, queries: &[Query]) -> Result<Vec<Mapping>, Error> {
         let (mut searches, mut sequences) =
-            (Vec::with_capacity(reads.len()), Vec::with_capacity(reads.len()));
-        for &read in reads {
-            let min_score =
-                *min_scores.entry(read.letters.len()).or_insert_with(|| self.min_score(&read));
-            let search = Search::new(self, read, min_score);
+            (Vec::with_capacity(queries.len()), Vec::with_capacity(queries.len()));
+        for &query in queries {
+            let (search, read) = (Search::new(self, query), query.read);
             // Most reads never need encoding, but one with other letters is checked by it.
             let encoded =
                 (!search.has_only_bases()).then(|| self.encode(read.letters, Strand::Forward));
             sequences.push([encoded.transpose()?, None]);
             searches.push(search);
         }
-        let mut busy: Vec<usize> = (0..reads.len()).collect();
+        let mut busy: Vec<usize> = (0..queries.len()).collect();
         let mut lookups = Default::default();
         while !busy.is_empty() {
-            let mut requests = [Vec::new(), Vec::new()];
-            busy = advance(&mut searches, &busy, &mut lookups, &mut requests);
+            let mut requests = Requests::default();
+            busy = advance(&mut searches, &busy, &mut lookups, &mut requests)?;
             for &(read, Candidate { strand, .. }) in requests.iter().flatten() {
                 if let sequence @ None = &mut sequences[read][strand as usize] {
-                    *sequence = Some(self.encode(reads[read].letters, strand)?);
+                    *sequence = Some(self.encode(queries[read].read.letters, strand)?);
                 }
             }
-            for (request, windows) in [Request::Score, Request::Trace].into_iter().zip(requests) {
+            for (request, windows) in
+                [Request::Score, Request::HighScore, Request::Trace].into_iter().zip(requests)
+            {
                 self.serve(request, windows, &sequences, &mut searches)?;
             }
         }
         self.scan(&mut searches)?;
         let mut mappings: Vec<_> = searches.into_iter().map(Search::finish).collect();
         if let Some(joiner) = &self.joiner {
-            let placements = reads.iter().zip(&mut mappings).flat_map(|(read, mapping)| {
-                mapping.placements.iter_mut().map(|placement| (read.letters, placement))
+            let placements = queries.iter().zip(&mut mappings).flat_map(|(query, mapping)| {
+                mapping.placements.iter_mut().map(|placement| (query.read.letters, placement))
             });
             joiner.join(placements, self.index.reference())?;
         }
@@ -73,7 +72,7 @@ impl Mapper<'_> {
         searches: &mut [Search],
     ) -> Result<(), Error> {
         let letters: Vec<_> =
-            windows.iter().map(|(_, it)| self.window(it.record, it.window.clone())).collect();
+            windows.iter().map(|(_, it)| self.window(it.record, it.window(self))).collect();
         letters.iter().for_each(|window| prefetch_all(window));
         let targets = letters.iter().map(|window| self.aligner.scoring().encode(window));
         let targets = targets.collect::<Result<Vec<_>, _>>()?;
@@ -81,9 +80,12 @@ impl Mapper<'_> {
             sequences[*read][it.strand as usize].as_ref().expect("it was encoded")
         });
         let pairs: Vec<_> = queries.zip(&targets).collect();
-        if request == Request::Score {
-            for ((read, candidate), score) in
-                windows.into_iter().zip(self.forward.score_pairs(&pairs)?)
+        if request != Request::Trace {
+            let aligner = match request {
+                Request::HighScore => &self.forward.clone().expecting_high_scores(),
+                _ => &self.forward,
+            };
+            for ((read, candidate), score) in windows.into_iter().zip(aligner.score_pairs(&pairs)?)
             {
                 searches[read].scored(candidate, score);
             }
@@ -94,16 +96,16 @@ impl Mapper<'_> {
         {
             found.strand = candidate.strand;
             found.query = oriented(found.query, query.len(), found.strand);
-            searches[read].traced(&candidate, found);
+            let offset = candidate.window(self).start;
+            searches[read].traced(candidate, offset, found);
         }
         Ok(())
     }
 
     /// Aligns the open reads to the whole reference, where that is asked for or cheap.
     fn scan(&self, searches: &mut [Search]) -> Result<(), Error> {
-        let is_due = |search: &&mut Search| {
-            search.verdict() == Verdict::Open && self.scans(search.letters().len())
-        };
+        let is_due =
+            |search: &&mut Search| search.verdict() == Verdict::Open && search.task.scans();
         let searches: Vec<_> = searches.iter_mut().filter(is_due).collect();
         if searches.is_empty() {
             return Ok(());
@@ -133,17 +135,21 @@ fn advance(
     busy: &[usize],
     lookups: &mut [Lookup; IN_STEP],
     requests: &mut Requests,
-) -> Vec<usize> {
-    let (mut waiting, mut block, mut rounds) = (Vec::new(), Vec::new(), Vec::new());
+) -> Result<Vec<usize>, Error> {
+    let (mut waiting, mut block, mut rounds) = (Vec::new(), VecDeque::new(), Vec::new());
     for reads in busy.chunks(IN_STEP) {
         block.extend(reads);
         while !block.is_empty() {
-            for read in block.drain(..) {
+            while let Some(read) = block.pop_front() {
                 let search: &mut Search = &mut searches[read];
                 match search.ask(|request, window| requests[request as usize].push((read, window)))
                 {
                     Need::Windows => waiting.push(read),
                     Need::Seeds(round) => rounds.push((read, round)),
+                    Need::Chains => {
+                        search.chain()?;
+                        block.push_back(read);
+                    }
                     Need::Nothing => {}
                 }
             }
@@ -156,7 +162,7 @@ fn advance(
             rounds.clear();
         }
     }
-    waiting
+    Ok(waiting)
 }
 
 fn seed(searches: &mut [Search], rounds: &[(usize, Round)], lookups: &mut [Lookup; IN_STEP]) {

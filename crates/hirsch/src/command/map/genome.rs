@@ -9,6 +9,7 @@ use hirsch_map::{Index, InsertSize, Mapper, PairMapper, Reference};
 use hirsch_report::internal::ReadCounts;
 use hirsch_report::{Format, ReadGroup, ReportBuilder};
 
+use super::long_indels::LongIndels;
 use super::records::{Recorder, read};
 use super::tally::Tally;
 use super::{MapOptions, circular, fragments};
@@ -34,6 +35,8 @@ pub(super) struct Genome<'a> {
     mapper: Mapper<'a>,
     circular: Vec<usize>,
     has_evalues: bool,
+    /// `None` if gaps are affine. A batch shares it, and so warns once.
+    long_indels: Option<LongIndels>,
 }
 
 /// What goes into one report.
@@ -57,7 +60,8 @@ impl<'a> Genome<'a> {
         let mapper = Mapper::new(index, aligner.clone()).map_err(Failure::usage)?;
         let mapper = options.mapping.apply(mapper).with_circular(circular.clone());
         let has_evalues = format == Format::Blast6 && has_evalues(&aligner);
-        Ok(Self { options, index, aligner, mapper, circular, has_evalues })
+        let long_indels = (aligner.scoring().gap_open() == 0).then(LongIndels::default);
+        Ok(Self { options, index, aligner, mapper, circular, has_evalues, long_indels })
     }
 
     /// Writes one report.
@@ -73,6 +77,7 @@ impl<'a> Genome<'a> {
             has_evalues: self.has_evalues,
             bar: delivery.status.progress_in("bases to map", letters, LETTERS_PER_SECOND),
             tally: Tally::default(),
+            long_indels: self.long_indels.as_ref(),
             comment_warning: Once::new(),
             aligner: aligner.clone(),
         };

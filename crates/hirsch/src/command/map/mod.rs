@@ -4,6 +4,7 @@ mod batch;
 mod circular;
 mod fragments;
 mod genome;
+mod long_indels;
 mod options;
 mod pieces;
 mod records;
@@ -37,8 +38,9 @@ Examples:
   Reads against a genome, with no index to build first:
     hirsch map genome.fa reads.fq.gz -o reads.bam
   Pairs, sorted for a variant caller:
-    hirsch map genome.fa r1.fq.gz r2.fq.gz -R '@RG\\tID:1\\tSM:a' | samtools sort -o a.bam
-  Long reads or contigs, with no preset to choose:
+    hirsch map genome.fa r1.fq.gz r2.fq.gz --preset short-reads -R '@RG\\tID:1\\tSM:a' |
+      samtools sort -o a.bam
+  Long reads or contigs:
     hirsch map genome.fa contigs.fa -o contigs.paf
   Reads across the origin of a mitochondrion:
     hirsch map genome.fa reads.fq.gz --circular chrM -o reads.bam

@@ -10,6 +10,7 @@ use hirsch_report::{Batch, Entry, MappedRead, Supplement};
 use indicatif::ProgressBar;
 
 use super::fragments::shared_name;
+use super::long_indels::LongIndels;
 use super::pieces::{Piece, Pieces};
 use super::tally::{Tally, proof};
 use crate::entry::entry;
@@ -35,6 +36,7 @@ pub(super) struct Recorder<'a> {
     pub has_evalues: bool,
     pub bar: Option<ProgressBar>,
     pub tally: Tally,
+    pub long_indels: Option<&'a LongIndels>,
     pub comment_warning: Once,
 }
 
@@ -54,8 +56,7 @@ impl Recorder<'_> {
             let added = batch.read(&self.mapped(read, entry(read), &records, mapping, 0));
             added.map_err(|error| Failure::at(self.origins[0].place(read), error))?;
         }
-        self.tally.add(mappings.iter());
-        self.advance(&reads);
+        self.count(&reads, mappings.iter());
         Ok(())
     }
 
@@ -81,9 +82,8 @@ impl Recorder<'_> {
             let added = batch.pair(mapped.each_ref(), mapping.is_proper);
             added.map_err(|error| Failure::at(self.origins[0].place(&pair[0]), error))?;
         }
-        self.tally.add(mappings.iter().flat_map(|pair| &pair.mates));
         self.tally.add_proper_pairs(mappings.iter().filter(|pair| pair.is_proper).count());
-        self.advance(reads.as_flattened());
+        self.count(reads.as_flattened(), mappings.iter().flat_map(|pair| &pair.mates));
         Ok(())
     }
 
@@ -155,7 +155,16 @@ impl Recorder<'_> {
         mapped
     }
 
-    fn advance(&self, reads: &[Read<'_>]) {
+    /// Adds some reads to the summary, the warnings and the progress bar.
+    fn count<'a>(
+        &self,
+        reads: &'a [Read<'a>],
+        mappings: impl Iterator<Item = &'a Mapping> + Clone,
+    ) {
+        self.tally.add(mappings.clone());
+        if let Some(long_indels) = self.long_indels {
+            long_indels.watch(reads.iter().zip(mappings), self.index.reference());
+        }
         if let Some(bar) = &self.bar {
             bar.inc(reads.iter().map(|read| read.letters.len() as u64).sum());
         }

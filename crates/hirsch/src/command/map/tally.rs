@@ -64,7 +64,14 @@ impl Tally {
         let pairs = insert.map_or(String::new(), |insert| {
             let pairs = counted(self.proper_pairs.get(), "proper pair", "proper pairs");
             let (mean, deviation) = (insert.mean(), insert.deviation());
-            format!(", {moved} moved to suit a mate; {pairs}, insert size {mean} ± {deviation}")
+            let (least, most) = insert.proper().into_inner();
+            let others = match insert.proper() == InsertSize::new(mean, deviation).proper() {
+                true => String::new(),
+                false => format!(", and others from {least} to {most}"),
+            };
+            format!(
+                ", {moved} moved to suit a mate; {pairs}, insert size {mean} ± {deviation}{others}"
+            )
         });
         format!(
             "mapped {} of {reads} ({optimal} proven optimal, {unmappable} proven unmappable, \

@@ -1,118 +1,12 @@
 //! The bound against brute force. These are unit tests because they look inside the index, and
 //! turn off the scan that would else settle every read of so small a reference.
 
-use hirsch_align::{Aligner, Alphabet, Matrix, Mode, Scoring, Strands, reverse_complement};
+use hirsch_align::{Aligner, Alphabet, Matrix, Mode, Scoring, SimdLevel, reverse_complement};
 use proptest::prelude::*;
-use proptest::sample::select;
-use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRng, contextualize_config};
 
+use super::{Random, aligner, config, index, usual};
 use crate::bases::{OTHER, Packed, code};
-use crate::{Error, Index, Mapper, Read, Reference, Verdict};
-
-pub(crate) fn config(cases: u32) -> Config {
-    contextualize_config(Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1981),
-        failure_persistence: None,
-        ..Config::default()
-    })
-}
-
-pub(crate) struct Random(TestRng);
-
-impl Random {
-    pub(crate) fn new(seed: u64) -> Self {
-        Self(TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4)))
-    }
-
-    pub(crate) fn below(&mut self, limit: usize) -> usize {
-        self.0.next_u32() as usize % limit.max(1)
-    }
-
-    pub(crate) fn bases(&mut self, length: usize) -> Vec<u8> {
-        (0..length).map(|_| b"ACGT"[self.below(4)]).collect()
-    }
-
-    /// A noisy copy of a part of `source`, on either strand.
-    fn copy(&mut self, source: &[u8], length: usize) -> Vec<u8> {
-        let start = self.below(source.len());
-        let mut copy = source[start..source.len().min(start + length)].to_vec();
-        for _ in 0..[0, 1, 2, 3, 5, 8, 14][self.below(7)] {
-            let (place, size) = (self.below(copy.len()), [1, 1, 1, 2, 3, 9][self.below(6)]);
-            let (removed, added) = match self.below(6) {
-                0 => (size, Vec::new()),
-                1 => (0, self.bases(size)),
-                2 => (1, b"N".to_vec()),
-                _ => (1, self.bases(1)),
-            };
-            copy.splice(place..copy.len().min(place + removed), added);
-        }
-        if self.below(2) == 0 { copy } else { reverse_complement(&copy) }
-    }
-
-    /// Records with dispersed and tandem repeats, low complexity and N.
-    pub(crate) fn records(&mut self) -> Vec<Vec<u8>> {
-        let mut all = self.bases(150);
-        for _ in 0..self.below(30) {
-            let length = 1 + self.below(200);
-            let piece = match self.below(8) {
-                0 => b"N".repeat(length / 8),
-                1 | 2 => self.bases(1 + length % 23).repeat(2 + length / 4 % 70),
-                3..=5 => self.copy(&all, length),
-                _ => self.bases(length),
-            };
-            all.extend(piece.iter().take(400));
-        }
-        let cuts = [(); 2].map(|()| self.below(all.len()));
-        let (first, second) = (cuts[0].min(cuts[1]), cuts[0].max(cuts[1]));
-        [&all[..first], &all[first..second], &all[second..]].map(<[u8]>::to_vec).to_vec()
-    }
-
-    pub(crate) fn read(&mut self, all: &[u8]) -> Vec<u8> {
-        let length = [12, 30, 60, 100, 150][self.below(5)] + self.below(8);
-        match self.below(12) {
-            0 => self.bases(length - 12),
-            1 => [self.bases(length / 9), self.copy(all, length), self.bases(length / 13)].concat(),
-            2 => [self.copy(all, length / 2), self.copy(all, length / 2)].concat(),
-            _ => self.copy(all, length),
-        }
-    }
-}
-
-pub(crate) fn index(records: &[Vec<u8>]) -> Index {
-    Index::new(Reference::new(records.iter().map(|letters| ("record", letters))).unwrap())
-}
-
-pub(crate) fn usual() -> Aligner {
-    Aligner::new(Scoring::dna(), Mode::Local).with_strands(Strands::Both).unwrap()
-}
-
-pub(crate) fn aligner() -> impl Strategy<Value = Aligner> {
-    let usual = select(vec![
-        [2, 4, 0, 5],
-        [1, 4, 6, 1],
-        [2, 8, 12, 2],
-        [1, 1, 0, 1],
-        [5, 4, 0, 8],
-        [1, 30, 40, 1],
-    ]);
-    let costs = prop_oneof![usual, [1..6, 0..9, 0..9, 1..7]];
-    let strands = select(vec![
-        Strands::Both,
-        Strands::Both,
-        Strands::Both,
-        Strands::Forward,
-        Strands::Reverse,
-    ]);
-    (costs, select(vec![Mode::Local, Mode::Infix]), strands).prop_map(
-        |([reward, penalty, open, gap], mode, strands)| {
-            let builder = Scoring::builder(Alphabet::Dna).match_score(reward).mismatch(penalty);
-            Aligner::new(builder.gap_open(open).gap(gap).build().unwrap(), mode)
-                .with_strands(strands)
-                .unwrap()
-        },
-    )
-}
+use crate::{Error, Mapper, Read, Verdict};
 
 proptest! {
     #![proptest_config(config(300))]
@@ -133,7 +27,7 @@ proptest! {
             let mappings = mapper.clone().with_exhaustive(exhaustive).map(&reads).unwrap();
             for ((read, mapping), &optimum) in reads.iter().zip(mappings).zip(&optima) {
                 prop_assert!(optimum <= mapping.upper_bound, "{} {optimum} {mapping:?}", read.letters.escape_ascii());
-                for placement in &mapping.placements {
+                for placement in mapping.placements.iter().chain(super::parts(&mapping)) {
                     placement.alignment.verify(read.letters, &records[placement.record], aligner.scoring()).unwrap();
                     prop_assert!((mapper.min_score(read)..=optimum).contains(&placement.alignment.score));
                 }
@@ -145,6 +39,22 @@ proptest! {
                 }
             }
         }
+    }
+
+    #[test]
+    fn every_simd_level_gives_the_same_mappings(aligner in aligner(), seed: u64) {
+        let mut random = Random::new(seed);
+        let records = random.records();
+        let (index, all) = (index(&records), records.concat());
+        let letters: Vec<_> = (0..12).map(|_| random.read(&all)).collect();
+        let reads: Vec<_> = letters.iter().map(|letters| Read::new(b"read", letters)).collect();
+        let mappings: Vec<_> = SimdLevel::available().map(|level| {
+            let mapper = Mapper::new(&index, aligner.clone().with_simd(level).unwrap()).unwrap();
+            let mut mapper = mapper.with_min_score(20);
+            mapper.cheap_scan = 0;
+            mapper.map(&reads).unwrap()
+        }).collect();
+        prop_assert!(mappings.iter().all(|found| *found == mappings[0]));
     }
 
     #[test]

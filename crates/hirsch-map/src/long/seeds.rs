@@ -1,0 +1,179 @@
+//! Looking up the seeds of one strand of a long read.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use hirsch_align::Strand;
+
+use super::LongRead;
+use super::anchors::{Anchor, Hit, add_anchors};
+use crate::bases::{OTHER, Packed, code};
+use crate::index::Bucket;
+
+/// A seed that occurs more often is repetitive: it is used only where rarer ones place nothing.
+const RARE: usize = 32;
+
+/// A bucket holds other words too, so that of a rare seed may have so many entries.
+const LARGEST_BUCKET: usize = 8 * RARE;
+
+/// Seeds are looked up so many at a time, which keeps their buckets in the cache.
+const BATCH: usize = 64;
+
+/// A repetitive stretch takes its rarest seeds until so many have occurred somewhere,
+const REPETITIVE_SEEDS: usize = 24;
+/// and for each of its letters, at least so many entries of the index have been read,
+const FEWEST_ENTRIES: usize = 8;
+/// but it stops at so many.
+const MOST_ENTRIES: usize = 256;
+/// One seed gets at most one in so many of those. Of a more frequent one, a sample is taken.
+const LARGEST_SHARE: usize = 8;
+
+/// The anchors that cutting up long matches may add: so many, and so many for each letter.
+const SPARE_ANCHORS: [usize; 2] = [50_000, 4];
+
+/// The seeds of one strand. All positions are on that strand.
+pub(super) struct Seeds<'a> {
+    read: &'a LongRead<'a>,
+    strand: Strand,
+    packed: Packed,
+    /// Where those seeds start of which every occurrence has given an anchor, in order.
+    complete: Vec<usize>,
+    /// The seeds that were put aside as repetitive, in order.
+    repetitive: Vec<(usize, Bucket)>,
+}
+
+impl<'a> Seeds<'a> {
+    pub(super) fn new(read: &'a LongRead<'a>, strand: Strand) -> Self {
+        let packed = Packed::new(read.on(strand));
+        Self { read, strand, packed, complete: Vec::new(), repetitive: Vec::new() }
+    }
+
+    pub(super) fn strand(&self) -> Strand {
+        self.strand
+    }
+
+    /// Adds the anchors through the rare seeds of some stretches of the forward read, taken `step`
+    /// apart. Returns where those start that occur nowhere in the reference.
+    pub(super) fn add_rare(
+        &mut self,
+        stretches: &[Range<usize>],
+        step: usize,
+        anchors: &mut Vec<Anchor>,
+    ) -> Vec<usize> {
+        let (mapper, length) = (self.read.mapper, self.read.seed_length());
+        let (mut hits, mut absent) = (Vec::new(), Vec::new());
+        for starts in self.starts(stretches, step).chunks(BATCH) {
+            let words = starts.iter().map(|&start| self.packed.get(start, length));
+            let buckets = mapper.index.buckets(words, length);
+            for bucket in buckets.iter().filter(|it| !it.is_exact && it.len() <= LARGEST_BUCKET) {
+                mapper.index.candidates(bucket).for_each(|at| mapper.index.prefetch_word(at));
+            }
+            for (&start, bucket) in starts.iter().zip(buckets) {
+                let before = hits.len();
+                if bucket.len() <= LARGEST_BUCKET {
+                    self.look_up(start, &bucket, &mut hits);
+                }
+                if bucket.len() > LARGEST_BUCKET || hits.len() > before + RARE {
+                    hits.truncate(before);
+                    self.repetitive.push((start, bucket));
+                } else if hits.len() > before {
+                    self.complete.push(start);
+                } else if mapper.circles.crossings(self.packed.get(start, length), length).count()
+                    == 0
+                {
+                    absent.push(start);
+                }
+            }
+        }
+        add_anchors(self.read, self.strand, &mut hits, usize::MAX, anchors);
+        self.complete.sort_unstable();
+        self.repetitive.sort_unstable_by_key(|&(start, _)| start);
+        absent
+    }
+
+    /// Adds the anchors through the rarest of the repetitive seeds in a stretch of the forward read.
+    pub(super) fn add_repetitive(&mut self, stretch: Range<usize>, anchors: &mut Vec<Anchor>) {
+        let (read, length) = (self.read, self.read.seed_length());
+        let mut seeds = self.repetitive_in(&read.mirrored(stretch.clone(), self.strand)).to_vec();
+        // The hash spreads equally frequent seeds over the stretch.
+        let lot = |start: usize| read.lots.draw(0, start as i64, self.strand);
+        seeds.sort_by_cached_key(|(start, bucket)| (bucket.len(), lot(*start)));
+
+        let most_entries = MOST_ENTRIES * stretch.len();
+        let (mut hits, mut taken, mut complete) = (Vec::new(), BTreeSet::new(), Vec::new());
+        let mut entries = 0;
+        for (start, bucket) in seeds {
+            let is_enough =
+                taken.len() >= REPETITIVE_SEEDS && entries >= FEWEST_ENTRIES * stretch.len();
+            if is_enough || entries >= most_entries {
+                break;
+            }
+            if taken.range(start.saturating_sub(length - 1)..start + length).next().is_some() {
+                continue;
+            }
+            let (sample, before) =
+                (bucket.sample(most_entries / LARGEST_SHARE, lot(0)), hits.len());
+            self.look_up(start, &sample, &mut hits);
+            entries += sample.len();
+            if hits.len() > before {
+                taken.insert(start);
+                complete.extend((sample.len() == bucket.len()).then_some(start));
+            }
+        }
+        let spare = SPARE_ANCHORS[0] + SPARE_ANCHORS[1] * stretch.len();
+        if add_anchors(read, self.strand, &mut hits, spare, anchors) && !complete.is_empty() {
+            self.complete.extend(complete);
+            self.complete.sort();
+        }
+    }
+
+    /// Whether a range holds a seed that was put aside as repetitive.
+    pub(super) fn is_repetitive(&self, range: &Range<usize>) -> bool {
+        !self.repetitive_in(range).is_empty()
+    }
+
+    /// The most disjoint seeds that lie within some matches, of those whose every occurrence is known.
+    pub(super) fn count(&self, matches: impl Iterator<Item = Range<usize>>) -> usize {
+        let length = self.read.seed_length();
+        let within = |Range { mut start, end }: Range<usize>| {
+            let first = self.complete.partition_point(|&seed| seed < start);
+            let seeds = self.complete[first..].iter().take_while(|&seed| seed + length <= end);
+            let is_disjoint = |&&seed: &&usize| {
+                let is_free = seed >= start;
+                start = if is_free { seed + length } else { start };
+                is_free
+            };
+            seeds.filter(is_disjoint).count()
+        };
+        matches.filter(|range| range.len() >= length).map(within).sum()
+    }
+
+    fn repetitive_in(&self, range: &Range<usize>) -> &[(usize, Bucket)] {
+        let ends = [range.start, (range.end + 1).saturating_sub(self.read.seed_length())];
+        let [first, last] = ends.map(|end| self.repetitive.partition_point(|it| it.0 < end));
+        &self.repetitive[first..last.max(first)]
+    }
+
+    /// Where the seeds of some stretches of the forward read start. They hold only bases.
+    fn starts(&self, stretches: &[Range<usize>], step: usize) -> Vec<usize> {
+        let (letters, length) = (self.read.on(self.strand), self.read.seed_length());
+        let mut starts = Vec::new();
+        for stretch in stretches {
+            let Range { mut start, end } = self.read.mirrored(stretch.clone(), self.strand);
+            for run in letters[start..end].split(|&letter| code(letter) == OTHER) {
+                starts
+                    .extend((start..(start + run.len() + 1).saturating_sub(length)).step_by(step));
+                start += run.len() + 1;
+            }
+        }
+        starts
+    }
+
+    fn look_up(&self, start: usize, bucket: &Bucket, hits: &mut Vec<Hit>) {
+        let (index, length) = (self.read.mapper.index, self.read.seed_length());
+        let word = self.packed.get(start, length);
+        let is_there = |&at: &usize| bucket.is_exact || index.word_at(at, length) == word;
+        let found = index.candidates(bucket).filter(is_there);
+        hits.extend(found.map(|at| Hit { diagonal: at as i64 - start as i64, query: start }));
+    }
+}

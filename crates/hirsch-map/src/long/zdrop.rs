@@ -1,0 +1,153 @@
+//! Where the alignment along a chain is split: a Z-drop, measured in edits.
+//!
+//! A poor stretch of a noisy read scores below 0, as an unrelated one does, so the score cannot tell
+//! them apart. Edits can: aligning unrelated bases takes one for every two letters. A *valley* is a
+//! stretch with more edits than a rate between that and the read's own, and its depth is the excess.
+//! An alignment is cut at a deep valley, and at a long gap that its two sides do not pay for.
+
+use std::ops::Range;
+
+use hirsch_align::Op;
+
+use super::course::Course;
+use super::long_gaps::LONG_GAP;
+use super::path::{Path, Segment, maximal_segments};
+use crate::bases::is_base;
+
+/// Depths are counted in these parts of an edit.
+const EDIT: i64 = 200;
+
+/// For a read without errors, and for the noisiest: the edits in 100 columns that break even, and the
+/// depth in edits at which a valley is cut. That takes about 90 unrelated bases in the first, and 750
+/// in the second.
+const BREAK_EVEN: [usize; 2] = [30, 44];
+const DEEPEST: [usize; 2] = [20, 68];
+
+/// A valley has at least so many letters of each sequence, and is so many edits deep.
+const NARROWEST: usize = 40;
+const SHALLOWEST: i64 = 4 * EDIT;
+
+/// No valley runs across so many matches in a row, which chance does not give.
+const SOLID: usize = 24;
+
+/// A gap or a run of N of this length is crossed only if the letters on each side outweigh it.
+const NEVER_BRIDGED: usize = 40;
+
+/// A part that scores less than so many matches is left to the extensions of its neighbours.
+const SHORTEST_PART: i64 = 25;
+
+/// Which sequences have no bases in a run of mismatches.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Unknown {
+    Neither,
+    One,
+    Both,
+}
+
+/// Judges the runs of one path.
+pub(super) struct ZDrop<'a> {
+    course: &'a Course<'a>,
+    path: &'a Path,
+    unknown: Vec<Unknown>,
+    /// What each letter of either sequence takes off a valley's depth.
+    allowance: i64,
+    deepest: i64,
+}
+
+impl<'a> ZDrop<'a> {
+    pub(super) fn new(course: &'a Course<'a>, path: &'a Path) -> Self {
+        let unknown: Vec<_> =
+            (0..path.runs().len()).map(|run| unknown(course, path, run)).collect();
+        let [break_even, deepest] = [BREAK_EVEN, DEEPEST].map(|it| EDIT * path.by_noise(it) as i64);
+        // A column has two letters.
+        Self { course, path, unknown, allowance: break_even / 100 / 2, deepest }
+    }
+
+    /// The valleys in order, each with its depth.
+    pub(super) fn valleys(&self) -> Vec<Segment> {
+        let weight = |run: usize| match self.path.runs()[run] {
+            (Op::Match, SOLID..) => i64::MIN / 2,
+            _ => self.excess(run),
+        };
+        let is_valley = |Segment { runs, weight }: &Segment| {
+            *weight >= SHALLOWEST && self.path.extent(runs).iter().all(|&it| it >= NARROWEST)
+        };
+        maximal_segments(0..self.path.runs().len(), weight).filter(is_valley).collect()
+    }
+
+    pub(super) fn is_too_deep(&self, valley: &Segment) -> bool {
+        valley.weight > self.deepest
+    }
+
+    /// The stretches of the path that are reported, in order, once the runs in `cuts` are taken out.
+    /// Each starts and ends in a match.
+    pub(super) fn parts(&self, mut cuts: Vec<Range<usize>>) -> Vec<Range<usize>> {
+        let runs = self.path.runs().len();
+        cuts.sort_unstable_by_key(|cut| cut.start);
+        let (mut blocks, mut done) = (Vec::new(), 0);
+        for cut in cuts.into_iter().chain([runs..runs; 1]) {
+            blocks.push(Vec::from_iter(maximal_segments(done..cut.start, |run| self.score(run))));
+            done = done.max(cut.end);
+        }
+        let best = blocks.iter().flatten().map(|segment| segment.weight).max().unwrap_or(0);
+        let least = best.min(SHORTEST_PART * self.course.read.mapper.losses.reward);
+        for segments in &mut blocks {
+            segments.retain(|segment| segment.weight >= least);
+            segments.dedup_by(|next, kept| self.bridge(kept, next, least));
+        }
+        blocks.into_iter().flatten().map(|segment| segment.runs).collect()
+    }
+
+    /// A run's score, but 0 for N against N: a scaffold is not split at a gap of its own.
+    pub(super) fn score(&self, run: usize) -> i64 {
+        match self.unknown[run] {
+            Unknown::Both => 0,
+            _ => self.course.read.mapper.losses.of_run(self.path.runs()[run]),
+        }
+    }
+
+    /// Extends `kept` over `next`, and returns true, if what lies between is poor but related.
+    fn bridge(&self, kept: &mut Segment, next: &Segment, least: i64) -> bool {
+        let between = kept.runs.end..next.runs.start;
+        let is_barrier = |run: usize| {
+            let (op, length) = self.path.runs()[run];
+            op != Op::Match && length >= NEVER_BRIDGED && self.unknown[run] != Unknown::Both
+        };
+        let cost: i64 = between.clone().map(|run| self.score(run)).sum();
+        let joined = Segment {
+            runs: kept.runs.start..next.runs.end,
+            weight: kept.weight + cost + next.weight,
+        };
+        let is_bridged = joined.weight >= least
+            && !between.clone().any(is_barrier)
+            && between.map(|run| self.excess(run)).sum::<i64>() <= 0;
+        if is_bridged {
+            *kept = joined;
+        }
+        is_bridged
+    }
+
+    /// A run's edits beyond the rate that breaks even. N says nothing about being related, and a
+    /// long gap little more than a short one.
+    fn excess(&self, run: usize) -> i64 {
+        let (op, length) = self.path.runs()[run];
+        let (per_column, columns) = match op {
+            _ if self.unknown[run] != Unknown::Neither => (0, 0),
+            Op::Match => (-2 * self.allowance, length),
+            Op::Mismatch => (EDIT - 2 * self.allowance, length),
+            _ => (EDIT - self.allowance, length.min(LONG_GAP + length / 8)),
+        };
+        per_column * columns as i64
+    }
+}
+
+/// A run is judged by its middle column, unless it is too short to matter.
+fn unknown(course: &Course, path: &Path, run: usize) -> Unknown {
+    let (Op::Mismatch, length @ 4..) = path.runs()[run] else { return Unknown::Neither };
+    let (query, target) = (path.cells()[run].query, path.cells()[run].target + length / 2);
+    match [course.query()[query + length / 2], course.target(target..target + 1)[0]].map(is_base) {
+        [true, true] => Unknown::Neither,
+        [false, false] => Unknown::Both,
+        _ => Unknown::One,
+    }
+}

@@ -1,0 +1,134 @@
+//! Learning a library's insert sizes from its first pairs.
+
+use std::collections::HashSet;
+
+use super::insert::{InsertSize, five_prime, size};
+use crate::circles::Circles;
+use crate::{Error, Mapper, Mapping, Read};
+
+/// Amplicons all have one size, yet a pair with an indel is proper.
+const LEAST_DEVIATION: u32 = 10;
+
+/// The pairs that are mapped at a time to learn from.
+const STEP: usize = 250;
+/// Learning fails with fewer sizes than the first, and stops at the second.
+const SIZES: [usize; 2] = [20, 1000];
+/// Only reads that are placed this surely are learned from.
+const SURE: u8 = 20;
+/// Mates further apart are taken for no fragment's.
+const LARGEST: i64 = 10_000;
+
+/// Sizes that are too far from the median are a peak of their own if so many pairs, and so many in
+/// a thousand, are within a twentieth of one size. Chimeras are fewer, or spread wider.
+const PEAK_PAIRS: usize = 3;
+const PEAK_PER_THOUSAND: usize = 10;
+
+/// A library is taken for amplicons if one in so many of its pairs has the ends of an earlier one.
+const PAIRS_PER_DUPLICATE: usize = 5;
+
+/// A pair that is placed surely.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Fragment {
+    size: i64,
+    record: usize,
+    start: i64,
+}
+
+impl InsertSize {
+    /// Maps as many of the pairs as it needs, from the first on, and takes the median and the
+    /// quartiles of those that are placed surely. `None` if under 20 are.
+    ///
+    /// If their sizes have other peaks, those are [proper](Self::proper) too, with all between. If
+    /// the pairs look like amplicons, of which these may not show all, so is any size up to 1,000.
+    ///
+    /// # Errors
+    ///
+    /// As [`Mapper::map`].
+    pub fn learn(mapper: &Mapper<'_>, pairs: &[[Read<'_>; 2]]) -> Result<Option<Self>, Error> {
+        let mut fragments = Vec::new();
+        for step in pairs.chunks(STEP) {
+            let mappings = mapper.map_unsplit(step.as_flattened())?;
+            let pairs = mappings.as_chunks().0.iter();
+            fragments.extend(pairs.filter_map(|pair| sure_fragment(pair, &mapper.circles)));
+            if fragments.len() >= SIZES[1] {
+                break;
+            }
+        }
+        Ok(fit(fragments))
+    }
+}
+
+fn fit(fragments: Vec<Fragment>) -> Option<InsertSize> {
+    // A library faces one way, and the pairs that face the other are its artefacts.
+    let (inward, outward): (Vec<_>, Vec<_>) = fragments.into_iter().partition(|it| it.size > 0);
+    let fragments = if inward.len() >= outward.len() { inward } else { outward };
+    if fragments.len() < SIZES[0] {
+        return None;
+    }
+    let mut sizes: Vec<i64> = fragments.iter().map(|fragment| fragment.size).collect();
+    sizes.sort_unstable();
+    let [lower, median, upper] = [1, 2, 3].map(|quarter| sizes[sizes.len() * quarter / 4]);
+    // The quartiles of a normal distribution are 1.35 standard deviations apart.
+    let deviation = ((upper - lower) as f64 / 1.35).round() as u32;
+    let main = InsertSize::new(median as i32, deviation.max(LEAST_DEVIATION));
+
+    sizes.retain(|size| !main.proper().contains(size));
+    let fewest = PEAK_PAIRS.max(PEAK_PER_THOUSAND * fragments.len() / 1000);
+    let peaks = sizes.windows(fewest).filter(|it| 10 * (it[fewest - 1] - it[0]) <= it[0].abs());
+    let peak = |sizes: &[i64]| {
+        let middle = sizes[fewest / 2];
+        InsertSize::new(middle as i32, LEAST_DEVIATION.max(middle.unsigned_abs() as u32 / 20))
+    };
+    let duplicates = fragments.len() - fragments.iter().collect::<HashSet<_>>().len();
+    let is_amplicons = median > 0 && duplicates * PAIRS_PER_DUPLICATE >= fragments.len();
+    let others = peaks.map(peak).chain(is_amplicons.then(InsertSize::default));
+    Some(others.fold(main, InsertSize::including))
+}
+
+fn sure_fragment([a, b]: &[Mapping; 2], circles: &Circles) -> Option<Fragment> {
+    let (first, second) = (a.placements.first()?, b.placements.first()?);
+    // Mates on a circle face both ways. They count as inward if that is usual, else the short way.
+    let usual = InsertSize::default().proper();
+    let inward = circles.length(first.record).map_or(0, |length| length as i64 / 2);
+    let size = size(first, second, circles, inward)
+        .filter(|size| usual.contains(size))
+        .or_else(|| size(first, second, circles, 0))?;
+    let (record, start) = (first.record, five_prime(first).min(five_prime(second)));
+    (a.quality.min(b.quality) >= SURE && size.abs() <= LARGEST).then_some(Fragment {
+        size,
+        record,
+        start,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ops::RangeInclusive;
+
+    use super::*;
+
+    /// The proper sizes of 1,000 pairs: some of given sizes, and the rest of 300 with so many starts.
+    fn proper(others: &[i64], starts: usize) -> RangeInclusive<i64> {
+        let fragment = |number: usize| match others.get(number) {
+            Some(&size) => Fragment { size, record: 1, start: number as i64 },
+            None => Fragment { size: 300, record: 0, start: (number % starts) as i64 },
+        };
+        fit((0..1000).map(fragment).collect()).unwrap().proper()
+    }
+
+    #[test]
+    fn another_peak_needs_enough_pairs_of_about_one_size() {
+        assert_eq!(proper(&[2000; 9], 1000), 250..=350);
+        assert_eq!(proper(&[2000; 10], 1000), 250..=2500);
+        assert_eq!(proper(&[100; 10], 1000), 50..=350);
+        let spread = |last| [[2000; 9].as_slice(), &[last]].concat();
+        assert_eq!(proper(&spread(2200), 1000), 250..=2500);
+        assert_eq!(proper(&spread(2201), 1000), 250..=350);
+    }
+
+    #[test]
+    fn amplicons_may_have_sizes_that_were_not_seen() {
+        assert_eq!(proper(&[], 801), 250..=350);
+        assert_eq!(proper(&[], 800), 1..=1000);
+    }
+}
