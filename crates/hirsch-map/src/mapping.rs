@@ -81,7 +81,8 @@ pub enum Verdict {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Mapping {
-    /// Distinct places that reach the least score, best first. Empty if the read is unmapped.
+    /// Distinct places that reach the least score, best first. Empty if the read is unmapped. A long
+    /// read's N against the reference's N counts in the score, but not against the least score.
     pub placements: Vec<Placement>,
     /// Alignments of other parts of the read than the first placement covers, best first.
     pub supplementary: Vec<Part>,

@@ -1,10 +1,11 @@
 //! Which of a read's chains are aligned.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::LongRead;
 use super::chains::Chain;
-use super::seeding::Seeded;
+use super::seeding::Chaining;
 use super::stitch::{Stitched, stitch};
 use crate::Error;
 use crate::ranges::{RangeSet, shared};
@@ -54,17 +55,21 @@ impl Claim {
 
 /// Aligns each chain that covers a new part of the read, or comes near the best one of an old part.
 /// A part is claimed even if it scores too little to be reported, as worse chains will score less.
-pub(super) fn candidates<'a>(read: &LongRead, seeded: &'a Seeded) -> Result<Candidates<'a>, Error> {
+pub(super) fn candidates<'a>(
+    read: &LongRead,
+    chaining: &'a Chaining,
+) -> Result<Candidates<'a>, Error> {
     let (mut claims, mut claimed) = (Vec::<Claim>::new(), RangeSet::default());
     let mut found = Candidates { aligned: Vec::new(), unaligned: Vec::new() };
-    for chain in &seeded.chains {
+    for chain in &chaining.chains {
         let query = read.mirrored(chain.query(), chain.strand);
         let overlaps: Vec<_> = claimed.overlapping(&query).collect();
         let covered: usize = overlaps.iter().map(|(_, range)| shared(range, &query)).sum();
-        let owner = overlaps.iter().max_by_key(|(claim, range)| (shared(range, &query), *claim));
+        let owner =
+            overlaps.iter().max_by_key(|(claim, range)| (shared(range, &query), Reverse(*claim)));
         let owner = owner.filter(|_| 2 * covered > query.len());
         if let Some((claim, range)) = owner {
-            let seeds = seeded.count(chain, &chain.query());
+            let seeds = chaining.count(chain, &chain.query());
             if !claims[*claim].admits(read, chain, seeds, range.len()) {
                 found.unaligned.push(chain);
                 continue;
@@ -80,7 +85,7 @@ pub(super) fn candidates<'a>(read: &LongRead, seeded: &'a Seeded) -> Result<Cand
             claimed.insert(alignment.query.clone(), claims.len());
             claims.push(Claim {
                 chain_score: chain.score,
-                seeds: seeded.count(chain, &range),
+                seeds: chaining.count(chain, &range),
                 letters: letters(chain.matches_in(&range)),
                 is_exact: alignment.query.len() == read.len() && alignment.cigar.runs().len() == 1,
                 rivals: 0,

@@ -22,6 +22,12 @@ const LONG_GAP_IN_NOISE: usize = 40;
 /// Gaps count as one cluster while they have a letter for each so many columns between them.
 const COLUMNS_PER_GAP_LETTER: i64 = 4;
 
+/// No cluster runs across so many matches in a row.
+const APART: usize = 200;
+
+/// A cluster of more columns is not tried as a whole, which would take quadratic time.
+const WIDEST: usize = 2048;
+
 /// A cluster is aligned again together with its flanks, up to so many columns of each,
 const FLANK: usize = 32;
 /// or up to a run of so many matches, which is taken to be on the right diagonal.
@@ -76,10 +82,13 @@ fn find_repairs(
         let runs = cluster.start - before..cluster.end + flank(&path.runs()[cluster.end..last]);
 
         let ends = [runs.start, runs.end].map(|run| path.cells()[run]);
-        let best = with_one_gap(course, ends)?;
-        if plausibility(best.runs()) >= plausibility(&path.runs()[runs.clone()]) {
-            repairs.push((runs, best));
-            continue;
+        let [rows, columns] = path.extent(&runs);
+        if rows.min(columns) <= WIDEST {
+            let best = with_one_gap(course, ends)?;
+            if plausibility(best.runs()) >= plausibility(&path.runs()[runs.clone()]) {
+                repairs.push((runs, best));
+                continue;
+            }
         }
         let length = |run: usize| path.runs()[run].1;
         let solid =
@@ -97,6 +106,7 @@ fn find_repairs(
 fn clusters(path: &Path, gap: Gap, within: Range<usize>) -> Vec<Range<usize>> {
     let weight = |run: usize| match path.runs()[run] {
         (op, length) if op == gap.op => COLUMNS_PER_GAP_LETTER * length as i64,
+        (Op::Match, APART..) => i64::MIN / 2,
         (Op::Match | Op::Mismatch, length) => -(length as i64),
         (_, length) => -COLUMNS_PER_GAP_LETTER * length as i64,
     };

@@ -5,6 +5,7 @@
 //! seldom met, and an alignment is optimal only between its pins. See `docs/long-reads.md`.
 
 mod anchors;
+mod bands;
 mod candidates;
 mod chains;
 mod course;
@@ -28,7 +29,7 @@ use hirsch_align::{Aligner, FreeEnds, Mode, Op, Strand, reverse_complement};
 use self::candidates::{Candidates, candidates};
 use self::chains::Chain;
 use self::primaries::{is_same_place, primaries};
-use self::seeding::Seeded;
+use self::seeding::Chaining;
 use self::stitch::Stitched;
 use crate::bases::{WORD, oriented};
 use crate::lots::Lots;
@@ -116,30 +117,32 @@ impl<'a> LongRead<'a> {
 
     /// The places of its chains, unaligned, and whether any of its seeds is repetitive.
     pub(crate) fn places(&self) -> (Vec<ChainedPlace>, bool) {
-        let seeded = Seeded::new(self);
+        let chaining = Chaining::new(self);
         let place = |chain: &Chain| ChainedPlace {
             strand: chain.strand,
             record: chain.record,
             diagonals: chain.diagonals(),
-            seeds: seeded.count(chain, &chain.query()),
+            seeds: chaining.count(chain, &chain.query()),
         };
-        let is_repetitive = |&strand: &Strand| seeded.on(strand).is_repetitive(&(0..self.len()));
-        (seeded.chains.iter().map(place).collect(), self.mapper.strands.iter().any(is_repetitive))
+        let is_repetitive = |&strand: &Strand| chaining.on(strand).is_repetitive(&(0..self.len()));
+        (chaining.chains.iter().map(place).collect(), self.mapper.strands.iter().any(is_repetitive))
     }
 
     /// Maps it by its chains. What a search found competes with those, and its bound still holds.
     pub(crate) fn map(&self, searched: Option<Mapping>) -> Result<Mapping, Error> {
-        let seeded = Seeded::new(self);
-        let Candidates { mut aligned, unaligned } = candidates(self, &seeded)?;
-        let bound = searched.iter().map(|it| it.upper_bound).fold(seeded.bound, i64::min);
+        let chaining = Chaining::new(self);
+        let Candidates { mut aligned, unaligned } = candidates(self, &chaining)?;
+        let bound = searched.iter().map(|it| it.upper_bound).fold(chaining.bound, i64::min);
         if let Some(searched) = &searched {
             self.add_searched(searched, &mut aligned);
         }
 
-        let mut primaries = primaries(self, &seeded, aligned, &unaligned).into_iter();
+        let mut primaries = primaries(self, &chaining, aligned, &unaligned).into_iter();
         let mut mapping = Mapping::unplaced(bound, self.min_score);
-        let Some(first) = primaries.next() else { return Ok(mapping) };
-        (mapping.mapq, mapping.runner_up) = (first.mapq(self, &seeded), first.runner_up());
+        let Some(first) = primaries.next().filter(|_| bound >= self.min_score) else {
+            return Ok(mapping);
+        };
+        (mapping.mapq, mapping.runner_up) = (first.mapq(self, &chaining), first.runner_up());
         // Where both agree, the search knows of rivals and seeds that the chains may not.
         if let Some(searched) = searched
             && searched
@@ -158,7 +161,7 @@ impl<'a> LongRead<'a> {
         mapping.placements = placements.take(self.mapper.placements).collect();
         mapping.supplementary = primaries
             .map(|it| Part {
-                quality: it.mapq(self, &seeded).value(),
+                quality: it.mapq(self, &chaining).value(),
                 placement: it.best.placement,
             })
             .collect();

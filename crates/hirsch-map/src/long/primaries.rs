@@ -8,7 +8,7 @@ use hirsch_align::{Alignment, Op};
 
 use super::LongRead;
 use super::chains::Chain;
-use super::seeding::Seeded;
+use super::seeding::Chaining;
 use super::stitch::Stitched;
 use crate::Placement;
 use crate::mapq::{HIGHEST, Mapq, Support};
@@ -29,7 +29,7 @@ pub(super) struct Primary {
 /// One primary for each part of the read, the best first.
 pub(super) fn primaries(
     read: &LongRead,
-    seeded: &Seeded,
+    chaining: &Chaining,
     mut aligned: Vec<Stitched>,
     unaligned: &[&Chain],
 ) -> Vec<Primary> {
@@ -55,7 +55,7 @@ pub(super) fn primaries(
         for (primary, part) in parts.overlapping(&read.mirrored(chain.query(), chain.strand)) {
             let primary = &mut primaries[primary];
             if !primary.best.is_inversion {
-                let seeds = seeded.count(chain, &read.mirrored(part, chain.strand));
+                let seeds = chaining.count(chain, &read.mirrored(part, chain.strand));
                 primary.unaligned_seeds = primary.unaligned_seeds.max(seeds);
             }
         }
@@ -89,10 +89,10 @@ impl Primary {
         self.rivals.iter().map(|rival| rival.alignment.score).max()
     }
 
-    pub(super) fn mapq(&self, read: &LongRead, seeded: &Seeded) -> Mapq {
+    pub(super) fn mapq(&self, read: &LongRead, chaining: &Chaining) -> Mapq {
         let (mapper, best) = (read.mapper, &self.best.placement.alignment);
         let range = read.mirrored(best.query.clone(), best.strand);
-        let seeds = seeded.on(best.strand);
+        let seeds = chaining.on(best.strand);
         // What N against N costs is the same wherever the read is from.
         let spared = self.best.merit - best.score;
         let leads = self.rivals.iter().map(|rival| {

@@ -33,7 +33,7 @@ const UNSPANNED: usize = 100;
 const WELL_SEEDED: usize = 10;
 
 /// What the seeds of a read have found.
-pub(super) struct Seeded<'a> {
+pub(super) struct Chaining<'a> {
     /// Best first.
     pub chains: Vec<Chain>,
     /// No alignment of the read scores more.
@@ -41,43 +41,43 @@ pub(super) struct Seeded<'a> {
     strands: Vec<Seeds<'a>>,
 }
 
-impl<'a> Seeded<'a> {
+impl<'a> Chaining<'a> {
     pub(super) fn new(read: &'a LongRead<'a>) -> Self {
         let strands = read.mapper.strands.iter().map(|&strand| Seeds::new(read, strand)).collect();
-        let mut seeded = Self { chains: Vec::new(), bound: i64::MAX, strands };
+        let mut chaining = Self { chains: Vec::new(), bound: i64::MAX, strands };
         let mut anchors = Vec::new();
         if read.len() >= SHORTEST_LONG {
-            seeded.add_disjoint(read, &mut anchors);
+            chaining.add_disjoint(read, &mut anchors);
         }
-        if read.len() > LONGEST_SEARCHED || seeded.well_seeded().next().is_some() {
-            let anchored = seeded
+        if read.len() > LONGEST_SEARCHED || chaining.well_seeded().next().is_some() {
+            let anchored = chaining
                 .chains
                 .iter()
                 .flat_map(|chain| chain.matches().map(|range| read.mirrored(range, chain.strand)));
             let unseeded = uncovered(anchored.collect(), read.len(), UNSEEDED);
-            seeded.add_rare(read, &unseeded, DENSE_STEP, &mut anchors);
+            chaining.add_rare(read, &unseeded, DENSE_STEP, &mut anchors);
         } else {
             for offset in (0..TRIAL_STEP).step_by(DENSE_STEP) {
-                if offset == 0 || !seeded.chains.is_empty() {
+                if offset == 0 || !chaining.chains.is_empty() {
                     let shifted = [offset..read.len() - offset; 1];
-                    seeded.add_rare(read, &shifted, TRIAL_STEP, &mut anchors);
+                    chaining.add_rare(read, &shifted, TRIAL_STEP, &mut anchors);
                 }
             }
         }
 
-        let spans = seeded.well_seeded().flat_map(|chain| {
+        let spans = chaining.well_seeded().flat_map(|chain| {
             chain.spans(UNSPANNED).map(|range| read.mirrored(range, chain.strand))
         });
         let before = anchors.len();
-        for stretch in uncovered(spans.collect(), read.len(), UNSPANNED.min(read.len())) {
-            for seeds in &mut seeded.strands {
-                seeds.add_repetitive(stretch.clone(), &mut anchors);
-            }
-        }
+        let unspanned = uncovered(spans.collect(), read.len(), UNSPANNED.min(read.len()));
+        chaining
+            .strands
+            .iter_mut()
+            .for_each(|seeds| seeds.add_repetitive(&unspanned, &mut anchors));
         if anchors.len() > before {
-            seeded.chains = chains(read, &mut anchors);
+            chaining.chains = chains(read, &mut anchors);
         }
-        seeded
+        chaining
     }
 
     /// An alignment cannot match those of these seeds that occur nowhere, so it loses at least what

@@ -7,6 +7,7 @@ use hirsch_align::Strand;
 
 use super::LongRead;
 use super::anchors::{Anchor, Hit, add_anchors};
+use super::bands;
 use crate::bases::{OTHER, Packed, code};
 use crate::index::Bucket;
 
@@ -91,8 +92,13 @@ impl<'a> Seeds<'a> {
         absent
     }
 
-    /// Adds the anchors through the rarest of the repetitive seeds in a stretch of the forward read.
-    pub(super) fn add_repetitive(&mut self, stretch: Range<usize>, anchors: &mut Vec<Anchor>) {
+    /// Adds the anchors through the rarest repetitive seeds of each stretch of the forward read.
+    pub(super) fn add_repetitive(&mut self, stretches: &[Range<usize>], anchors: &mut Vec<Anchor>) {
+        stretches.iter().for_each(|stretch| self.add_rarest(stretch.clone(), anchors));
+        self.complete.sort();
+    }
+
+    fn add_rarest(&mut self, stretch: Range<usize>, anchors: &mut Vec<Anchor>) {
         let (read, length) = (self.read, self.read.seed_length());
         let mut seeds = self.repetitive_in(&read.mirrored(stretch.clone(), self.strand)).to_vec();
         // The hash spreads equally frequent seeds over the stretch.
@@ -121,9 +127,10 @@ impl<'a> Seeds<'a> {
             }
         }
         let spare = SPARE_ANCHORS[0] + SPARE_ANCHORS[1] * stretch.len();
-        if add_anchors(read, self.strand, &mut hits, spare, anchors) && !complete.is_empty() {
+        let is_thinned = bands::thin(&mut hits, stretch.len(), lot(1));
+        let has_all = add_anchors(read, self.strand, &mut hits, spare, anchors) && !is_thinned;
+        if has_all {
             self.complete.extend(complete);
-            self.complete.sort();
         }
     }
 

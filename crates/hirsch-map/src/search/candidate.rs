@@ -18,10 +18,11 @@ pub(super) struct Candidate {
     pub seeds: usize,
     /// No alignment through its seeds that beats the round's bound scores more.
     pub ceiling: i64,
-    /// The ceiling is the window's score.
+    /// The ceiling is a score that was reached, and that nothing through its seeds in the window beats.
     pub is_scored: bool,
     /// It has one seed, which looks like chance.
     pub is_lone: bool,
+    /// The hash that breaks ties.
     pub lot: u64,
 }
 

@@ -218,10 +218,16 @@ impl<'a> Search<'a> {
         for index in (0..self.candidates.len()).rev() {
             if scores > 0 && self.candidates[index].ceiling > floor {
                 let mut candidate = self.candidates.remove(index);
+                // What the narrower window leaves out scores no more than the floor.
                 if self.narrow(&mut candidate, floor) {
                     self.bound = self.bound.max(Some(floor));
                 }
-                request(Request::Score, candidate);
+                // A sample of a tandem repeat, which has no seeds, is likely to tie without a gap.
+                if candidate.seeds == 0 && !candidate.is_scored && !self.is_chained {
+                    self.settle(candidate, request);
+                } else {
+                    request(Request::Score, candidate);
+                }
                 (scores, self.budget, asked) = (scores - 1, self.budget - 1, true);
             }
         }
@@ -247,7 +253,8 @@ impl<'a> Search<'a> {
             return true;
         };
         self.narrow(&mut candidate, alignment.score);
-        let is_optimal = candidate.padding == 0 && self.task.most_gaps(alignment.score) == 0;
+        // If no gap can pay, nothing through these seeds beats the best on their diagonal.
+        let is_optimal = self.task.most_gaps(alignment.score) == 0;
         if is_optimal || (candidate.is_scored && alignment.score == candidate.ceiling) {
             self.traced(candidate, offset, alignment);
             return false;

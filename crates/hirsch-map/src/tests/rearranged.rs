@@ -73,6 +73,20 @@ fn an_indel_with_a_variant_beside_it_is_gathered_from_twelve_bases_and_two_indel
 }
 
 #[test]
+fn each_of_many_insertions_in_a_row_is_one_gap() {
+    let mut random = Random::new(9);
+    let genome = random.bases(40_000);
+    let index = index(std::slice::from_ref(&genome));
+    let mapper = Mapper::new(&index, usual()).unwrap();
+    for (between, size) in [(1000, 280), (210, 60), (190, 60)] {
+        let pieces = genome.chunks_exact(between).take(20);
+        let read: Vec<u8> =
+            pieces.flat_map(|it| [it.to_vec(), random.bases(size)].concat()).collect();
+        assert_eq!(long_gaps(&map(&mapper, &read)), [(Op::Insertion, size); 19], "{between}");
+    }
+}
+
+#[test]
 fn an_inversion_is_a_part_of_its_own_from_about_a_hundred_bases() {
     let mut random = Random::new(3);
     let genome = random.bases(12_000);
@@ -154,6 +168,8 @@ fn no_stretch_is_lost_beside_n_and_a_scaffold_is_one_record() {
             let own = map(&mapper, &scaffold.to_ascii_lowercase());
             assert_eq!(layout(&own), [(0..scaffold.len(), Strand::Forward)], "{run}");
             assert_eq!(own.quality, 60);
+            let beyond_bound = mapper.with_min_score(own.upper_bound + 1);
+            assert_eq!(map(&beyond_bound, &scaffold).verdict, Verdict::Unmappable);
         }
     }
 }
