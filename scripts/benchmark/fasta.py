@@ -1,9 +1,10 @@
 """Reads and writes the well-formed FASTA of the benchmarks."""
 
 import gzip
+import lzma
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TextIO
 
 LINE_LENGTH = 80
 COMPLEMENT = str.maketrans("ACGTacgt", "TGCAtgca")
@@ -19,7 +20,7 @@ class Record(NamedTuple):
 
 
 def read(path: Path) -> Iterator[Record]:
-    with gzip.open(path, "rt") if path.suffix == ".gz" else path.open() as lines:
+    with _open(path) as lines:
         header = None
         pieces: list[str] = []
         for line in lines:
@@ -47,3 +48,9 @@ def count_letters(path: Path) -> int:
 
 def reverse_complement(letters: str) -> str:
     return letters.translate(COMPLEMENT)[::-1]
+
+
+def _open(path: Path) -> TextIO:
+    if path.suffix == ".gz":
+        return gzip.open(path, "rt")
+    return lzma.open(path, "rt") if path.suffix == ".xz" else path.open()

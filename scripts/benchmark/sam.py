@@ -58,6 +58,15 @@ def first_mates(path: Path) -> dict[str, Read]:
     }
 
 
+def both_mates(path: Path) -> dict[str, Read]:
+    """The primary records of pairs, by name, with a `/1` or `/2`."""
+    return {
+        re.sub(r"/[12]$", "", name) + ("/2" if read.flags & SECOND_MATE else "/1"): read
+        for name, read in records(path)
+        if not read.flags & (SECONDARY | SUPPLEMENTARY)
+    }
+
+
 def pieces(found: Iterable[tuple[str, Read]]) -> dict[str, list[Read]]:
     """Each mapped read's primary record, then its supplementary ones."""
     reads: dict[str, list[Read]] = {}

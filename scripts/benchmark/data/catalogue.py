@@ -11,6 +11,7 @@ from benchmark.data.recipes import (
     guides,
     gunzip,
     illumina_pairs,
+    joined,
     noisy_reads,
     sample,
     windows,
@@ -38,6 +39,7 @@ REAL: dict[str, Recipe] = {
     "uniprot20k.fa": gunzip(_mmseqs("DB")),
     "queries.fa": gunzip(_mmseqs("QUERY")),
     "q20.fa": excerpt(data_set("queries"), records=20),
+    "q200.fa": excerpt(data_set("queries"), records=200),
     "amp500.fa": excerpt(
         debian("vsearch-examples", "vsearch-examples/BioMarKs50k.fsa.gz"), records=500
     ),
@@ -62,6 +64,10 @@ REAL: dict[str, Recipe] = {
     "ecoli-gene.fa": gene(data_set("ecoli"), length=1000),
     "genomes": folder(debian("ragout-examples", "ragout/examples"), "*/references/*.fasta.gz"),
     "genes.fa": windows(data_set("genomes"), count=100, length=1000),
+    "resfinder.fa": joined(debian("resfinder-db", "db", below="resfinder"), "*.fsa"),
+    "klebsiella.fa": excerpt(
+        debian("kleborate-examples", "kleborate/examples/data/Klebs_HS11286.fna.xz")
+    ),
     "bee-reads.fq": gunzip(_gasic("reads/SRR059298_subset.fastq.gz")),
     "bee-viruses.fa": excerpt(
         *(_gasic(f"genomes/{name}.fasta.gz") for name in ("dwv", "vdv1", "vdv1dwv5", "vdv1dwv9"))
@@ -82,6 +88,7 @@ REAL: dict[str, Recipe] = {
 STAND_INS: dict[str, Recipe] = {
     "uniprot20k.fa": excerpt(sample("proteins.fa")),
     "q20.fa": excerpt(sample("protein-queries.fa")),
+    "q200.fa": excerpt(sample("protein-queries.fa")),
     "amp500.fa": windows(sample("bee-viruses.fa"), count=60, length=380),
     "amplicon.fa": REAL["amplicon.fa"],
     "amplicon-reads100k.fa": windows(data_set("amp500"), count=1000, length=150),
@@ -100,6 +107,10 @@ STAND_INS: dict[str, Recipe] = {
     "ecoli-reads.fq": illumina_pairs(data_set("ecoli"), count=400),
     "genomes": folder(sample("."), "mt-*.fa"),
     "genes.fa": windows(data_set("genomes"), count=10, length=1000),
+    "resfinder.fa": windows(data_set("klebsiella"), count=10, length=800),
+    "klebsiella.fa": excerpt(sample("bee-viruses.fa")),
+    "ecoli-pairs.fq": illumina_pairs(data_set("ecoli"), count=200),
+    "chrX-pairs.fq": illumina_pairs(data_set("chrX"), count=50),
     "bee-viruses.fa": copy(sample("bee-viruses.fa")),
     "bee-reads.fq": copy(sample("bee-reads.fq")),
 }

@@ -3,6 +3,7 @@
 import gzip
 import random
 import shutil
+from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
@@ -14,8 +15,8 @@ from benchmark.fasta import Record
 Source = Callable[[Store], Path]
 
 
-def debian(package: str, file: str) -> Source:
-    return lambda store: store.documents(package) / file
+def debian(package: str, file: str, below: str = "doc") -> Source:
+    return lambda store: store.unpacked(package, below) / file
 
 
 def sample(file: str) -> Source:
@@ -30,8 +31,24 @@ def excerpt(*sources: Source, records: int | None = None, letters: int | None = 
     """The FASTA sources joined: the first `letters` of the first `records`, or else all."""
 
     def make(store: Store, path: Path) -> None:
-        joined = (record for source in sources for record in fasta.read(source(store)))
-        fasta.write(path, (Record(r.header, r.letters[:letters]) for r in islice(joined, records)))
+        every = (record for source in sources for record in fasta.read(source(store)))
+        fasta.write(path, (Record(r.header, r.letters[:letters]) for r in islice(every, records)))
+
+    return make
+
+
+def joined(source: Source, pattern: str) -> Recipe:
+    """The FASTA files that match a pattern below the source. A repeated name gets a number."""
+
+    def make(store: Store, path: Path) -> None:
+        seen: Counter[str] = Counter()
+        records = []
+        for file in sorted(source(store).glob(pattern)):
+            for record in fasta.read(file):
+                seen[record.name] += 1
+                suffix = f".{seen[record.name]}" if seen[record.name] > 1 else ""
+                records.append(Record(record.name + suffix, record.letters))
+        fasta.write(path, records)
 
     return make
 

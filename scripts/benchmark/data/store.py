@@ -28,8 +28,8 @@ class Store:
                     made.rename(self._folder / made.name)
         return self._folder / file
 
-    def documents(self, package: str) -> Path:
-        """The `usr/share/doc` of a Debian package, which is unpacked but not installed."""
+    def unpacked(self, package: str, kept: str) -> Path:
+        """The one folder that is kept of a Debian package's `usr/share`. Nothing is installed."""
         unpacked = self._folder / "packages" / package
         if not unpacked.exists():
             print(f"downloading {package}", file=sys.stderr)
@@ -38,7 +38,7 @@ class Store:
                 archive = next(Path(staging).glob("*.deb"))
                 run_quietly(["dpkg", "--extract", archive.name, "files"], Path(staging))
                 unpacked.parent.mkdir(exist_ok=True)
-                Path(staging, "files/usr/share/doc").rename(unpacked)
+                Path(staging, "files/usr/share", kept).rename(unpacked)
         return unpacked
 
     def _staging(self) -> TemporaryDirectory[str]:

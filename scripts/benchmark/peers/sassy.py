@@ -1,21 +1,19 @@
 """sassy: the places where patterns occur within some edits, on both strands."""
 
-import sys
 from pathlib import Path
 
 from benchmark import answers
+from benchmark.peers import from_cargo
 from benchmark.process import Command
 from benchmark.workload import Bench
 
-OPTIMISED = Path(sys.prefix, "bin/sassy")
-BINARY = OPTIMISED if OPTIMISED.exists() else Path(sys.prefix, "unoptimised/bin/sassy")
 
-
-def search(bench: Bench, patterns: Path, text: Path, edits: int) -> Command:
+def search(bench: Bench, patterns: Path, text: Path, edits: int, *flags: str) -> Command:
     output = bench.new_file(".tsv")
-    arguments: list[str | Path] = [BINARY, "search", "-j1", f"-k{edits}", "-f", patterns, text]
+    arguments: list[str | Path] = [from_cargo("sassy"), "search", *flags, "-j1", f"-k{edits}", "-f"]
     # It writes to standard output alone.
-    return Command("sassy", ["sh", "-c", 'exec "$@" >"$0"', output, *arguments], output)
+    shell: list[str | Path] = ["sh", "-c", 'exec "$@" >"$0"', output, *arguments, patterns, text]
+    return Command(" ".join(["sassy", *flags]), shell, output)
 
 
 def places(command: Command) -> list[answers.Row]:

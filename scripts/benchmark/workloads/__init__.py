@@ -31,6 +31,8 @@ WORKLOADS = [
     Workload("search-linear", partial(search.proteins, search.LINEAR), SEARCH_GOAL),
     Workload("search-affine", partial(search.proteins, search.AFFINE), SEARCH_GOAL),
     Workload("search-gene", search.gene_in_genome, Goal(speed=0.5)),
+    Workload("search-homologues", search.homologues, Goal()),
+    Workload("search-resfinder", genes.resistance, Goal(speed=1.5)),
     Workload("batch-genes", genes.screen, Goal(speed=1)),
     Workload("amplicon-pairs", many_pairs.all_amplicons, Goal(speed=5)),
     Workload("amplicon-reads", many_pairs.reads_on_amplicon, Goal(memory_ratio=1.1)),
@@ -45,8 +47,17 @@ WORKLOADS = [
     Workload("map-ecoli536", partial(short_reads.contest, short_reads.ECOLI536), Goal(speed=1)),
     Workload("map-bee", partial(short_reads.contest, short_reads.BEE), Goal(speed=1)),
     Workload("map-chrX", partial(short_reads.contest, short_reads.CHRX), CHRX_GOAL),
+    Workload("map-pairs-ecoli", partial(short_reads.pairs, "ecoli", "ecoli-pairs"), Goal(speed=3)),
+    Workload(
+        "map-pairs-ecoli536", partial(short_reads.pairs, "ecoli536", "ecoli-pairs"), Goal(speed=1.5)
+    ),
+    Workload("map-pairs-chrX", partial(short_reads.pairs, "chrX", "chrX-pairs"), Goal(speed=1.2)),
     Workload("map-nanopore", long_reads.nanopore, Goal(speed=2, memory_ratio=1)),
-    Workload("map-contigs", long_reads.contigs, Goal(speed=1)),
+    Workload(
+        "map-nanopore-preset", partial(long_reads.nanopore, preset="long-reads"), Goal(speed=1)
+    ),
+    Workload("map-contigs", long_reads.contigs, Goal(speed=2)),
+    Workload("map-contigs-preset", partial(long_reads.contigs, preset="long-reads"), Goal(speed=1)),
     Workload("distance-amplicons", distance.all_amplicons, Goal(speed=5)),
     Workload("distance-substring", distance.common_substring, Goal(speed=0.5)),
     Workload("threads-search", partial(itself.two_threads, itself.SEARCH), Goal(speed=1.85)),

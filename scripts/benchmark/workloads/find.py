@@ -16,7 +16,8 @@ def guides(count: int, bench: Bench) -> Contest:
     patterns, text = bench.new_file(".fa"), bench.data("chrX")
     fasta.write(patterns, islice(fasta.read(bench.data("chrX-guides")), count))
     ours = bench.hirsch("find", patterns, text, "-k", str(EDITS))
-    peer = sassy.search(bench, patterns, text, EDITS)
+    # Which of its two algorithms is faster depends on the number of patterns.
+    peers = [sassy.search(bench, patterns, text, EDITS, *flags) for flags in ([], ["--v2"])]
 
     def check() -> None:
         queries, targets = (answers.sequences(fasta.read(path)) for path in (patterns, text))
@@ -28,11 +29,12 @@ def guides(count: int, bench: Bench) -> Contest:
             for position in range(int(row["target_start"]), int(row["target_end"])):
                 key = row["query"], row["target"], row["strand"], position
                 least[key] = min(least[key], int(row["distance"]))
-        places = sassy.places(peer)
-        answers.require(bool(places), "sassy reported nothing")
-        for row in places:
-            middle = (int(row["start"]) + int(row["end"])) // 2
-            key = row["pat_id"], row["text_id"].split()[0], row["strand"], middle
-            answers.require(least[key] <= int(row["cost"]), f"only sassy finds {key}")
+        for peer in peers:
+            places = sassy.places(peer)
+            answers.require(bool(places), f"{peer.label} reported nothing")
+            for row in places:
+                middle = (int(row["start"]) + int(row["end"])) // 2
+                key = row["pat_id"], row["text_id"].split()[0], row["strand"], middle
+                answers.require(least[key] <= int(row["cost"]), f"only {peer.label} finds {key}")
 
-    return Contest(ours, [peer], check)
+    return Contest(ours, peers, check)

@@ -10,16 +10,16 @@ from benchmark.workload import Bench, Contest, Finding
 Pieces = Mapping[str, Sequence[sam.Read]]
 Targets = Mapping[str, str]
 
-SCHEME = Scheme()
+PRESETS = {None: Scheme(), "long-reads": Scheme(gap_open=4, gap=2)}
 SHARE = 98
 """The goal for every comparison with minimap2, in percent."""
 SURE = 60
 """The mapping quality of the placements that are compared."""
 
 
-def nanopore(bench: Bench) -> Contest:
+def nanopore(bench: Bench, preset: str | None = None) -> Contest:
     reference, reads = bench.data("ecoli"), bench.data("nanopore")
-    ours = bench.hirsch("map", reference, reads, output_format="sam")
+    ours = bench.hirsch("map", reference, reads, *_flags(preset), output_format="sam")
     peer = mappers.minimap2(bench, reference, reads, "map-ont")
     findings: list[Finding] = []
 
@@ -29,7 +29,7 @@ def nanopore(bench: Bench) -> Contest:
         are_all_there = primaries.keys() == sam.first_mates(peer.output).keys()
         answers.require(are_all_there, "minimap2 reports other reads")
         own, theirs = (sam.pieces(sam.records(it.output)) for it in (ours, peer))
-        _require_sound(own, theirs, primaries, targets)
+        _require_sound(own, theirs, primaries, targets, PRESETS[preset])
         counts = (sum(map(_bases, it.values())) for it in (own, theirs))
         findings.append(_share("aligned bases", *counts))
         findings.append(_places(own, theirs))
@@ -37,35 +37,44 @@ def nanopore(bench: Bench) -> Contest:
     return Contest(ours, [peer], check, findings)
 
 
-def contigs(bench: Bench) -> Contest:
+def contigs(bench: Bench, preset: str | None = None) -> Contest:
     reference, assembly = bench.data("aureus-col"), bench.data("aureus-contigs")
-    ours = bench.hirsch("map", reference, assembly, output_format="paf")
+    ours = bench.hirsch("map", reference, assembly, *_flags(preset), output_format="paf")
     peer = mappers.minimap2(bench, reference, assembly, "asm20", "paf")
     findings: list[Finding] = []
 
     def check() -> None:
         targets, queries = (answers.sequences(fasta.read(it)) for it in (reference, assembly))
         own, theirs = (sam.pieces(paf.records(it.output, queries)) for it in (ours, peer))
-        _require_sound(own, theirs, {name: pieces[0] for name, pieces in own.items()}, targets)
+        primaries = {name: pieces[0] for name, pieces in own.items()}
+        _require_sound(own, theirs, primaries, targets, PRESETS[preset])
         counts = (sum(_bases(pieces, targets) for pieces in it.values()) for it in (own, theirs))
         findings.append(_share("matched bases", *counts))
 
     return Contest(ours, [peer], check, findings)
 
 
+def _flags(preset: str | None) -> list[str]:
+    return ["--preset", preset] if preset else []
+
+
 def _require_sound(
-    ours: Pieces, theirs: Pieces, primaries: Mapping[str, sam.Read], targets: Targets
+    ours: Pieces,
+    theirs: Pieces,
+    primaries: Mapping[str, sam.Read],
+    targets: Targets,
+    scheme: Scheme,
 ) -> None:
     """Our CIGARs give our scores, and no alignment of either side beats a read's bound."""
     answers.require(bool(theirs), "minimap2 mapped nothing")
     for name, primary in primaries.items():
         bound = primary.tags["ub"]
         for piece in ours.get(name, ()):
-            score = sum(sam.scores(piece, targets[piece.target], SCHEME))
+            score = sum(sam.scores(piece, targets[piece.target], scheme))
             answers.require(score == piece.tags["AS"], f"{name}: the CIGAR scores {score}, not AS")
             answers.require(score <= bound, f"{name}: AS is above ub")
         for piece in theirs.get(name, ()):
-            best = sam.best_part(piece, targets[piece.target], SCHEME)
+            best = sam.best_part(piece, targets[piece.target], scheme)
             answers.require(best <= bound, f"{name}: minimap2 beats the bound")
 
 
@@ -90,7 +99,7 @@ def _matched(piece: sam.Read, runs: Sequence[tuple[int, str]], targets: Targets)
     i, j, target = 0, piece.start, targets[piece.target]
     for length, operation in runs:
         if operation in "M=":
-            are_equal = map(SCHEME.matches, piece.letters[i : i + length], target[j : j + length])
+            are_equal = map(Scheme().matches, piece.letters[i : i + length], target[j : j + length])
             yield from (position for position, is_equal in enumerate(are_equal, i) if is_equal)
         i += length if operation != "D" else 0
         j += length if operation in "MD=X" else 0

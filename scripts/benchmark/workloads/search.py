@@ -1,18 +1,21 @@
 """`hirsch search`."""
 
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 from benchmark import answers, fasta
 from benchmark.answers import Scores
+from benchmark.peers import diamond
 from benchmark.peers.parasail import Parasail
 from benchmark.process import Command
 from benchmark.scheme import Scheme
-from benchmark.workload import Bench, Contest
+from benchmark.workload import Bench, Contest, Finding
 
 LINEAR = Scheme(matrix="BLOSUM62", gap=10)
 AFFINE = Scheme(matrix="BLOSUM62", gap_open=11, gap=1)
 TOP = 10
+EVALUE = "0.001"
 
 
 def proteins(scheme: Scheme, bench: Bench) -> Contest:
@@ -26,6 +29,29 @@ def proteins(scheme: Scheme, bench: Bench) -> Contest:
         answers.require_equal(hits, _best(peer.scores(), targets), "parasail")
 
     return Contest(ours, [peer.command], check)
+
+
+def homologues(bench: Bench) -> Contest:
+    """Every significant pair of 200 queries and 20,000 proteins, beside a heuristic."""
+    queries, targets = bench.data("q200"), bench.data("uniprot20k")
+    flags = f"--preset blastp --max-evalue {EVALUE} --top 20000".split()
+    ours = replace(bench.hirsch("search", queries, targets, *flags), slow=True)
+    peers = [
+        diamond.blastp(bench, queries, targets, EVALUE),
+        diamond.blastp(bench, queries, targets, EVALUE, "--ultra-sensitive", slow=True),
+    ]
+    findings: list[Finding] = []
+
+    def check() -> None:
+        hits = _hits(ours, queries, targets, AFFINE)
+        letters = [answers.sequences(fasta.read(file)) for file in (queries, targets)]
+        for peer in peers:
+            theirs = diamond.scores(peer, letters[0], letters[1], AFFINE)
+            _require_no_better(hits, theirs, peer.label)
+            words = f"{len(hits):,} pairs, {peer.label} {len(theirs):,}"
+            findings.append((words, len(hits) >= len(theirs)))
+
+    return Contest(ours, peers, check, findings)
 
 
 def gene_in_genome(bench: Bench) -> Contest:
@@ -52,6 +78,17 @@ def _hits(search: Command, queries: Path, targets: Path, scheme: Scheme) -> Scor
     letters = [answers.sequences(fasta.read(file)) for file in (queries, targets)]
     rows = answers.rows(search.output)
     return answers.verified_scores(rows, letters[0], letters[1], scheme, "local")
+
+
+def _require_no_better(ours: Scores, theirs: Scores, peer: str) -> None:
+    """E-values differ, so a pair may be the peer's alone, but only below its query's worst hit."""
+    answers.require(bool(theirs), f"{peer} reported nothing")
+    worst = {query: ours[query, target] for query, target in sorted(ours, key=lambda it: -ours[it])}
+    for pair, score in theirs.items():
+        if pair in ours:
+            answers.require(score <= ours[pair], f"{pair}: {peer} has a better alignment")
+        elif pair[0] in worst:
+            answers.require(score < worst[pair[0]], f"only {peer} finds {pair}")
 
 
 def _best(scores: Scores, targets: Path) -> Scores:

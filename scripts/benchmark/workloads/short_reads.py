@@ -49,10 +49,7 @@ def contest(task: Task, bench: Bench) -> Contest:
     def check() -> None:
         targets = answers.sequences(fasta.read(reference))
         mapped = sam.first_mates(ours.output)
-        for name, read in mapped.items():
-            if read.is_mapped:
-                score = sum(sam.scores(read, targets[read.target], SCHEME))
-                answers.require(score == read.tags["AS"] <= read.tags["ub"], f"{name}: wrong AS")
+        _require_true_scores(mapped, targets)
         theirs = {peer.label: sam.first_mates(peer.output) for peer in peers}
         for label, found in theirs.items():
             _require_within_bounds(mapped, found, targets, label)
@@ -67,6 +64,33 @@ def contest(task: Task, bench: Bench) -> Contest:
             findings.extend(_qualities(mapped, theirs["bwa"], origins))
 
     return Contest(ours, peers, check, findings)
+
+
+def pairs(reference_name: str, reads_name: str, bench: Bench) -> Contest:
+    reference, reads = bench.data(reference_name), bench.data(reads_name)
+    mates = reads.with_stem(f"{reads.stem}-mates")
+    ours = bench.hirsch("map", reference, reads, mates, output_format="sam")
+    peer = mappers.strobealign(bench, reference, reads, mates)
+    findings: list[Finding] = []
+
+    def check() -> None:
+        targets = answers.sequences(fasta.read(reference))
+        own, theirs = sam.both_mates(ours.output), sam.both_mates(peer.output)
+        _require_true_scores(own, targets)
+        _require_within_bounds(own, theirs, targets, peer.label)
+        mapped, rival = (sum(read.is_mapped for read in it.values()) for it in (own, theirs))
+        share = 100 * _proven(own) / len(own)
+        words = f"{share:.2f}% proven, and maps {mapped:,}, {peer.label} {rival:,}"
+        findings.append((words, mapped >= rival))
+
+    return Contest(ours, [peer], check, findings)
+
+
+def _require_true_scores(ours: Reads, targets: Mapping[str, str]) -> None:
+    for name, read in ours.items():
+        if read.is_mapped:
+            score = sum(sam.scores(read, targets[read.target], SCHEME))
+            answers.require(score == read.tags["AS"] <= read.tags["ub"], f"{name}: wrong AS")
 
 
 def _require_within_bounds(

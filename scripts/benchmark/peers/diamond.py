@@ -1,0 +1,48 @@
+"""DIAMOND: a heuristic protein search, from the FASTA database to its alignments."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from benchmark import sam
+from benchmark.answers import Scores
+from benchmark.process import Command
+from benchmark.scheme import Scheme
+from benchmark.workload import Bench
+
+STEPS = """
+database=$1 queries=$2 targets=$3 output=$4
+shift 4
+diamond makedb --quiet --threads 1 --in "$targets" --db "$database" &&
+    exec diamond blastp --quiet --threads 1 --query "$queries" --db "$database" --out "$output" \\
+        --max-target-seqs 0 --outfmt 6 qseqid sseqid qstart sstart cigar "$@"
+"""
+
+
+def blastp(
+    bench: Bench, queries: Path, targets: Path, evalue: str, *flags: str, slow: bool = False
+) -> Command:
+    output, database = bench.new_file(".tsv"), bench.new_file(".dmnd")
+    arguments: list[str | Path] = ["sh", "-c", STEPS, "sh", database, queries, targets, output]
+    label = " ".join(["DIAMOND", *flags])
+    return Command(label, [*arguments, "--evalue", evalue, *flags], output, slow=slow)
+
+
+def scores(
+    command: Command, queries: Mapping[str, str], targets: Mapping[str, str], scheme: Scheme
+) -> Scores:
+    """What its alignments score under the scheme. Its own scores are adjusted for composition."""
+    found: Scores = {}
+    for line in command.output.read_text().splitlines():
+        query, target, query_start, target_start, cigar = line.split("\t")
+        i, j, score = int(query_start) - 1, int(target_start) - 1, 0
+        for digits, operation in sam.CIGAR_RUN.findall(cigar):
+            length = int(digits)
+            if operation == "M":
+                above, below = queries[query][i : i + length], targets[target][j : j + length]
+                score += sum(map(scheme.pair_score, above, below))
+            else:
+                score -= scheme.gap_open + length * scheme.gap
+            i += length if operation != "D" else 0
+            j += length if operation != "I" else 0
+        found[query, target] = score
+    return found
