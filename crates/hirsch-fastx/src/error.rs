@@ -13,7 +13,7 @@ pub enum Cause {
     #[error(transparent)]
     Io(#[from] io::Error),
     /// It is in the named format, which is not read.
-    #[error("this is {0} data; only FASTA and FASTQ are read")]
+    #[error("this is {0} data; only FASTA, FASTQ, GenBank, EMBL and unaligned BAM are read")]
     Unsupported(&'static str),
     /// It is HTML or XML, as a failed download often is.
     #[error("this is a web page, not FASTA or FASTQ")]
@@ -36,8 +36,8 @@ pub enum Cause {
     /// A FASTQ record has more or fewer qualities than letters.
     #[error("the quality is not as long as the sequence")]
     QualityLength,
-    /// A header has more than 1 MiB.
-    #[error("the header is over the limit of 1 MiB")]
+    /// A header has more than 128 MiB.
+    #[error("the header is over the limit of 128 MiB")]
     LongHeader,
     /// A sequence has more than 2^31 − 1 letters.
     #[error("the sequence is over the limit of 2^31 - 1 letters")]
@@ -48,6 +48,38 @@ pub enum Cause {
     /// A record is within the limits, but the memory for it was denied.
     #[error("there is not enough memory for the sequence")]
     OutOfMemory,
+    /// A name has more than 1 MiB.
+    #[error("the name is over the limit of 1 MiB")]
+    LongName,
+    /// Qualities that were [declared](crate::Reader::with_phred64) Phred+64 hold this lower one.
+    #[error("the quality {} is too low for Phred+64", shown(*.0))]
+    NotPhred64(u8),
+    /// What follows a GenBank or EMBL entry is not another.
+    #[error("expected the LOCUS or ID line that starts an entry")]
+    MissingEntry,
+    /// A GenBank or EMBL entry has only annotations, or refers to other entries for its letters.
+    #[error("the entry has no sequence; download the full GenBank or EMBL record, or the FASTA")]
+    NoSequence,
+    /// A GenBank or EMBL entry has more or fewer letters than its first line says.
+    #[error("the entry has {found} letters, and says that it has {stated}")]
+    Length {
+        /// The length on its first line.
+        stated: usize,
+        /// The number of its letters.
+        found: usize,
+    },
+    /// A BAM file holds an aligned read.
+    #[error(
+        "this BAM is aligned; to get its reads back, run \
+         `samtools collate -Ou FILE | samtools fastq`"
+    )]
+    AlignedBam,
+    /// A BAM file's lengths or values make no sense.
+    #[error("the BAM data is damaged")]
+    DamagedBam,
+    /// A BAM file stops between two blocks, without the marker of its end.
+    #[error("the BAM data is cut short: its end marker is missing")]
+    UnfinishedBam,
 }
 
 fn shown(byte: u8) -> String {
@@ -62,19 +94,26 @@ fn shown(byte: u8) -> String {
 pub struct Error {
     file: String,
     line: Option<u64>,
+    /// The read's number, in a format without lines.
+    number: Option<u64>,
     record: Option<String>,
     cause: Cause,
 }
 
 impl Error {
     pub(crate) fn new(file: &str, cause: impl Into<Cause>) -> Self {
-        Self { file: file.to_owned(), line: None, record: None, cause: cause.into() }
+        Self { file: file.to_owned(), line: None, number: None, record: None, cause: cause.into() }
     }
 
     /// Places it on a line, and in a record unless the `name` is empty.
     pub(crate) fn at(self, line: u64, name: &[u8]) -> Self {
         let shown = String::from_utf8_lossy(&name[..name.len().min(SHOWN_NAME)]);
         Self { line: Some(line), record: (!name.is_empty()).then(|| shown.into()), ..self }
+    }
+
+    /// Places it in a numbered read, and names that unless the `name` is empty.
+    pub(crate) fn in_read(self, number: u64, name: &[u8]) -> Self {
+        Self { line: None, number: Some(number), ..self.at(0, name) }
     }
 
     /// The 1-based line, if the fault lies in one.
@@ -93,6 +132,9 @@ impl fmt::Display for Error {
         write!(f, "{}: ", self.file)?;
         if let Some(line) = self.line {
             write!(f, "line {line}: ")?;
+        }
+        if let Some(number) = self.number {
+            write!(f, "read {number}: ")?;
         }
         if let Some(record) = &self.record {
             write!(f, "record '{}': ", record.escape_debug())?;

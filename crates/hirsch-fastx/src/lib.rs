@@ -1,4 +1,5 @@
-//! FASTA and FASTQ records from files and pipes, plain or compressed.
+//! Sequence records from files and pipes, plain or compressed: FASTA, FASTQ, GenBank, EMBL and
+//! unaligned BAM.
 //!
 //! Compression (gzip, BGZF, bzip2, xz, zstd), encoding and format are told by content. The input is
 //! read once, from start to end. Files as editors and web pages leave them are repaired, with a

@@ -9,8 +9,8 @@ use std::{fmt, mem};
 
 use crate::decompress::decompress;
 use crate::parse::Parser;
-use crate::stream::{Meter, from_utf16};
-use crate::{Error, Record, Repair, Warning};
+use crate::stream::Meter;
+use crate::{Cause, Error, Record, Repair, Warning};
 
 /// Reads records in order, as an iterator or into a reused [`Record`]. An error ends the reading.
 ///
@@ -19,6 +19,7 @@ pub struct Reader {
     name: String,
     parser: Parser,
     finished: bool,
+    is_phred64: bool,
     /// What the iterator parses into.
     scratch: Record,
     meter: Arc<Meter>,
@@ -42,16 +43,18 @@ impl Reader {
     ///
     /// # Errors
     ///
-    /// If the first bytes cannot be read. An empty input is valid.
+    /// If the first bytes, or the header of BAM, cannot be read. An empty input is valid.
     pub fn new(name: &str, input: impl Read + Send + 'static) -> Result<Self, Error> {
         let meter = Arc::default();
-        let stream = decompress(Box::new(input), &meter)
-            .and_then(from_utf16)
-            .map_err(|error| Error::new(name, error))?;
+        let parser = decompress(Box::new(input), &meter)
+            .map_err(Cause::from)
+            .and_then(|stream| Parser::new(name, stream))
+            .map_err(|cause| Error::new(name, cause))?;
         Ok(Self {
             name: name.to_owned(),
-            parser: Parser::new(name, stream),
+            parser,
             finished: false,
+            is_phred64: false,
             scratch: Record::default(),
             meter,
             file_size: None,
@@ -84,6 +87,29 @@ impl Reader {
     pub fn with_comments(mut self) -> Self {
         self.parser.keeps_comments = true;
         self
+    }
+
+    /// Takes the qualities of FASTQ for Phred+64, as Illumina wrote them until 2011, and gives them
+    /// as Phred+33.
+    ///
+    /// ```
+    /// let mut reader = hirsch_fastx::Reader::new("in", &b"@a\nAC\n+\nhB\n"[..])?.with_phred64();
+    /// assert_eq!(reader.next().unwrap()?.quality(), Some(&b"I#"[..]));
+    /// # Ok::<(), hirsch_fastx::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_phred64(self) -> Self {
+        Self { is_phred64: !self.is_bam(), ..self }
+    }
+
+    /// Whether the input is BAM.
+    pub fn is_bam(&self) -> bool {
+        self.parser.read_groups().is_some()
+    }
+
+    /// The `@RG` lines of the header of BAM. Other formats have none.
+    pub fn read_groups(&self) -> &[String] {
+        self.parser.read_groups().unwrap_or_default()
     }
 
     /// What errors call the input.
@@ -132,23 +158,30 @@ impl Reader {
         if self.finished {
             return Ok(false);
         }
-        match self.parser.read(record) {
-            Ok(true) => Ok(true),
-            Ok(false) => {
-                self.finished = true;
-                if self.meter.lacks_end_marker.load(Ordering::Relaxed) {
-                    self.parser.repairs.note(Repair::MissingEndMarker, None);
+        let (cause, line) = match self.parser.read(record) {
+            Ok(true) if !self.is_phred64 => return Ok(true),
+            Ok(true) => match record.convert_phred64() {
+                Ok(()) => return Ok(true),
+                Err(quality) => (Cause::NotPhred64(quality), record.line()),
+            },
+            Ok(false) => match self.meter.lacks_end_marker.load(Ordering::Relaxed) {
+                true if self.is_bam() => (Cause::UnfinishedBam, None),
+                lacks_end_marker => {
+                    if lacks_end_marker {
+                        self.parser.repairs.note(Repair::MissingEndMarker, None);
+                    }
+                    self.finished = true;
+                    return Ok(false);
                 }
-                Ok(false)
-            }
-            Err(fault) => {
-                self.finished = true;
-                let line = fault.line.unwrap_or(self.parser.line());
-                let error = Error::new(&self.name, fault.cause).at(line, record.name());
-                *record = Record::default();
-                Err(error)
-            }
-        }
+            },
+            Err(fault) => (fault.cause, fault.line),
+        };
+        let (error, failed) = (Error::new(&self.name, cause), mem::take(record));
+        self.finished = true;
+        Err(match self.is_bam() {
+            true => error.in_read(self.parser.number(), failed.name()),
+            false => error.at(line.unwrap_or(self.parser.line()), failed.name()),
+        })
     }
 }
 

@@ -7,7 +7,7 @@ use crate::layout::Layout;
 /// From this size a record is handed over rather than copied.
 const LARGE: usize = 1 << 16;
 
-/// One FASTA or FASTQ record. [`Reader::read_record`](crate::Reader::read_record) refills it.
+/// One named sequence. [`Reader::read_record`](crate::Reader::read_record) refills it.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Record {
     /// Name, letters and qualities, back to back: one allocation a record.
@@ -15,6 +15,7 @@ pub struct Record {
     pub(crate) name_end: usize,
     pub(crate) sequence_end: usize,
     pub(crate) has_quality: bool,
+    pub(crate) mate: Option<u8>,
     pub(crate) comment: Vec<u8>,
     pub(crate) line: u64,
     pub(crate) layout: Layout,
@@ -28,13 +29,15 @@ impl Record {
     }
 
     /// The header up to its first blank, byte for byte. If the header is empty, the record's
-    /// number, counted from 1. Letters without a header are named after the file.
+    /// number, counted from 1. Letters without a header are named after the file. A GenBank or
+    /// EMBL entry has its accession and version, and a paired read of BAM a final `/1` or `/2`.
     pub fn name(&self) -> &[u8] {
         &self.bytes[..self.name_end]
     }
 
     /// The header after the name, without the blanks around it. It is empty unless the reader
-    /// [keeps comments](crate::Reader::with_comments).
+    /// [keeps comments](crate::Reader::with_comments). A read of BAM has its tags here, as SAM
+    /// spells them, and a GenBank or EMBL entry its title.
     pub fn comment(&self) -> &[u8] {
         &self.comment
     }
@@ -49,7 +52,12 @@ impl Record {
         self.has_quality.then(|| &self.bytes[self.sequence_end..])
     }
 
-    /// The 1-based line of its header, if it comes from a file.
+    /// 1 or 2, if BAM flags it as the first or the second read of a pair.
+    pub fn mate(&self) -> Option<u8> {
+        self.mate
+    }
+
+    /// The 1-based line of its header, if it comes from a text file.
     pub fn line(&self) -> Option<u64> {
         (self.line > 0).then_some(self.line)
     }
@@ -70,7 +78,20 @@ impl Record {
         self.bytes.clear();
         self.comment.clear();
         self.layout.clear();
+        self.mate = None;
         (self.name_end, self.sequence_end, self.has_quality, self.line) = (0, 0, false, 0);
+    }
+
+    /// Turns qualities in Phred+64 into the usual Phred+33. Solexa's, down to −5, become 0. Returns
+    /// the first that is lower still.
+    pub(crate) fn convert_phred64(&mut self) -> Result<(), u8> {
+        for quality in &mut self.bytes[self.sequence_end..] {
+            *quality = match *quality {
+                ..b';' => return Err(*quality),
+                old => old.max(b'@') - (b'@' - b'!'),
+            };
+        }
+        Ok(())
     }
 
     /// The same record with no spare capacity. A small one leaves its buffer for the next.

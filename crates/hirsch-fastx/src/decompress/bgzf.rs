@@ -14,9 +14,13 @@ pub(super) fn starts(magic: &[u8]) -> bool {
     magic.starts_with(&END_MARKER[..4]) && magic.get(12..16) == Some(&END_MARKER[12..16])
 }
 
-/// Tells the meter whether the bytes so far end with the marker.
+/// The marker without its last zeros, which cannot be told from a file's padding.
+const MARKER_START: &[u8] = END_MARKER.split_at(19).0;
+
+/// Tells the meter whether the bytes so far end with the marker, and perhaps zeros.
 pub(super) struct EndCheck {
     stream: Stream,
+    /// The last bytes that were read.
     tail: Vec<u8>,
     meter: Arc<Meter>,
 }
@@ -30,9 +34,15 @@ impl EndCheck {
 impl Read for EndCheck {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.stream.read(buffer)?;
-        self.tail.extend_from_slice(&buffer[length.saturating_sub(END_MARKER.len())..length]);
-        self.tail.drain(..self.tail.len().saturating_sub(END_MARKER.len()));
-        self.meter.lacks_end_marker.store(self.tail != END_MARKER, Ordering::Relaxed);
+        let bytes = &buffer[..length];
+        let end = bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
+        for (part, is_content) in [(&bytes[..end], end > 0), (&bytes[end..], false)] {
+            self.tail.extend_from_slice(&part[part.len().saturating_sub(MARKER_START.len())..]);
+            self.tail.drain(..self.tail.len().saturating_sub(MARKER_START.len()));
+            if is_content {
+                self.meter.lacks_end_marker.store(self.tail != MARKER_START, Ordering::Relaxed);
+            }
+        }
         Ok(length)
     }
 }

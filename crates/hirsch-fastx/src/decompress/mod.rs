@@ -2,6 +2,7 @@
 
 mod ahead;
 mod bgzf;
+mod members;
 mod zstd;
 
 use std::error::Error;
@@ -9,15 +10,13 @@ use std::io::{self, BufReader, ErrorKind, Read};
 use std::iter;
 use std::sync::Arc;
 
-use bzip2::bufread::MultiBzDecoder;
-use flate2::bufread::MultiGzDecoder;
+use bzip2::bufread::BzDecoder;
+use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
 
 use crate::stream::{Meter, Metered, Stream, peek};
 use ahead::Ahead;
-
-/// Far beyond the 65 MiB of `xz -9`, and short of the 4 GiB that a damaged header may ask for.
-const MAX_XZ_KIB: u32 = 1 << 20;
+use members::Members;
 
 type Decoder = fn(BufReader<Metered>) -> Stream;
 
@@ -25,10 +24,12 @@ type Decoder = fn(BufReader<Metered>) -> Stream;
 pub(crate) fn decompress(stream: Stream, meter: &Arc<Meter>) -> io::Result<Stream> {
     let (magic, mut stream) = peek(stream, 16)?;
     let (compression, decoder): (_, Decoder) = match magic[..] {
-        [0x1f, 0x8b, ..] => ("gzip", |it| Box::new(MultiGzDecoder::new(it))),
-        [b'B', b'Z', b'h', b'1'..=b'9', ..] => ("bzip2", |it| Box::new(MultiBzDecoder::new(it))),
+        [0x1f, 0x8b, ..] => ("gzip", |it| Box::new(Members::<_, GzDecoder<_>>::new(it))),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
+            ("bzip2", |it| Box::new(Members::<_, BzDecoder<_>>::new(it)))
+        }
         [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
-            ("xz", |it| Box::new(XzReader::new_mem_limit(it, true, MAX_XZ_KIB)))
+            ("xz", |it| Box::new(Members::<_, XzReader<_>>::new(it)))
         }
         [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
             ("zstd", |it| Box::new(zstd::Frames::new(it)))

@@ -5,6 +5,8 @@ use std::io::{self, BufRead, ErrorKind, Read};
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
+use super::members::has_more;
+
 pub(super) struct Frames<R> {
     input: R,
     /// `None` between frames.
@@ -43,7 +45,7 @@ impl<R: BufRead> Read for Frames<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             match &mut self.frame {
-                None if self.input.fill_buf()?.is_empty() => return Ok(0),
+                None if !has_more(&mut self.input, false)? => return Ok(0),
                 None => self.start_frame()?,
                 Some(frame) if frame.can_collect() > 0 => return frame.read(buffer),
                 Some(frame) if frame.is_finished() => {

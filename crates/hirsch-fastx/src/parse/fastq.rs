@@ -27,7 +27,7 @@ impl Parser {
     }
 
     /// Gives the first byte that is no blank, and stops at its piece.
-    fn pass_blank_lines(&mut self) -> Result<Option<u8>> {
+    pub(super) fn pass_blank_lines(&mut self) -> Result<Option<u8>> {
         let mut filler = Filler::default();
         while let Some(piece) = self.lines.peek()? {
             if let Some(&byte) = piece.bytes.get(indent(piece.bytes)) {
@@ -89,8 +89,13 @@ impl Parser {
         let (end, mut filler) = (record.sequence_end + letters, Filler::default());
         // The last line that held qualities, and whether it had its line end.
         let (mut last_line, mut was_whole) = (None, false);
+        // Under letters on one line, a line that starts with `@` is likelier the next header than more
+        // qualities. It counts as those only if all lines but the last have one width, and a record
+        // ends with them. Otherwise the fault is in the line before it.
+        let (mut suspect, mut width, mut is_even) = (None, None, true);
         while record.bytes.len() < end {
             let Some(piece) = self.lines.peek()? else {
+                let last_line = suspect.or(last_line);
                 let cause = if was_whole { Cause::QualityLength } else { Cause::CutShort };
                 return Err(cause.at(last_line.unwrap_or(record.line)));
             };
@@ -104,8 +109,16 @@ impl Parser {
                 record.bytes.extend(without_blanks(piece.bytes, false).take(end - start + 1));
             }
             let is_over = record.bytes.len() > end;
-            if let Some(last) = last_line.filter(|_| may_be_header && (is_over || !is_wrapped)) {
-                return Err(Cause::QualityLength.at(last));
+            let added = record.bytes.len() - start;
+            if added > 0 {
+                let width = *width.get_or_insert(added);
+                is_even &= added == width || (added < width && record.bytes.len() == end);
+            }
+            if may_be_header && (is_over || !is_wrapped) {
+                suspect = suspect.or(last_line);
+            }
+            if let Some(line) = suspect.filter(|_| is_over || !is_even) {
+                return Err(Cause::QualityLength.at(line));
             }
             if !is_clean
                 && let Some(&byte) = record.bytes[start..].iter().find(|&&it| !is_quality(it))
@@ -124,7 +137,12 @@ impl Parser {
             }
             self.lines.consume();
         }
-        Ok(())
+        match suspect {
+            Some(line) if !matches!(self.pass_blank_lines()?, None | Some(b'@')) => {
+                Err(Cause::QualityLength.at(line))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Excess qualities are a header if they start like one and a line of letters follows.

@@ -6,7 +6,9 @@ use super::letters::indent;
 use super::{Parser, Result};
 use crate::{Cause, Record, Repair};
 
-const MAX_HEADER: usize = 1 << 20;
+/// A nanopore read of 4 Mb brings about 40 MiB of moves and modifications.
+const MAX_HEADER: usize = 128 << 20;
+const MAX_NAME: usize = 1 << 20;
 
 /// The first word of a header without its marker.
 #[inline]
@@ -33,6 +35,7 @@ impl Parser {
             if record.bytes.len() + piece.bytes.len() > MAX_HEADER {
                 return Err(Cause::LongHeader.into());
             }
+            record.bytes.try_reserve(piece.bytes.len()).map_err(|_| Cause::OutOfMemory)?;
             record.bytes.extend_from_slice(piece.bytes);
             let is_whole = piece.ends_line;
             self.lines.consume();
@@ -49,7 +52,11 @@ impl Parser {
         if memchr(0, header).is_some() {
             return Err(Cause::Stray(0).at(line));
         }
+        if name(header).len() > MAX_NAME {
+            return Err(Cause::LongName.at(line));
+        }
         if self.keeps_comments {
+            record.comment.try_reserve(header.len()).map_err(|_| Cause::OutOfMemory.at(line))?;
             record.comment.extend_from_slice(comment(header));
         }
         header.drain(..header.len() - header.trim_ascii_start().len());

@@ -4,9 +4,11 @@
 //! all FASTA, is parsed line by line: a line of letters is checked by vectors and copied once,
 //! straight into the record, and only a line that fails the check is looked at byte by byte.
 
+mod bam;
 mod draft;
 mod fasta;
 mod fastq;
+mod flat_file;
 mod four_line;
 mod header;
 mod letters;
@@ -15,9 +17,10 @@ mod preamble;
 use std::io;
 
 use crate::lines::Lines;
-use crate::stream::Stream;
+use crate::stream::{Stream, from_utf16, peek};
 use crate::warning::Repairs;
 use crate::{Cause, Record};
+use bam::Bam;
 use four_line::FourLine;
 
 /// A cause, and its line unless that is the one being read.
@@ -52,6 +55,10 @@ enum Format {
     /// It has the stream, and `Parser::lines` has none.
     FourLine(Box<FourLine>),
     Fastq,
+    /// GenBank or EMBL.
+    FlatFile,
+    /// It has the stream too.
+    Bam(Box<Bam>),
 }
 
 pub(crate) struct Parser {
@@ -68,17 +75,32 @@ pub(crate) struct Parser {
 }
 
 impl Parser {
-    pub(crate) fn new(file: &str, stream: Stream) -> Self {
-        Self {
+    pub(crate) fn new(file: &str, stream: Stream) -> std::result::Result<Self, Cause> {
+        let (magic, stream) = peek(stream, bam::MAGIC.len() as u64)?;
+        let (text, format): (Stream, _) = match magic == bam::MAGIC {
+            true => (Box::new(io::empty()), Format::Bam(Box::new(Bam::new(stream)?))),
+            false => (from_utf16(stream)?, Format::Unknown),
+        };
+        Ok(Self {
             verbatim: false,
             keeps_comments: false,
             repairs: Repairs::default(),
             file: file.to_owned(),
-            lines: Lines::new(stream, 1),
-            format: Format::Unknown,
+            lines: Lines::new(text, 1),
+            format,
             records: 0,
             glued_header: None,
-        }
+        })
+    }
+
+    /// The `@RG` lines, if the input is BAM.
+    pub(crate) fn read_groups(&self) -> Option<&[String]> {
+        if let Format::Bam(bam) = &self.format { Some(&bam.read_groups) } else { None }
+    }
+
+    /// The number of the record being read, from 1.
+    pub(crate) fn number(&self) -> u64 {
+        self.records
     }
 
     /// The line being read.
@@ -95,6 +117,8 @@ impl Parser {
             match &mut self.format {
                 Format::Fasta => return self.read_fasta(record),
                 Format::Fastq => return self.read_fastq(record),
+                Format::FlatFile => return self.read_flat_file(record),
+                Format::Bam(bam) => return Ok(bam.read(record, self.keeps_comments)?),
                 Format::FourLine(parser) => {
                     if parser.read(record, self.keeps_comments) {
                         return Ok(true);
@@ -103,11 +127,7 @@ impl Parser {
                 }
                 Format::Unknown => {
                     match self.read_preamble(record).inspect_err(|_| record.clear())? {
-                        Some(b'@') => {
-                            self.format =
-                                Format::FourLine(Box::new(FourLine::new(&mut self.lines)));
-                        }
-                        Some(_) => self.format = Format::Fasta,
+                        Some(format) => self.format = format,
                         None => {
                             self.format = Format::Fasta;
                             if !record.sequence().is_empty() {

@@ -4,8 +4,10 @@ use std::path::Path;
 
 use super::draft::Draft;
 use super::fasta::{is_comment, sift};
+use super::flat_file::{starts_entry, states_length};
+use super::four_line::FourLine;
 use super::letters::{indent, is_text};
-use super::{Parser, Result};
+use super::{Format, Parser, Result};
 use crate::warning::Repairs;
 use crate::{Cause, Record, Repair};
 
@@ -13,14 +15,11 @@ use crate::{Cause, Record, Repair};
 const MAX_TITLE: usize = 1 << 20;
 
 /// How the formats start that are most often given by mistake.
-const OTHER_FORMATS: [(&[u8], &str); 17] = [
-    (b"BAM\x01", "BAM"),
+const OTHER_FORMATS: [(&[u8], &str); 14] = [
     (b"CRAM\x02", "CRAM"),
     (b"CRAM\x03", "CRAM"),
     (b"@HD\tVN:", "SAM"),
     (b"@SQ\tSN:", "SAM"),
-    (b"LOCUS  ", "GenBank"),
-    (b"ID   ", "EMBL or UniProt text"),
     (b"CLUSTAL ", "Clustal"),
     (b"# STOCKHOLM", "Stockholm"),
     (b"#NEXUS", "NEXUS"),
@@ -41,9 +40,9 @@ fn other_format(line: &[u8]) -> Option<Cause> {
 }
 
 impl Parser {
-    /// Passes what precedes the first header, and gives that header's marker. If there is none, the
-    /// record has the letters.
-    pub(super) fn read_preamble(&mut self, record: &mut Record) -> Result<Option<u8>> {
+    /// Passes what precedes the first header, and tells its format. If there is none, the record has
+    /// the letters.
+    pub(super) fn read_preamble(&mut self, record: &mut Record) -> Result<Option<Format>> {
         // The stream cannot be rewound, so it is read as letters until it proves to be a title.
         record.bytes.extend_from_slice(name_after(&self.file).as_bytes());
         (record.name_end, record.line) = (record.bytes.len(), 1);
@@ -56,12 +55,18 @@ impl Parser {
             if let Some(cause) = other_format(text).filter(|_| first_line.is_none()) {
                 return Err(cause.into());
             }
-            if let (true, &[marker @ (b'>' | b'@'), ..]) = (piece.starts_line, text) {
+            let is_entry = starts_entry(text) && (first_line.is_none() || states_length(text));
+            if piece.starts_line && (is_entry || matches!(text, [b'>' | b'@', ..])) {
+                let marker = text[0];
                 if first_line.is_some() {
                     self.repairs.note(Repair::Title, first_line);
                 }
                 self.lines.skip(blanks);
-                return Ok(Some(marker));
+                return Ok(Some(match marker {
+                    b'>' => Format::Fasta,
+                    b'@' => Format::FourLine(Box::new(FourLine::new(&mut self.lines))),
+                    _ => Format::FlatFile,
+                }));
             }
             if text.is_empty() || piece.line == comment_line || is_comment(piece) {
                 comment_line = if text.is_empty() { comment_line } else { piece.line };

@@ -31,6 +31,8 @@ fn malformed_fastq() {
         (b"@a\nAC\n+\n@@@\n@b\nA\n+\nI\n", "line 4: record 'a': the quality is not as long"),
         // The next header has just the length that is missing.
         (b"@a\nACGT\n+\nII\n@b\nA\n+\nI\n", "line 4: record 'a': the quality is not as long"),
+        // So has the whole next record.
+        (b"@a\nACGTACGT\n+\nIII\n@b\nA\n+\nI\n", "line 4: record 'a': the quality is not as long"),
         (b"@a\nAC\n+\nI", "line 4: record 'a': the file is cut short"),
         (b"@a\nAC\n+\n", "line 1: record 'a': the file is cut short"),
         (b"@a\nAC\n", "line 2: record 'a': the file is cut short"),
@@ -44,9 +46,8 @@ fn malformed_fastq() {
 fn other_formats() {
     assert_refused(&[
         (b"\n<!DOCTYPE html>\n>", "line 2: this is a web page"),
-        (b"LOCUS       X", "line 1: this is GenBank data"),
-        (b"ID   X; SV 1;", "line 1: this is EMBL"),
-        (b"BAM\x01", "line 1: this is BAM data"),
+        (b"ID   X_HUMAN   Reviewed;   9 AA.", "line 1: this is UniProt text data"),
+        (b"CRAM\x03", "line 1: this is CRAM data"),
         (b"@HD\tVN:1.6\n", "line 1: this is SAM data"),
         (b"# STOCKHOLM 1.0\na AC\n", "line 1: this is Stockholm data"),
         (b"\0\0\n>a\nAC\n", "line 1: not FASTA or FASTQ: found '\\x00'"),

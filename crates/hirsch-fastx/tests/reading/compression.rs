@@ -111,3 +111,18 @@ fn bgzf_warns_only_without_its_end_marker() {
     assert_eq!(cut.listing(), "a=ACGT b=TT");
     assert_eq!(cut.repairs, [(Repair::MissingEndMarker, None)]);
 }
+
+#[test]
+fn zeros_may_follow_the_last_member_but_not_stand_for_one() {
+    for (name, compress) in COMPRESSIONS {
+        for zeros in [1, 7, 512, 100_000] {
+            let padded = [compress(TEXTS[0]), vec![0; zeros]].concat();
+            assert_eq!(Outcome::of(&padded), Outcome::of(TEXTS[0]), "{name}, {zeros}");
+            let holed = Outcome::of([padded, compress(TEXTS[0])].concat());
+            assert!(name == "xz" || holed.error.contains("zero bytes in its middle"), "{name}");
+        }
+    }
+    let [data, end] = [TEXTS[0], b""].map(bgzf_block);
+    assert_eq!(Outcome::of([&data[..], &end, &[0; 999]].concat()), Outcome::of(TEXTS[0]));
+    assert_eq!(Outcome::of([&data[..], &[0; 999]].concat()).repairs.len(), 1);
+}

@@ -16,20 +16,30 @@ impl Read for Endless {
 }
 
 #[test]
-fn a_header_may_have_one_mebibyte() {
+fn a_name_may_have_one_mebibyte() {
     for (marker, rest) in [('>', "A"), ('@', "A\n+\nI")] {
         let read = |length| Outcome::of(format!("{marker}{}\n{rest}\n", "x".repeat(length)));
         assert_eq!(read(1 << 20).records[0].name().len(), 1 << 20);
-        assert_eq!(read((1 << 20) + 1).error, "in: line 1: the header is over the limit of 1 MiB");
+        assert_eq!(read((1 << 20) + 1).error, "in: line 1: the name is over the limit of 1 MiB");
     }
+}
+
+#[test]
+fn a_header_may_have_128_mebibytes() {
+    let read = |length: u64| {
+        let moves = io::repeat(b'1').take(length - 2);
+        Outcome::of_stream(Cursor::new("@a ").chain(moves).chain(Cursor::new("\nA\n+\nI\n")))
+    };
+    assert_eq!(read(128 << 20).listing(), "a=A");
+    assert_eq!(read((128 << 20) + 1).error, "in: line 1: the header is over the limit of 128 MiB");
 }
 
 #[test]
 fn endless_expansion_is_refused() {
     let blanks = format!("{:60}\n", "");
     let cases = [
-        (">", "x", "limit of 1 MiB"),
-        ("@", "x", "limit of 1 MiB"),
+        (">", "x", "limit of 128 MiB"),
+        ("@", "x", "limit of 128 MiB"),
         ("", "\0", "a zero byte"),
         ("", "one, two\n", "not FASTA or FASTQ"),
         ("", &blanks, "limit of 64 MiB"),

@@ -142,3 +142,11 @@ fn a_path_has_a_size_unless_it_is_no_file() {
     assert_eq!(reader.by_ref().take(100_000).count(), 100_000);
     assert!((0.5..0.6).contains(&reader.fraction_read().unwrap()));
 }
+
+#[test]
+fn wrapped_qualities_under_unwrapped_letters_may_start_like_a_header() {
+    let read = "@a\nACGTACGTACGTAC\n+\nIIII\n@III\nIIII\n+I\n";
+    let outcome = Outcome::of(read.repeat(2));
+    assert_eq!(outcome.listing(), "a=ACGTACGTACGTAC a=ACGTACGTACGTAC");
+    assert_eq!(outcome.records[1].quality(), Some(&b"IIII@IIIIIII+I"[..]));
+}

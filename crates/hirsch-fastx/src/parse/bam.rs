@@ -1,0 +1,175 @@
+//! Unaligned BAM, as nanopore and PacBio instruments write it (SAM specification, section 4.2).
+//!
+//! A read becomes the record that `samtools fastq` makes of it, with its tags as the comment.
+
+use std::fmt::Display;
+use std::io::{self, BufReader, ErrorKind, Read, Write};
+
+use noodles_sam::alignment::record::data::field::Value;
+use noodles_sam::alignment::record::data::field::value::Array;
+use noodles_sam::alignment::record::data::field::value::array::Values;
+
+use super::letters::is_quality;
+use crate::stream::Stream;
+use crate::{Cause, Record};
+
+pub(crate) const MAGIC: &[u8] = b"BAM\x01";
+
+/// The most bytes of the header's text, and of one read. A damaged length asks for up to 4 GiB.
+const MAX_BLOCK: u32 = 1 << 29;
+
+/// What BAM stores for each base of a read without qualities.
+const NO_QUALITY: u8 = 0xff;
+
+type Result<T> = std::result::Result<T, Cause>;
+
+pub(crate) struct Bam {
+    stream: BufReader<Stream>,
+    /// The header's `@RG` lines.
+    pub read_groups: Vec<String>,
+    block: Vec<u8>,
+    parsed: noodles_bam::Record,
+}
+
+impl Bam {
+    /// Reads the header. noodles would refuse the whole of one that bends the specification.
+    pub(crate) fn new(stream: Stream) -> Result<Self> {
+        let stream = BufReader::with_capacity(1 << 16, stream);
+        let (block, parsed) = Default::default();
+        let mut bam = Self { stream, read_groups: Vec::new(), block, parsed };
+        bam.stream.read_exact(&mut [0; MAGIC.len()])?;
+        bam.next_block()?.ok_or(Cause::CutShort)?;
+        let lines = bam.block[4..].split(|&byte| matches!(byte, b'\n' | b'\r' | 0));
+        let groups = lines.filter(|line| line.starts_with(b"@RG\t"));
+        bam.read_groups = groups.map(|line| String::from_utf8_lossy(line).into_owned()).collect();
+        for _ in 0..bam.number()?.ok_or(Cause::CutShort)? {
+            // A reference's name, and then its length.
+            bam.next_block()?.and(bam.number()?).ok_or(Cause::CutShort)?;
+        }
+        Ok(bam)
+    }
+
+    /// Fills an empty record, and tells whether there was one.
+    pub(crate) fn read(&mut self, record: &mut Record, keeps_tags: bool) -> Result<bool> {
+        let Some(1..) = self.next_block()? else {
+            return if self.block.is_empty() { Ok(false) } else { Err(Cause::DamagedBam) };
+        };
+        let mut block = noodles_bam::io::Reader::from(&self.block[..]);
+        block.read_record(&mut self.parsed).map_err(|_| Cause::DamagedBam)?;
+        let (read, flags) = (&self.parsed, self.parsed.flags());
+        let name: &[u8] = read.name().map_or(b"*", |name| name);
+        if name.is_empty() || !name.iter().all(u8::is_ascii_graphic) {
+            return Err(Cause::DamagedBam);
+        }
+        record.bytes.extend_from_slice(name);
+        if flags.is_segmented() && flags.is_first_segment() != flags.is_last_segment() {
+            record.mate = Some(if flags.is_first_segment() { 1 } else { 2 });
+            record.bytes.extend(if flags.is_first_segment() { b"/1" } else { b"/2" });
+        }
+        record.name_end = record.bytes.len();
+        if !flags.is_unmapped() || flags.is_secondary() || flags.is_supplementary() {
+            return Err(Cause::AlignedBam);
+        }
+        add_letters(read, record)?;
+        // Tags are checked even if they are not kept, as a damaged length shows in them.
+        for field in read.data().iter() {
+            let (tag, value) = field.map_err(|_| Cause::DamagedBam)?;
+            if keeps_tags {
+                record.comment.extend((!record.comment.is_empty()).then_some(b'\t'));
+                record.comment.extend(tag.as_ref());
+                write_value(&value, &mut record.comment).map_err(|_| Cause::DamagedBam)?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// The next 32-bit number, unless the stream ends before it.
+    fn number(&mut self) -> Result<Option<u32>> {
+        let mut bytes = Vec::with_capacity(4);
+        self.stream.by_ref().take(4).read_to_end(&mut bytes)?;
+        match bytes.try_into() {
+            Ok(bytes) => Ok(Some(u32::from_le_bytes(bytes))),
+            Err(bytes) if bytes.is_empty() => Ok(None),
+            Err(_) => Err(Cause::CutShort),
+        }
+    }
+
+    /// Reads a length and so many bytes into `block`, which grows only as they arrive.
+    fn next_block(&mut self) -> Result<Option<u32>> {
+        self.block.clear();
+        let Some(length) = self.number()? else { return Ok(None) };
+        if length > MAX_BLOCK {
+            return Err(Cause::DamagedBam);
+        }
+        self.block.extend(length.to_le_bytes());
+        match self.stream.by_ref().take(length.into()).read_to_end(&mut self.block) {
+            Ok(read) if read == length as usize => {}
+            Ok(_) => return Err(Cause::CutShort),
+            Err(error) if error.kind() == ErrorKind::OutOfMemory => return Err(Cause::OutOfMemory),
+            Err(error) => return Err(error.into()),
+        }
+        // noodles' copy, and the letters and qualities, must not be what runs out of memory.
+        if length > 1 << 20 && Vec::<u8>::new().try_reserve_exact(3 * length as usize).is_err() {
+            return Err(Cause::OutOfMemory);
+        }
+        Ok(Some(length))
+    }
+}
+
+/// Appends the letters and qualities as the instrument read them.
+fn add_letters(read: &noodles_bam::Record, record: &mut Record) -> Result<()> {
+    let (bytes, qualities) = (&mut record.bytes, read.quality_scores().as_bytes());
+    bytes.reserve_exact(2 * read.sequence().len());
+    bytes.extend(read.sequence().iter());
+    record.sequence_end = bytes.len();
+    record.has_quality = qualities.first().is_some_and(|&first| first != NO_QUALITY);
+    if record.has_quality {
+        bytes.extend(qualities.iter().map(|quality| quality.saturating_add(b'!')));
+    }
+    let (letters, qualities) = bytes[record.name_end..].split_at_mut(read.sequence().len());
+    if letters.contains(&b'=') || !qualities.iter().all(|&quality| is_quality(quality)) {
+        return Err(Cause::DamagedBam);
+    }
+    if read.flags().is_reverse_complemented() {
+        const CODES: &[u8] = b"ACMGRSVTWYHKDBN";
+        const COMPLEMENTS: &[u8] = b"TGKCYSBAWRDMHVN";
+        letters.reverse();
+        qualities.reverse();
+        for letter in letters {
+            *letter =
+                CODES.iter().position(|code| code == letter).map_or(b'N', |it| COMPLEMENTS[it]);
+        }
+    }
+    Ok(())
+}
+
+/// Appends what follows a tag's name in SAM.
+fn write_value(value: &Value<'_>, out: &mut Vec<u8>) -> io::Result<()> {
+    let mut text = |kind: &[u8], text: &[u8]| match text.iter().any(u8::is_ascii_control) {
+        true => Err(ErrorKind::InvalidData.into()),
+        false => out.write_all(&[b":", kind, b":", text].concat()),
+    };
+    match value {
+        Value::Character(character) => text(b"A", &[*character]),
+        Value::String(string) => text(b"Z", string),
+        Value::Hex(digits) => text(b"H", digits),
+        Value::Float(number) => write!(out, ":f:{number}"),
+        Value::Array(Array::Int8(values)) => write_array('c', &**values, out),
+        Value::Array(Array::UInt8(values)) => write_array('C', &**values, out),
+        Value::Array(Array::Int16(values)) => write_array('s', &**values, out),
+        Value::Array(Array::UInt16(values)) => write_array('S', &**values, out),
+        Value::Array(Array::Int32(values)) => write_array('i', &**values, out),
+        Value::Array(Array::UInt32(values)) => write_array('I', &**values, out),
+        Value::Array(Array::Float(values)) => write_array('f', &**values, out),
+        integer => write!(out, ":i:{}", integer.as_int().ok_or(ErrorKind::InvalidData)?),
+    }
+}
+
+fn write_array<'a, N: Display>(
+    kind: char,
+    values: &(dyn Values<'a, N> + 'a),
+    out: &mut Vec<u8>,
+) -> io::Result<()> {
+    write!(out, ":B:{kind}")?;
+    values.iter().try_for_each(|value| write!(out, ",{}", value?))
+}
