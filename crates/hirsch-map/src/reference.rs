@@ -92,7 +92,7 @@ impl Reference {
 pub(crate) fn normalised(letter: u8) -> u8 {
     match letter.to_ascii_uppercase() {
         b'U' => b'T',
-        b'X' => b'N',
+        b'X' | b'I' => b'N',
         letter => letter,
     }
 }

@@ -5,6 +5,9 @@ use super::{Alphabet, PAD};
 /// The letters of one sequence that are looked at. More would not change the verdict.
 const SAMPLE: usize = 10_000;
 
+/// With a lower share of bases than a degenerate primer has, an I is isoleucine and not inosine.
+const PRIMER_PERCENT: usize = 50;
+
 /// Evidence about the alphabet of a set of sequences, each of which has one vote.
 ///
 /// ```
@@ -42,6 +45,7 @@ impl Composition {
             sample.iter().all(|&byte| codes[usize::from(byte)] != PAD)
         };
         let is_base = |byte: &&u8| b"ACGTUN".contains(&byte.to_ascii_uppercase());
+        let is_inosine = |byte: &u8| byte.eq_ignore_ascii_case(&b'I');
         let bases = sample.iter().filter(is_base).count();
         let percent = 100 * bases / sample.len().max(1);
         self.bases += bases;
@@ -50,7 +54,9 @@ impl Composition {
             self.text += 1;
         } else if percent >= 90 || (percent >= 70 && fits(Alphabet::Dna)) {
             self.dna += 1;
-        } else if !fits(Alphabet::Dna) {
+        } else if !fits(Alphabet::Dna)
+            || (percent < PRIMER_PERCENT && sample.iter().any(is_inosine))
+        {
             self.protein += 1;
         }
     }

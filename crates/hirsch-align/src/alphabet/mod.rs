@@ -19,14 +19,15 @@ pub(crate) const PAD: u8 = 0;
 const NUCLEOTIDES: &[u8] = b"ACMGRSVTWYHKDBN";
 const AMINO_ACIDS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZ*";
 
-static NUCLEOTIDE_CODES: [u8; 256] = codes(NUCLEOTIDES, &[(b'U', b'T'), (b'X', b'N')]);
+static NUCLEOTIDE_CODES: [u8; 256] =
+    codes(NUCLEOTIDES, &[(b'U', b'T'), (b'X', b'N'), (b'I', b'N')]);
 static AMINO_ACID_CODES: [u8; 256] = codes(AMINO_ACIDS, &[]);
 
 /// What the letters of a sequence stand for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Alphabet {
-    /// DNA and RNA with the IUPAC codes, in either case. U equals T, and X equals N.
+    /// DNA and RNA with the IUPAC codes, in either case. U equals T, and X and I (inosine) equal N.
     Dna,
     /// A to Z in either case, and `*`.
     Protein,

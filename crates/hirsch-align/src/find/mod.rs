@@ -41,6 +41,7 @@ pub enum Occurrences {
     /// One for each start and end.
     Substrings,
     /// The [`Loci`](Self::Loci) that have a pattern's least distance in each text, on either strand.
+    /// A place where no letter matches, or an inexact one in a run of N, does not count.
     Best,
 }
 

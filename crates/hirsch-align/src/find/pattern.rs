@@ -44,6 +44,11 @@ impl Coding {
         if self.alphabet == Alphabet::Dna { text & !pattern == 0 } else { text == pattern }
     }
 
+    /// Whether a text's letter is N, which has all four bases.
+    pub(super) fn is_unknown(&self, text: u8) -> bool {
+        self.alphabet == Alphabet::Dna && text == 0b1111
+    }
+
     /// The class of a text's letter, which its low four bits decide. An ambiguous nucleotide counts
     /// as its first base: whatever matches the former matches the latter too.
     pub(super) fn class(&self, text: u8) -> u8 {

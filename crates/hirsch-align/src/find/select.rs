@@ -20,7 +20,7 @@ pub(super) fn occurrences(
     let patterns: Vec<_> = (0..scan.patterns.len()).collect();
     let all = || scan.ends(&patterns, finder.max_distance, &HashSet::new());
     let mut found = match finder.occurrences {
-        Occurrences::Best => one_per_start(tracer.ends(&best(scan, finder.max_distance))?),
+        Occurrences::Best => one_per_start(tracer.ends(&best(finder, scan))?),
         Occurrences::Loci if finder.indels => one_per_start(tracer.ends(&valleys(&all()))?),
         Occurrences::Substrings if finder.indels => tracer.substrings(&all())?,
         Occurrences::Loci | Occurrences::Substrings | Occurrences::Ends => tracer.ends(&all())?,
@@ -32,12 +32,23 @@ pub(super) fn occurrences(
 }
 
 /// The ends with each pattern's least distance in each text. The bound doubles until it is reached.
-fn best(scan: &Scan<'_>, max_distance: usize) -> Vec<End> {
+///
+/// An end is no place to report if no letter matches there, or if only N lies before it: a record of
+/// N would else have the same best distance everywhere.
+fn best(finder: &Finder, scan: &Scan<'_>) -> Vec<End> {
+    let max_distance = finder.max_distance;
+    let is_a_place = |end: &End| {
+        let length = scan.patterns[end.pattern].len();
+        let before = &scan.texts[end.text][end.position.saturating_sub(length)..end.position];
+        let is_unknown = || before.iter().all(|&letter| finder.coding.is_unknown(letter));
+        end.distance < length && (end.distance == 0 || !is_unknown())
+    };
     let couple = |end: &End| (end.text, scan.patterns[end.pattern].index);
     let mut patterns: Vec<_> = (0..scan.patterns.len()).collect();
     let (mut best, mut settled, mut bound) = (Vec::new(), HashSet::new(), FIRST_BOUND);
     while !patterns.is_empty() {
-        let ends = scan.ends(&patterns, bound.min(max_distance), &settled);
+        let mut ends = scan.ends(&patterns, bound.min(max_distance), &settled);
+        ends.retain(is_a_place);
         for ends in ends.chunk_by(|a, b| couple(a) == couple(b)) {
             let least = ends.iter().map(|end| end.distance).min();
             best.extend(ends.iter().filter(|end| Some(end.distance) == least));

@@ -77,7 +77,13 @@ impl Problem {
                 .flat_map(|it| self.alignments(pattern, text, it, false))
                 .collect();
         }
-        let ends = self.alignments(pattern, text, 0, true);
+        let mut ends = self.alignments(pattern, text, 0, true);
+        let is_a_place = |it: &Alignment| {
+            let before = &text[it.target.end.saturating_sub(pattern.len())..it.target.end];
+            let is_n = |letter: &u8| self.alphabet == Alphabet::Dna && b"Nn".contains(letter);
+            -it.score < pattern.len() as i64 && (it.score == 0 || !before.iter().all(is_n))
+        };
+        ends.retain(|it| self.occurrences != Occurrences::Best || is_a_place(it));
         if self.occurrences == Occurrences::Ends || !self.indels {
             return ends;
         }

@@ -20,7 +20,7 @@ pub struct Statistics {
     k: f64,
     alpha: f64,
     beta: f64,
-    /// The parameters hold for multiples of this, to which scores are rounded down.
+    /// The parameters hold for multiples of this, to which an E-value's score is rounded down.
     step: i64,
 }
 
@@ -91,10 +91,12 @@ pub(crate) struct Odds {
 impl Odds {
     fn significance(&self, score: i64) -> Significance {
         let Statistics { lambda, k, step, .. } = self.statistics;
-        let score = (score - score.rem_euclid(step)) as f64;
-        let nats = lambda * score - k.ln();
-        let evalue = (self.cells.ln() - nats + self.excess * self.statistics.length(score)).exp();
-        Significance { evalue, bit_score: nats / LN_2 }
+        let nats = |score: f64| lambda * score - k.ln();
+        // As in BLAST, only the E-value is that of the rounded score.
+        let rounded = (score - score.rem_euclid(step)) as f64;
+        let bias = self.excess * self.statistics.length(rounded);
+        let evalue = (self.cells.ln() - nats(rounded) + bias).exp();
+        Significance { evalue, bit_score: nats(score as f64) / LN_2 }
     }
 
     /// The least score with at most this E-value.

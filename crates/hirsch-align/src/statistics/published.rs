@@ -35,6 +35,23 @@ pub(super) const SIMULATED: [([i64; 4], Statistics); 2] = [
     ),
 ];
 
+/// From some gap costs on, blastn takes gaps not to matter, and uses the parameters of alignment
+/// without them. Each row has match/mismatch, the least gap open and gap, and then λ, K, H and β.
+const UNGAPPED: [(&str, [f64; 6]); 12] = [
+    ("1/1", [4.0, 2.0, 1.09861, 0.333, 0.549, -2.0]),
+    ("1/2", [2.0, 2.0, 1.33271, 0.621, 1.12, 0.0]),
+    ("1/3", [2.0, 2.0, 1.37406, 0.711, 1.31, 0.0]),
+    ("1/4", [2.0, 2.0, 1.38333, 0.738, 1.36, 0.0]),
+    ("1/5", [3.0, 3.0, 1.38556, 0.747, 1.38, 0.0]),
+    ("2/3", [6.0, 4.0, 0.63373, 0.408, 0.912, -2.0]),
+    ("2/5", [4.0, 4.0, 0.68051, 0.515, 1.24, 0.0]),
+    ("2/7", [4.0, 4.0, 0.69015, 0.548, 1.34, 0.0]),
+    ("3/2", [5.0, 5.0, 0.27118, 0.130, 0.222, 0.0]),
+    ("3/4", [6.0, 3.0, 0.40960, 0.340, 0.811, 0.0]),
+    ("4/5", [12.0, 8.0, 0.30105, 0.306, 0.753, 0.0]),
+    ("5/4", [25.0, 10.0, 0.19153, 0.176, 0.357, 0.0]),
+];
+
 /// A scoring is known by its scores, whatever its name.
 pub(super) fn look_up(scoring: &Scoring) -> Option<Statistics> {
     let gaps = [scoring.gap_open(), scoring.gap()?].map(f64::from);
@@ -56,8 +73,20 @@ pub(super) fn look_up(scoring: &Scoring) -> Option<Statistics> {
     if name == "BLOSUM62" && gaps == [0.0, 10.0] {
         return Some(DEFAULT_PROTEIN);
     }
-    let (_, [.., lambda, k, alpha, beta]) = rows()
-        .find(|(scores, [open, gap, ..])| *scores == name && [open * scale, gap * scale] == gaps)?;
+    let gaps = gaps.map(|cost| cost / scale);
+    let exact = rows().find(|(scores, row)| *scores == name && row[..2] == gaps);
+    let [.., lambda, k, alpha, beta] = exact.map(|(_, row)| row).or_else(|| {
+        let &(_, [open, gap, lambda, k, entropy, beta]) =
+            UNGAPPED.iter().find(|it| it.0 == name)?;
+        (gaps[0] >= open && gaps[1] >= gap).then_some([
+            open,
+            gap,
+            lambda,
+            k,
+            lambda / entropy,
+            beta,
+        ])
+    })?;
     Some(Statistics { lambda: lambda / scale, k, alpha: alpha / scale, beta, step })
 }
 

@@ -116,3 +116,30 @@ fn no_preset_waits_for_the_simulation_and_the_stored_results_are_its_own() {
         assert_eq!(format!("{stored:.9?}"), format!("{simulated:.9?}"));
     }
 }
+
+#[test]
+fn large_gap_costs_and_short_peptide_settings_have_blasts_values() {
+    let printed =
+        |scoring: Scoring| look_up(&scoring).map(|it| format!("{:.3} {:.3}", it.lambda, it.k));
+    let known = [
+        (dna([2, 3, 6, 4]), "0.634 0.408"),
+        (dna([2, 3, 40, 20]), "0.634 0.408"),
+        (dna([4, 14, 8, 8]), "0.345 0.548"),
+        (dna([5, 4, 25, 10]), "0.192 0.176"),
+        (protein("PAM30", 14, 1), "0.333 0.270"),
+        (protein("PAM70", 12, 3), "0.330 0.219"),
+    ];
+    for (scoring, expected) in known {
+        assert_eq!(printed(scoring).as_deref(), Some(expected));
+    }
+    assert_eq!([[2, 3, 5, 4], [2, 3, 6, 3]].map(|costs| printed(dna(costs))), [None, None]);
+}
+
+#[test]
+fn an_odd_score_is_rounded_for_its_evalue_but_not_for_its_bits() {
+    let aligner = Aligner::new(dna([2, 3, 5, 2]), Mode::Local);
+    let query = aligner.scoring().encode(&[b'A'; 100]).unwrap();
+    let [even, odd] = [84, 85].map(|score| aligner.significance(score, &query, 1000, 1).unwrap());
+    assert_eq!(format!("{:.1} {:.1}", even.bit_score, odd.bit_score), "77.0 77.9");
+    assert_eq!(even.evalue, odd.evalue);
+}
