@@ -77,7 +77,7 @@ pub(crate) fn json(text: &[u8], out: &mut Vec<u8>) {
 }
 
 /// The runs of a CIGAR in `MID` form, in which [`Op::Match`] stands for mismatches too.
-fn merged_runs(cigar: &Cigar) -> impl Iterator<Item = (Op, usize)> {
+pub(crate) fn merged_runs(cigar: &Cigar) -> impl Iterator<Item = (Op, usize)> {
     let merge = |(op, length)| (if op == Op::Mismatch { Op::Match } else { op }, length);
     let mut runs = cigar.runs().map(merge).peekable();
     std::iter::from_fn(move || {

@@ -61,5 +61,5 @@ pub mod internal {
     pub use crate::distances::DistanceTable;
     pub use crate::overview::{BestHit, Findings, Overview, ReadCounts, Subject};
     pub use crate::sam::is_standard_reference_name;
-    pub use crate::sam::tags::is_all_tags;
+    pub use crate::sam::tags::{has_read_group, is_all_tags};
 }

@@ -13,18 +13,26 @@ pub struct Entry<'a> {
     /// A quality for each letter, as FASTQ spells it.
     pub quality: Option<&'a [u8]>,
     length: Option<usize>,
+    pub(crate) tags: &'a [u8],
 }
 
 impl<'a> Entry<'a> {
     /// A named sequence.
     pub fn new(name: &'a [u8], letters: &'a [u8]) -> Self {
-        Self { name, letters, quality: None, length: None }
+        Self { name, letters, quality: None, length: None, tags: &[] }
     }
 
     /// The same with its qualities, if it has any.
     #[must_use]
     pub fn with_quality(self, quality: Option<&'a [u8]>) -> Self {
         Self { quality, ..self }
+    }
+
+    /// The same with SAM tags, which `sam` and `bam` copy as they do a
+    /// [comment](crate::MappedRead::comment).
+    #[must_use]
+    pub fn with_tags(self, tags: &'a [u8]) -> Self {
+        Self { tags, ..self }
     }
 
     /// The same with its number of letters, so that a long text's characters need not be counted

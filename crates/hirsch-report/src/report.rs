@@ -6,7 +6,7 @@ use hirsch_align::{Alphabet, Scoring};
 
 use crate::html::{Choice, Page};
 use crate::pair::Pair;
-use crate::sam::Sam;
+use crate::sam::{ReadGroups, Sam};
 use crate::table::{Dialect, Table};
 use crate::{Batch, Error, Format, ReadGroup, Writer};
 
@@ -47,6 +47,7 @@ impl Report {
             references: Vec::new(),
             circular: Vec::new(),
             read_group: None,
+            input_read_groups: Vec::new(),
             command_line: String::new(),
             settings: Vec::new(),
         }
@@ -78,6 +79,7 @@ pub struct ReportBuilder {
     references: Vec<(Vec<u8>, usize)>,
     circular: Vec<Vec<u8>>,
     read_group: Option<ReadGroup>,
+    input_read_groups: Vec<ReadGroup>,
     command_line: String,
     settings: Vec<(String, String)>,
 }
@@ -131,6 +133,12 @@ impl ReportBuilder {
         Self { read_group, ..self }
     }
 
+    /// The read groups that the queries' own `RG` tags name, for the header of `sam` and `bam`. One
+    /// [for every record](Self::read_group) replaces them.
+    pub fn input_read_groups(self, groups: impl IntoIterator<Item = ReadGroup>) -> Self {
+        Self { input_read_groups: groups.into_iter().collect(), ..self }
+    }
+
     /// The command that made the results, for the header of `sam` and `bam`.
     pub fn command_line(self, command_line: impl Into<String>) -> Self {
         Self { command_line: command_line.into(), ..self }
@@ -173,8 +181,12 @@ impl ReportBuilder {
             }
             Format::Fasta if alphabet != Alphabet::Text => Layout::Fasta,
             Format::Sam | Format::Bam if alphabet == Alphabet::Dna => {
-                let Self { references, circular, read_group, command_line, eqx, .. } = self;
-                let sam = Sam::new(format, references, circular, read_group, &command_line, eqx)?;
+                let groups = match self.read_group {
+                    Some(group) => ReadGroups::Given(group),
+                    None => ReadGroups::FromInput(self.input_read_groups),
+                };
+                let Self { references, circular, command_line, eqx, .. } = self;
+                let sam = Sam::new(format, references, circular, groups, &command_line, eqx)?;
                 Layout::Sam(Box::new(sam))
             }
             Format::Fasta | Format::Sam | Format::Bam => {

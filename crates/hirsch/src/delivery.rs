@@ -39,9 +39,8 @@ impl Delivery {
     }
 
     /// One of many outputs, which shows no status of its own. The threads must have been started.
-    pub(crate) fn silent(format: Format, path: &Path, command_line: String) -> Result<Self> {
-        let output = Output::open(Some(path), &[], format)?;
-        Ok(Self { format, status: Status::new(true), output, command_line })
+    pub(crate) fn silent(format: Format, output: Output, command_line: String) -> Self {
+        Self { format, status: Status::new(true), output, command_line }
     }
 
     /// A report in this format, coloured if it is for a terminal.

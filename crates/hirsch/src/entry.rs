@@ -4,5 +4,7 @@ use hirsch_fastx::Record;
 use hirsch_report::Entry;
 
 pub(crate) fn entry(record: &Record) -> Entry<'_> {
-    Entry::new(record.name(), record.sequence()).with_quality(record.quality())
+    Entry::new(record.name(), record.sequence())
+        .with_quality(record.quality())
+        .with_tags(record.comment())
 }

@@ -11,8 +11,10 @@ pub(crate) type Result<T> = std::result::Result<T, Failure>;
 pub(crate) enum Failure {
     /// The flags are wrong, or contradict each other.
     Usage(String),
-    /// An input is bad, or reading or writing failed.
+    /// An input is bad, or reading it failed.
     Data(String),
+    /// Writing failed.
+    Write(String),
     /// Whoever reads the output has seen enough.
     ClosedPipe,
 }
@@ -30,7 +32,7 @@ impl Failure {
     /// What went wrong.
     pub(crate) fn cause(&self) -> &str {
         match self {
-            Self::Usage(message) | Self::Data(message) => message,
+            Self::Usage(message) | Self::Data(message) | Self::Write(message) => message,
             Self::ClosedPipe => "the output was closed",
         }
     }
@@ -39,7 +41,7 @@ impl Failure {
     pub(crate) fn report(self) -> ExitCode {
         let (message, status) = match self {
             Self::Usage(message) => (message, 2),
-            Self::Data(message) => (message, 1),
+            Self::Data(message) | Self::Write(message) => (message, 1),
             Self::ClosedPipe => return ExitCode::SUCCESS,
         };
         say(format_args!("error: {message}"));

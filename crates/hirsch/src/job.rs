@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hirsch_align::{Aligner, Strands};
-use hirsch_report::{Batch, Format, Report, ReportBuilder};
+use hirsch_report::{Batch, Format, ReadGroup, Report, ReportBuilder};
 
 use crate::delivery::Delivery;
 use crate::failure::{Failure, Result};
@@ -17,6 +17,7 @@ pub(crate) struct Job<'a> {
     arguments: &'a [&'a Path],
     defaults: Defaults,
     delivery: Delivery,
+    read_groups: Vec<ReadGroup>,
 }
 
 impl<'a> Job<'a> {
@@ -41,7 +42,12 @@ impl<'a> Job<'a> {
         arguments: &'a [&'a Path],
         delivery: Delivery,
     ) -> Self {
-        Self { options, arguments, defaults, delivery }
+        Self { options, arguments, defaults, delivery, read_groups: Vec::new() }
+    }
+
+    /// Has the report's header list the read groups of queries that come as BAM.
+    pub(crate) fn carry_read_groups(&mut self, queries: &Source) {
+        self.read_groups = queries.read_groups().to_vec();
     }
 
     pub(crate) fn format(&self) -> Format {
@@ -61,6 +67,7 @@ impl<'a> Job<'a> {
         let report = self
             .delivery
             .report(aligner.scoring())
+            .input_read_groups(self.read_groups.clone())
             .scores_only(self.options.output.score_only)
             .eqx(self.options.output.cigar.eqx);
         let files = if self.options.input.literal { &[] } else { self.arguments };

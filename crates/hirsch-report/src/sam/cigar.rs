@@ -3,13 +3,34 @@
 use std::ops::Range;
 
 use super::differences::{differences, push_bases};
-use crate::{Record, field};
+use crate::{Error, Record, field};
 
 /// `SA` sums up a CIGAR of more runs, as it would else repeat a long read's once for each part.
 const MOST_LINKED_RUNS: usize = 32;
 
 /// The most entries in one `SA`. Without a limit, a read's output grows with the square of its parts.
 const MOST_LINKS: usize = 100;
+
+/// BAM has 28 bits for the length of an operation, and samtools reads no longer one from SAM either.
+const LONGEST_OPERATION: usize = (1 << 28) - 1;
+
+/// Refuses a record whose CIGAR has an operation that is too long.
+pub(super) fn check_lengths(record: &Record<'_>, eqx: bool) -> Result<(), Error> {
+    let cigar = &record.alignment.cigar;
+    if record.query.letters.len().max(record.alignment.target.len()) <= LONGEST_OPERATION {
+        return Ok(());
+    }
+    let length = |(_, length)| length;
+    let longest = if eqx {
+        cigar.runs().map(length).max()
+    } else {
+        field::merged_runs(cigar).map(length).max()
+    };
+    match longest.into_iter().chain(clips(record)).any(|length| length > LONGEST_OPERATION) {
+        true => Err(Error::Field("a CIGAR operation of 2^28 letters or more; paf can".into())),
+        false => Ok(()),
+    }
+}
 
 /// The letters of the query that are left out, at the left of the target and at its right.
 pub(super) fn clips(record: &Record<'_>) -> [usize; 2] {
@@ -112,5 +133,34 @@ impl Links {
         let first = rank.saturating_sub(MOST_LINKS / 2).min(self.along_read.len() - MOST_LINKS);
         let neighbours = self.along_read[first..][..MOST_LINKS].iter().copied();
         neighbours.filter(|&part| part != own).for_each(add);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use hirsch_align::{Alignment, Op};
+
+    use super::*;
+    use crate::Entry;
+
+    #[test]
+    fn no_operation_or_clip_may_reach_two_to_the_28th() {
+        // Memory that is never read is never taken.
+        let letters = vec![0; LONGEST_OPERATION + 2];
+        let is_accepted = |runs: &[(Op, usize)], length: usize, eqx: bool| {
+            let mut alignment = Alignment::default();
+            alignment.cigar = runs.iter().copied().collect();
+            let deleted = alignment.cigar.count(Op::Deletion);
+            alignment.target = 0..alignment.cigar.columns();
+            alignment.query = 0..alignment.cigar.columns() - deleted;
+            let query = Entry::new(b"q", &letters[..length]);
+            check_lengths(&Record::new(query, query, &alignment), eqx).is_ok()
+        };
+        for (long, fits) in [(LONGEST_OPERATION, true), (LONGEST_OPERATION + 1, false)] {
+            assert_eq!(is_accepted(&[(Op::Match, 1), (Op::Deletion, long)], 1, false), fits);
+            assert_eq!(is_accepted(&[(Op::Match, 1)], long + 1, false), fits);
+            let paired = [(Op::Match, long - 1), (Op::Mismatch, 1)];
+            assert_eq!([false, true].map(|eqx| is_accepted(&paired, long, eqx)), [fits, true]);
+        }
     }
 }

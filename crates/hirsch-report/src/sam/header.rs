@@ -9,7 +9,8 @@ use std::num::NonZero;
 use noodles_sam::header::record::value::Map;
 use noodles_sam::header::record::value::map::ReferenceSequence;
 
-use crate::{Error, ReadGroup, field};
+use super::ReadGroups;
+use crate::{Error, field};
 
 /// Whether the SAM specification allows a reference of this name. Others are written unchanged:
 /// samtools reads them, but Picard does not.
@@ -29,7 +30,7 @@ pub fn is_standard_reference_name(name: &[u8]) -> bool {
 pub(super) struct Header {
     dictionary: noodles_sam::Header,
     circular: HashSet<Vec<u8>>,
-    read_group: Option<ReadGroup>,
+    pub read_groups: ReadGroups,
     command_line: String,
 }
 
@@ -37,7 +38,7 @@ impl Header {
     pub(super) fn new(
         targets: Vec<(Vec<u8>, usize)>,
         circular: Vec<Vec<u8>>,
-        read_group: Option<ReadGroup>,
+        read_groups: ReadGroups,
         command_line: &str,
     ) -> Result<Self, Error> {
         let mut dictionary = noodles_sam::Header::default();
@@ -57,7 +58,7 @@ impl Header {
             references.insert(name.into(), Map::<ReferenceSequence>::new(length));
         }
         let circular = circular.into_iter().collect();
-        Ok(Self { dictionary, circular, read_group, command_line: escaped(command_line) })
+        Ok(Self { dictionary, circular, read_groups, command_line: escaped(command_line) })
     }
 
     /// The references, as noodles' encoders take them.
@@ -68,10 +69,6 @@ impl Header {
     pub(super) fn require(&self, name: &[u8]) -> Result<(), Error> {
         let is_listed = self.dictionary.reference_sequences().contains_key(name);
         is_listed.then_some(()).ok_or_else(|| refusal(name, "the header does not list it"))
-    }
-
-    pub(super) fn read_group(&self) -> Option<&str> {
-        self.read_group.as_ref().map(ReadGroup::id)
     }
 
     pub(super) fn text(&self) -> Vec<u8> {
@@ -86,8 +83,8 @@ impl Header {
             }
             out.push(b'\n');
         }
-        if let Some(group) = &self.read_group {
-            out.extend_from_slice(group.line.as_bytes());
+        for line in self.read_groups.lines() {
+            out.extend_from_slice(line.as_bytes());
             out.push(b'\n');
         }
         out.extend_from_slice(b"@PG\tID:hirsch\tPN:hirsch\tVN:");

@@ -16,6 +16,7 @@ use self::cigar::Links;
 use self::header::Header;
 pub use self::header::is_standard_reference_name;
 pub use self::read_group::ReadGroup;
+pub(crate) use self::read_group::ReadGroups;
 use self::record::{Line, Pairing, is_placed};
 use crate::mapped::{Rank, Role};
 use crate::{Entry, Error, Format, MappedRead, Record};
@@ -46,11 +47,11 @@ impl Sam {
         format: Format,
         references: Vec<(Vec<u8>, usize)>,
         circular: Vec<Vec<u8>>,
-        read_group: Option<ReadGroup>,
+        read_groups: ReadGroups,
         command_line: &str,
         eqx: bool,
     ) -> Result<Self, Error> {
-        let header = Header::new(references, circular, read_group, command_line)?;
+        let header = Header::new(references, circular, read_groups, command_line)?;
         Ok(Self { header, binary: format == Format::Bam, eqx })
     }
 
@@ -164,8 +165,11 @@ impl Sam {
             self.header.require(record.target.name)?;
         }
         let start = out.len();
-        let mut written = line.write(self.eqx, self.header.read_group(), &mut scratch.md, out);
+        let mut written = line.write(self.eqx, &self.header.read_groups, &mut scratch.md, out);
         if self.binary && written.is_ok() {
+            if !line.tags().is_empty() {
+                tags::pad_empty_arrays(start, out);
+            }
             let encoded = self.encode(start, &mut scratch.parsed, out);
             written = encoded.map_err(|error| Error::Field(format!("this record ({error})")));
         }

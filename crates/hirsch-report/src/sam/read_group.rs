@@ -1,5 +1,6 @@
 //! The `@RG` line.
 
+use std::collections::HashSet;
 use std::str::FromStr;
 
 use crate::Error;
@@ -16,8 +17,29 @@ use crate::Error;
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ReadGroup {
-    pub(super) line: String,
+    line: String,
     id: String,
+}
+
+/// The read groups of a report.
+#[derive(Debug)]
+pub(crate) enum ReadGroups {
+    /// That of every record.
+    Given(ReadGroup),
+    /// Those that the queries' own tags name, if any.
+    FromInput(Vec<ReadGroup>),
+}
+
+impl ReadGroups {
+    /// The header's lines, one for each ID.
+    pub(super) fn lines(&self) -> impl Iterator<Item = &str> {
+        let all = match self {
+            Self::Given(group) => std::slice::from_ref(group),
+            Self::FromInput(groups) => groups,
+        };
+        let mut ids = HashSet::new();
+        all.iter().filter(move |group| ids.insert(group.id())).map(ReadGroup::line)
+    }
 }
 
 impl ReadGroup {
@@ -61,5 +83,6 @@ impl FromStr for ReadGroup {
 fn is_sound((tag, value): &(&str, &str)) -> bool {
     matches!(tag.as_bytes(), [a, b] if a.is_ascii_alphabetic() && b.is_ascii_alphanumeric())
         && !value.is_empty()
-        && value.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+        // Only the description may hold more than ASCII.
+        && value.chars().all(|it| !it.is_control() && (it.is_ascii() || *tag == "DS"))
 }

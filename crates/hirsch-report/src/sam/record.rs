@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use hirsch_align::Op;
 
-use super::cigar::{clipped, clips};
+use super::cigar::{check_lengths, clipped, clips};
 use super::differences::{differences, push_bases};
-use super::tags;
+use super::{ReadGroups, tags};
 use crate::mapped::{Rank, Role};
 use crate::{Entry, Error, Record, field};
 
@@ -56,11 +56,12 @@ impl Line<'_> {
     pub(super) fn write(
         &self,
         eqx: bool,
-        read_group: Option<&str>,
+        read_groups: &ReadGroups,
         md: &mut Vec<u8>,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
         check_name(self.query.name)?;
+        self.record.map(|record| check_lengths(record, eqx)).transpose()?;
         field::tabbed_text([self.query.name], out);
         field::tabbed([usize::from(self.flags())], out);
         self.places(eqx, out);
@@ -85,19 +86,29 @@ impl Line<'_> {
             clipped(mate, b'S', eqx, out);
             field::tag("MQ", mate_quality, out);
         }
-        if let Some(id) = read_group {
+        if let ReadGroups::Given(group) = read_groups {
             out.extend_from_slice(b"\tRG:Z:");
-            out.extend_from_slice(id.as_bytes());
+            out.extend_from_slice(group.id().as_bytes());
         }
-        if let Some(read) = self.rank.read {
-            let is_wanted = |name: &[u8]| match name {
-                b"RG" => read_group.is_none(),
-                _ => !(self.is_supplementary() && MODIFICATIONS.contains(&name)),
-            };
-            tags::copy(read.comment, is_wanted, out);
-        }
+        let is_wanted = |name: &[u8]| match (name, read_groups) {
+            (b"RG", ReadGroups::Given(_)) => false,
+            (b"RG", ReadGroups::FromInput(groups)) => {
+                self.rank.read.is_some() || !groups.is_empty()
+            }
+            _ => !(self.is_supplementary() && MODIFICATIONS.contains(&name)),
+        };
+        tags::copy(self.tags(), is_wanted, out);
         out.push(b'\n');
         Ok(())
+    }
+
+    /// The text whose tags are copied.
+    pub(super) fn tags(&self) -> &[u8] {
+        self.rank
+            .read
+            .map(|read| read.comment)
+            .filter(|it| !it.is_empty())
+            .unwrap_or(self.query.tags)
     }
 
     fn is_supplementary(&self) -> bool {

@@ -19,6 +19,24 @@ pub fn is_all_tags(comment: &[u8]) -> bool {
     copied(comment).count() == fields(comment).count()
 }
 
+/// Whether one of the tags that are copied from a comment is `RG`.
+pub fn has_read_group(comment: &[u8]) -> bool {
+    copied(comment).any(|tag| tag.starts_with(b"RG"))
+}
+
+/// Puts a comma after each array without values in the last line, which begins at `start`. noodles
+/// takes the tab after such an array for a fault, and reads it as empty with the comma.
+pub(crate) fn pad_empty_arrays(start: usize, out: &mut Vec<u8>) {
+    /// The fields of SAM before the tags.
+    const FIXED: usize = 11;
+    let tabs: Vec<_> = (start..out.len()).filter(|&at| out[at] == b'\t').skip(FIXED - 1).collect();
+    for &[before, after] in tabs.array_windows().rev() {
+        if matches!(out[before + 1..after], [_, _, b':', b'B', b':', _]) {
+            out.insert(after, b',');
+        }
+    }
+}
+
 /// Appends those of the comment's tags whose names are `wanted`, each after a tab.
 pub(crate) fn copy(comment: &[u8], wanted: impl Fn(&[u8]) -> bool, out: &mut Vec<u8>) {
     for tag in copied(comment).filter(|tag| wanted(&tag[..2])) {

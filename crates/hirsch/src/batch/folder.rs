@@ -1,7 +1,8 @@
 //! The output folder, which one run has to itself.
 //!
 //! A file is written in `.hirsch/partial`, gets its stamp in `.hirsch/stamps`, and only then takes
-//! its place. So whenever a run is killed, a file without a stamp is somebody else's.
+//! its place. So whenever a run is killed, a file without a stamp is somebody else's. A report that
+//! might not be made again is never removed, but moved to `.hirsch/replaced`.
 
 use std::collections::HashSet;
 use std::fs::{self, File, TryLockError};
@@ -9,6 +10,8 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use crate::failure::{Failure, Result};
+use crate::output::{self, Unfinished, write_whole};
+use crate::status::warn;
 
 pub(super) const SUMMARIES: [&str; 2] = ["summary.tsv", "summary.html"];
 
@@ -16,6 +19,7 @@ pub(super) struct Folder {
     root: PathBuf,
     stamps: PathBuf,
     partial: PathBuf,
+    replaced: PathBuf,
     /// The system releases it when the process ends, however that comes.
     _lock: File,
 }
@@ -40,7 +44,13 @@ impl Folder {
         unless_absent(fs::remove_dir_all(&partial))
             .and_then(|()| fs::create_dir(&partial))
             .map_err(cannot_write(&partial))?;
-        Ok(Self { root: root.to_owned(), stamps, partial, _lock: lock })
+        Ok(Self {
+            root: root.to_owned(),
+            stamps,
+            partial,
+            replaced: state.join("replaced"),
+            _lock: lock,
+        })
     }
 
     /// Refuses to go on if one of these files is an input, or was not written by a batch.
@@ -72,8 +82,9 @@ impl Folder {
     }
 
     /// Where a file is written before it is [published](Self::publish).
-    pub(super) fn draft(&self, name: &str) -> PathBuf {
-        self.partial.join(name)
+    pub(super) fn draft(&self, name: &str) -> Result<Unfinished> {
+        let reserved = Unfinished::create(|| Ok(((), self.partial.join(name))));
+        Ok(reserved.map_err(cannot_write(&self.partial))?.1)
     }
 
     pub(super) fn stamp(&self, name: &str) -> Option<Vec<u8>> {
@@ -84,19 +95,30 @@ impl Folder {
         self.stamps.join(format!("{name}.json"))
     }
 
-    pub(super) fn publish(&self, name: &str, stamp: &[u8]) -> Result<()> {
-        let (draft, path) = (self.draft(&format!("{name}.json")), self.path(name));
-        fs::write(&draft, stamp)
-            .and_then(|()| fs::rename(&draft, self.stamp_path(name)))
-            .and_then(|()| fs::rename(self.draft(name), &path))
-            .map_err(cannot_write(&path))
+    pub(super) fn publish(&self, name: &str, draft: Unfinished, stamp: &[u8]) -> Result<()> {
+        let path = self.path(name);
+        write_whole(Some(&self.stamp_path(name)), stamp)?;
+        draft.rename(&path).map_err(cannot_write(&path))
     }
 
-    /// Removes a file that is out of date, so that it cannot pass for a result.
+    /// Removes a summary, so that it cannot pass for that of a run which has not finished.
     pub(super) fn withdraw(&self, name: &str) -> Result<()> {
-        [self.path(name), self.stamp_path(name)]
-            .iter()
-            .try_for_each(|path| unless_absent(fs::remove_file(path)).map_err(cannot_write(path)))
+        let path = self.path(name);
+        unless_absent(fs::remove_file(&path)).map_err(cannot_write(&path))
+    }
+
+    /// Moves a report, if there is one, to where it cannot pass for a result, and says why.
+    pub(super) fn set_aside(&self, name: &str, reason: &str) -> Result<()> {
+        let path = self.path(name);
+        if path.symlink_metadata().is_err() {
+            return Ok(());
+        }
+        let mut places = (1..).map(|number| self.replaced.join(format!("{number}.{name}")));
+        let place = places.find(|place| place.symlink_metadata().is_err()).unwrap_or_default();
+        let moved = fs::create_dir_all(&self.replaced).and_then(|()| fs::rename(&path, &place));
+        moved.map_err(cannot_write(&place))?;
+        warn(format_args!("{} {reason}; it is kept as {}", path.display(), place.display()));
+        Ok(())
     }
 }
 
@@ -104,6 +126,6 @@ fn unless_absent(removal: io::Result<()>) -> io::Result<()> {
     removal.or_else(|error| if error.kind() == ErrorKind::NotFound { Ok(()) } else { Err(error) })
 }
 
-pub(super) fn cannot_write(path: &Path) -> impl Fn(io::Error) -> Failure {
-    move |error| Failure::Data(format!("cannot write {}: {error}", path.display()))
+fn cannot_write(path: &Path) -> impl Fn(io::Error) -> Failure {
+    move |error| output::cannot_write(&path.display().to_string(), &error)
 }

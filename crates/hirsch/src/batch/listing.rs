@@ -1,16 +1,13 @@
 //! From files and folders to samples.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::extensions::{file_name, is_fasta_or_fastq, is_sequence_file, split};
 use super::samples::Sample;
 use crate::failure::{Failure, Result};
 use crate::status::{counted, warn};
-
-const COMPRESSIONS: [&str; 6] = ["gz", "bgz", "bgzf", "bz2", "xz", "zst"];
-const SEQUENCES: [&str; 12] =
-    ["fa", "fasta", "fas", "fsa", "fna", "ffn", "frn", "faa", "mfa", "pep", "fq", "fastq"];
 
 /// How many of the entries that are passed over a warning names.
 const NAMED: usize = 5;
@@ -44,9 +41,13 @@ fn in_folder(folder: &Path, fixed: &Path, out_dir: &Path) -> Result<Vec<PathBuf>
         .map_err(|error| Failure::at(&name, error))?;
     paths.retain(|path| !file_name(path).starts_with('.') && !is(&out_dir, path));
     paths.sort();
-    let (files, others): (Vec<_>, Vec<_>) = paths
-        .into_iter()
-        .partition(|path| is_sequence_file(path) && !path.is_dir() && !is(&fixed, path));
+    // A download often has one genome as both FASTA and GenBank, and a run its reads beside their BAM.
+    let stems = paths.iter().filter(|path| is_fasta_or_fastq(path)).map(|path| split(path).0);
+    let stems: HashSet<_> = stems.collect();
+    let is_twin = |path: &Path| !is_fasta_or_fastq(path) && stems.contains(&split(path).0);
+    let (files, others): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| {
+        is_sequence_file(path) && !is_twin(path) && !path.is_dir() && !is(&fixed, path)
+    });
     if !others.is_empty() {
         let names: Vec<_> =
             others.iter().take(NAMED).map(|it| file_name(it).escape_debug().to_string()).collect();
@@ -55,70 +56,10 @@ fn in_folder(folder: &Path, fixed: &Path, out_dir: &Path) -> Result<Vec<PathBuf>
         warn(format_args!("{name}: passed over {count}: {}{more}", names.join(", ")));
     }
     if files.is_empty() {
-        return Err(Failure::at(name, "no file in it has the extension of FASTA or FASTQ"));
+        return Err(Failure::at(
+            name,
+            "no file in it has the extension of FASTA or FASTQ, or of GenBank, EMBL or BAM",
+        ));
     }
     Ok(files)
-}
-
-pub(super) fn is_sequence_file(path: &Path) -> bool {
-    split(path).1
-}
-
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-/// A file's name without the extensions of compression and of sequences, and if it had the latter.
-fn split(path: &Path) -> (String, bool) {
-    fn strip<'a>(name: &'a str, known: &[&str]) -> Option<&'a str> {
-        let (stem, extension) = name.rsplit_once('.')?;
-        known.iter().any(|it| it.eq_ignore_ascii_case(extension)).then_some(stem)
-    }
-    let name = file_name(path);
-    let plain = strip(&name, &COMPRESSIONS).unwrap_or(&name);
-    let stem = strip(plain, &SEQUENCES);
-    (stem.unwrap_or(plain).to_owned(), stem.is_some())
-}
-
-/// Joins each `_R2` to the `_R1` of that name in its folder.
-pub(super) fn pair_up(samples: Vec<Sample>) -> Vec<Sample> {
-    let key = |sample: &Sample, mark| {
-        Some((sample.files[0].parent()?.to_owned(), without_mark(&sample.name, mark)?))
-    };
-    let numbered = || samples.iter().enumerate();
-    let mut seconds: HashMap<_, _> =
-        numbered().filter_map(|(index, it)| Some((key(it, "_R2")?, index))).collect();
-    let (mut pairs, mut is_mate) = (HashMap::new(), vec![false; samples.len()]);
-    for (index, first) in numbered() {
-        if let Some(((_, name), second)) =
-            key(first, "_R1").and_then(|it| seconds.remove_entry(&it))
-        {
-            let files = vec![first.files[0].clone(), samples[second].files[0].clone()];
-            pairs.insert(index, Sample { name, files });
-            is_mate[second] = true;
-        }
-    }
-    let kept = samples.into_iter().enumerate().filter(|&(index, _)| !is_mate[index]);
-    kept.map(|(index, sample)| {
-        pairs.remove(&index).unwrap_or_else(|| {
-            if key(&sample, "_R1").or(key(&sample, "_R2")).is_some() {
-                let file = sample.files[0].display();
-                warn(format_args!("{file} has no file of mates, so its reads are mapped singly"));
-            }
-            sample
-        })
-    })
-    .collect()
-}
-
-/// The name without a mark that ends it, or that only a number such as `_001` follows.
-fn without_mark(name: &str, mark: &str) -> Option<String> {
-    let (before, after) = name.rsplit_once(mark)?;
-    match after.as_bytes() {
-        [] | b"_001" => Some(before.to_owned()),
-        [b'_', digits @ ..] if digits.iter().all(u8::is_ascii_digit) => {
-            Some([before, after].concat())
-        }
-        _ => None,
-    }
 }

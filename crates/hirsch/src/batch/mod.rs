@@ -1,17 +1,17 @@
 //! One job on many samples: which they are, what is left to do, and the summary of all.
 
 mod drivers;
+mod extensions;
 mod flags;
 mod folder;
 mod listing;
+mod mate_files;
 mod options;
 mod samples;
 mod sheet;
 mod stamp;
 
 use std::fmt::Display;
-use std::fs::{self, File};
-use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
 use hirsch_align::Alphabet;
@@ -19,13 +19,14 @@ use hirsch_report::Format;
 use hirsch_report::internal::{Findings, Overview, Subject};
 
 pub(crate) use self::flags::Flags;
-use self::folder::{Folder, SUMMARIES, cannot_write};
+use self::folder::{Folder, SUMMARIES};
 pub(crate) use self::options::BatchOptions;
 pub(crate) use self::samples::Sample;
 use self::stamp::{Stamp, checksum, fingerprint};
 use crate::delivery::Delivery;
 use crate::failure::{Failure, Result};
 use crate::options::RunOptions;
+use crate::output::{Output, write_whole};
 use crate::provenance;
 use crate::status::{Status, counted, say};
 
@@ -39,7 +40,7 @@ pub(crate) struct Task<'a> {
     /// The queries, the patterns or the reference.
     pub fixed: &'a Path,
     pub matrix: Option<&'a Path>,
-    /// Whether `_R1` and `_R2` files are one sample.
+    /// Whether the two files of paired reads are one sample.
     pub pairs_files: bool,
     /// Whether a sample streams through the pipeline, or is held in memory.
     pub streams: bool,
@@ -150,30 +151,45 @@ impl<'a> Run<'a> {
     ) -> Result<Done> {
         let Self { task, folder, .. } = self;
         let name = sample.report(task.format);
-        let own: Result<Vec<_>> = sample.files.iter().map(|it| task.identify(it)).collect();
-        let recipe = own.map(|own| fingerprint(&[&self.recipe, &own[..]].concat()));
-        if let Some(stamp) = folder.stamp(&name).and_then(|bytes| Stamp::parse(&bytes))
-            && recipe.as_ref() == Ok(&stamp.recipe)
-            && checksum(&folder.path(&name)) == Ok(stamp.report)
-        {
+        // An input that cannot be read says nothing against the report that was made of it.
+        let own: Vec<_> = sample.files.iter().map(|it| task.identify(it)).collect::<Result<_>>()?;
+        let (recipe, path) = (fingerprint(&[&self.recipe, &own[..]].concat()), folder.path(&name));
+        let old = checksum(&path).ok();
+        let stamp = folder.stamp(&name).and_then(|bytes| Stamp::parse(&bytes));
+        let intact = stamp.filter(|stamp| old.as_ref() == Some(&stamp.report));
+        let is_intact = intact.is_some();
+        if let Some(stamp) = intact.filter(|stamp| stamp.recipe == recipe) {
             return Ok(Done { findings: stamp.findings, is_new: false });
         }
-        folder.withdraw(&name)?;
-        let (recipe, draft) = (recipe?, folder.draft(&name));
-        let findings = work(sample, Delivery::silent(task.format, &draft, task.command_line())?)?;
-        let stamp = Stamp::new(recipe, checksum(&draft)?, findings);
-        folder.publish(&name, &stamp.to_bytes())?;
+
+        let draft = folder.draft(&name)?;
+        let output = Output::open(Some(draft.path()), &[], task.format)?.named(&path);
+        let findings =
+            match work(sample, Delivery::silent(task.format, output, task.command_line())) {
+                Err(failure @ Failure::Data(_)) => {
+                    folder.set_aside(&name, "is out of date, and its sample failed")?;
+                    return Err(failure);
+                }
+                outcome => outcome?,
+            };
+        let stamp = Stamp::new(recipe, checksum(draft.path())?, findings);
+        if !is_intact && old.as_ref() != Some(&stamp.report) {
+            folder.set_aside(&name, "was changed after a batch wrote it, and is written anew")?;
+        }
+        folder.publish(&name, draft, &stamp.to_bytes())?;
         Ok(Done { findings: stamp.findings, is_new: true })
     }
 
     /// The summary is written anew by every run, so its stamps only mark the files as a batch's.
     fn publish(&self, overview: &Overview) -> Result<()> {
-        let [table, page] = SUMMARIES.map(|name| self.folder.draft(name));
-        File::create(&table)
-            .and_then(|file| overview.write_table(BufWriter::new(file)))
-            .map_err(cannot_write(&table))?;
-        fs::write(&page, overview.page()).map_err(cannot_write(&page))?;
-        SUMMARIES.iter().try_for_each(|name| self.folder.publish(name, b"{}"))
+        let mut table = Vec::new();
+        overview.write_table(&mut table).expect("a vector takes every byte");
+        for (name, bytes) in SUMMARIES.into_iter().zip([table, overview.page().into()]) {
+            let draft = self.folder.draft(name)?;
+            write_whole(Some(draft.path()), &bytes)?;
+            self.folder.publish(name, draft, b"{}")?;
+        }
+        Ok(())
     }
 }
 

@@ -1,16 +1,17 @@
 //! Which samples a batch has, and where their reports go.
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::samples::{self, Sample};
-use super::{Task, listing, sheet};
+use super::{Task, listing, mate_files, sheet};
 use crate::failure::{Failure, Result};
 
 #[derive(Debug, Args)]
 pub(crate) struct BatchOptions {
-    /// FASTA or FASTQ files, plain or compressed, and folders of them
+    /// Sequence files, plain or compressed, and folders of them
     #[arg(required_unless_present = "sheet")]
     inputs: Vec<PathBuf>,
 
@@ -31,10 +32,13 @@ impl BatchOptions {
         }
         let mut samples = listing::list(&self.inputs, task.fixed, &self.out_dir)?;
         if task.pairs_files {
-            samples = listing::pair_up(samples);
+            samples = mate_files::pair_up(samples);
         }
         if let Some(path) = &self.sheet {
-            samples.extend(sheet::read(path)?);
+            let file = File::open(path).map_err(|error| Failure::at(path.display(), error))?;
+            let entries = sheet::read(file, path.parent().unwrap_or(path));
+            let entries = entries.map_err(|cause| Failure::at(path.display(), cause))?;
+            samples.extend(entries.into_iter().map(|(name, files)| Sample { name, files }));
         }
         samples::check(&samples, task.format)?;
         Ok(samples)

@@ -1,14 +1,11 @@
 //! A table of samples, as a spreadsheet saves it.
 
-use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::listing::is_sequence_file;
-use super::samples::Sample;
-use crate::failure::{Failure, Result};
+use super::extensions::is_sequence_file;
 
 /// Room for half a million samples.
 const MAX_BYTES: u64 = 64 << 20;
@@ -16,8 +13,14 @@ const MAX_BYTES: u64 = 64 << 20;
 /// The headings of the sample, the path and the mates' path, in their letters and digits alone.
 const HEADINGS: [&[&str]; 3] = [
     &["sample", "samplename", "sampleid", "name", "id"],
-    &["path", "file", "reads", "fasta", "fastq", "fastq1", "read1", "r1"],
-    &["mate", "mates", "matepath", "fastq2", "read2", "r2"],
+    &[
+        "path", "file", "reads", "fasta", "fastq", "fastq1", "read1", "r1", "fq1", "fq", "reads1",
+        "file1", "path1", "mate1", "forward", "bam",
+    ],
+    &[
+        "mate", "mates", "matepath", "fastq2", "read2", "r2", "fq2", "reads2", "file2", "path2",
+        "mate2", "reverse",
+    ],
 ];
 
 struct Row {
@@ -26,19 +29,23 @@ struct Row {
     cells: Vec<String>,
 }
 
-/// The samples, with paths that start from the sheet's folder.
-pub(super) fn read(path: &Path) -> Result<Vec<Sample>> {
-    let parsed = decode(path).and_then(|text| parse(&text, path.parent().unwrap_or(path)));
-    parsed.map_err(|cause| Failure::at(path.display(), cause))
+/// A sample's name, and its one or two files.
+pub(super) type Entry = (String, Vec<PathBuf>);
+
+/// The samples, with paths that start from `folder`, or what is wrong with the sheet.
+pub(super) fn read(sheet: impl Read, folder: &Path) -> Result<Vec<Entry>, String> {
+    parse(&decode(sheet)?, folder)
 }
 
-fn decode(path: &Path) -> std::result::Result<String, String> {
+fn decode(sheet: impl Read) -> Result<String, String> {
     let mut decoder = DecodeReaderBytesBuilder::new();
     decoder.utf8_passthru(true).strip_bom(true);
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| decoder.build(file).take(MAX_BYTES + 1).read_to_end(&mut bytes))
-        .map_err(|error| error.to_string())?;
+    decoder
+        .build(sheet)
+        .take(MAX_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|it| it.to_string())?;
     if bytes.len() as u64 > MAX_BYTES {
         return Err("over 64 MiB, which is too large for a sheet".to_owned());
     }
@@ -47,7 +54,7 @@ fn decode(path: &Path) -> std::result::Result<String, String> {
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-fn parse(text: &str, folder: &Path) -> std::result::Result<Vec<Sample>, String> {
+fn parse(text: &str, folder: &Path) -> Result<Vec<Entry>, String> {
     // Of delimiters that split equally many rows, the last is the least likely to be part of a name.
     let readings = [b',', b';', b'\t'].map(|delimiter| rows(text, delimiter));
     let split = |rows: &&Vec<Row>| rows.iter().filter(|row| row.cells.len() > 1).count();
@@ -56,7 +63,14 @@ fn parse(text: &str, folder: &Path) -> std::result::Result<Vec<Sample>, String> 
     let names_file = |row: &Row| row.cells.iter().any(|it| is_sequence_file(it.as_ref()));
     let mut top = rows.iter().take_while(|row| row.cells.len() == 1 || !names_file(row)).zip(1..);
     let header = top.find_map(|(row, next)| Some((columns(row)?, next)));
-    let ((name, path, mate), start) = header.unwrap_or(((0, 1, Some(2)), 0));
+    let ((name, path, mate), start) = header.unwrap_or_else(|| {
+        // Under other headings, the first row is a header if it alone names nothing like a file.
+        let is_path = |cell: &String| cell.contains(['.', '/']) || folder.join(cell).exists();
+        let has_path = |row: &Row| row.cells.iter().skip(1).any(is_path);
+        let is_header = matches!(rows, [first, second, ..]
+            if first.cells.len() > 1 && !has_path(first) && has_path(second));
+        ((0, 1, Some(2)), usize::from(is_header))
+    });
 
     let mut samples = Vec::new();
     for Row { line, cells } in &rows[start..] {
@@ -81,10 +95,7 @@ fn parse(text: &str, folder: &Path) -> std::result::Result<Vec<Sample>, String> 
         if files.clone().any(|file| file.contains('\n')) {
             return Err(format!("line {line}: a path runs over several lines; is a quote open?"));
         }
-        samples.push(Sample {
-            name: sample.clone(),
-            files: files.map(|it| folder.join(it)).collect(),
-        });
+        samples.push((sample.clone(), files.map(|it| folder.join(it)).collect()));
     }
     if samples.is_empty() { Err("it lists no samples".to_owned()) } else { Ok(samples) }
 }

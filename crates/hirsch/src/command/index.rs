@@ -10,7 +10,7 @@ use hirsch_report::Format;
 use crate::failure::{Failure, Result};
 use crate::input::{ReferenceSource, require_nucleotides};
 use crate::options::{NucleotideOptions, RunOptions};
-use crate::output::{Output, is_gzip};
+use crate::output::{Output, compression};
 use crate::status::{Status, counted, warn};
 
 const EXAMPLES: &str = "\
@@ -37,8 +37,9 @@ pub(crate) struct Index {
 
 impl Index {
     pub(crate) fn run(&self) -> Result<()> {
-        if is_gzip(&self.output) {
-            return Err(Failure::usage("an index is not compressed: leave .gz out of its name"));
+        if let Some(extension) = compression(&self.output) {
+            let advice = format!("leave .{extension} out of its name");
+            return Err(Failure::Usage(format!("an index is not compressed: {advice}")));
         } else if self.output == *"-" && io::stdout().is_terminal() {
             return Err(Failure::usage("an index is binary: write it to a file, or into a pipe"));
         }

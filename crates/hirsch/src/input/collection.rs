@@ -7,7 +7,7 @@ use hirsch_fastx::Record;
 use rayon::prelude::*;
 
 use super::origin::Origin;
-use super::{Source, check_references};
+use super::{Source, check_references, memory};
 use crate::failure::Result;
 use crate::status::{warn, warn_of_first};
 
@@ -55,7 +55,14 @@ impl Collection {
             for record in source {
                 collection.records.push(record?);
             }
-            let added = collection.records[start..].par_iter();
+            let added = &collection.records[start..];
+            let length = |record: &Record| record.sequence().len();
+            if let Some(longest) = added.iter().max_by_key(|record| length(record)) {
+                let bytes = added.iter().map(length).sum::<usize>()
+                    + (memory::WORKING - 1) * length(longest);
+                memory::require(bytes, &origin, longest)?;
+            }
+            let added = added.par_iter();
             // All results are kept, so that the error is the first in the file on any threads.
             let encoded: Vec<_> = added.map(|record| origin.encode(record, scoring)).collect();
             collection.sequences.reserve(encoded.len());

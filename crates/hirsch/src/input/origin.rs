@@ -3,15 +3,27 @@
 use std::fmt;
 
 use hirsch_align::{Alphabet, Error, Scoring, Sequence};
-use hirsch_fastx::Record;
+use hirsch_fastx::{Reader, Record};
 
 use crate::failure::{Failure, Result};
 
 /// What messages call an input.
 #[derive(Debug, Clone)]
-pub(crate) struct Origin(pub String);
+pub(crate) struct Origin {
+    name: String,
+    /// Its records have names to be told by, but no lines.
+    pub is_bam: bool,
+}
 
 impl Origin {
+    pub(super) fn named(name: String) -> Self {
+        Self { name, is_bam: false }
+    }
+
+    pub(super) fn of(reader: &Reader) -> Self {
+        Self { name: reader.name().to_owned(), is_bam: reader.is_bam() }
+    }
+
     /// Encodes one of the input's records. An error names the input, the line and the record.
     pub(crate) fn encode(&self, record: &Record, scoring: &Scoring) -> Result<Sequence> {
         scoring.encode(record.sequence()).map_err(|error| {
@@ -41,6 +53,7 @@ impl Origin {
         let name = String::from_utf8_lossy(record.name());
         match line {
             Some(line) => format!("{self}: line {line}: record '{}'", name.escape_debug()),
+            None if self.is_bam => format!("{self}: record '{}'", name.escape_debug()),
             None => self.to_string(),
         }
     }
@@ -54,6 +67,6 @@ fn first(record: &Record, letter: char) -> Option<u64> {
 
 impl fmt::Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.name)
     }
 }

@@ -9,7 +9,7 @@ use hirsch_align::{Alphabet, Scoring};
 use hirsch_fastx::Reader;
 use hirsch_map::{Index, Reference};
 
-use super::{Origin, Source, choose_alphabet};
+use super::{Origin, Reading, Source, choose_alphabet, memory};
 use crate::failure::{Failure, Result};
 
 /// The letters that are checked at a time, so that a chromosome is not copied for it.
@@ -30,7 +30,7 @@ impl ReferenceSource {
             Ok(None) => Box::new(io::stdin()),
             Ok(Some(file)) if !path.is_dir() => Box::new(file),
             // The sequence reader has the words for a path that is no file.
-            _ => return Source::open(path, None).map(Self::Sequences),
+            _ => return Source::open(path, Reading::default()).map(Self::Sequences),
         };
         let mut start = Vec::new();
         let peeked = stream.by_ref().take(Index::MAGIC.len() as u64).read_to_end(&mut start);
@@ -38,7 +38,7 @@ impl ReferenceSource {
         let is_index = !start.is_empty() && Index::MAGIC.starts_with(&start);
         let stream = Cursor::new(start).chain(stream);
         if is_index {
-            return Ok(Self::Stored(Origin(name), Box::new(stream)));
+            return Ok(Self::Stored(Origin::named(name), Box::new(stream)));
         }
         Source::new(Reader::new(&name, stream)?).map(Self::Sequences)
     }
@@ -98,10 +98,17 @@ fn read(source: Source) -> Result<(Reference, Vec<u64>)> {
     source.require_records()?;
     let (origin, scoring) = (source.origin().clone(), Scoring::dna());
     let (mut lines, mut outcome) = (Vec::new(), Result::Ok(()));
+    // The record that brings the reference over the memory for its index is the one to name.
+    let (mut letters, mut checked_letters) = (0, 0);
     let checked = source.map(|record| {
         let record = record?;
         if record.sequence().chunks(BLOCK).any(|block| scoring.encode(block).is_err()) {
             origin.encode(&record, &scoring)?;
+        }
+        letters += record.sequence().len();
+        if letters > checked_letters {
+            checked_letters = letters + letters / 32;
+            memory::require(memory::INDEXING * checked_letters, &origin, &record)?;
         }
         lines.extend(record.line());
         Ok((record.name().to_vec(), Letters(record)))

@@ -2,19 +2,34 @@
 
 use std::collections::{BTreeSet, VecDeque};
 use std::io;
+use std::ops::RangeInclusive;
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, Once, PoisonError};
 
-use hirsch_align::Alphabet;
 use hirsch_fastx::{Reader, Record, Warning};
+use hirsch_report::ReadGroup;
 
-use super::Estimate;
 use super::origin::Origin;
+use super::{Estimate, memory};
 use crate::failure::{Failure, Result};
 use crate::status::warn;
 
 /// The bytes of records that are read ahead, to judge the alphabet and the size of the input.
 const READ_AHEAD: usize = 1 << 20;
+
+/// The qualities of Phred+64 are all in the first range, and their highest is in the second. Those of
+/// Phred+33 reach that high only on instruments that also give low ones, or go higher still.
+const PHRED64: [RangeInclusive<u8>; 2] = [b';'..=b'i', b'T'..=b'i'];
+
+/// How an input is read.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Reading {
+    /// Its sequences are text.
+    pub verbatim: bool,
+    pub phred64: bool,
+    /// The tags of BAM are kept in any case.
+    pub keeps_comments: bool,
+}
 
 /// A file, a pipe or a literal sequence.
 pub(crate) struct Source {
@@ -22,50 +37,89 @@ pub(crate) struct Source {
     ahead: VecDeque<Record>,
     /// `None` if all records are in `ahead`.
     reader: Option<Box<Reader>>,
+    read_groups: Vec<ReadGroup>,
 }
 
 impl Source {
     /// Opens a path, or standard input for `-`, and reads its first records.
-    pub(crate) fn open(path: &Path, alphabet: Option<Alphabet>) -> Result<Self> {
-        let reader = Self::reader(path)?;
-        Self::new(if alphabet == Some(Alphabet::Text) { reader.verbatim() } else { reader })
-    }
-
-    /// The reader of a path, or of standard input for `-`.
-    pub(crate) fn reader(path: &Path) -> Result<Reader> {
-        Ok(if path == "-" {
+    pub(crate) fn open(path: &Path, reading: Reading) -> Result<Self> {
+        let mut reader = if path == "-" {
             Reader::new("standard input", io::stdin())?
         } else {
             Reader::from_path(path)?
-        })
+        };
+        let settings: [(bool, fn(Reader) -> Reader); 3] = [
+            (reading.verbatim, Reader::verbatim),
+            (reading.phred64, Reader::with_phred64),
+            (reading.keeps_comments || reader.is_bam(), Reader::with_comments),
+        ];
+        for (_, apply) in settings.into_iter().filter(|&(is_wanted, _)| is_wanted) {
+            reader = apply(reader);
+        }
+        let may_be_phred64 = !reading.phred64 && !reader.is_bam();
+        Self::new(reader).inspect(|source| _ = may_be_phred64.then(|| source.warn_if_phred64()))
     }
 
     /// Reads the first records.
     pub(crate) fn new(mut reader: Reader) -> Result<Self> {
-        let origin = Origin(reader.name().to_owned());
+        let origin = Origin::of(&reader);
+        let parse = |line: &String| line.parse().map_err(|error| Failure::at(&origin, error));
+        let read_groups = reader.read_groups().iter().map(parse).collect::<Result<_>>()?;
         let (mut ahead, mut bytes) = (VecDeque::new(), 0);
         // Two records at least, so that a lone genome is known to be alone.
         while bytes < READ_AHEAD || ahead.len() < 2 {
-            let Some(record) = read(&mut reader).transpose()? else {
-                return Ok(Self { origin, ahead, reader: None });
+            let Some(record) = read(&mut reader, &origin).transpose()? else {
+                return Ok(Self { origin, ahead, reader: None, read_groups });
             };
             bytes += size_of::<Record>() + record.name().len() + record.sequence().len();
+            bytes += record.comment().len();
             ahead.push_back(record);
         }
-        Ok(Self { origin, ahead, reader: Some(Box::new(reader)) })
+        Ok(Self { origin, ahead, reader: Some(Box::new(reader)), read_groups })
     }
 
     pub(crate) fn literal(role: &str, letters: &[u8]) -> Self {
         let ahead = [Record::new(role.as_bytes(), letters)].into();
-        Self { origin: Origin(format!("the {role}")), ahead, reader: None }
+        let origin = Origin::named(format!("the {role}"));
+        Self { origin, ahead, reader: None, read_groups: Vec::new() }
+    }
+
+    /// Reads the rest into memory and closes the file, so that any number can be held.
+    pub(crate) fn closed(mut self) -> Result<Self> {
+        if let Some(mut reader) = self.reader.take() {
+            while let Some(record) = read(&mut reader, &self.origin) {
+                self.ahead.push_back(record?);
+            }
+        }
+        Ok(self)
     }
 
     pub(crate) fn origin(&self) -> &Origin {
         &self.origin
     }
 
+    /// Those in the header of BAM.
+    pub(crate) fn read_groups(&self) -> &[ReadGroup] {
+        &self.read_groups
+    }
+
+    fn warn_if_phred64(&self) {
+        static WARNING: Once = Once::new();
+        let qualities = self.sample().filter_map(Record::quality).flatten().copied();
+        if qualities.clone().all(|quality| PHRED64[0].contains(&quality))
+            && qualities.max().is_some_and(|highest| PHRED64[1].contains(&highest))
+        {
+            let origin = &self.origin;
+            WARNING.call_once(|| {
+                warn(format_args!(
+                    "{origin}: the qualities look like Phred+64; --phred64 converts them"
+                ));
+            });
+        }
+    }
+
     /// The first records, until the stream is drawn on. An input without them is empty.
-    pub(crate) fn sample(&self) -> impl ExactSizeIterator<Item = &Record> {
+    pub(crate) fn sample(&self) -> impl ExactSizeIterator<Item = &Record> + Clone {
         self.ahead.iter()
     }
 
@@ -99,16 +153,19 @@ impl Iterator for Source {
     fn next(&mut self) -> Option<Self::Item> {
         match self.ahead.pop_front() {
             Some(record) => Some(Ok(record)),
-            None => read(self.reader.as_mut()?),
+            None => read(self.reader.as_mut()?, &self.origin),
         }
     }
 }
 
 /// The next record, after the warnings that reading it gave rise to.
-fn read(reader: &mut Reader) -> Option<Result<Record>> {
+fn read(reader: &mut Reader, origin: &Origin) -> Option<Result<Record>> {
     let record = reader.next();
     reader.take_warnings().for_each(warn_once);
-    Some(record?.map_err(Into::into))
+    Some(record?.map_err(Into::into).and_then(|record| {
+        let bytes = record.sequence().len() + record.comment().len();
+        memory::require(memory::WORKING * bytes, origin, &record).map(|()| record)
+    }))
 }
 
 /// A file that is both query and target is read twice, and would say everything twice.

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use hirsch_align::Alphabet;
 
 use crate::failure::{Failure, Result};
-use crate::input::Source;
+use crate::input::{Reading, Source};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Input")]
@@ -19,6 +19,18 @@ pub(crate) struct InputOptions {
     /// What the letters stand for; dna includes RNA, and text is exact Unicode
     #[arg(long, value_enum, default_value = "auto", ignore_case = true)]
     alphabet: AlphabetName,
+
+    #[command(flatten)]
+    qualities: QualityOptions,
+}
+
+/// How qualities are spelled.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Input")]
+pub(crate) struct QualityOptions {
+    /// The qualities of FASTQ are Phred+64, as from Illumina before 2011; convert them
+    #[arg(long)]
+    pub phred64: bool,
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -74,6 +86,11 @@ impl InputOptions {
         }
     }
 
+    pub(crate) fn reading(&self) -> Reading {
+        let verbatim = self.alphabet() == Some(Alphabet::Text);
+        Reading { verbatim, phred64: self.qualities.phred64, keeps_comments: false }
+    }
+
     /// The arguments that name files.
     pub(crate) fn files<'a>(&self, arguments: &[&'a Path]) -> Vec<&'a Path> {
         if self.literal { Vec::new() } else { arguments.to_vec() }
@@ -84,7 +101,7 @@ impl InputOptions {
         if self.literal {
             Ok(Source::literal(role, argument.as_os_str().as_encoded_bytes()))
         } else {
-            Source::open(argument, self.alphabet())
+            Source::open(argument, self.reading())
         }
     }
 }

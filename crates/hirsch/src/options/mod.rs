@@ -13,7 +13,7 @@ use clap::Args;
 use hirsch_align::{Mode, Strands};
 use hirsch_report::Format;
 
-pub(crate) use self::input::{InputOptions, NucleotideOptions, path_or_letters};
+pub(crate) use self::input::{InputOptions, NucleotideOptions, QualityOptions, path_or_letters};
 pub(crate) use self::metric::{MetricOptions, comparer};
 pub(crate) use self::mode::{ModeOptions, StrandName};
 pub(crate) use self::output::{CigarOptions, DestinationOptions, OwnDestinationOptions};

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use hirsch_report::Format;
 
 use crate::failure::{Failure, Result};
-use crate::output::is_gzip;
+use crate::output::{extension, refuse_foreign_format};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
@@ -54,15 +54,17 @@ impl DestinationOptions {
     }
 
     /// The format of the flag, else that of the extension.
-    pub(crate) fn format(&self) -> Option<Format> {
-        self.format.or_else(|| self.path().and_then(format_by_extension))
+    pub(crate) fn format(&self) -> Result<Option<Format>> {
+        let (None, Some(path)) = (self.format, self.path()) else { return Ok(self.format) };
+        refuse_foreign_format(path)?;
+        Ok(format_by_extension(path))
     }
 }
 
 impl OutputOptions {
     /// The format that is asked for, else the default.
     pub(crate) fn format(&self, default: Format) -> Result<Format> {
-        match self.destination.format() {
+        match self.destination.format()? {
             Some(format @ (Format::Tsv | Format::Csv | Format::Jsonl)) => Ok(format),
             Some(format) if self.score_only => Err(Failure::Usage(format!(
                 "--score-only writes tsv, csv or jsonl, and not {}",
@@ -92,6 +94,7 @@ impl<F: ValueEnum + Copy + Send + Sync> OwnDestinationOptions<F> {
     pub(crate) fn format(&self) -> Result<Option<F>> {
         let path = self.output.as_deref();
         let format = self.format.or_else(|| F::from_str(extension(path?)?, true).ok());
+        path.filter(|_| format.is_none()).map(refuse_foreign_format).transpose()?;
         match path.and_then(format_by_extension) {
             Some(other) if format.is_none() => Err(Failure::Usage(format!(
                 "this command cannot write {}; change the extension of -o, or set --format",
@@ -104,9 +107,4 @@ impl<F: ValueEnum + Copy + Send + Sync> OwnDestinationOptions<F> {
 
 fn format_by_extension(path: &Path) -> Option<Format> {
     Format::named(extension(path)?)
-}
-
-fn extension(path: &Path) -> Option<&str> {
-    let plain = if is_gzip(path) { Path::new(path.file_stem()?) } else { path };
-    plain.extension()?.to_str()
 }

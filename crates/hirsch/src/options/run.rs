@@ -9,6 +9,11 @@ use hirsch_align::SimdLevel;
 
 use crate::failure::{Failure, Result};
 
+/// Idle threads look for work at each other's queues, which takes quadratic time. So no more are
+/// started than so many for each core, or this number if that is more.
+const THREADS_PER_CORE: usize = 2;
+const ALWAYS_ALLOWED: usize = 16;
+
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Run")]
 pub(crate) struct RunOptions {
@@ -38,8 +43,9 @@ fn simd_parser() -> impl TypedValueParser<Value = SimdLevel> {
 impl RunOptions {
     /// Sets up the pool that all computing is done on.
     pub(crate) fn start_threads(&self) -> Result<()> {
-        let cores = || available_parallelism().map_or(1, NonZero::get);
-        let threads = self.threads.map_or_else(cores, usize::from);
+        let cores = available_parallelism().map_or(1, NonZero::get);
+        let most = ALWAYS_ALLOWED.max(THREADS_PER_CORE * cores);
+        let threads = self.threads.map_or(cores, |threads| most.min(threads.into()));
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .build_global()

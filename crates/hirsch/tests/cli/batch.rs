@@ -121,3 +121,37 @@ fn names_stay_text_in_the_table_and_on_the_page() {
     let page = sandbox.read("out/summary.html");
     assert!(!page.contains("()<script>") && page.contains(r#"href="./%40a%26b%23.blast6""#));
 }
+
+#[test]
+fn numbered_files_are_one_sample_if_their_reads_are_mates() {
+    let genome = bases(1, 2000);
+    let sandbox = Sandbox::new().with("g.fa", fasta("g", [&genome]));
+    for (name, prefix, length) in [
+        ("SRR1_1.fa", "r", 60),
+        ("SRR1_2.fa", "r", 60),
+        ("SRR2_1.fa", "r", 1000),
+        ("SRR2_2.fa", "r", 1000),
+        ("SRR2.fa", "lone", 60),
+        ("lane_1.fa", "a", 60),
+        ("lane_2.fa", "b", 60),
+        ("assembly_1.fa", "contig", 1001),
+        ("assembly_2.fa", "contig", 1001),
+    ] {
+        sandbox.write(&format!("in/{name}"), fasta(prefix, [&genome[..length]]));
+    }
+    sandbox.output("batch map g.fa in --out-dir out");
+    let summary = sandbox.read("out/summary.tsv");
+    let rows =
+        summary.lines().skip(1).map(|row| row.split('\t').take(2).collect::<Vec<_>>().join(" "));
+    let expected = "SRR1 2,SRR2 1,SRR2_paired 2,assembly_1 1,assembly_2 1,lane_1 1,lane_2 1";
+    assert_eq!(rows.collect::<Vec<_>>().join(","), expected);
+}
+
+#[test]
+fn a_sheets_header_may_have_any_headings() {
+    for header in ["sample,fq1,fq2", "id,forward,reverse", "Probe,Lesung eins,Lesung zwei"] {
+        let sandbox = genomes().with("sheet.csv", format!("{header}\nx,in/a.fa,in/b.fna\n"));
+        let messages = sandbox.messages("batch search genes.fa --sheet sheet.csv --out-dir out", 0);
+        assert!(messages.contains("of 1 sample, 1 done"), "{messages}");
+    }
+}

@@ -71,8 +71,8 @@ fn broken_forms_are_refused_with_place_and_cause() {
         (format!("{CLEAN}\nACGTACGT\nAEC").into(), "line 8: record 'b': 'E' at position 16"),
         (format!("{CLEAN}\0\0\0").into(), "line 6: record 'b': stray character '\\x00'"),
         ("<!DOCTYPE html>\n".into(), "line 1: this is a web page"),
-        ("LOCUS       A  10 bp\n".into(), "line 1: this is GenBank data"),
-        (gzip("BAM\x01\0\0\0\0"), "line 1: this is BAM data"),
+        ("LOCUS       A  10 bp\n".into(), "line 2: record 'A': the file is cut short"),
+        (gzip("BAM\x01\0\0\0\0"), "the file is cut short"),
     ];
     for (form, cause) in forms {
         let sandbox = Sandbox::new().with("clean.fa", CLEAN).with("form", &form);

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::read_to_string;
 use std::process::{Command, Stdio};
 
-use flate2::read::GzDecoder;
+use flate2::read::MultiGzDecoder;
 
 use crate::sandbox::{Sandbox, family, fasta};
 
@@ -22,7 +22,8 @@ fn the_extension_names_the_format_unless_the_flag_does() {
         assert!(fs::read_to_string(sandbox.path(name)).unwrap() == *expected, "{name}");
     }
     sandbox.output("align s.fa -o c.tsv.gz");
-    let unpacked = read_to_string(GzDecoder::new(File::open(sandbox.path("c.tsv.gz")).unwrap()));
+    let unpacked =
+        read_to_string(MultiGzDecoder::new(File::open(sandbox.path("c.tsv.gz")).unwrap()));
     assert!(unpacked.unwrap() == tsv);
 }
 
@@ -83,4 +84,27 @@ fn a_link_is_followed_and_not_replaced() {
     std::os::unix::fs::symlink("real.tsv", sandbox.path("link.tsv")).unwrap();
     sandbox.output("align s.fa -o link.tsv");
     assert!(fs::read_to_string(sandbox.path("real.tsv")).unwrap().starts_with("query\t"));
+}
+
+#[test]
+fn a_name_gets_what_it_says_or_is_refused() {
+    let sandbox = sandbox();
+    for (name, format) in [("a.sam.gz", "sam"), ("a.bed.bgz", "bed"), ("a.PAF.BGZF", "paf")] {
+        sandbox.output(&format!("align s.fa -o {name}"));
+        let blocks = noodles_bgzf::io::Reader::new(File::open(sandbox.path(name)).unwrap());
+        let direct = sandbox.output(&format!("align s.fa --format {format}"));
+        let [found, direct] = [read_to_string(blocks).unwrap(), direct];
+        assert_eq!(found.lines().last(), direct.lines().last());
+    }
+    for line in
+        ["align s.fa", "map s.fa s.fa", "find s.fa s.fa -k 0", "distance s.fa", "index s.fa"]
+    {
+        for name in ["b.tsv.zst", "b.tsv.xz", "b.bz2", "b.cram", "b.vcf.gz"] {
+            if !(line.starts_with("index") && name == "b.cram") {
+                sandbox.messages(&format!("{line} -o {name}"), 2);
+                assert!(!sandbox.path(name).exists());
+            }
+        }
+    }
+    sandbox.output("align s.fa -o c.xml --format tsv");
 }

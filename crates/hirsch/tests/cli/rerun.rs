@@ -72,6 +72,7 @@ fn the_report_of_an_input_that_broke_is_withdrawn() {
     sandbox.write("in/a.fa", "no sequence");
     sandbox.messages(RUN, 1);
     assert!(!sandbox.path("out/a.blast6").exists());
+    assert!(sandbox.path("out/.hirsch/replaced/1.a.blast6").exists());
 }
 
 #[test]
@@ -117,4 +118,31 @@ fn a_killed_run_and_its_rerun_give_an_uninterrupted_runs_files() {
     assert_eq!(work(&sandbox, &run), (SAMPLES - complete, complete));
     assert_eq!(files(&sandbox, "out"), whole);
     assert_eq!(files(&sandbox, "out/.hirsch/partial").len(), 0);
+}
+
+#[test]
+fn the_report_of_an_archived_input_stays() {
+    let (sandbox, run) = (genomes(), "batch search genes.fa in/a.fa in/b.fna --out-dir out");
+    sandbox.output(run);
+    let report = sandbox.read("out/a.blast6");
+    fs::rename(sandbox.path("in/a.fa"), sandbox.path("archived.fa")).unwrap();
+    assert!(sandbox.messages(run, 1).contains("1 up to date and 1 failed"));
+    assert_eq!(sandbox.read("out/a.blast6"), report);
+    fs::rename(sandbox.path("archived.fa"), sandbox.path("in/a.fa")).unwrap();
+    assert_eq!(work(&sandbox, run), (0, 2));
+}
+
+#[test]
+fn a_report_that_the_user_changed_is_kept_with_a_warning() {
+    let sandbox = genomes();
+    sandbox.output(RUN);
+    for (number, flags) in [(1, ""), (2, "--gap 6")] {
+        sandbox.write("out/a.blast6", format!("sorted {number}"));
+        let (messages, kept) = (
+            sandbox.messages(&format!("{RUN} {flags}"), 0),
+            format!("out/.hirsch/replaced/{number}.a.blast6"),
+        );
+        assert!(messages.matches("warning").count() == 1 && messages.contains(&kept), "{messages}");
+        assert_eq!(sandbox.read(&kept), format!("sorted {number}"));
+    }
 }

@@ -65,6 +65,7 @@ impl Align {
             aligner = aligner.with_simd(SimdLevel::Scalar)?;
         }
         queries.warn_if_empty();
+        job.carry_read_groups(&queries);
         if job.format().has_references() {
             return reads::run(job, aligner, queries, targets, self.pairs.zip, most, self.shard);
         }

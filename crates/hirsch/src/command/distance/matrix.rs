@@ -11,7 +11,7 @@ use crate::input::{Collection, Estimate, Pair, Source};
 use crate::options::RunOptions;
 use crate::output::Output;
 use crate::pipeline;
-use crate::status::Status;
+use crate::status::{Status, warn};
 
 /// Writes the matrix, and says what it did.
 pub(super) fn write(
@@ -23,6 +23,18 @@ pub(super) fn write(
 ) -> Result<String> {
     let held = Collection::read(vec![source], comparer.scoring())?;
     let (size, mirrors) = (held.records.len(), comparer.metric().is_symmetric());
+    if !comparer.metric().is_distance() {
+        warn(format_args!(
+            "the {} grows as sequences agree, so a tree builder makes a wrong tree of this matrix; \
+             --metric indel gives distances",
+            comparer.metric()
+        ));
+    } else if !mirrors {
+        warn(
+            "these costs are not symmetric, so a tree builder, which reads half of this matrix or \
+              averages the halves, makes a wrong tree of it",
+        );
+    }
     let own: f64 = held.sequences.iter().map(|it| (it.len() as f64).powi(2)).sum();
     let all = held.letters().powi(2);
     let cells = Estimate::About(if mirrors { (all + own) / 2.0 } else { all });

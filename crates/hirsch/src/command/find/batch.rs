@@ -38,7 +38,7 @@ impl BatchFind {
     pub(crate) fn run(&self) -> Result<()> {
         let options = &self.flags.options;
         options.matching.check()?;
-        let (format, given) = (options.format(), options.input.alphabet());
+        let (format, given) = (options.format()?, options.input.alphabet());
         let task = Task {
             command: "find",
             flags: &self.flags.words,
@@ -50,7 +50,7 @@ impl BatchFind {
             streams: !format.has_references(),
         };
         let run = Run::start(&self.batch, task)?;
-        let source = Source::open(&self.patterns, given)?;
+        let source = Source::open(&self.patterns, options.input.reading())?;
         source.require_records()?;
         let alphabet = given.map_or_else(|| choose_alphabet([&source], None), Ok)?;
         let evidence = Evidence::of(&source);

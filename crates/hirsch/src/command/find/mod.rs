@@ -81,7 +81,7 @@ impl Find {
         let arguments: Vec<_> =
             iter::once(&self.patterns).chain(&self.texts).map(PathBuf::as_path).collect();
         let files = &arguments[usize::from(self.options.input.literal)..];
-        let format = self.options.format();
+        let format = self.options.format()?;
         self.shard.check(format)?;
         let delivery =
             Delivery::start(&self.options.run, format, self.options.destination.path(), files)?;
@@ -106,7 +106,7 @@ impl Find {
 }
 
 impl FindOptions {
-    fn format(&self) -> Format {
-        self.destination.format().unwrap_or(Format::Tsv)
+    fn format(&self) -> Result<Format> {
+        Ok(self.destination.format()?.unwrap_or(Format::Tsv))
     }
 }

@@ -69,7 +69,8 @@ impl<'a> Patterns<'a> {
         if let Some(finder) = finder {
             return search(texts.letters()).by_text(finder, texts, report, delivery);
         }
-        let texts = Collection::of_references(texts.sources().collect::<Result<_>>()?, scoring)?;
+        let sources = texts.sources().map(|source| source?.closed());
+        let texts = Collection::of_references(sources.collect::<Result<_>>()?, scoring)?;
         search(Estimate::About(texts.letters())).by_pattern(&texts, report, delivery)
     }
 }

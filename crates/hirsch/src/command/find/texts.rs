@@ -8,21 +8,22 @@ use hirsch_align::Alphabet;
 use hirsch_fastx::Record;
 
 use crate::failure::Result;
-use crate::input::{Estimate, Origin, Source};
+use crate::input::{Estimate, Origin, Reading, Source};
 
 /// Only the first file is open at the start, since an open one holds its first records.
 pub(super) struct Texts<'a> {
     pub first: Source,
     others: &'a [PathBuf],
-    alphabet: Option<Alphabet>,
+    reading: Reading,
 }
 
 impl<'a> Texts<'a> {
     /// Opens the first of one or more files. Any that is missing is refused now.
     pub(super) fn open(paths: &'a [PathBuf], alphabet: Option<Alphabet>) -> Result<Self> {
         let missing = paths.iter().find(|&path| path != "-" && !path.exists());
-        let first = Source::open(missing.unwrap_or(&paths[0]), alphabet)?;
-        Ok(Self { first, others: &paths[1..], alphabet })
+        let reading = Reading { verbatim: alphabet == Some(Alphabet::Text), ..Reading::default() };
+        let first = Source::open(missing.unwrap_or(&paths[0]), reading)?;
+        Ok(Self { first, others: &paths[1..], reading })
     }
 
     pub(super) fn letters(&self) -> Estimate {
@@ -33,7 +34,7 @@ impl<'a> Texts<'a> {
     }
 
     pub(super) fn sources(self) -> impl Iterator<Item = Result<Source>> {
-        let others = self.others.iter().map(move |path| Source::open(path, self.alphabet));
+        let others = self.others.iter().map(move |path| Source::open(path, self.reading));
         iter::once(Ok(self.first)).chain(others)
     }
 

@@ -40,7 +40,7 @@ pub(crate) struct BatchMap {
 impl BatchMap {
     pub(crate) fn run(&self) -> Result<()> {
         let options = &self.flags.options;
-        let (format, is_declared) = (options.format(), options.letters.are_declared()?);
+        let (format, is_declared) = (options.format()?, options.letters.are_declared()?);
         let task = Task {
             command: "map",
             flags: &self.flags.words,

@@ -5,7 +5,7 @@ use std::iter;
 use hirsch_fastx::Record;
 
 use crate::failure::{Failure, Result};
-use crate::input::Source;
+use crate::input::{Source, shared_name};
 
 /// Each read with its mate, which is the next of `mates`, or without those the next read.
 pub(super) fn pairs(
@@ -24,7 +24,8 @@ pub(super) fn pairs(
         let cause = match (first, second) {
             (None, None) => return Ok(None),
             (Some(first), Some(second)) if shared_name(&first, &second).is_some() => {
-                return Ok(Some([first, second]));
+                let is_swapped = (first.mate(), second.mate()) == (Some(2), Some(1));
+                return Ok(Some(if is_swapped { [second, first] } else { [first, second] }));
             }
             (Some(first), Some(second)) => {
                 let (first, second) = (origins[0].place(&first), origins[1].place(&second));
@@ -33,20 +34,18 @@ pub(super) fn pairs(
             (Some(first), None) => lone(&first, 0),
             (None, Some(second)) => lone(&second, 1),
         };
-        Err(Failure::Data(format!("the reads are out of step at pair {number}: {cause}")))
+        let advice = match origins[0].is_bam {
+            true => {
+                "; `samtools view -u -f PAIRED FILE | samtools collate -Ou -` puts mates together"
+            }
+            false => "",
+        };
+        Err(Failure::Data(format!("the reads are out of step at pair {number}: {cause}{advice}")))
     };
     iter::from_fn(move || next().transpose())
 }
 
-/// The name of two mates, without the `/1` and `/2`, or `.1` and `.2`, that tell them apart.
-pub(super) fn shared_name<'a>(first: &'a Record, second: &Record) -> Option<&'a [u8]> {
-    match (first.name(), second.name()) {
-        ([a @ .., b'/', b'1' | b'2'], [b @ .., b'/', b'1' | b'2'])
-        | ([a @ .., b'.', b'1'], [b @ .., b'.', b'2'])
-            if a == b && !a.is_empty() =>
-        {
-            Some(a)
-        }
-        (a, b) => (a == b).then_some(a),
-    }
+/// Whether the first reads of BAM are flagged as first and as second mates.
+pub(super) fn has_pairs(reads: &Source) -> bool {
+    [1, 2].into_iter().all(|mate| reads.sample().any(|read| read.mate() == Some(mate)))
 }

@@ -1,7 +1,6 @@
 //! A reference that is ready for reads.
 
 use std::path::Path;
-use std::sync::Once;
 
 use hirsch_align::{Aligner, Alphabet};
 use hirsch_fastx::Record;
@@ -10,7 +9,7 @@ use hirsch_report::internal::ReadCounts;
 use hirsch_report::{Format, ReadGroup, ReportBuilder};
 
 use super::long_indels::LongIndels;
-use super::records::{Recorder, read};
+use super::records::{Recorder, Warnings, read};
 use super::tally::Tally;
 use super::{MapOptions, circular, fragments};
 use crate::command::chunks::{Load, chunks};
@@ -68,7 +67,10 @@ impl<'a> Genome<'a> {
     pub(super) fn map(&self, reads: Reads<'_>, mut delivery: Delivery) -> Result<ReadCounts> {
         let Self { options, index, aligner, mapper, .. } = self;
         let Reads { reads, mates, files, group, shard } = reads;
-        let report = self.report(&delivery, files).read_group(group).build()?;
+        let own_groups = [&reads].into_iter().chain(&mates).flat_map(Source::read_groups).cloned();
+        let report = self.report(&delivery, files).input_read_groups(own_groups);
+        let lacks_group = group.is_none() && delivery.format.has_references();
+        let report = report.read_group(group).build()?;
         let letters = shard.share(reads.letters()).times(if mates.is_some() { 2.0 } else { 1.0 });
         let recorder = Recorder {
             index,
@@ -78,14 +80,16 @@ impl<'a> Genome<'a> {
             bar: delivery.status.progress_in("bases to map", letters, LETTERS_PER_SECOND),
             tally: Tally::default(),
             long_indels: self.long_indels.as_ref(),
-            comment_warning: Once::new(),
+            copies_comments: options.tags.copy_comment,
+            lacks_group,
+            warnings: Warnings::default(),
             aligner: aligner.clone(),
         };
         let summarise = |status: Status, insert| {
             let (work, scoring) = (recorder.tally.describe(insert), recorder.aligner.scoring());
             status.summarise(&work, Alphabet::Dna, scoring, options.run.simd);
         };
-        if mates.is_none() && !options.pairs.interleaved {
+        if mates.is_none() && !options.pairs.interleaved && !fragments::has_pairs(&reads) {
             delivery.run(
                 &report,
                 chunks(shard.select(reads), |read| Load {

@@ -22,10 +22,10 @@ use self::genome::{Genome, Reads, load};
 use self::options::{MappingOptions, PairOptions, TagOptions};
 use crate::delivery::Delivery;
 use crate::failure::{Failure, Result};
-use crate::input::{ReferenceSource, Source, require_nucleotides};
+use crate::input::{Reading, ReferenceSource, Source, require_nucleotides};
 use crate::options::{
-    DestinationOptions, NucleotideOptions, RunOptions, ScoringOptions, ShardOptions,
-    path_or_letters,
+    DestinationOptions, NucleotideOptions, QualityOptions, RunOptions, ScoringOptions,
+    ShardOptions, path_or_letters,
 };
 
 const EXAMPLES: &str = "\
@@ -76,6 +76,8 @@ struct MapOptions {
     #[command(flatten)]
     letters: NucleotideOptions,
     #[command(flatten)]
+    qualities: QualityOptions,
+    #[command(flatten)]
     mapping: MappingOptions,
     #[command(flatten)]
     pairs: PairOptions,
@@ -93,11 +95,13 @@ impl Map {
     pub(crate) fn run(&self) -> Result<()> {
         let options = &self.options;
         let is_declared = options.letters.are_declared()?;
+        // Only BAM can have pairs that no argument tells of.
         let is_paired = self.mates.is_some() || options.pairs.interleaved;
-        if options.pairs.insert_size.is_some() && !is_paired {
-            return Err(Failure::usage("--insert-size needs pairs: give MATES, or --interleaved"));
-        }
-        let format = options.format();
+        let unpaired = || Failure::usage("--insert-size needs pairs: give MATES, or --interleaved");
+        let flagged_pairs = (options.pairs.insert_size.is_some() && !is_paired)
+            .then(|| self.open(&self.reads).ok().filter(fragments::has_pairs).ok_or_else(unpaired))
+            .transpose()?;
+        let format = options.format()?;
         self.shard.check(format)?;
         let arguments = [Some(&self.reads), self.mates.as_ref(), Some(&self.reference)];
         let files = arguments.into_iter().flatten().filter(|_| !self.literal);
@@ -109,7 +113,7 @@ impl Map {
             true => ReferenceSource::Sequences(literal("target", &self.reference)),
             false => ReferenceSource::open(&self.reference)?,
         };
-        let reads = self.open(&self.reads)?;
+        let reads = flagged_pairs.map_or_else(|| self.open(&self.reads), Ok)?;
         let mates = self.mates.as_deref().map(|path| self.open(path)).transpose()?;
         let sources = [reference.sequences(), Some(&reads), mates.as_ref()].into_iter().flatten();
         sources.filter(|_| !is_declared).try_for_each(require_nucleotides)?;
@@ -129,8 +133,8 @@ impl Map {
 }
 
 impl MapOptions {
-    fn format(&self) -> Format {
-        self.destination.format().unwrap_or(Format::Sam)
+    fn format(&self) -> Result<Format> {
+        Ok(self.destination.format()?.unwrap_or(Format::Sam))
     }
 
     /// The aligner that the flags ask for, if a mapper can use it.
@@ -147,8 +151,8 @@ impl MapOptions {
     }
 
     fn open(&self, reads: &Path) -> Result<Source> {
-        let reader = Source::reader(reads)?;
-        Source::new(if self.tags.copy_comment { reader.with_comments() } else { reader })
+        let (phred64, keeps_comments) = (self.qualities.phred64, self.tags.copy_comment);
+        Source::open(reads, Reading { verbatim: false, phred64, keeps_comments })
     }
 }
 

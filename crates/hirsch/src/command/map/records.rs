@@ -1,21 +1,20 @@
 //! From chunks of reads to their records.
 
+use std::borrow::Cow;
 use std::sync::Once;
 
 use hirsch_align::Aligner;
 use hirsch_fastx::Record;
 use hirsch_map::{Index, Mapper, Mapping, PairMapper, Read};
-use hirsch_report::internal::is_all_tags;
+use hirsch_report::internal::{has_read_group, is_all_tags};
 use hirsch_report::{Batch, Entry, MappedRead, Supplement};
 use indicatif::ProgressBar;
 
-use super::fragments::shared_name;
 use super::long_indels::LongIndels;
 use super::pieces::{Piece, Pieces};
 use super::tally::{Tally, proof};
-use crate::entry::entry;
 use crate::failure::{Failure, Result};
-use crate::input::Origin;
+use crate::input::{Origin, shared_name};
 use crate::status::warn;
 
 /// What a [`MappedRead`] borrows.
@@ -37,7 +36,23 @@ pub(super) struct Recorder<'a> {
     pub bar: Option<ProgressBar>,
     pub tally: Tally,
     pub long_indels: Option<&'a LongIndels>,
-    pub comment_warning: Once,
+    pub copies_comments: bool,
+    /// Whether the format has read groups, and `-R` gives none.
+    pub lacks_group: bool,
+    pub warnings: Warnings,
+}
+
+/// Those that are given once in a run.
+pub(super) struct Warnings {
+    comment: Once,
+    group: Once,
+    lone_mate: Once,
+}
+
+impl Default for Warnings {
+    fn default() -> Self {
+        Self { comment: Once::new(), group: Once::new(), lone_mate: Once::new() }
+    }
 }
 
 impl Recorder<'_> {
@@ -51,9 +66,19 @@ impl Recorder<'_> {
         let mappings =
             mapper.map(&reads).map_err(|error| self.locate(error, chunk.as_chunks::<1>().0))?;
         for (read, mapping) in chunk.iter().zip(&mappings) {
+            if read.mate().is_some() {
+                self.warnings.lone_mate.call_once(|| {
+                    warn(format_args!(
+                        "{}: this read is flagged as paired, but the file does not start with \
+                         pairs, so all are mapped singly",
+                        self.origins[0].place(read)
+                    ));
+                });
+            }
+            let query = Entry::new(read.name(), read.sequence()).with_quality(read.quality());
             let pieces = self.pieces(mapping);
-            let records = self.records(entry(read), &pieces);
-            let added = batch.read(&self.mapped(read, entry(read), &records, mapping, 0));
+            let records = self.records(query, &pieces);
+            let added = batch.read(&self.mapped(read, query, &records, mapping, 0));
             added.map_err(|error| Failure::at(self.origins[0].place(read), error))?;
         }
         self.count(&reads, mappings.iter());
@@ -69,10 +94,9 @@ impl Recorder<'_> {
         let reads: Vec<_> = chunk.iter().map(|pair| pair.each_ref().map(read)).collect();
         let mappings = mapper.map(&reads).map_err(|error| self.locate(error, chunk))?;
         for (pair, mapping) in chunk.iter().zip(&mappings) {
-            let name = shared_name(&pair[0], &pair[1]).filter(|_| self.joins_names);
-            let queries = pair.each_ref().map(|read| {
-                Entry::new(name.unwrap_or(read.name()), read.sequence())
-                    .with_quality(read.quality())
+            let names = self.names(pair);
+            let queries = [0, 1].map(|it| {
+                Entry::new(&names[it], pair[it].sequence()).with_quality(pair[it].quality())
             });
             let pieces = mapping.mates.each_ref().map(|mate| self.pieces(mate));
             let records = [0, 1].map(|it| self.records(queries[it], &pieces[it]));
@@ -85,6 +109,17 @@ impl Recorder<'_> {
         self.tally.add_proper_pairs(mappings.iter().filter(|pair| pair.is_proper).count());
         self.count(reads.as_flattened(), mappings.iter().flat_map(|pair| &pair.mates));
         Ok(())
+    }
+
+    /// SAM gives mates one name, and tells them apart by flags. Other formats need two names.
+    fn names<'a>(&self, [first, second]: &'a [Record; 2]) -> [Cow<'a, [u8]>; 2] {
+        match shared_name(first, second) {
+            Some(name) if self.joins_names => [name.clone(), name],
+            Some(name) if first.name() == second.name() => {
+                [b"/1", b"/2"].map(|number| [&name[..], number].concat().into())
+            }
+            _ => [first, second].map(|read| read.name().into()),
+        }
     }
 
     /// Finds the read that the mapper refused, for its file and line.
@@ -138,21 +173,38 @@ impl Recorder<'_> {
         mapping: &Mapping,
         mate: usize,
     ) -> MappedRead<'a> {
-        if !is_all_tags(read.comment()) {
-            self.comment_warning.call_once(|| {
-                warn(format_args!(
-                    "{}: --copy-comment leaves out what is no valid SAM tag, and tags that \
-                     describe an alignment, here and in any other read",
-                    self.origins[mate].place(read)
-                ));
-            });
-        }
         let mut mapped = MappedRead::new(query, records, mapping.upper_bound);
         (mapped.quality, mapped.runner_up) = (mapping.quality, mapping.runner_up);
         (mapped.whole_scores, mapped.supplementary) = (whole_scores, supplementary);
         mapped.proof = proof(mapping);
-        mapped.comment = read.comment();
+        mapped.comment = self.comment(read, &self.origins[mate]);
         mapped
+    }
+
+    /// The text whose tags go into a read's records. Those of BAM go into SAM and BAM unasked.
+    fn comment<'a>(&self, read: &'a Record, origin: &Origin) -> &'a [u8] {
+        let comment = read.comment();
+        if !self.copies_comments {
+            return if self.joins_names { comment } else { &[] };
+        }
+        let warn_once = |warning: &Once, is_due: &dyn Fn() -> bool, message: &str| {
+            if !warning.is_completed() && is_due() {
+                warning.call_once(|| warn(format_args!("{}: {message}", origin.place(read))));
+            }
+        };
+        warn_once(
+            &self.warnings.comment,
+            &|| !is_all_tags(comment),
+            "--copy-comment leaves out what is no valid SAM tag, and tags that describe an \
+             alignment, here and in any other read",
+        );
+        warn_once(
+            &self.warnings.group,
+            &|| self.lacks_group && !origin.is_bam && has_read_group(comment),
+            "an RG tag is copied, but the header has no @RG line for it, which variant callers \
+             need; -R gives one",
+        );
+        comment
     }
 
     /// Adds some reads to the summary, the warnings and the progress bar.

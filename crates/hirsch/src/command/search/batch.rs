@@ -59,7 +59,7 @@ impl BatchSearch {
             streams: false,
         };
         let run = Run::start(&self.batch, task)?;
-        let source = Source::open(&self.queries, alignment.input.alphabet())?;
+        let source = Source::open(&self.queries, alignment.input.reading())?;
         source.require_records()?;
         let aligner = job::aligner(alignment, DEFAULTS, format, [&source])?;
         hits.check(&aligner)?;
@@ -78,7 +78,8 @@ impl BatchSearch {
     fn search(&self, queries: &Queries, sample: &Sample, delivery: Delivery) -> Result<Findings> {
         let (options, Queries { evidence, all, aligner, detail }) = (&self.flags.options, queries);
         let given = options.alignment.input.alphabet();
-        let sources = sample.files.iter().map(|path| Source::open(path, given));
+        let sources =
+            sample.files.iter().map(|path| Source::open(path, options.alignment.input.reading()));
         let sources = sources.collect::<Result<Vec<_>>>()?;
         if given.is_none() {
             evidence.confirm(aligner.scoring().alphabet(), &sources)?;

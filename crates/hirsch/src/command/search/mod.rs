@@ -80,6 +80,7 @@ impl Search {
         let aligner = job.aligner(iter::once(&queries).chain(&sources))?;
         self.options.hits.check(&aligner)?;
         queries.warn_if_empty();
+        job.carry_read_groups(&queries);
 
         let detail = self.options.detail(job.format(), &aligner);
         let (targets, report) = self.options.targets(sources, &job, &aligner, detail)?;
@@ -117,7 +118,7 @@ impl Search {
         };
         let numbered = self.database.iter().zip(1..);
         numbered
-            .map(|(path, number)| self.options.alignment.input.open(path, &role(number)))
+            .map(|(path, number)| self.options.alignment.input.open(path, &role(number))?.closed())
             .collect()
     }
 }

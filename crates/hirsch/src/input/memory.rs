@@ -1,0 +1,35 @@
+//! Refusing a record that would not fit under a cap on the memory, such as `ulimit -v`.
+//!
+//! An allocation that fails ends a Rust program at once, with no word of the cause and no cleaning up.
+//! So the memory that a large record is about to take is asked for first, and given back untouched.
+
+use hirsch_fastx::Record;
+
+use super::Origin;
+use crate::failure::{Failure, Result};
+
+/// Less than this is not worth asking for.
+const LARGE: usize = 8 << 20;
+
+/// What buffers, tables and the allocator's own reserves take besides.
+const OVERHEAD: usize = 96 << 20;
+
+/// The bytes for each letter of a record while it is aligned and written: its codes on both strands,
+/// the edge of a table, and its text in the output.
+pub(super) const WORKING: usize = 4;
+
+/// The bytes for each letter of a reference while it is indexed.
+pub(super) const INDEXING: usize = 7;
+
+/// Fails, naming the record, unless so many more bytes can be had.
+pub(super) fn require(bytes: usize, origin: &Origin, record: &Record) -> Result<()> {
+    let mut trial = Vec::<u8>::new();
+    if bytes >= LARGE && trial.try_reserve_exact(bytes + OVERHEAD).is_err() {
+        let megabytes = (bytes + OVERHEAD).div_ceil(1_000_000);
+        let cause = format!("there is not enough memory; it needs about {megabytes} MB more");
+        return Err(Failure::at(origin.place(record), cause));
+    }
+    // An allocation that is never used may be optimised away, and so always succeed.
+    std::hint::black_box(&trial);
+    Ok(())
+}

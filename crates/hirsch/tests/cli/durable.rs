@@ -1,0 +1,189 @@
+//! No failure of the disk, signal or limit leaves a cut file, or loses an older one.
+
+#![cfg(all(target_os = "linux", target_env = "gnu"))]
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
+use std::process::{Command, Output, Stdio};
+use std::thread::sleep;
+use std::time::Duration;
+
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
+
+use crate::sandbox::{Sandbox, bases, fasta};
+
+const HIRSCH: &str = env!("CARGO_BIN_EXE_hirsch");
+const BATCH: &str = "batch search q.fa in --out-dir out --format tsv";
+
+fn sandbox() -> Sandbox {
+    Sandbox::new()
+        .with("q.fa", fasta("q", [bases(1, 60)]))
+        .with("in/g.fa", fasta("g", [bases(1, 900)]))
+}
+
+/// A shell line in which `$0` is the command.
+fn shell(sandbox: &Sandbox, line: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", line, HIRSCH]).current_dir(sandbox.path(""));
+    command
+}
+
+fn failure(output: Output) -> String {
+    let messages = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.status.code(), Some(1), "{messages}");
+    messages
+}
+
+/// Whether a folder, or one within it, holds a draft.
+fn has_draft(folder: &Path) -> bool {
+    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).any(|path| {
+        if path.is_dir() { has_draft(&path) } else { path.to_string_lossy().contains("partial") }
+    })
+}
+
+#[test]
+fn an_error_at_sync_or_close_keeps_the_older_file_and_its_stamp() {
+    let sandbox = sandbox().with("disk.rs", include_str!("shim/failing_disk.rs"));
+    let build = "rustc --edition 2024 --crate-type cdylib disk.rs -o disk.so";
+    assert!(shell(&sandbox, build).status().unwrap().success());
+    sandbox.output(BATCH);
+    let report = sandbox.read("out/g.tsv");
+    for call in ["fsync", "close"] {
+        let run = |line: &str| {
+            let line = format!("LD_PRELOAD=./disk.so FAILING_CALL={call} exec \"$0\" {line}");
+            failure(shell(&sandbox, &line).output().unwrap())
+        };
+        for (line, name) in [
+            ("align q.fa in/g.fa", "a.tsv"),
+            ("map in/g.fa q.fa", "a.sam.gz"),
+            ("distance q.fa in/g.fa", "a.tsv"),
+            ("explain q.fa q.fa", "a.html"),
+            ("index in/g.fa", "a.hix"),
+        ] {
+            sandbox.write(name, "older");
+            assert!(run(&format!("{line} -o {name}")).contains(&format!("cannot write {name}")));
+            assert_eq!(sandbox.read(name), "older");
+        }
+        assert!(run(&format!("{BATCH} --match 3")).contains("g: cannot write out/g.tsv"));
+        assert!(sandbox.read("out/g.tsv") == report && !has_draft(&sandbox.path("")));
+        assert!(sandbox.messages(BATCH, 0).contains("0 done, 1 up to date"));
+    }
+}
+
+#[test]
+fn a_signal_leaves_nothing_behind_unless_it_is_ignored() {
+    let sandbox = sandbox().with("long.fa", fasta("q", vec![bases(2, 20_000); 50]));
+    sandbox.write("big/g.fa", fasta("g", [bases(3, 200_000)]));
+    let slow = "-t 1 --simd scalar";
+    let lines = [
+        format!("search long.fa big/g.fa -o a.tsv {slow}"),
+        format!("batch search long.fa big --out-dir out {slow}"),
+    ];
+    for line in &lines {
+        for (trap, signals) in [
+            ("", &[Signal::SIGTERM][..]),
+            ("", &[Signal::SIGINT]),
+            ("trap '' HUP;", &[Signal::SIGHUP, Signal::SIGTERM]),
+        ] {
+            // A test that runs in the background would hand on that it ignores SIGINT.
+            let line = format!("{trap} exec env --default-signal=INT \"$0\" {line}");
+            let mut child = shell(&sandbox, &line).stderr(Stdio::null()).spawn().unwrap();
+            while !has_draft(&sandbox.path("")) {
+                assert_eq!(child.try_wait().unwrap(), None);
+                sleep(Duration::from_millis(1));
+            }
+            signals.iter().for_each(|&it| kill(Pid::from_raw(child.id() as i32), it).unwrap());
+            assert_eq!(child.wait().unwrap().signal(), signals.last().map(|&it| it as i32));
+            assert!(!has_draft(&sandbox.path("")) && !sandbox.path("a.tsv").exists());
+        }
+    }
+}
+
+#[test]
+fn a_record_too_large_for_the_memory_cap_is_named() {
+    let sandbox =
+        sandbox().with("in/huge.fa", format!(">giant\n{}\n", bases(4, 1000).repeat(60_000)));
+    let run = |line: &str| {
+        let line = format!("ulimit -v 400000; MALLOC_ARENA_MAX=1 exec \"$0\" {line} -t 1");
+        shell(&sandbox, &line).output().unwrap()
+    };
+    for line in [
+        "align in/huge.fa q.fa -o a.tsv",
+        "search q.fa in/huge.fa -o a.tsv",
+        "find q.fa in/huge.fa -k 1 -o a.tsv",
+        "distance q.fa in/huge.fa -o a.tsv",
+        "map in/huge.fa q.fa -o a.tsv",
+        "map in/g.fa in/huge.fa -o a.tsv",
+        "index in/huge.fa -o a.tsv",
+        BATCH,
+    ] {
+        let messages = failure(run(line));
+        assert!(messages.contains("huge.fa: line 1: record 'giant': there is not enough memory"));
+        assert!(!has_draft(&sandbox.path("")) && !sandbox.path("a.tsv").exists());
+    }
+    assert!(sandbox.read("out/g.tsv").contains("q0\tg0"));
+    sandbox.write("large.fa", format!(">fits\n{}\n", bases(4, 1000).repeat(10_000)));
+    assert!(run("find q.fa large.fa -k 1").status.success());
+}
+
+#[test]
+fn a_write_past_the_limit_on_a_files_size_is_an_error() {
+    let sandbox = sandbox().with("a.txt", "older");
+    let line = "ulimit -f 1; exec \"$0\" align in/g.fa in/g.fa -o a.txt";
+    assert!(failure(shell(&sandbox, line).output().unwrap()).contains("cannot write a.txt"));
+    assert!(sandbox.read("a.txt") == "older" && !has_draft(&sandbox.path("")));
+}
+
+#[test]
+fn permissions_count_as_they_do_for_the_shell() {
+    let sandbox = sandbox().with("locked.tsv", "older").with("closed/open.tsv", "older");
+    fs::copy(HIRSCH, sandbox.path("hirsch")).unwrap();
+    for (name, mode) in
+        [("", 0o777), ("locked.tsv", 0o444), ("closed/open.tsv", 0o666), ("closed", 0o555)]
+    {
+        fs::set_permissions(sandbox.path(name), Permissions::from_mode(mode)).unwrap();
+    }
+    let run = |name: &str| {
+        // Another test's child may still hold the copy open for writing, which `cp` cannot.
+        let mut command =
+            shell(&sandbox, &format!("cp hirsch own && ./own align q.fa q.fa -o {name}"));
+        // Nothing is closed to root.
+        if fs::metadata(sandbox.path("q.fa")).unwrap().uid() == 0 {
+            command.uid(65_534);
+        }
+        command.output().unwrap()
+    };
+    assert!(failure(run("locked.tsv")).contains("cannot write locked.tsv: Permission denied"));
+    assert_eq!(sandbox.read("locked.tsv"), "older");
+    assert!(run("closed/open.tsv").status.success());
+    assert!(sandbox.read("closed/open.tsv").starts_with("query\t"));
+    fs::set_permissions(sandbox.path("closed"), Permissions::from_mode(0o755)).unwrap();
+}
+
+#[test]
+fn results_and_messages_can_share_a_file() {
+    let sandbox = sandbox();
+    let table = sandbox.output("align q.fa q.fa --format tsv");
+    for name in ["/dev/stdout", "/dev/stderr", "/dev/fd/1", "/proc/self/fd/2"] {
+        let line = format!("\"$0\" align q.fa q.fa --format tsv -o {name} >log 2>&1");
+        assert!(shell(&sandbox, &line).status().unwrap().success());
+        assert!(sandbox.read("log").starts_with(&format!("{table}hirsch: aligned")), "{name}");
+    }
+}
+
+#[test]
+fn more_files_than_may_be_open_are_read_in_turn() {
+    // Each has more than is read ahead, and so is still open after its first records.
+    let (sandbox, text) = (sandbox(), fasta("t", vec!["ACGT"; 12_000]));
+    for number in 0..24 {
+        sandbox.write(&format!("db/{number}.fa"), text.replace(">t", &format!(">f{number}t")));
+    }
+    for line in ["search q.fa db/*", "find q.fa db/* -k 0 --format sam"] {
+        let output =
+            shell(&sandbox, &format!("ulimit -n 16; exec \"$0\" {line}")).output().unwrap();
+        assert!(output.status.success(), "{}", output.stderr.escape_ascii());
+    }
+}
