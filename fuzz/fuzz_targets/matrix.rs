@@ -19,7 +19,8 @@ enum Error {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    match ncbi::parse(bytes) {
+    let entries = [ncbi::Entries::Scores, ncbi::Entries::Costs][bytes.len() % 2];
+    match ncbi::parse(bytes, entries) {
         Ok((letters, scores)) => {
             assert!(!letters.is_empty());
             assert_eq!(scores.len(), letters.len().pow(2));

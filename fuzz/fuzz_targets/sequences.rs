@@ -1,5 +1,6 @@
 //! Any bytes give sound records or an error, however they arrive, and the records survive being
-//! written out and read again.
+//! written out and read again. The corpus decides which formats are reached: give it GenBank, EMBL
+//! and BAM too, the last without its compression.
 
 #![no_main]
 
@@ -17,15 +18,11 @@ impl Read for Pipe {
 }
 
 fn open(bytes: &[u8], step: u64) -> Result<Reader, Error> {
-    Reader::new("in", Pipe(Cursor::new(bytes.to_vec()), step))
+    Reader::new("in", Pipe(Cursor::new(bytes.to_vec()), step)).map(Reader::with_comments)
 }
 
 fn read(bytes: &[u8], step: u64) -> Option<Vec<Record>> {
     open(bytes, step).and_then(Iterator::collect).map_err(|error| error.to_string()).ok()
-}
-
-fn contents(record: &Record) -> (&[u8], Option<&[u8]>) {
-    (record.sequence(), record.quality())
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -36,17 +33,23 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     assert_eq!(records, read(bytes, 1 + bytes.len() as u64 % 7));
 
     let (records, mut text) = (records.unwrap_or_default(), Vec::new());
+    // BAM may mix reads with and without qualities, which no text can.
+    let has_qualities = records.iter().all(|record| record.quality().is_some());
     for record in &records {
         let letters = record.sequence();
         assert!(!record.name().is_empty());
         assert!(!record.name().iter().any(|byte| b" \t\r\n\0".contains(byte)));
         assert!(letters.iter().all(|&byte| byte.is_ascii_alphabetic() || byte == b'*'));
         assert!(letters.is_empty() || record.line_of(letters.len() - 1) >= record.line());
-        text.extend(match record.quality() {
+        assert!(!record.comment().iter().any(|byte| b"\r\n\0".contains(byte)));
+        text.extend(match record.quality().filter(|_| has_qualities) {
             Some(quality) => [b"@r\n", letters, b"\n+\n", quality, b"\n"].concat(),
             None => [b">r\n", letters, b"\n"].concat(),
         });
     }
     let again = read(&text, u64::MAX).expect("a clean file is accepted");
-    assert!(again.iter().map(contents).eq(records.iter().map(contents)));
+    assert!(again.iter().map(Record::sequence).eq(records.iter().map(Record::sequence)));
+    assert!(
+        !has_qualities || again.iter().map(Record::quality).eq(records.iter().map(Record::quality))
+    );
 });
