@@ -14,12 +14,14 @@ const LARGE: usize = 8 << 20;
 /// What buffers, tables and the allocator's own reserves take besides.
 const OVERHEAD: usize = 96 << 20;
 
-/// The bytes for each letter of a record while it is aligned and written: its codes on both strands,
-/// the edge of a table, and its text in the output.
+/// The bytes for each letter of any record: its codes on both strands, and a copy.
 pub(super) const WORKING: usize = 4;
 
-/// The bytes for each letter of a reference while it is indexed.
-pub(super) const INDEXING: usize = 7;
+/// The same for a query that is aligned, each letter of which has a cell on the edge of the table.
+pub(super) const ALIGNING: usize = 20;
+
+/// The same for a reference that is indexed.
+pub(super) const INDEXING: usize = 6;
 
 /// Fails, naming the record, unless so many more bytes can be had.
 pub(super) fn require(bytes: usize, origin: &Origin, record: &Record) -> Result<()> {

@@ -38,6 +38,8 @@ pub(crate) struct Source {
     /// `None` if all records are in `ahead`.
     reader: Option<Box<Reader>>,
     read_groups: Vec<ReadGroup>,
+    /// The memory that must be free for each letter of a record.
+    bytes_per_letter: usize,
 }
 
 impl Source {
@@ -65,29 +67,37 @@ impl Source {
         let origin = Origin::of(&reader);
         let parse = |line: &String| line.parse().map_err(|error| Failure::at(&origin, error));
         let read_groups = reader.read_groups().iter().map(parse).collect::<Result<_>>()?;
-        let (mut ahead, mut bytes) = (VecDeque::new(), 0);
+        let (mut ahead, mut bytes, bytes_per_letter) = (VecDeque::new(), 0, memory::WORKING);
         // Two records at least, so that a lone genome is known to be alone.
         while bytes < READ_AHEAD || ahead.len() < 2 {
-            let Some(record) = read(&mut reader, &origin).transpose()? else {
-                return Ok(Self { origin, ahead, reader: None, read_groups });
+            let Some(record) = read(&mut reader, &origin, bytes_per_letter).transpose()? else {
+                return Ok(Self { origin, ahead, reader: None, read_groups, bytes_per_letter });
             };
             bytes += size_of::<Record>() + record.name().len() + record.sequence().len();
             bytes += record.comment().len();
             ahead.push_back(record);
         }
-        Ok(Self { origin, ahead, reader: Some(Box::new(reader)), read_groups })
+        Ok(Self { origin, ahead, reader: Some(Box::new(reader)), read_groups, bytes_per_letter })
     }
 
     pub(crate) fn literal(role: &str, letters: &[u8]) -> Self {
         let ahead = [Record::new(role.as_bytes(), letters)].into();
         let origin = Origin::named(format!("the {role}"));
-        Self { origin, ahead, reader: None, read_groups: Vec::new() }
+        Self { origin, ahead, reader: None, read_groups: Vec::new(), bytes_per_letter: 0 }
+    }
+
+    /// Has its records refused unless there is the memory to align them as queries.
+    pub(crate) fn for_aligning(self) -> Result<Self> {
+        for record in &self.ahead {
+            memory::require(memory::ALIGNING * record.sequence().len(), &self.origin, record)?;
+        }
+        Ok(Self { bytes_per_letter: memory::ALIGNING, ..self })
     }
 
     /// Reads the rest into memory and closes the file, so that any number can be held.
     pub(crate) fn closed(mut self) -> Result<Self> {
         if let Some(mut reader) = self.reader.take() {
-            while let Some(record) = read(&mut reader, &self.origin) {
+            while let Some(record) = read(&mut reader, &self.origin, self.bytes_per_letter) {
                 self.ahead.push_back(record?);
             }
         }
@@ -153,18 +163,19 @@ impl Iterator for Source {
     fn next(&mut self) -> Option<Self::Item> {
         match self.ahead.pop_front() {
             Some(record) => Some(Ok(record)),
-            None => read(self.reader.as_mut()?, &self.origin),
+            None => read(self.reader.as_mut()?, &self.origin, self.bytes_per_letter),
         }
     }
 }
 
 /// The next record, after the warnings that reading it gave rise to.
-fn read(reader: &mut Reader, origin: &Origin) -> Option<Result<Record>> {
+fn read(reader: &mut Reader, origin: &Origin, bytes_per_letter: usize) -> Option<Result<Record>> {
     let record = reader.next();
     reader.take_warnings().for_each(warn_once);
     Some(record?.map_err(Into::into).and_then(|record| {
-        let bytes = record.sequence().len() + record.comment().len();
-        memory::require(memory::WORKING * bytes, origin, &record).map(|()| record)
+        let bytes =
+            bytes_per_letter * record.sequence().len() + memory::WORKING * record.comment().len();
+        memory::require(bytes, origin, &record).map(|()| record)
     }))
 }
 

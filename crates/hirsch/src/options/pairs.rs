@@ -11,7 +11,7 @@ use crate::input::Source;
 
 #[derive(Debug, Args)]
 pub(crate) struct PairOptions {
-    /// FASTA or FASTQ, plain or compressed; '-' is standard input
+    /// FASTA, FASTQ, GenBank, EMBL or unaligned BAM, plain or compressed; '-' is standard input
     #[arg(value_parser = path_or_letters())]
     queries: PathBuf,
 

@@ -125,8 +125,9 @@ fn a_record_too_large_for_the_memory_cap_is_named() {
         assert!(!has_draft(&sandbox.path("")) && !sandbox.path("a.tsv").exists());
     }
     assert!(sandbox.read("out/g.tsv").contains("q0\tg0"));
-    sandbox.write("large.fa", format!(">fits\n{}\n", bases(4, 1000).repeat(10_000)));
+    sandbox.write("large.fa", format!(">fits\n{}\n", bases(4, 1000).repeat(20_000)));
     assert!(run("find q.fa large.fa -k 1").status.success());
+    assert!(failure(run("search large.fa q.fa")).contains("record 'fits': there is not enough"));
 }
 
 #[test]

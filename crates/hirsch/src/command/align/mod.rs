@@ -58,6 +58,7 @@ impl Align {
         let mut job = Job::start(&self.options, DEFAULTS, &arguments)?;
         self.shard.check(job.format())?;
         let (queries, targets) = self.pairs.open(&self.options.input)?;
+        let queries = queries.for_aligning()?;
         let mut aligner = job.aligner(iter::once(&queries).chain(&targets))?;
         let most = self.all_optimal;
         if most.is_some() {

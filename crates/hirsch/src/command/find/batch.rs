@@ -24,7 +24,7 @@ Example:
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct BatchFind {
-    /// FASTA or FASTQ, plain or compressed
+    /// FASTA, FASTQ, GenBank, EMBL or unaligned BAM, plain or compressed
     patterns: PathBuf,
 
     #[command(flatten)]

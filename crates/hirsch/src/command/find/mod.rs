@@ -43,7 +43,7 @@ const SHARD_HELP: &str = "Take only every Nth text (for sam and bam, pattern), s
 #[command(mut_arg("literal", |flag| flag.help("Take PATTERNS as the one pattern itself, not as a file")))]
 #[command(mut_arg("shard", |flag| flag.help(SHARD_HELP)))]
 pub(crate) struct Find {
-    /// FASTA or FASTQ, plain or compressed; '-' is standard input
+    /// FASTA, FASTQ, GenBank, EMBL or unaligned BAM, plain or compressed; '-' is standard input
     patterns: PathBuf,
 
     /// The sequences to look in, in one or more such files

@@ -27,7 +27,7 @@ Example:
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct BatchMap {
-    /// FASTA, or what `hirsch index` made of it
+    /// FASTA, GenBank or EMBL, or what `hirsch index` made of it
     reference: PathBuf,
 
     #[command(flatten)]

@@ -50,10 +50,10 @@ Examples:
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Map {
-    /// FASTA, or what `hirsch index` made of it; '-' is standard input
+    /// FASTA, GenBank or EMBL, or what `hirsch index` made of it; '-' is standard input
     reference: PathBuf,
 
-    /// FASTA or FASTQ, plain or compressed
+    /// FASTA, FASTQ, GenBank, EMBL or unaligned BAM, plain or compressed
     #[arg(value_parser = path_or_letters())]
     reads: PathBuf,
 
@@ -152,7 +152,7 @@ impl MapOptions {
 
     fn open(&self, reads: &Path) -> Result<Source> {
         let (phred64, keeps_comments) = (self.qualities.phred64, self.tags.copy_comment);
-        Source::open(reads, Reading { verbatim: false, phred64, keeps_comments })
+        Source::open(reads, Reading { verbatim: false, phred64, keeps_comments })?.for_aligning()
     }
 }
 

@@ -26,7 +26,7 @@ Example:
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct BatchSearch {
-    /// FASTA or FASTQ, plain or compressed
+    /// FASTA, FASTQ, GenBank, EMBL or unaligned BAM, plain or compressed
     queries: PathBuf,
 
     #[command(flatten)]
@@ -59,7 +59,7 @@ impl BatchSearch {
             streams: false,
         };
         let run = Run::start(&self.batch, task)?;
-        let source = Source::open(&self.queries, alignment.input.reading())?;
+        let source = Source::open(&self.queries, alignment.input.reading())?.for_aligning()?;
         source.require_records()?;
         let aligner = job::aligner(alignment, DEFAULTS, format, [&source])?;
         hits.check(&aligner)?;

@@ -45,7 +45,7 @@ Examples:
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Search {
-    /// FASTA or FASTQ, plain or compressed; '-' is standard input
+    /// FASTA, FASTQ, GenBank, EMBL or unaligned BAM, plain or compressed; '-' is standard input
     #[arg(value_parser = path_or_letters())]
     queries: PathBuf,
 
@@ -75,7 +75,7 @@ impl Search {
             iter::once(&self.queries).chain(&self.database).map(PathBuf::as_path).collect();
         let mut job = Job::start(&self.options.alignment, DEFAULTS, &arguments)?;
         self.shard.check(job.format())?;
-        let queries = self.options.alignment.input.open(&self.queries, "query")?;
+        let queries = self.options.alignment.input.open(&self.queries, "query")?.for_aligning()?;
         let sources = self.open_database()?;
         let aligner = job.aligner(iter::once(&queries).chain(&sources))?;
         self.options.hits.check(&aligner)?;
