@@ -4,6 +4,8 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use hirsch_fastx::{Cause, Reader};
+
 use super::extensions::{file_name, is_fasta_or_fastq, is_sequence_file, split};
 use super::samples::Sample;
 use crate::failure::{Failure, Result};
@@ -46,7 +48,11 @@ fn in_folder(folder: &Path, fixed: &Path, out_dir: &Path) -> Result<Vec<PathBuf>
     let stems: HashSet<_> = stems.collect();
     let is_twin = |path: &Path| !is_fasta_or_fastq(path) && stems.contains(&split(path).0);
     let (files, others): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| {
-        is_sequence_file(path) && !is_twin(path) && !path.is_dir() && !is(&fixed, path)
+        is_sequence_file(path)
+            && !is_twin(path)
+            && !path.is_dir()
+            && !is(&fixed, path)
+            && !is_aligned_bam(path)
     });
     if !others.is_empty() {
         let names: Vec<_> =
@@ -62,4 +68,12 @@ fn in_folder(folder: &Path, fixed: &Path, out_dir: &Path) -> Result<Vec<PathBuf>
         ));
     }
     Ok(files)
+}
+
+/// Such a file in a folder is a result that lies beside the inputs.
+fn is_aligned_bam(path: &Path) -> bool {
+    let may_be_bam = path.is_file() && !is_fasta_or_fastq(path);
+    let reader = may_be_bam.then(|| Reader::from_path(path).ok()).flatten().filter(Reader::is_bam);
+    let first = reader.and_then(|mut reader| reader.next());
+    matches!(first, Some(Err(error)) if matches!(error.cause(), Cause::AlignedBam))
 }

@@ -50,16 +50,20 @@ impl Source {
         } else {
             Reader::from_path(path)?
         };
-        let settings: [(bool, fn(Reader) -> Reader); 3] = [
-            (reading.verbatim, Reader::verbatim),
-            (reading.phred64, Reader::with_phred64),
-            (reading.keeps_comments || reader.is_bam(), Reader::with_comments),
-        ];
-        for (_, apply) in settings.into_iter().filter(|&(is_wanted, _)| is_wanted) {
-            reader = apply(reader);
+        if reading.verbatim {
+            reader = reader.verbatim();
         }
-        let may_be_phred64 = !reading.phred64 && !reader.is_bam();
-        Self::new(reader).inspect(|source| _ = may_be_phred64.then(|| source.warn_if_phred64()))
+        if reading.phred64 {
+            reader = reader.with_phred64();
+        }
+        if reading.keeps_comments || reader.is_bam() {
+            reader = reader.with_comments();
+        }
+        let source = Self::new(reader)?;
+        if !reading.phred64 && !source.origin.is_bam {
+            source.warn_if_phred64();
+        }
+        Ok(source)
     }
 
     /// Reads the first records.

@@ -83,6 +83,11 @@ fn bam_brings_its_pairs_groups_and_tags() {
     assert!(
         refusal.contains("aligned.bam: read 1: record 's'") && refusal.contains("samtools fastq")
     );
+    for name in ["aligned.bam", "pairs.bam"] {
+        sandbox.write(&format!("in/{name}"), fs::read(sandbox.path(name)).unwrap());
+    }
+    assert!(sandbox.messages("batch map g.fa in --out-dir out", 0).contains("entry: aligned.bam"));
+    assert!(sandbox.read("out/summary.tsv").contains("pairs\t2\t2\t"));
 }
 
 #[test]
