@@ -13,7 +13,10 @@ UNIT_COSTS = Scheme(match=0, mismatch=1, gap=1)
 
 
 def guides(count: int, bench: Bench) -> Contest:
-    patterns, text = bench.new_file(".fa"), bench.data("chrX")
+    patterns, text = bench.new_file(".fa"), bench.new_file(".fa")
+    # In sassy every pattern matches all along a run of N, which slows `--v2` fivefold.
+    records = fasta.read(bench.data("chrX"))
+    fasta.write(text, (it._replace(letters=it.letters.replace("N", "")) for it in records))
     fasta.write(patterns, islice(fasta.read(bench.data("chrX-guides")), count))
     ours = bench.hirsch("find", patterns, text, "-k", str(EDITS))
     # Which of its two algorithms is faster depends on the number of patterns.
