@@ -23,6 +23,11 @@ PAGE = Path("docs/other-tools.md")
 BASES = "ACGT"
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 NAMES = [f"s{number}" for number in range(6)]
+PRESET_GAPS = {
+    "blastp": "--gap-open 11 --gap 1",
+    "bwa": "--gap-open 6 --gap 1",
+    "long-reads": "--gap-open 4 --gap 2",
+}
 
 
 def shell(line: str) -> str:
@@ -129,6 +134,11 @@ def hirsch(command: str) -> tuple[Scores, list[str]]:
     return scores, [row["cigar"] for row in rows if "cigar" in row]
 
 
+def with_gap_flags(command: str) -> str:
+    """The command with its preset's gap costs spelled out, so that they can be varied."""
+    return re.sub(r"--preset (\S+)", lambda flag: f"{flag[0]} {PRESET_GAPS[flag[1]]}", command)
+
+
 def misreadings(command: str) -> list[str]:
     """The command with a gap's first letter paid for once more, and if possible once less."""
     if command.startswith("hirsch distance "):
@@ -149,7 +159,9 @@ def compare(tool: str, theirs: str, ours: str) -> None:
     for cigar in cigars:
         gaps = map(int, re.findall(r"(\d+)[ID]", cigar))
         assert max(gaps, default=0) > 1, f"`{ours}` finds no gap of several letters in {cigar}"
-    for wrong in misreadings(ours):
+    spelled_out = with_gap_flags(ours)
+    assert hirsch(spelled_out)[0] == expected, f"`{spelled_out}` differs from its preset"
+    for wrong in misreadings(spelled_out):
         scores, _ = hirsch(wrong)
         assert all(scores[name] != expected[name] for name in NAMES), f"`{wrong}` fits as well"
     print(f"{theirs}: the same {len(expected)} scores")
