@@ -122,7 +122,7 @@ def check_mapping(browser: Chrome, folder: Path) -> None:
         assert abs(float(words[6].rstrip(";")) * length / len(bases) - 1) < 0.01
     assert page.find("#depth path.forward").size["width"] > 1000
     bars = [int(count.replace(",", "")) for count in page.texts("#identities .bar")]
-    assert sum(bars) == len(page.rows)
+    assert sum(bars) == sum(row["role"] == "primary" for row in page.rows) < len(page.rows)
     counts = [int(it.split()[0].replace(",", "")) for it in page.texts("#proofs span")]
     share = page.find(".shares .optimal").size["width"] / page.find(".shares").size["width"]
     assert abs(share - counts[0] / sum(counts)) < 0.02
