@@ -1,5 +1,6 @@
 //! The result of aligning two sequences.
 
+use std::fmt;
 use std::ops::Range;
 
 use crate::scoring::Costs;
@@ -10,6 +11,16 @@ use crate::{Alphabet, Cigar, Error, Op, Scoring, Strand};
 ///
 /// Both ranges are half-open and on the forward strand of their sequence. Letters outside them were
 /// left out for free, and are not in the CIGAR.
+///
+/// It prints on one line, with the ranges as its fields have them:
+///
+/// ```
+/// use hirsch_align::{Aligner, Mode, Scoring};
+///
+/// let alignment = Aligner::new(Scoring::dna(), Mode::Global).align(b"GCAAAT", b"GCAAAAT")?;
+/// assert_eq!(alignment.to_string(), "score 7, query 0..6 (+), target 0..7, CIGAR 2=1D4=");
+/// # Ok::<(), hirsch_align::Error>(())
+/// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Alignment {
@@ -72,6 +83,13 @@ impl Alignment {
     /// Turns an alignment to a window of the target into one to the whole target.
     pub(crate) fn shift_target(&mut self, offset: usize) {
         self.target = self.target.start + offset..self.target.end + offset;
+    }
+}
+
+impl fmt::Display for Alignment {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { score, strand, query, target, cigar } = self;
+        write!(f, "score {score}, query {query:?} ({strand}), target {target:?}, CIGAR {cigar}")
     }
 }
 

@@ -80,4 +80,7 @@ pub enum Error {
     /// An alignment does not fit the sequences or the scoring that it was checked against.
     #[error("inconsistent alignment: {0}")]
     Inconsistent(String),
+    /// A string is no CIGAR in `=XID` form.
+    #[error("invalid CIGAR: {0}")]
+    Cigar(String),
 }

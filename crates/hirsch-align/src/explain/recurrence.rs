@@ -29,7 +29,8 @@ pub(super) fn of_alignment(scoring: &Scoring, Span { start, end }: Span) -> Stri
     lines.push(match scoring.matrix() {
         Some(matrix) => format!("s(a, b) = row a, column b of {}", matrix.name()),
         None => {
-            let [same, other] = ['A', 'C'].map(|it| scoring.pair_score('A', it).unwrap_or(0));
+            let same = scoring.match_score().unwrap_or(0);
+            let other = -scoring.mismatch_penalty().unwrap_or(0);
             let matches = if scoring.alphabet() == Alphabet::Dna { "a matches b" } else { "a = b" };
             format!("s(a, b) = {same} if {matches}, else {other}")
         }

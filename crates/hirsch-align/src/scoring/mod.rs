@@ -84,6 +84,39 @@ impl Scoring {
         }
     }
 
+    /// The score of two letters that match, unless it scores by a [matrix](Self::matrix).
+    ///
+    /// ```
+    /// use hirsch_align::Scoring;
+    ///
+    /// let dna = Scoring::dna();
+    /// assert_eq!((dna.match_score(), dna.mismatch_penalty()), (Some(2), Some(4)));
+    /// assert!(!dna.iupac());
+    /// assert_eq!(Scoring::protein().match_score(), None);
+    /// ```
+    pub fn match_score(&self) -> Option<i32> {
+        self.uniform().map(|uniform| uniform.reward)
+    }
+
+    /// What two letters that do not match take off the score, unless it scores by a
+    /// [matrix](Self::matrix). Never negative.
+    pub fn mismatch_penalty(&self) -> Option<i32> {
+        self.uniform().map(|uniform| uniform.penalty)
+    }
+
+    /// Whether nucleotide codes match whenever they have a base in common, as set by
+    /// [`ScoringBuilder::iupac`].
+    pub fn iupac(&self) -> bool {
+        self.uniform().is_some_and(|uniform| uniform.iupac)
+    }
+
+    fn uniform(&self) -> Option<Uniform> {
+        match self.pairs {
+            Pairs::Uniform(uniform) => Some(uniform),
+            Pairs::Matrix(_) => None,
+        }
+    }
+
     /// The preset that it started from.
     pub fn preset(&self) -> Option<Preset> {
         self.preset

@@ -182,8 +182,10 @@ impl Group<'_> {
     }
 
     fn least_score(&self, query: &Sequence) -> i64 {
-        let odds = || self.aligner.odds(query, self.database.letters(), self.database.len());
-        let significant = self.selection.max_evalue.and_then(|max| Some(odds()?.least_score(max)));
+        let (letters, targets) = (self.database.letters(), self.database.len());
+        let significant = self.selection.max_evalue.and_then(|max_evalue| {
+            self.aligner.min_score_for_evalue(max_evalue, query, letters, targets)
+        });
         let not_empty = self.call.span.allows_empty().then_some(1);
         let implied = self.selection.least_score(query.len(), self.aligner.scoring());
         [significant, not_empty].into_iter().flatten().fold(implied, i64::max)

@@ -13,6 +13,9 @@ use std::f64::consts::LN_2;
 use self::bias::Bias;
 use crate::{Aligner, Mode, Scoring, Sequence};
 
+/// Above the score of any alignment: 2^31 letters at 10,000 each stay below 2^45.
+const UNREACHABLE_SCORE: i64 = 1 << 48;
+
 /// The Karlin–Altschul parameters of a scoring.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Statistics {
@@ -81,7 +84,7 @@ impl Model {
 
 /// The chance hits of one query in one database.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Odds {
+struct Odds {
     statistics: Statistics,
     cells: f64,
     /// What the query's composition adds to the logarithm of the E-value, for each column.
@@ -97,20 +100,6 @@ impl Odds {
         let bias = self.excess * self.statistics.length(rounded);
         let evalue = (self.cells.ln() - nats(rounded) + bias).exp();
         Significance { evalue, bit_score: nats(score as f64) / LN_2 }
-    }
-
-    /// The least score with at most this E-value.
-    pub(crate) fn least_score(&self, max_evalue: f64) -> i64 {
-        let (mut low, mut high) = (0, 1 << 48);
-        while low < high {
-            let middle = i64::midpoint(low, high);
-            if self.significance(middle).evalue <= max_evalue {
-                high = middle
-            } else {
-                low = middle + 1
-            }
-        }
-        low
     }
 }
 
@@ -159,7 +148,43 @@ impl Aligner {
         Some(self.odds(query, target_letters, targets)?.significance(score))
     }
 
-    pub(crate) fn odds(&self, query: &Sequence, letters: u64, targets: usize) -> Option<Odds> {
+    /// The least positive score whose [E-value](Self::significance) is at most `max_evalue`, for a
+    /// query among `targets` targets that have `target_letters` letters in all. `None` without
+    /// [`statistics`](Self::statistics). If no E-value is that low, as when `max_evalue` is
+    /// negative, it is a score that no alignment reaches.
+    ///
+    /// ```
+    /// use hirsch_align::{Aligner, Mode, Scoring};
+    ///
+    /// let aligner = Aligner::new(Scoring::dna(), Mode::Local);
+    /// let query = aligner.scoring().encode(&b"ACGT".repeat(25))?;
+    /// let score = aligner.min_score_for_evalue(0.001, &query, 1_000_000, 1).unwrap();
+    /// let evalue = |score| aligner.significance(score, &query, 1_000_000, 1).unwrap().evalue;
+    /// assert!(evalue(score) <= 0.001 && evalue(score - 1) > 0.001);
+    /// # Ok::<(), hirsch_align::Error>(())
+    /// ```
+    pub fn min_score_for_evalue(
+        &self,
+        max_evalue: f64,
+        query: &Sequence,
+        target_letters: u64,
+        targets: usize,
+    ) -> Option<i64> {
+        let odds = self.odds(query, target_letters, targets)?;
+        // A binary search, since the E-value never rises with the score.
+        let (mut low, mut high) = (1, UNREACHABLE_SCORE);
+        while low < high {
+            let middle = i64::midpoint(low, high);
+            if odds.significance(middle).evalue <= max_evalue {
+                high = middle
+            } else {
+                low = middle + 1
+            }
+        }
+        Some(low)
+    }
+
+    fn odds(&self, query: &Sequence, letters: u64, targets: usize) -> Option<Odds> {
         let Model { statistics, bias } = self.model()?;
         let strands = self.strands().each().len() as f64;
         let cells = strands * statistics.cells(query.len(), letters, targets).max(1.0);

@@ -112,6 +112,8 @@ fn matrix_name(scoring: &Scoring) -> Option<&'static str> {
     Matrix::names().find(|name| Matrix::named(name).is_some_and(is_same))
 }
 
+/// The match score and mismatch penalty among A, C, G and T. They are read from the pair scores,
+/// because a matrix such as EDNAFULL may have just two values there too.
 fn match_and_mismatch(scoring: &Scoring) -> Option<[i64; 2]> {
     let (reward, penalty) = (scoring.pair_score('A', 'A')?, -scoring.pair_score('A', 'C')?);
     let expected = |q, t| if q == t { reward } else { -penalty };

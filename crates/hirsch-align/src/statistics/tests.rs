@@ -143,3 +143,20 @@ fn an_odd_score_is_rounded_for_its_evalue_but_not_for_its_bits() {
     assert_eq!(format!("{:.1} {:.1}", even.bit_score, odd.bit_score), "77.0 77.9");
     assert_eq!(even.evalue, odd.evalue);
 }
+
+#[test]
+fn the_min_score_for_an_evalue_is_the_first_positive_one_that_has_it() {
+    for scoring in [Scoring::dna(), dna([2, 3, 5, 2]), Scoring::protein()] {
+        let aligner = Aligner::new(scoring, Mode::Local);
+        let query = aligner.scoring().encode(&[b'A'; 100]).unwrap();
+        let evalue = |score| aligner.significance(score, &query, 50_000, 3).unwrap().evalue;
+        let min_score = |max_evalue| aligner.min_score_for_evalue(max_evalue, &query, 50_000, 3);
+        for max_evalue in [1e-30, 0.001, 10.0, f64::INFINITY] {
+            assert_eq!(min_score(max_evalue), (1..).find(|&score| evalue(score) <= max_evalue));
+        }
+        assert!(min_score(-1.0) > Some(10_000 << 31));
+    }
+    let global = Aligner::new(Scoring::dna(), Mode::Global);
+    let query = global.scoring().encode(b"ACGT").unwrap();
+    assert_eq!(global.min_score_for_evalue(1.0, &query, 1000, 1), None);
+}
