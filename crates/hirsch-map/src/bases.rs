@@ -1,4 +1,4 @@
-//! Sequences at two bits a base.
+//! Sequences packed at two bits a base. A *word* is up to 32 bases in one `u64`.
 
 use std::ops::Range;
 
@@ -6,8 +6,8 @@ use hirsch_align::{Op, Strand};
 
 use crate::prefetch::prefetch;
 
-/// The most bases in a word.
-pub(crate) const WORD: usize = 32;
+/// The bases that fit in a word.
+pub(crate) const WORD_BASES: usize = 32;
 
 /// The code of any letter but A, C, G, T and U.
 pub(crate) const OTHER: u8 = 4;
@@ -26,7 +26,8 @@ pub(crate) fn code(letter: u8) -> u8 {
     CODES[usize::from(letter)]
 }
 
-/// Bases, the first in the highest bits. Other letters, and all beyond the end, read as A.
+/// Packed bases, the first in the highest bits. Other letters, and all positions beyond the end,
+/// read as A.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Packed(Vec<u64>);
 
@@ -39,9 +40,9 @@ impl Packed {
 
     pub(crate) fn refill(&mut self, letters: &[u8]) {
         self.0.clear();
-        self.0.reserve(letters.len() / WORD + 3);
+        self.0.reserve(letters.len() / WORD_BASES + 3);
         let (words, rest) = letters.as_chunks();
-        let mut last = [b'A'; WORD];
+        let mut last = [b'A'; WORD_BASES];
         last[..rest.len()].copy_from_slice(rest);
         self.0.extend(words.iter().map(pack));
         self.0.extend([pack(&last), 0, 0]);
@@ -49,20 +50,20 @@ impl Packed {
 
     #[inline]
     pub(crate) fn prefetch(&self, start: usize) {
-        prefetch(self.0.get(start / WORD));
+        prefetch(self.0.get(start / WORD_BASES));
     }
 
-    /// From 1 to 32 bases, in the lowest bits.
+    /// The word of 1 to 32 bases at a position, in the lowest bits.
     #[inline]
     pub(crate) fn get(&self, start: usize, length: usize) -> u64 {
-        let (words, shift) = (&self.0[start / WORD..][..2], 2 * (start % WORD));
-        (words[0] << shift | words[1] >> 1 >> (63 - shift)) >> (2 * (WORD - length))
+        let (words, shift) = (&self.0[start / WORD_BASES..][..2], 2 * (start % WORD_BASES));
+        (words[0] << shift | words[1] >> 1 >> (63 - shift)) >> (2 * (WORD_BASES - length))
     }
 }
 
-/// It uses no table, so that it runs on vectors.
+/// Packs 32 letters by arithmetic instead of a table, so that the compiler can vectorise it.
 #[inline]
-fn pack(letters: &[u8; WORD]) -> u64 {
+fn pack(letters: &[u8; WORD_BASES]) -> u64 {
     let codes = letters.map(|letter| if is_base(letter) { base_code(letter) } else { 0 });
     codes.as_chunks().0.iter().fold(0, |word, &codes| {
         let codes = u64::from_be_bytes(codes);
@@ -78,8 +79,8 @@ pub(crate) fn base_code(letter: u8) -> u8 {
     (letter >> 1 ^ letter >> 2) & 3
 }
 
-/// Where disjoint seeds start: as many as fit into each run of bases, away from its ends, where they
-/// are cheaper to break.
+/// The starts of disjoint seeds: as many as fit into each run of A, C, G and T. They are centred in
+/// the run, because a seed at the very end of a read is broken by clipping a single letter.
 pub(crate) fn seeds(letters: &[u8], length: usize) -> Vec<usize> {
     let mut seeds = Vec::with_capacity(letters.len() / length);
     add_seeds(letters, length, &mut seeds);
@@ -102,11 +103,13 @@ pub(crate) fn add_seeds(letters: &[u8], length: usize, seeds: &mut Vec<usize>) {
 
 /// How many letters are A, C, G, T or U.
 pub(crate) fn count_bases(letters: &[u8]) -> usize {
-    let count = |letters: &[u8]| letters.iter().fold(0_u8, |sum, &it| sum + u8::from(is_base(it)));
+    let count =
+        |letters: &[u8]| letters.iter().fold(0_u8, |sum, &letter| sum + u8::from(is_base(letter)));
     letters.chunks(u8::MAX.into()).map(|letters| usize::from(count(letters))).sum()
 }
 
-/// Comparisons, unlike a table, are done for many letters at once.
+/// Whether a letter is A, C, G, T or U. It uses comparisons instead of a table, so that loops over
+/// it are vectorised.
 #[inline(always)]
 pub(crate) fn is_base(letter: u8) -> bool {
     b"acgtu".iter().fold(false, |any, &base| any | (letter | 0x20 == base))
@@ -117,7 +120,8 @@ pub(crate) fn oriented(range: Range<usize>, length: usize, strand: Strand) -> Ra
     if strand == Strand::Forward { range } else { length - range.end..length - range.start }
 }
 
-/// Whether some letters are mostly a tandem repeat: a third of their words occur in them before.
+/// Whether some letters are mostly a tandem repeat: over a third of their 12-mers repeat an earlier
+/// one.
 pub(crate) fn is_tandem_repeat(letters: &[u8]) -> bool {
     const LENGTH: usize = 12;
     let rolling = letters.iter().scan(0, |word, &letter| {
@@ -131,9 +135,10 @@ pub(crate) fn is_tandem_repeat(letters: &[u8]) -> bool {
     3 * words.len() < 2 * all
 }
 
-/// The runs of a strand of the read against a target of its length, without gaps. Some are empty.
+/// The runs of matches and mismatches between one strand of a read and a target of the same length,
+/// aligned without gaps. Some runs are empty.
 pub(crate) fn ungapped_runs(read: &[u8], target: &[u8], strand: Strand) -> Vec<(Op, usize)> {
-    /// So many columns are compared at once, without branches, so that it runs on vectors.
+    /// The columns that are compared at once, without branches, so that the loop is vectorised.
     const BLOCK: usize = 64;
     let differ = |flip: u8| {
         move |(flag, (&q, &t)): (&mut u8, (&u8, &u8))| {

@@ -1,8 +1,10 @@
-//! The least that an alignment loses if it matches none of some seeds.
+//! The mapping bound: the least that an alignment loses if it matches none of a read's disjoint
+//! seeds. This is the pigeonhole principle, with scores in place of edits.
 //!
-//! An alignment's *loss* is what it scores less than a match of each of the read's A, C, G and T.
-//! To break a seed it must leave out one of its letters, mismatch or insert one, or delete between
-//! two. Seeds are disjoint, so each needs its own. See `docs/exactness.md`.
+//! An alignment's *loss* is how much less it scores than a match of each of the read's A, C, G and
+//! T. To *break* a seed, it must clip, mismatch or insert one of the seed's letters, or delete
+//! between two of them. Seeds are disjoint, so each needs an edit of its own. `docs/exactness.md`
+//! has the proof.
 
 use std::ops::Range;
 
@@ -11,14 +13,14 @@ use hirsch_align::{Aligner, Alphabet, Cigar, Mode, Op, Scoring};
 use crate::Error;
 use crate::bases::{OTHER, code, count_bases};
 
-/// A scoring and mode that the bound holds for.
+/// The scores and mode of an aligner, checked to be such that the bound holds.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Losses {
     pub reward: i64,
     penalty: i64,
     open: i64,
     extend: i64,
-    /// Ends of the read may be left out.
+    /// Whether ends of the read may be clipped, as in local mode.
     pub clips: bool,
 }
 
@@ -29,10 +31,7 @@ impl Losses {
             return Err(Error::Unsupported("local or infix mode"));
         }
         let losses = Self::unchecked(scoring, mode == Mode::Local);
-        if scoring.alphabet() != Alphabet::Dna
-            || scoring.matrix().is_some()
-            || scoring.pair_score('A', 'N') != scoring.pair_score('A', 'C')
-        {
+        if scoring.alphabet() != Alphabet::Dna || scoring.matrix().is_some() || scoring.iupac() {
             return Err(Error::Unsupported(
                 "nucleotides, with match and mismatch scores and no IUPAC matching",
             ));
@@ -43,14 +42,15 @@ impl Losses {
         Ok(losses)
     }
 
-    /// Those of a scoring that a mapper has accepted.
+    /// The same without the check, for a scoring that a mapper has already accepted.
     pub(crate) fn unchecked(scoring: &Scoring, clips: bool) -> Self {
-        let score = |target| scoring.pair_score('A', target).map_or(0, i64::from);
+        let reward = scoring.match_score().map_or(0, i64::from);
+        let penalty = scoring.mismatch_penalty().map_or(0, i64::from);
         let (open, extend) = (scoring.gap_open().into(), scoring.gap().map_or(0, i64::from));
-        Self { reward: score('A'), penalty: -score('C'), open, extend, clips }
+        Self { reward, penalty, open, extend, clips }
     }
 
-    /// The score from which losses count.
+    /// The score of a match of each of the read's A, C, G and T, from which losses count.
     pub(crate) fn perfect(&self, read: &[u8]) -> i64 {
         self.reward * count_bases(read) as i64
     }
@@ -79,8 +79,9 @@ impl Losses {
         self.reward + self.penalty
     }
 
-    /// The least loss for each aligned seed that is broken. One insertion can break two seeds, and
-    /// shares its opening between them; each further one takes all its letters, which lose more.
+    /// The least loss for breaking one seed without clipping it: by a mismatch, a deletion, or an
+    /// insertion. One insertion can break a seed at each of its ends, so each is charged half its
+    /// opening. A seed in between has all its letters inserted.
     pub(crate) fn per_seed(&self, length: usize) -> i64 {
         let inserted = self.extend + self.reward;
         self.mismatch()
@@ -90,21 +91,23 @@ impl Losses {
     }
 
     /// The most gap letters in an alignment that loses less than `loss`.
-    pub(crate) fn most_gaps(&self, loss: i64) -> usize {
+    pub(crate) fn max_gaps(&self, loss: i64) -> usize {
         ((loss - 1 - self.open).max(0) / self.extend) as usize
     }
 
     /// The most reference letters in an optimal alignment of a read of this length.
     pub(crate) fn longest_span(&self, length: usize) -> usize {
-        length + self.most_gaps(self.reward * length as i64 - self.worst(length) + 1)
+        length + self.max_gaps(self.reward * length as i64 - self.worst(length) + 1)
     }
 
     /// The least loss of an alignment that breaks all `seeds`, which are in order, disjoint, of one
     /// length, and hold only A, C, G and T.
     pub(crate) fn breaking(&self, read: &[u8], seeds: impl Iterator<Item = Range<usize>>) -> i64 {
-        // Other letters lose a mismatch or an insertion where aligned, and nothing where left out.
+        // A letter such as N loses a mismatch or an insertion where it is aligned, and nothing
+        // where it is clipped.
         let other = self.penalty.min(self.extend);
-        // The least loss so far with the alignment not begun, under way, and ended.
+        // A small dynamic program along the read: the least loss so far if the alignment has not
+        // begun, is under way, or has ended.
         let (mut before, mut within, mut after) = (0, 0, i64::MAX / 2);
         let mut done = 0;
         for seed in seeds.chain(std::iter::once(read.len()..read.len())) {
@@ -116,7 +119,7 @@ impl Losses {
                 within = if self.clips { within.min(before) } else { within };
             }
             if !seed.is_empty() {
-                // Leaving out one letter breaks a seed as well as leaving out more.
+                // Clipping one letter of a seed is enough to break it.
                 let whole = seed.len() as i64 * self.reward;
                 after = (after + whole).min(within + self.reward);
                 within += self.per_seed(seed.len());

@@ -13,32 +13,45 @@
 //! assert_eq!((mapping.upper_bound, mapping.verdict), (24, Verdict::Optimal));
 //! # Ok::<(), hirsch_map::Error>(())
 //! ```
+//!
+//! # Where to find what
+//!
+//! | To | Use | Its method is in `src/` |
+//! |---|---|---|
+//! | Index a reference, and store or load the index | [`Reference`], [`Index`] | `index/` |
+//! | Map short reads: seed, cluster, align, bound | [`Mapper`] | `short/mod.rs` |
+//! | Map long reads and contigs: seed, chain, align, Z-drop | [`Mapper`] | `long/mod.rs` |
+//! | Map pairs, with mate rescue | [`PairMapper`], [`InsertSize`] | `pairing/mod.rs` |
+//! | Read what is proven, by the pigeonhole principle | [`Mapping::upper_bound`], [`Verdict`] | `bound.rs` |
+//! | Read the mapping quality (MAPQ) | [`Mapping::quality`] | `mapq.rs` |
 
 mod bases;
 mod bound;
 mod circles;
 mod error;
-mod file;
 mod filter;
-mod gaps;
+mod genome;
+mod indels;
 mod index;
 mod long;
-mod lots;
 mod mapper;
 mod mapping;
 mod mapq;
 mod pairing;
+mod pile_ups;
 mod prefetch;
 mod ranges;
 mod reference;
-mod search;
+mod scan;
+mod short;
 mod splits;
 #[cfg(test)]
 mod tests;
+mod thresholds;
+mod tie_break;
 
 pub use error::Error;
-pub use file::FileError;
-pub use index::Index;
+pub use index::{FileError, Index};
 pub use mapper::Mapper;
 pub use mapping::{Mapping, Part, Placement, Read, Verdict};
 pub use pairing::{InsertSize, PairMapper, PairMapping};

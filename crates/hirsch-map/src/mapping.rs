@@ -9,7 +9,7 @@ use crate::mapq::Mapq;
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Read<'a> {
-    /// Its name, which with its letters decides among places that tie.
+    /// Its name. A hash of the name and letters decides among places that tie.
     pub name: &'a [u8],
     /// Its nucleotides.
     pub letters: &'a [u8],
@@ -38,18 +38,20 @@ impl Placement {
     pub(crate) fn diagonals(&self) -> [i64; 2] {
         let Alignment { query, target, strand, .. } = &self.alignment;
         let [start, end, first, last] =
-            [target.start, target.end, query.start, query.end].map(|it| it as i64);
+            [target.start, target.end, query.start, query.end].map(|end| end as i64);
         match strand {
             Strand::Forward => [start - first, end - last],
             Strand::Reverse => [start + last, end + first],
         }
     }
 
-    /// Whether an end of one is within so many diagonals of an end of the other.
-    pub(crate) fn is_near(&self, other: &Self, most: i64, circles: &Circles) -> bool {
+    /// Whether the two are on one record and strand, and an end of one is within `max_distance`
+    /// diagonals of an end of the other.
+    pub(crate) fn is_near(&self, other: &Self, max_distance: i64, circles: &Circles) -> bool {
         let is_near = |one| {
-            let apart = other.diagonals().map(|it| circles.distance(self.record, [one, it], 0));
-            apart.iter().any(|apart| apart.abs() <= most)
+            let apart =
+                other.diagonals().map(|diagonal| circles.distance(self.record, [one, diagonal], 0));
+            apart.iter().any(|apart| apart.abs() <= max_distance)
         };
         (self.record, self.alignment.strand) == (other.record, other.alignment.strand)
             && self.diagonals().into_iter().any(is_near)
@@ -95,14 +97,21 @@ pub struct Mapping {
     pub quality: u8,
     /// What the bound proves.
     pub verdict: Verdict,
-    /// No place that the search did not meet scores more.
-    pub(crate) horizon: i64,
-    /// What the quality of the read on its own is made of.
+    /// No alignment that the search did not see scores more.
+    pub(crate) unseen_bound: i64,
+    /// The two estimates behind the MAPQ of the read alone, before any pairing.
     pub(crate) mapq: Mapq,
 }
 
 impl Mapping {
-    /// That of a read with no place, none of whose alignments scores more than `upper_bound`.
+    /// The first placement, and then the supplementary ones.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Placement> {
+        let supplementary = self.supplementary.iter().map(|part| &part.placement);
+        self.placements.iter().take(1).chain(supplementary)
+    }
+
+    /// The mapping of a read with no placement, none of whose alignments scores more than
+    /// `upper_bound`.
     pub(crate) fn unplaced(upper_bound: i64, min_score: i64) -> Self {
         Self {
             placements: Vec::new(),
@@ -111,7 +120,7 @@ impl Mapping {
             runner_up: None,
             quality: 0,
             verdict: if upper_bound < min_score { Verdict::Unmappable } else { Verdict::Open },
-            horizon: upper_bound,
+            unseen_bound: upper_bound,
             mapq: Mapq::default(),
         }
     }

@@ -1,9 +1,10 @@
-//! Mapping quality (MAPQ): the chance that a read is from another place, Phred-scaled.
+//! Mapping quality (MAPQ): the chance that a read is from another place, Phred-scaled (Li, Ruan and
+//! Durbin 2008).
 //!
-//! It is the lower of two estimates. The read may be from a place that was aligned and scored less,
-//! which is the less likely the more the best place leads. Or it may be from a place that was never
-//! aligned, because its seeds were broken by errors, too frequent, or ranked too low. That is the
-//! less likely the more seeds the best place has beyond any such place.
+//! It is the lower of two estimates. The read may be from a secondary hit, a place that was aligned
+//! and scored less; the more the best place leads, the less likely that is. Or it may be from a
+//! place that was never aligned, because its seeds were broken by errors, too frequent, or ranked
+//! too low; the more seeds the best place has beyond any such place, the less likely that is.
 //!
 //! The constants were fitted to simulated reads. `scripts/accuracy mapq` checks them.
 
@@ -11,31 +12,36 @@ use hirsch_align::{Alignment, Op};
 
 use crate::bound::Losses;
 
-/// The most that is ever claimed.
-pub(crate) const HIGHEST: f64 = 60.0;
+/// The highest MAPQ, as in other mappers.
+pub(crate) const MAX_MAPQ: f64 = 60.0;
 
-/// A lead of one mismatch makes a place about 200 times likelier.
+/// The MAPQ that a lead of one mismatch is worth: it makes a place about 200 times likelier.
 pub(crate) const PER_MISMATCH: f64 = 23.0;
 
-/// What the first seed of the best place gives, and each further one: in sequence that looks unique,
-/// in a repeat whose copies were all looked at, and in one with seeds or places that were passed over.
-/// The more copies there are, the likelier it is that an error makes a seed of the wrong one.
+/// The MAPQ that the best place gets for its first seed, and for each further one. The rows are for
+/// sequence that looks unique, for a repeat whose copies were all aligned, and for a repeat with
+/// seeds or windows that were skipped. The more copies there are, the likelier it is that a
+/// sequencing error turns a seed into that of another copy.
 const PER_SEED: [[f64; 2]; 3] = [[24.0, 28.0], [24.0, 20.0], [14.0, 14.0]];
 
-/// In such a repeat the runner-up stands for many that were not aligned. That takes up to so much
-/// off a quality, and leaves it at least so much: a lead of one mismatch stays usable.
-const MANY_RIVALS: f64 = 8.0;
-const SPARED_BY_MANY_RIVALS: f64 = 24.0;
+/// In a repeat with skipped copies, the second-best hit stands for many that were not aligned. That
+/// takes up to 8 off the MAPQ, but never takes it below 24, so that a lead of one mismatch stays
+/// usable.
+const LARGE_REPEAT_PENALTY: f64 = 8.0;
+const LARGE_REPEAT_MIN_MAPQ: f64 = 24.0;
 
-/// The places that were aligned are the likeliest. One that leads them all by so many mismatches, and
-/// by this share of its score, gets at least this quality against the others, however few its seeds.
+/// The likeliest places are aligned first. So a place that leads all secondary hits by 8
+/// mismatches, and by 6% of its score, gets a MAPQ of at least 22 against the unaligned places too.
 const WIDE_LEAD: i64 = 8;
 const WIDE_LEAD_PERCENT: i64 = 6;
 const STANDING_OUT: f64 = 22.0;
 
-/// The lead at which the quality is highest, given the loss of a mismatch.
+/// A read's evidence is weighted by its identity to this power: a half at 84% identity.
+const NOISE_EXPONENT: i32 = 4;
+
+/// The lead in score that gives the highest MAPQ, given the loss of a mismatch.
 pub(crate) fn decisive_lead(mismatch: i64) -> i64 {
-    (HIGHEST / PER_MISMATCH * mismatch as f64).ceil() as i64
+    (MAX_MAPQ / PER_MISMATCH * mismatch as f64).ceil() as i64
 }
 
 /// The two estimates for one placement.
@@ -52,8 +58,9 @@ impl Mapq {
         self.seen.min(self.unseen)
     }
 
-    /// The estimates for an alignment. `leads` has its lead in score over each rival, and over what
-    /// chance gives. `over_bound` is its lead over a bound on all places that were not aligned.
+    /// The estimates for the `best` alignment. `leads` has its lead in score over each secondary
+    /// hit, and over the score that chance gives. `over_bound` is its lead over the bound on all
+    /// places that were not aligned.
     pub(crate) fn new(
         best: &Alignment,
         leads: impl Iterator<Item = i64> + Clone,
@@ -61,15 +68,16 @@ impl Mapq {
         support: Support,
         losses: &Losses,
     ) -> Self {
-        // The more errors a read has, the less one more says.
-        let reliability = identity(best).powi(4);
+        // The noisier a read is, the weaker the evidence of one more mismatch.
+        let reliability = identity(best).powi(NOISE_EXPONENT);
         let phred = |lead: i64| PER_MISMATCH * reliability * lead as f64 / losses.mismatch() as f64;
-        // Far rivals add nothing, and most reads have no others.
-        let near = leads.clone().map(phred).filter(|&phred| phred < 2.0 * HIGHEST);
+        // Hits that are far behind add nothing, and skipping them saves most reads a call of
+        // `powf`.
+        let near = leads.clone().map(phred).filter(|&phred| phred < 2.0 * MAX_MAPQ);
         let odds: f64 = near.map(|phred| 10_f64.powf(-phred / 10.0)).sum();
-        let seen = if odds > 0.0 { -10.0 * odds.log10() } else { 2.0 * HIGHEST };
-        let seen = match support.has_copies && support.is_crowded() {
-            true => (seen - MANY_RIVALS).max(seen.min(SPARED_BY_MANY_RIVALS)),
+        let seen = if odds > 0.0 { -10.0 * odds.log10() } else { 2.0 * MAX_MAPQ };
+        let seen = match support.has_copies && support.is_in_large_repeat() {
+            true => (seen - LARGE_REPEAT_PENALTY).max(seen.min(LARGE_REPEAT_MIN_MAPQ)),
             false => seen,
         };
 
@@ -78,8 +86,8 @@ impl Mapq {
             && lead >= (WIDE_LEAD * losses.mismatch()).max(best.score * WIDE_LEAD_PERCENT / 100);
         let unseen = support.phred(reliability).max(phred(over_bound));
         let unseen = if stands_out { unseen.max(STANDING_OUT) } else { unseen };
-        // The margin keeps a whole number from being rounded down.
-        let [seen, unseen] = [seen, unseen].map(|phred| (phred + 1e-6).clamp(0.0, HIGHEST) as u8);
+        // The margin keeps a whole number such as 22.9999999 from being rounded down.
+        let [seen, unseen] = [seen, unseen].map(|phred| (phred + 1e-6).clamp(0.0, MAX_MAPQ) as u8);
         Self { seen, unseen }
     }
 }
@@ -93,12 +101,13 @@ fn identity(alignment: &Alignment) -> f64 {
     matches as f64 / (matches + errors).max(1) as f64
 }
 
-/// The seeds behind a placement. Only disjoint seeds count, and only if all their occurrences are known.
+/// The seeds that support a placement. Only disjoint seeds count, and only if all their occurrences
+/// were looked up.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Support {
-    /// Those that it matches.
+    /// The seeds that the placement matches.
     pub seeds: usize,
-    /// The most that a place has which was not aligned.
+    /// The most seeds that any place has which was not aligned.
     pub unaligned_seeds: usize,
     /// Some of the read's seeds were too frequent to be looked up.
     pub is_repetitive: bool,
@@ -109,15 +118,17 @@ pub(crate) struct Support {
 impl Support {
     /// The estimate against places that were not aligned.
     pub(crate) fn phred(&self, reliability: f64) -> f64 {
-        let [first, further] = PER_SEED[if self.is_crowded() { 2 } else { self.has_copies.into() }];
+        let [first, further] =
+            PER_SEED[if self.is_in_large_repeat() { 2 } else { self.has_copies.into() }];
         match self.seeds.saturating_sub(self.unaligned_seeds) {
             0 => 0.0,
             lead => reliability * (first + further * (lead - 1) as f64),
         }
     }
 
-    /// A place with one seed is no sign of a repeat, as chance gives those.
-    fn is_crowded(&self) -> bool {
+    /// Whether some copies of the read went unaligned. An unaligned place with a single seed does
+    /// not count, as chance gives those.
+    fn is_in_large_repeat(&self) -> bool {
         self.is_repetitive || self.unaligned_seeds > 1
     }
 }

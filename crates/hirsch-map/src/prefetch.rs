@@ -1,4 +1,4 @@
-//! Asking for memory ahead of its use. An index is far larger than the cache, and is read at random.
+//! Prefetching. An index is far larger than the cache, and is read at random.
 
 /// The bytes in a line of the cache.
 const LINE: usize = 64;

@@ -9,12 +9,13 @@ pub(crate) fn shared(a: &Range<usize>, b: &Range<usize>) -> usize {
     a.end.min(b.end).saturating_sub(a.start.max(b.start))
 }
 
-/// Whether alignments of these ranges of a read are rivals, and not different parts of it.
+/// Whether alignments of these two ranges of a read are alternatives for the same letters, and not
+/// different parts of it: they share at least half of the shorter.
 pub(crate) fn compete(a: &Range<usize>, b: &Range<usize>) -> bool {
     2 * shared(a, b) >= a.len().min(b.len())
 }
 
-/// Ranges that may overlap, each with a number. A contig can have many thousands of parts.
+/// Numbered ranges in an interval tree, since a contig can have many thousands of parts.
 #[derive(Default)]
 pub(crate) struct RangeSet(IntervalTree<usize, usize>);
 
@@ -23,7 +24,7 @@ impl RangeSet {
         self.0.insert(range, number);
     }
 
-    /// Those that share a letter with a range, each after its number.
+    /// The ranges that overlap the given one, each with its number.
     pub(crate) fn overlapping(
         &self,
         range: &Range<usize>,

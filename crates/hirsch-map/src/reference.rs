@@ -1,5 +1,6 @@
 //! The sequences that reads are mapped to.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use hirsch_align::{Alphabet, Sequence};
@@ -12,7 +13,7 @@ pub struct Reference {
     names: Vec<Box<[u8]>>,
     /// All records, end to end. A *position* counts these.
     letters: Vec<u8>,
-    /// Each record's first position, and then their number.
+    /// Each record's first position, and last the total number of positions.
     starts: Vec<usize>,
 }
 
@@ -69,6 +70,31 @@ impl Reference {
         &self.letters[self.positions(record)]
     }
 
+    /// The number of letters in a record.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such record.
+    pub fn length(&self, record: usize) -> usize {
+        self.positions(record).len()
+    }
+
+    /// Some letters of a record, which costs no more than their number.
+    ///
+    /// ```
+    /// let reference = hirsch_map::Reference::new([("gene", "gauuaca")])?;
+    /// assert_eq!(reference.length(0), 7);
+    /// assert_eq!(*reference.range(0, 1..5), *b"ATTA");
+    /// # Ok::<(), hirsch_map::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If there is no such record, or the range is not within it.
+    pub fn range(&self, record: usize, range: Range<usize>) -> Cow<'_, [u8]> {
+        Cow::Borrowed(&self.letters(record)[range])
+    }
+
     /// The number of letters in all records.
     pub fn total_letters(&self) -> u64 {
         self.letters.len() as u64
@@ -88,7 +114,7 @@ impl Reference {
     }
 }
 
-/// A nucleotide as a reference spells it.
+/// A nucleotide as the reference stores it.
 pub(crate) fn normalised(letter: u8) -> u8 {
     match letter.to_ascii_uppercase() {
         b'U' => b'T',

@@ -3,7 +3,6 @@
 //! A circular record is read *unrolled*: repeated without end, so that coordinates go on past its
 //! length. See `docs/circular.md`.
 
-mod junctions;
 mod pieces;
 #[cfg(test)]
 mod tests;
@@ -13,33 +12,34 @@ use std::ops::Range;
 
 use hirsch_align::Alignment;
 
-pub(crate) use self::junctions::Junctions;
-use crate::bases::{OTHER, WORD, code};
+use crate::bases::{OTHER, WORD_BASES, code};
 use crate::{Placement, Reference};
 
-/// The table has about 2 to this power slots for each crossing, so that most are empty.
+/// The table of crossings has about 2^3 slots for each, so that most lookups end at an empty slot,
 const SPARSENESS: u32 = 3;
-const MOST_BITS: u32 = 22;
+/// but at most 2^22 slots, which bounds its memory.
+const MAX_BITS: u32 = 22;
 
-/// The bases from a position shortly before an origin on.
+/// The 32 bases that start at one of the last 31 positions of a circular record, and so run across
+/// its origin.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Crossing {
-    /// The first is in the highest bits.
+    /// The bases, packed with the first in the highest bits.
     word: u64,
     position: u32,
-    /// The bases before the origin.
+    /// How many of them lie before the origin.
     before: u8,
-    /// The bases before the first other letter.
+    /// How many of them come before the first letter that is not A, C, G or T.
     bases: u8,
 }
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Circles {
-    /// By record, and 0 for a linear one. Empty if all are linear.
+    /// Each record's length, or 0 if it is linear. Empty if all are linear.
     lengths: Vec<u32>,
-    /// Sorted.
+    /// Sorted by their words.
     crossings: Vec<Crossing>,
-    /// Where the crossings start whose words have each value of their highest `bits`.
+    /// For each value of a word's highest `bits` bits, the index of the first crossing with it.
     starts: Vec<u32>,
     bits: u32,
 }
@@ -47,16 +47,19 @@ pub(crate) struct Circles {
 impl Circles {
     pub(crate) fn new(reference: &Reference, records: impl IntoIterator<Item = usize>) -> Self {
         let mut lengths = vec![0; reference.len()];
-        records.into_iter().for_each(|it| lengths[it] = reference.letters(it).len() as u32);
+        records.into_iter().for_each(|record| lengths[record] = reference.length(record) as u32);
         let circular = (0..reference.len()).filter(|&record| lengths[record] > 0);
-        let mut crossings: Vec<_> = circular.flat_map(|it| crossings(reference, it)).collect();
+        let mut crossings: Vec<_> =
+            circular.flat_map(|record| crossings(reference, record)).collect();
         if lengths.iter().all(|&length| length == 0) {
             return Self::default();
         }
         crossings.sort_unstable();
-        let bits = (crossings.len().max(1).ilog2() + SPARSENESS).min(MOST_BITS);
+        let bits = (crossings.len().max(1).ilog2() + SPARSENESS).min(MAX_BITS);
         let mut starts = vec![0; (1 << bits) + 1];
-        crossings.iter().for_each(|it| starts[(it.word >> (64 - bits)) as usize + 1] += 1);
+        crossings
+            .iter()
+            .for_each(|crossing| starts[(crossing.word >> (64 - bits)) as usize + 1] += 1);
         (1..starts.len()).for_each(|slot| starts[slot] += starts[slot - 1]);
         Self { lengths, crossings, starts, bits }
     }
@@ -78,8 +81,8 @@ impl Circles {
     #[inline]
     pub(crate) fn distance(&self, record: usize, [from, to]: [i64; 2], expected: i64) -> i64 {
         let Some(length) = self.length(record) else { return to - from };
-        let least = expected - length as i64 / 2;
-        least + (to - from - least).rem_euclid(length as i64)
+        let lowest = expected - length as i64 / 2;
+        lowest + (to - from - lowest).rem_euclid(length as i64)
     }
 
     /// A stretch that may reach past either end of a record of so many `letters`: cut to a linear
@@ -113,26 +116,28 @@ impl Circles {
     /// The index lacks them, unless the next record happens to start with the rest of the word.
     #[inline]
     pub(crate) fn crossings(&self, word: u64, length: usize) -> impl Iterator<Item = usize> {
-        let spare = 2 * (WORD - length);
+        let spare = 2 * (WORD_BASES - length);
         let (lowest, highest) = (word << spare, word << spare | ((1 << spare) - 1));
         let mut near: &[Crossing] = &[];
         if !self.is_empty() {
-            let [first, last] = [lowest, highest].map(|it| (it >> (64 - self.bits)) as usize);
+            let [first, last] = [lowest, highest].map(|word| (word >> (64 - self.bits)) as usize);
             near = &self.crossings[self.starts[first] as usize..self.starts[last + 1] as usize];
         }
-        near[near.partition_point(|it| it.word < lowest)..]
+        near[near.partition_point(|crossing| crossing.word < lowest)..]
             .iter()
-            .take_while(move |it| it.word <= highest)
-            .filter(move |it| usize::from(it.before) < length && length <= usize::from(it.bases))
-            .map(|it| it.position as usize)
+            .take_while(move |crossing| crossing.word <= highest)
+            .filter(move |crossing| {
+                usize::from(crossing.before) < length && length <= usize::from(crossing.bases)
+            })
+            .map(|crossing| crossing.position as usize)
     }
 }
 
 fn crossings(reference: &Reference, record: usize) -> impl Iterator<Item = Crossing> {
     let (letters, end) = (reference.letters(record), reference.positions(record).end);
-    (1..WORD.min(letters.len() + 1)).map(move |before| {
+    (1..WORD_BASES.min(letters.len() + 1)).map(move |before| {
         let start = letters.len() - before;
-        let letters = unrolled(letters, start..start + WORD);
+        let letters = unrolled(letters, start..start + WORD_BASES);
         Crossing {
             word: letters.iter().fold(0, |word, &letter| word << 2 | u64::from(code(letter) & 3)),
             position: (end - before) as u32,

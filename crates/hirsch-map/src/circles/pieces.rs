@@ -44,7 +44,7 @@ impl Placement {
         reference: &Reference,
         scoring: &Scoring,
     ) -> Option<Vec<Alignment>> {
-        let (whole, circle) = (&self.alignment, reference.letters(self.record).len());
+        let (whole, circle) = (&self.alignment, reference.length(self.record));
         (whole.target.end > circle).then(|| {
             let runs = runs(whole, circle);
             let turns = runs.chunk_by(|a, b| a.target / circle == b.target / circle);

@@ -25,26 +25,26 @@ proptest! {
     #![proptest_config(config(200))]
 
     #[test]
-    fn the_bound_covers_alignments_across_origins(aligner in aligner(), seed: u64, least in -20..120_i64, placements in 1..4_usize) {
+    fn the_bound_covers_alignments_across_origins(aligner in aligner(), seed: u64, min_score in -20..120_i64, placements in 1..4_usize) {
         let mut random = Random::new(seed);
         let records = records(&mut random);
-        let circular: Vec<_> = (0..records.len()).filter(|&it| random.below(4) > 0 && !records[it].is_empty()).collect();
+        let circular: Vec<_> = (0..records.len()).filter(|&record| random.below(4) > 0 && !records[record].is_empty()).collect();
         let mut written_out = records.clone();
-        for &it in &circular {
-            written_out[it] = records[it].iter().cycle().take(records[it].len() + SPAN).copied().collect();
+        for &record in &circular {
+            written_out[record] = records[record].iter().cycle().take(records[record].len() + SPAN).copied().collect();
         }
         let letters: Vec<_> = (0..30).map(|_| {
-            let it = random.below(records.len());
-            let origin = records[it].len();
-            random.read(&written_out[it][origin.saturating_sub(120)..written_out[it].len().min(origin + 160)])
+            let record = random.below(records.len());
+            let origin = records[record].len();
+            random.read(&written_out[record][origin.saturating_sub(120)..written_out[record].len().min(origin + 160)])
         }).collect();
         let reads: Vec<_> = letters.iter().map(|letters| Read::new(b"read", letters)).collect();
         let optimum = |read: &Read| written_out.iter().map(|record| aligner.score(read.letters, record).unwrap()).max().unwrap();
         let optima: Vec<i64> = reads.iter().map(optimum).collect();
 
         let (index, scoring) = (index(&records), aligner.scoring());
-        let mut mapper = Mapper::new(&index, aligner.clone()).unwrap().with_circular(circular).with_min_score(least).with_placements(placements);
-        mapper.cheap_scan = 0;
+        let mut mapper = Mapper::new(&index, aligner.clone()).unwrap().with_circular(circular).with_min_score(min_score).with_placements(placements);
+        mapper.disable_cheap_scans();
         for exhaustive in [false, true] {
             let mappings = mapper.clone().with_exhaustive(exhaustive).map(&reads).unwrap();
             for ((read, mapping), &optimum) in reads.iter().zip(mappings).zip(&optima) {
@@ -52,7 +52,7 @@ proptest! {
                 for placement in &mapping.placements {
                     let record = &records[placement.record];
                     placement.alignment.verify(read.letters, &written_out[placement.record], scoring).unwrap();
-                    prop_assert!(mapper.circles.length(placement.record).is_none_or(|length| placement.alignment.target.start < length));
+                    prop_assert!(mapper.genome().circles.length(placement.record).is_none_or(|length| placement.alignment.target.start < length));
                     let Some(pieces) = placement.split_at_origin(index.reference(), scoring) else { continue };
                     for piece in &pieces {
                         piece.verify(read.letters, record, scoring).unwrap();
@@ -80,7 +80,7 @@ proptest! {
         for (record, letters) in records.iter().enumerate() {
             for start in letters.len().saturating_sub(40)..letters.len() {
                 let word = unrolled(letters, start..start + length);
-                let crosses = start + length > letters.len() && word.iter().all(|&it| code(it) != OTHER);
+                let crosses = start + length > letters.len() && word.iter().all(|&letter| code(letter) != OTHER);
                 words.push((Packed::new(&word).get(0, length), crosses.then_some(reference.positions(record).start + start)));
             }
         }
@@ -88,7 +88,7 @@ proptest! {
         for &(word, _) in &words {
             let mut found: Vec<_> = circles.crossings(word, length).collect();
             found.sort_unstable();
-            prop_assert_eq!(found, words.iter().filter(|it| it.0 == word).filter_map(|it| it.1).collect::<Vec<_>>());
+            prop_assert_eq!(found, words.iter().filter(|found| found.0 == word).filter_map(|found| found.1).collect::<Vec<_>>());
         }
     }
 }
@@ -114,8 +114,10 @@ fn a_mate_is_rescued_across_the_origin() {
     let index = index(std::slice::from_ref(&genome));
     let mapper = Mapper::new(&index, usual()).unwrap().with_circular([0]);
     let pairs = PairMapper::new(mapper.clone(), InsertSize::new(300, 20));
-    for (start, noisy) in (299_690..300_010).step_by(10).flat_map(|it| [(it, 0), (it, 1)]) {
-        let mut mates = [start, start + 200].map(|it| unrolled(&genome, it..it + 100).to_vec());
+    for (start, noisy) in (299_690..300_010).step_by(10).flat_map(|start| [(start, 0), (start, 1)])
+    {
+        let mut mates =
+            [start, start + 200].map(|start| unrolled(&genome, start..start + 100).to_vec());
         // No seed is left whole.
         let changed = mates[noisy].iter_mut().skip(4).step_by(7);
         changed.for_each(|base| *base = reverse_complement(&[*base])[0]);

@@ -1,4 +1,4 @@
-//! The index as a lossless filter for a search.
+//! The seed filter of `search`: the index as a lossless filter, by the pigeonhole principle.
 //!
 //! An alignment that reaches the least score can afford to break only so many of the query's disjoint
 //! seeds, and to have only so many gap letters. So it matches several seeds, on diagonals that are
@@ -11,50 +11,56 @@ use hirsch_align::internal::{Filter, Window};
 use hirsch_align::{Aligner, Sequence, Strand, reverse_complement};
 
 use crate::Index;
-use crate::bases::{Packed, WORD, seeds};
+use crate::bases::{Packed, WORD_BASES, seeds};
 use crate::bound::Losses;
 
-/// Rough costs, in cells of a full scan: an occurrence of a seed, and indexing one letter.
+/// Rough costs, in cells of a full scan: of handling one occurrence of a seed, and of indexing one
+/// letter.
 const HIT: f64 = 2000.0;
 const INDEXING: f64 = 1000.0;
 
-/// A query whose seeds occur more often is scanned for, which bounds the memory.
-const MOST_HITS: f64 = 4e6;
+/// A query whose seeds have more occurrences than this is not filtered, which bounds the memory.
+const MAX_HITS: f64 = 4e6;
 
-/// What an alignment must have to lose no more than it may.
+/// The windows that a query may have for each of its letters, and for each target.
+const MAX_WINDOWS_PER_LETTER: usize = 4;
+
+/// What every alignment has that loses no more than the allowed amount.
 #[derive(Debug, Clone, Copy)]
-struct Demand {
-    /// At least so many seeds that it matches,
+struct Requirement {
+    /// It matches at least this many seeds.
     seeds: usize,
-    /// and at most so many gap letters.
+    /// It has at most this many gap letters.
     gaps: usize,
 }
 
-impl Demand {
-    /// `None` if the alignment may break every seed, which loses `breaking`.
+impl Requirement {
+    /// `breaking` is the loss of breaking all seeds of this `length`. `None` if that is `allowed`,
+    /// so that seeds prove nothing.
     fn new(losses: &Losses, length: usize, breaking: i64, allowed: i64) -> Option<Self> {
         let owed = u64::try_from(breaking.saturating_sub(allowed)).ok().filter(|&owed| owed > 0)?;
         let seeds = owed.div_ceil(losses.per_seed(length).max(1) as u64) as usize;
-        Some(Self { seeds, gaps: losses.most_gaps(allowed + 1) })
+        Some(Self { seeds, gaps: losses.max_gaps(allowed + 1) })
     }
 }
 
-/// The seed length that promises the least work for a query against so many random letters, and that
-/// work as a part of a full scan's.
+/// The seed length with the least expected work for a query against random targets of `letters`
+/// letters, and that work as a fraction of a full scan's.
 fn plan(losses: &Losses, query: usize, allowed: i64, letters: u64) -> Option<(usize, f64)> {
     let work = |length: usize| {
         let count = query / length;
-        // The seed at either end is broken almost for free.
+        // The first and the last seed are broken by clipping one letter.
         let breaking = (count as i64 - 2) * losses.per_seed(length) + 2 * losses.reward;
-        let Demand { seeds, gaps } = Demand::new(losses, length, breaking, allowed)?;
+        let Requirement { seeds, gaps } = Requirement::new(losses, length, breaking, allowed)?;
         let per_diagonal = count as f64 / 4_f64.powi(length as i32);
         let near = per_diagonal * (gaps + 1) as f64;
-        let in_company = (1..seeds).fold(1.0, |chance, more| chance * near / more as f64).min(1.0);
-        let each = HIT + in_company * query as f64 * (query + 2 * gaps) as f64;
+        let chance_of_cluster =
+            (1..seeds).fold(1.0, |chance, more| chance * near / more as f64).min(1.0);
+        let each = HIT + chance_of_cluster * query as f64 * (query + 2 * gaps) as f64;
         let lookups = count as f64 * HIT / letters.max(1) as f64;
         Some((length, (per_diagonal * each + lookups) / query as f64))
     };
-    (1..=WORD.min(query)).filter_map(work).min_by(|a, b| a.1.total_cmp(&b.1))
+    (1..=WORD_BASES.min(query)).filter_map(work).min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
 impl Index {
@@ -69,8 +75,8 @@ impl Index {
     ) -> bool {
         let Ok(losses) = Losses::of(aligner) else { return false };
         let strands = aligner.strands().each().len() as f64;
-        let saved = |(length, least): (usize, i64)| {
-            let allowed = (losses.reward * length as i64).checked_sub(least)?;
+        let saved = |(length, min_score): (usize, i64)| {
+            let allowed = (losses.reward * length as i64).checked_sub(min_score)?;
             let (_, work) = plan(&losses, length, allowed.max(0), letters)?;
             Some(strands * length as f64 * (1.0 - work).max(0.0))
         };
@@ -82,26 +88,26 @@ impl Index {
     }
 
     /// The windows of one strand of a query, by seeds of this length. `None` if those prove nothing,
-    /// or occur more than `most_hits` times.
+    /// or occur more than `max_hits` times.
     fn windows_by_seeds(
         &self,
         (query, strand): (&[u8], Strand),
         losses: &Losses,
         (length, allowed): (usize, i64),
-        most_hits: usize,
+        max_hits: usize,
     ) -> Option<Vec<Window>> {
         let (starts, packed) = (seeds(query, length), Packed::new(query));
         let breaking = losses.breaking(query, starts.iter().map(|&start| start..start + length));
-        let Demand { seeds, gaps } = Demand::new(losses, length, breaking, allowed)?;
+        let Requirement { seeds, gaps } = Requirement::new(losses, length, breaking, allowed)?;
         let words = starts.iter().map(|&start| packed.get(start, length));
         let buckets = self.buckets(words.clone(), length);
-        if buckets.iter().map(|bucket| bucket.len()).sum::<usize>() > most_hits {
+        if buckets.iter().map(|bucket| bucket.len()).sum::<usize>() > max_hits {
             return None;
         }
 
         let mut hits = Vec::new();
         for ((&start, word), bucket) in starts.iter().zip(words).zip(&buckets) {
-            let found = self.candidates(bucket).filter(|&it| self.word_at(it, length) == word);
+            let found = self.candidates(bucket).filter(|&at| self.word_at(at, length) == word);
             hits.extend(found.map(|position| (position as i64 - start as i64, position)));
         }
         hits.sort_unstable_by_key(|&(diagonal, _)| diagonal);
@@ -142,15 +148,16 @@ impl Index {
 /// # Ok::<(), hirsch_map::Error>(())
 /// ```
 impl Filter for Index {
-    fn windows(&self, query: &Sequence, aligner: &Aligner, least: i64) -> Option<Vec<Window>> {
+    fn windows(&self, query: &Sequence, aligner: &Aligner, min_score: i64) -> Option<Vec<Window>> {
         let (losses, forward) = (Losses::of(aligner).ok()?, query.to_letters());
-        let allowed = losses.perfect(&forward).checked_sub(least)?;
+        let allowed = losses.perfect(&forward).checked_sub(min_score)?;
         if allowed < 0 {
             return Some(Vec::new());
         }
         let letters = self.reference().total_letters();
-        let (length, _) = plan(&losses, query.len(), allowed, letters).filter(|it| it.1 < 1.0)?;
-        let most_hits = (letters as f64 * query.len() as f64 / HIT).min(MOST_HITS) as usize;
+        let (length, _) =
+            plan(&losses, query.len(), allowed, letters).filter(|plan| plan.1 < 1.0)?;
+        let max_hits = (letters as f64 * query.len() as f64 / HIT).min(MAX_HITS) as usize;
         let mut windows = Vec::new();
         for &strand in aligner.strands().each() {
             let query = match strand {
@@ -161,10 +168,13 @@ impl Filter for Index {
                 (query, strand),
                 &losses,
                 (length, allowed),
-                most_hits,
+                max_hits,
             )?);
         }
-        // Many queries' windows are held at once, so they must not far outweigh their queries.
-        Some(windows).filter(|windows| windows.len() <= 4 * (query.len() + self.reference().len()))
+        // The windows of many queries are held at once. A query with too many is not filtered, to
+        // bound memory.
+        Some(windows).filter(|windows| {
+            windows.len() <= MAX_WINDOWS_PER_LETTER * (query.len() + self.reference().len())
+        })
     }
 }

@@ -15,9 +15,9 @@ use crate::tests::{Random, aligner, config, index, usual};
 struct Forced(Index, usize, Arc<AtomicUsize>);
 
 impl Filter for Forced {
-    fn windows(&self, query: &Sequence, aligner: &Aligner, least: i64) -> Option<Vec<Window>> {
+    fn windows(&self, query: &Sequence, aligner: &Aligner, min_score: i64) -> Option<Vec<Window>> {
         let (losses, forward) = (Losses::of(aligner).unwrap(), query.to_letters());
-        let allowed = losses.perfect(&forward).checked_sub(least)?.max(0);
+        let allowed = losses.perfect(&forward).checked_sub(min_score)?.max(0);
         let on = |&strand: &Strand| {
             let query = [forward.clone(), reverse_complement(&forward)];
             let query = (&query[strand as usize][..], strand);
@@ -66,10 +66,10 @@ fn a_gene_is_aligned_to_little_of_a_genome() {
     let (aligner, index) = (usual(), index(std::slice::from_ref(&genome)));
     let gene = aligner.scoring().encode(&genome[50_000..51_000]).unwrap();
     let selection = Selection::top(1).min_identity(95.0).min_coverage(90.0);
-    let least = selection.least_score(gene.len(), aligner.scoring());
-    let windows = index.windows(&gene, &aligner, least).unwrap();
+    let min_score = selection.least_score(gene.len(), aligner.scoring());
+    let windows = index.windows(&gene, &aligner, min_score).unwrap();
     assert!(!windows.is_empty());
-    assert!(windows.iter().all(|it| 49_000 < it.range.start && it.range.end < 52_000));
-    assert!(Index::is_worth_filtering(&aligner, [(1000, least); 3], 300_000));
+    assert!(windows.iter().all(|window| 49_000 < window.range.start && window.range.end < 52_000));
+    assert!(Index::is_worth_filtering(&aligner, [(1000, min_score); 3], 300_000));
     assert!(!Index::is_worth_filtering(&aligner, [(1000, 100); 100], 300_000));
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::bases::{OTHER, Packed, WORD, code};
+use crate::bases::{OTHER, Packed, WORD_BASES, code};
 
 /// The first pass sorts by so many bases.
 const PREFIX: usize = 4;
@@ -89,9 +89,9 @@ fn each_base(
     positions: Range<usize>,
     mut visit: impl FnMut(usize, u32),
 ) {
-    const STEP: usize = WORD / 2;
+    const STEP: usize = WORD_BASES / 2;
     for (start, letters) in positions.clone().step_by(STEP).zip(letters[positions].chunks(STEP)) {
-        let mut word = packed.get(start, WORD);
+        let mut word = packed.get(start, WORD_BASES);
         for (offset, &letter) in letters.iter().enumerate() {
             if code(letter) != OTHER {
                 visit((word >> (64 - 2 * prefix)) as usize, (start + offset) as u32);

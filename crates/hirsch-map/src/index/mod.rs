@@ -1,4 +1,4 @@
-//! Where each word of the reference occurs.
+//! The k-mer index: where each word of the reference occurs.
 //!
 //! Every position that holds A, C, G or T is listed under the k bases from there on, as
 //! [`Packed`] reads them. So a lookup finds every true occurrence of a word, and perhaps a few
@@ -8,9 +8,11 @@
 //! k-mer. Most entries of a bucket are ruled out by that, without a look at the reference.
 
 mod build;
+mod file;
 
 use std::ops::Range;
 
+pub use self::file::FileError;
 use crate::Reference;
 use crate::bases::Packed;
 use crate::prefetch::prefetch;
@@ -31,7 +33,7 @@ pub struct Index {
 #[derive(Debug, Clone)]
 pub(crate) struct Bucket {
     entries: Range<u32>,
-    /// How far into the word they point.
+    /// The offset in the word of the k-mer that the entries point to.
     offset: usize,
     /// The bits of a tag that the word decides, and their values.
     mask: u32,
@@ -50,12 +52,12 @@ impl Bucket {
         self.entries.len()
     }
 
-    /// At most so many of its entries, which are neighbours in the reference. One `hash` picks about
-    /// the same part of any bucket.
-    pub(crate) fn sample(&self, most: usize, hash: u64) -> Self {
-        let spare = self.len().saturating_sub(most) as u64;
+    /// A sample of at most `max_entries` entries, which are neighbours in the reference. The same
+    /// `hash` picks about the same part of any bucket.
+    pub(crate) fn sample(&self, max_entries: usize, hash: u64) -> Self {
+        let spare = self.len().saturating_sub(max_entries) as u64;
         let start = self.entries.start + (((hash >> 32) * (spare + 1)) >> 32) as u32;
-        Self { entries: start..start + self.len().min(most) as u32, ..*self }
+        Self { entries: start..start + self.len().min(max_entries) as u32, ..*self }
     }
 }
 
@@ -112,8 +114,8 @@ impl Index {
         prefetch(self.starts.get(self.kmers(word, length, 0).start));
     }
 
-    /// The bucket of a word's first k-mer or, where that is large, the smallest of any. Its entries
-    /// start on their way from memory.
+    /// The bucket of a word's first k-mer or, if that is large, the smallest bucket of any of its
+    /// k-mers. It prefetches the entries.
     #[inline]
     pub(crate) fn bucket(&self, word: u64, length: usize) -> Bucket {
         const SMALL: usize = 24;

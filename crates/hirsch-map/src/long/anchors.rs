@@ -10,7 +10,7 @@ use crate::prefetch::prefetch;
 /// Longer matches are cut up, so that anchors which follow each other also start near each other.
 pub(super) const LONGEST: usize = 256;
 
-/// The letters of a diagonal are asked for so many diagonals before they are read.
+/// The reference letters of a diagonal are prefetched this many diagonals ahead.
 const AHEAD: usize = 8;
 
 /// Equal letters of the read, on one strand, and of a record. N equals N here, so that a chain
@@ -31,9 +31,10 @@ pub(super) struct Hit {
     pub query: usize,
 }
 
-/// Adds the maximal exact matches through the hits of one strand, and returns whether that was all
-/// of them. In a tandem array each diagonal has a long one, so once `spare` anchors have come from
-/// cutting matches up, the diagonals with the fewest hits are left out.
+/// Extends the hits of one strand to maximal exact matches, adds those as anchors, and returns
+/// whether it got through all hits. In a tandem array every diagonal has a long match, which is cut
+/// into many anchors. So diagonals with the most hits go first, and it stops once cutting has added
+/// `spare` anchors.
 pub(super) fn add_anchors(
     read: &LongRead,
     strand: Strand,
@@ -44,12 +45,12 @@ pub(super) fn add_anchors(
     hits.sort_unstable();
     let mut diagonals: Vec<_> = hits.chunk_by(|a, b| a.diagonal == b.diagonal).collect();
     if diagonals.len().saturating_mul(read.len() / LONGEST) > spare {
-        let lot = |hits: &[Hit]| read.lots.draw(0, hits[0].diagonal, strand);
-        diagonals.sort_by_cached_key(|hits| (Reverse(hits.len()), lot(hits)));
+        let tie_hash = |hits: &[Hit]| read.tie_break.hash(0, hits[0].diagonal, strand);
+        diagonals.sort_by_cached_key(|hits| (Reverse(hits.len()), tie_hash(hits)));
     }
     for (number, hits) in diagonals.iter().enumerate() {
         if let Some([Hit { diagonal, query }, ..]) = diagonals.get(number + AHEAD) {
-            prefetch(read.mapper.index.reference().all().get((diagonal + *query as i64) as usize));
+            prefetch(read.genome.index.reference().all().get((diagonal + *query as i64) as usize));
         }
         let mut done = 0;
         for &hit in *hits {
@@ -68,14 +69,15 @@ pub(super) fn add_anchors(
 /// Adds the longest match around a hit, within its record. Returns where that ends in the read.
 fn widen(read: &LongRead, strand: Strand, hit: Hit, anchors: &mut Vec<Anchor>) -> usize {
     let (reference, position) =
-        (read.mapper.index.reference(), (hit.diagonal + hit.query as i64) as usize);
+        (read.genome.index.reference(), (hit.diagonal + hit.query as i64) as usize);
     let record = reference.record_at(position);
     let offset = position - reference.positions(record).start;
     let (query, target) =
         (read.on(strand).split_at(hit.query), reference.letters(record).split_at(offset));
     let (before, after) = (common_suffix(query.0, target.0), common_prefix(query.1, target.1));
 
-    // The index reads other letters as A, and runs from one record into the next.
+    // The hit may be false: the index reads N as A, and its words run from one record into the
+    // next.
     let total = if before + after < read.seed_length() { 0 } else { before + after };
     let parts = total.div_ceil(LONGEST);
     anchors.extend((0..parts).map(|part| {

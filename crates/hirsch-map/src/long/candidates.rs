@@ -4,94 +4,102 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::LongRead;
+use super::chain_alignment::{ChainAlignment, align_chain};
 use super::chains::Chain;
 use super::seeding::Chaining;
-use super::stitch::{Stitched, stitch};
 use crate::Error;
 use crate::ranges::{RangeSet, shared};
 
-/// The chains that are aligned as rivals of one part, beyond those asked for as placements.
-const RIVALS: usize = 4;
+/// How many secondary chains of a part of the read are aligned, beyond the placements that are
+/// asked for.
+const SECONDARY_CHAINS: usize = 4;
 
-/// Among near copies, chains rank poorly. Those that score this share of the best are aligned too,
+/// Among near copies of a repeat, chain scores rank poorly. So further chains are aligned if they
+/// score at least this share of the best,
 const CLOSE_PERCENT: i64 = 70;
-/// up to so many of them,
-const MOST_RIVALS: usize = 48;
-/// and so many letters in all.
-const MOST_RIVAL_LETTERS: usize = 100_000;
+/// up to this many chains,
+const MAX_SECONDARY_CHAINS: usize = 48;
+/// and this many letters of the read in all.
+const MAX_SECONDARY_LETTERS: usize = 100_000;
 
-/// A chain that has at most so many seeds fewer than the best may well be the true one.
+/// A chain with at most this many seeds fewer than the best is aligned too: errors may explain the
+/// difference.
 const FEW_SEEDS: usize = 5;
 
 /// A read's alignments, and the chains that were passed over.
 pub(super) struct Candidates<'a> {
-    pub aligned: Vec<Stitched>,
+    pub aligned: Vec<ChainAlignment>,
     pub unaligned: Vec<&'a Chain>,
 }
 
-/// A part of the read that is aligned already.
-struct Claim {
+/// A part of the read that a chain has been aligned to, against which later chains are secondary.
+struct Primary {
     chain_score: i64,
     seeds: usize,
     /// The letters of its chain's anchors.
     letters: usize,
     is_exact: bool,
-    rivals: usize,
+    secondaries: usize,
 }
 
-impl Claim {
-    /// Whether to align a chain that has so many seeds, and covers this much of the read.
+impl Primary {
+    /// Whether to align a secondary chain with this many `seeds`, in a part of this `length`.
     fn admits(&self, read: &LongRead, chain: &Chain, seeds: usize, length: usize) -> bool {
         let is_close = !self.is_exact
             && (100 * chain.score >= CLOSE_PERCENT * self.chain_score
                 || seeds + FEW_SEEDS >= self.seeds);
-        let asked_for = RIVALS + read.mapper.placements;
-        if self.rivals < asked_for {
+        let asked_for = SECONDARY_CHAINS + read.settings.placements;
+        if self.secondaries < asked_for {
             return is_close || 2 * letters(chain.matches()) >= self.letters;
         }
-        is_close && self.rivals < MOST_RIVALS.min(MOST_RIVAL_LETTERS / length.max(1))
+        is_close
+            && self.secondaries < MAX_SECONDARY_CHAINS.min(MAX_SECONDARY_LETTERS / length.max(1))
     }
 }
 
-/// Aligns each chain that covers a new part of the read, or comes near the best one of an old part.
-/// A part is claimed even if it scores too little to be reported, as worse chains will score less.
+/// Aligns each chain that covers a new part of the read, or scores close to the best chain of a
+/// known part. A part counts as known even if its alignment scores too little to be reported, since
+/// later chains would score less still.
 pub(super) fn candidates<'a>(
     read: &LongRead,
     chaining: &'a Chaining,
 ) -> Result<Candidates<'a>, Error> {
-    let (mut claims, mut claimed) = (Vec::<Claim>::new(), RangeSet::default());
+    let (mut primaries, mut covered_parts) = (Vec::<Primary>::new(), RangeSet::default());
     let mut found = Candidates { aligned: Vec::new(), unaligned: Vec::new() };
     for chain in &chaining.chains {
         let query = read.mirrored(chain.query(), chain.strand);
-        let overlaps: Vec<_> = claimed.overlapping(&query).collect();
+        let overlaps: Vec<_> = covered_parts.overlapping(&query).collect();
         let covered: usize = overlaps.iter().map(|(_, range)| shared(range, &query)).sum();
-        let owner =
-            overlaps.iter().max_by_key(|(claim, range)| (shared(range, &query), Reverse(*claim)));
+        let owner = overlaps
+            .iter()
+            .max_by_key(|(primary, range)| (shared(range, &query), Reverse(*primary)));
         let owner = owner.filter(|_| 2 * covered > query.len());
-        if let Some((claim, range)) = owner {
+        if let Some((primary, range)) = owner {
             let seeds = chaining.count(chain, &chain.query());
-            if !claims[*claim].admits(read, chain, seeds, range.len()) {
+            if !primaries[*primary].admits(read, chain, seeds, range.len()) {
                 found.unaligned.push(chain);
                 continue;
             }
-            claims[*claim].rivals += 1;
+            primaries[*primary].secondaries += 1;
         }
-        let stitched = stitch(read, chain)?;
-        for part in stitched.iter().filter(|_| owner.is_none()) {
+        let alignments = align_chain(read, chain)?;
+        for part in alignments.iter().filter(|_| owner.is_none()) {
             let alignment = &part.placement.alignment;
             let range = read.mirrored(alignment.query.clone(), chain.strand);
             // An inversion has no anchors of the chain, and no other chain is needed to place it.
             let range = if part.is_inversion { chain.query() } else { range };
-            claimed.insert(alignment.query.clone(), claims.len());
-            claims.push(Claim {
+            covered_parts.insert(alignment.query.clone(), primaries.len());
+            primaries.push(Primary {
                 chain_score: chain.score,
                 seeds: chaining.count(chain, &range),
                 letters: letters(chain.matches_in(&range)),
                 is_exact: alignment.query.len() == read.len() && alignment.cigar.runs().len() == 1,
-                rivals: 0,
+                secondaries: 0,
             });
         }
-        found.aligned.extend(stitched.into_iter().filter(|part| part.merit >= read.min_score));
+        found
+            .aligned
+            .extend(alignments.into_iter().filter(|part| part.score_without_n >= read.min_score));
     }
     Ok(found)
 }

@@ -1,4 +1,5 @@
-//! Collinear chaining: anchors that follow each other in both the read and the reference.
+//! Collinear chaining (Li 2018): finding anchors that follow each other in both the read and the
+//! reference.
 //!
 //! A chain scores the letters that its anchors cover, less a cost for each step between them:
 //!
@@ -14,9 +15,9 @@ use std::ops::{Range, RangeInclusive};
 use hirsch_align::Strand;
 
 use super::anchors::{Anchor, LONGEST};
-use super::{LONGEST_SEARCHED, LongRead};
+use super::{LONGEST_SHORT, LongRead};
 
-/// What a letter of an anchor scores.
+/// The score of each letter of an anchor. Step costs are in the same units.
 const LETTER: i64 = 8;
 
 /// The furthest that one anchor may be from the next,
@@ -24,15 +25,19 @@ const LONGEST_STEP: usize = 20_000;
 /// and the most diagonals between them.
 const LONGEST_INDEL: i64 = 5000;
 
-/// The anchors before one, along the target, that may lead to it.
+/// How many preceding anchors, in the order of the record, are tried as an anchor's predecessor.
 const LOOK_BACK: usize = 48;
 
-/// In a tandem repeat those all overlap it. There, the latest anchors on each of the diagonals within
-/// this distance may lead to it as well.
+/// In a tandem repeat, those preceding anchors all overlap it. There, the latest anchors on each
+/// diagonal within this distance are tried as well.
 const NEAR_DIAGONALS: usize = 24;
 
 /// A read is followed for at most so many turns of a circular record in one chain.
-const MOST_TURNS: usize = 16;
+const MAX_TURNS: usize = 16;
+
+/// A chain covers this many letters more than two seeds in a long read, or than one in a short read.
+const OVER_TWO_SEEDS: usize = 4;
+const OVER_ONE_SEED: usize = 7;
 
 /// Anchors on one strand and record that rise in both sequences, and overlap in neither.
 #[derive(Debug, Clone)]
@@ -51,7 +56,8 @@ impl Chain {
 
     /// From the lowest diagonal of its anchors to the highest.
     pub(super) fn diagonals(&self) -> RangeInclusive<i64> {
-        let diagonals = self.anchors.iter().map(|it| it.target as i64 - it.query as i64);
+        let diagonals =
+            self.anchors.iter().map(|anchor| anchor.target as i64 - anchor.query as i64);
         diagonals.clone().fold(i64::MAX, i64::min)..=diagonals.fold(i64::MIN, i64::max)
     }
 
@@ -62,15 +68,17 @@ impl Chain {
 
     /// Those of its [matches](Self::matches) that reach into a range.
     pub(super) fn matches_in(&self, range: &Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let first = self.anchors.partition_point(|it| it.query + it.length <= range.start);
-        let last = self.anchors.partition_point(|it| it.query < range.end);
+        let first =
+            self.anchors.partition_point(|anchor| anchor.query + anchor.length <= range.start);
+        let last = self.anchors.partition_point(|anchor| anchor.query < range.end);
         let is_one_match = |a: &Anchor, b: &Anchor| {
             (a.query + a.length, a.target + a.length) == (b.query, b.target)
         };
         self.anchors[first..last.max(first)].chunk_by(is_one_match).map(span)
     }
 
-    /// The parts of the read that it spans, on its strand, between insertions of this length.
+    /// The parts of the read that it spans, on its strand, split at each insertion of at least this
+    /// length.
     pub(super) fn spans(&self, insertion: usize) -> impl Iterator<Item = Range<usize>> {
         let is_close =
             move |a: &Anchor, b: &Anchor| b.query - a.query < b.target - a.target + insertion;
@@ -85,37 +93,52 @@ fn span(anchors: &[Anchor]) -> Range<usize> {
 
 /// The chains that chance does not explain, best first. No two share an anchor.
 pub(super) fn chains(read: &LongRead, anchors: &mut Vec<Anchor>) -> Vec<Chain> {
-    // In a long read, two seeds line up by chance. In a short one, one seed grows by a few letters.
+    // Chance lines up two seeds in a long read, and extends one seed by a few letters in a short
+    // read. A chain must cover more.
     let seed = read.seed_length();
-    let letters = if read.len() > LONGEST_SEARCHED { 2 * seed + 4 } else { seed + 7 };
-    let least = LETTER * letters as i64;
+    let letters =
+        if read.len() > LONGEST_SHORT { 2 * seed + OVER_TWO_SEEDS } else { seed + OVER_ONE_SEED };
+    let min_score = LETTER * letters as i64;
 
     anchors.sort_unstable();
     anchors.dedup();
     let mut chains = Vec::new();
     for anchors in anchors.chunk_by(|a, b| (a.is_reverse, a.record) == (b.is_reverse, b.record)) {
-        let turn = read.mapper.circles.length(anchors[0].record as usize);
+        let turn = read.genome.circles.length(anchors[0].record as usize);
         let unrolled = turn.map(|turn| unrolled(anchors, turn, read.len()));
         let all = unrolled.as_deref().unwrap_or(anchors);
-        add(all, &link(all, read.len()), anchors.len(), least, &mut chains);
+        backtrack(all, &link(all, read.len()), anchors.len(), min_score, &mut chains);
     }
     chains.sort_by_cached_key(|Chain { strand, record, anchors, score }| {
-        (Reverse(*score), read.lots.draw(*record, anchors[0].target as i64, *strand))
+        (Reverse(*score), read.tie_break.hash(*record, anchors[0].target as i64, *strand))
     });
     chains
 }
 
-/// The anchors of a circular record, and again on each further turn that the read could reach.
+/// The anchors of a circular record, repeated for each further turn that the read could reach.
 fn unrolled(anchors: &[Anchor], turn: usize, read_length: usize) -> Vec<Anchor> {
     let on_turn = |number: usize| {
-        anchors.iter().map(move |&it| Anchor { target: it.target + number * turn, ..it })
+        anchors
+            .iter()
+            .map(move |&anchor| Anchor { target: anchor.target + number * turn, ..anchor })
     };
-    (0..=MOST_TURNS).flat_map(on_turn).take_while(|it| it.target < turn + 2 * read_length).collect()
+    (0..=MAX_TURNS)
+        .flat_map(on_turn)
+        .take_while(|anchor| anchor.target < turn + 2 * read_length)
+        .collect()
 }
 
-/// The first `distinct` anchors differ, and the others repeat them on later turns.
-fn add(anchors: &[Anchor], links: &[Link], distinct: usize, least: i64, chains: &mut Vec<Chain>) {
-    let mut ends: Vec<usize> = (0..anchors.len()).filter(|&it| links[it].score >= least).collect();
+/// Backtracks from the best ends to chains. The first `distinct` anchors are different, and the
+/// others repeat them on later turns of a circular record.
+fn backtrack(
+    anchors: &[Anchor],
+    links: &[Link],
+    distinct: usize,
+    min_score: i64,
+    chains: &mut Vec<Chain>,
+) {
+    let mut ends: Vec<usize> =
+        (0..anchors.len()).filter(|&end| links[end].score >= min_score).collect();
     ends.sort_unstable_by_key(|&end| (Reverse(links[end].score), end));
     let mut is_used = vec![false; distinct];
     let mut path = Vec::new();
@@ -133,7 +156,7 @@ fn add(anchors: &[Anchor], links: &[Link], distinct: usize, least: i64, chains: 
             links[used].score + gain(&anchors[used], first).unwrap_or(0) - own_start
         });
         let score = links[end].score - shared;
-        if score >= least && !path.is_empty() {
+        if score >= min_score && !path.is_empty() {
             path.reverse();
             let (is_reverse, record) = (path[0].is_reverse, path[0].record as usize);
             let strand = if is_reverse { Strand::Reverse } else { Strand::Forward };
@@ -150,10 +173,11 @@ struct Link {
 }
 
 fn link(anchors: &[Anchor], read_length: usize) -> Vec<Link> {
-    let is_crowded = |index: usize| {
+    let is_in_tandem_repeat = |index: usize| {
         index >= LOOK_BACK && anchors[index].target - anchors[index - LOOK_BACK].target < LONGEST
     };
-    let mut diagonals = (0..anchors.len()).any(is_crowded).then(|| Diagonals::new(read_length));
+    let mut diagonals =
+        (0..anchors.len()).any(is_in_tandem_repeat).then(|| Diagonals::new(read_length));
     let mut links: Vec<Link> = Vec::with_capacity(anchors.len());
     for (index, anchor) in anchors.iter().enumerate() {
         let own = LETTER * anchor.length as i64;
@@ -177,8 +201,8 @@ fn link(anchors: &[Anchor], read_length: usize) -> Vec<Link> {
     links
 }
 
-/// The latest two anchors on each diagonal, by their index: the last may overlap the next anchor.
-/// Diagonals that are further apart than the read is long share a slot.
+/// The indexes of the latest two anchors on each diagonal: two, because the latest may overlap the
+/// new anchor. Diagonals that are further apart than the read is long share a slot.
 struct Diagonals(Vec<[Option<u32>; 2]>);
 
 impl Diagonals {
@@ -204,10 +228,13 @@ impl Diagonals {
 /// What a chain that ends in `a` gains by going on to `b`, if it can.
 #[inline]
 fn gain(a: &Anchor, b: &Anchor) -> Option<i64> {
-    /// Noisy reads lose or gain letters all along, so one in so many is hardly held against a step.
+    /// Indels make a noisy read drift. A shift of one diagonal in this many letters costs almost
+    /// nothing.
     const DRIFT: i64 = 6;
     /// Up to this shift each diagonal counts, so that a chain keeps to its copy of a tandem repeat.
     const SMALL_SHIFT: i64 = 16;
+    /// A step costs one point for this many letters, so that of two equal chains the tighter wins.
+    const LETTERS_PER_POINT: i64 = 32;
     let between = |from: usize, to: usize| to as i64 - (from + a.length) as i64;
     let (rows, columns) = (between(a.query, b.query), between(a.target, b.target));
     let (distance, shift) = (rows.min(columns), (rows - columns).abs());
@@ -217,16 +244,22 @@ fn gain(a: &Anchor, b: &Anchor) -> Option<i64> {
         return None;
     }
     let indel = (shift - distance / DRIFT).max(0) + shift.min(SMALL_SHIFT);
-    Some(LETTER * added - indel - 2 * i64::from((shift + 1).ilog2()) - distance / 32)
+    Some(LETTER * added - indel - 2 * i64::from((shift + 1).ilog2()) - distance / LETTERS_PER_POINT)
 }
 
-/// Takes from the start of each anchor what the one before it covers.
+/// Trims the start of each anchor where it overlaps the one before it.
 fn without_overlaps(path: &[Anchor]) -> Vec<Anchor> {
     let (mut query, mut target) = (0, 0);
-    let trimmed = |it: &Anchor| {
-        let cut = (query.max(it.query) - it.query).max(target.max(it.target) - it.target);
-        (query, target) = (it.query + it.length, it.target + it.length);
-        Anchor { query: it.query + cut, target: it.target + cut, length: it.length - cut, ..*it }
+    let trimmed = |anchor: &Anchor| {
+        let cut =
+            (query.max(anchor.query) - anchor.query).max(target.max(anchor.target) - anchor.target);
+        (query, target) = (anchor.query + anchor.length, anchor.target + anchor.length);
+        Anchor {
+            query: anchor.query + cut,
+            target: anchor.target + cut,
+            length: anchor.length - cut,
+            ..*anchor
+        }
     };
     path.iter().map(trimmed).collect()
 }

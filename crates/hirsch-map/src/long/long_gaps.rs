@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use hirsch_align::Op;
 
-use super::course::Course;
+use super::chain_aligner::ChainAligner;
 use super::path::{Cell, Path, Run, Segment, Side, maximal_segments};
 use crate::Error;
 
@@ -19,22 +19,23 @@ pub(super) const LONG_GAP: usize = 12;
 /// and in the noisiest, whose errors alone often add up to less.
 const LONG_GAP_IN_NOISE: usize = 40;
 
-/// Gaps count as one cluster while they have a letter for each so many columns between them.
+/// Gaps form one cluster as long as they have a gap letter for every 4 columns between them.
 const COLUMNS_PER_GAP_LETTER: i64 = 4;
 
-/// No cluster runs across so many matches in a row.
+/// A run of this many matches ends a cluster.
 const APART: usize = 200;
 
 /// A cluster of more columns is not tried as a whole, which would take quadratic time.
 const WIDEST: usize = 2048;
 
-/// A cluster is aligned again together with its flanks, up to so many columns of each,
+/// A cluster is aligned again together with up to this many columns on each side,
 const FLANK: usize = 32;
-/// or up to a run of so many matches, which is taken to be on the right diagonal.
+/// or up to a run of this many matches, which is taken to be on the right diagonal.
 const SOLID: usize = 10;
 
-/// How often a cluster that is no single indel is cut in two at such a run, and tried again.
-const MOST_CUTS: usize = 4;
+/// How often a cluster that is not one indel is cut in two at such a run, and its halves tried
+/// again.
+const MAX_CUTS: usize = 4;
 
 /// The indels that are looked for.
 #[derive(Clone, Copy)]
@@ -44,12 +45,12 @@ struct Gap {
 }
 
 /// The same path with each long indel as one gap.
-pub(super) fn gather(course: &Course, mut path: Path) -> Result<Path, Error> {
+pub(super) fn gather(aligner: &ChainAligner, mut path: Path) -> Result<Path, Error> {
     let shortest = path.by_noise([LONG_GAP, LONG_GAP_IN_NOISE]);
     for op in [Op::Insertion, Op::Deletion] {
         let gap = Gap { op, shortest };
         let mut repairs = Vec::new();
-        find_repairs(course, &path, gap, 0..path.runs().len(), MOST_CUTS, &mut repairs)?;
+        find_repairs(aligner, &path, gap, 0..path.runs().len(), MAX_CUTS, &mut repairs)?;
         if repairs.is_empty() {
             continue;
         }
@@ -67,7 +68,7 @@ pub(super) fn gather(course: &Course, mut path: Path) -> Result<Path, Error> {
 
 /// Appends, in order, the stretches of `within` that are better as one gap, with their new paths.
 fn find_repairs(
-    course: &Course,
+    aligner: &ChainAligner,
     path: &Path,
     gap: Gap,
     within: Range<usize>,
@@ -84,7 +85,7 @@ fn find_repairs(
         let ends = [runs.start, runs.end].map(|run| path.cells()[run]);
         let [rows, columns] = path.extent(&runs);
         if rows.min(columns) <= WIDEST {
-            let best = with_one_gap(course, ends)?;
+            let best = with_one_gap(aligner, ends)?;
             if plausibility(best.runs()) >= plausibility(&path.runs()[runs.clone()]) {
                 repairs.push((runs, best));
                 continue;
@@ -95,7 +96,7 @@ fn find_repairs(
             cluster.clone().filter(|&run| path.runs()[run].0 == Op::Match && length(run) >= SOLID);
         if let Some(cut) = solid.max_by_key(|&run| length(run)).filter(|_| cuts_left > 0) {
             for half in [runs.start..cut, cut + 1..runs.end] {
-                find_repairs(course, path, gap, half, cuts_left - 1, repairs)?;
+                find_repairs(aligner, path, gap, half, cuts_left - 1, repairs)?;
             }
         }
     }
@@ -117,7 +118,7 @@ fn clusters(path: &Path, gap: Gap, within: Range<usize>) -> Vec<Range<usize>> {
     maximal_segments(within, weight).filter(is_scattered).map(|segment| segment.runs).collect()
 }
 
-/// How many of the runs that lead away from a cluster are aligned again with it.
+/// The number of runs on one side of a cluster that are aligned again with it.
 fn flank<'a>(runs: impl IntoIterator<Item = &'a Run>) -> usize {
     let mut columns = 0;
     let is_loose = |&&(_, length): &&Run| {
@@ -127,17 +128,18 @@ fn flank<'a>(runs: impl IntoIterator<Item = &'a Run>) -> usize {
     runs.into_iter().take_while(is_loose).count()
 }
 
-/// A path between two cells that makes their change of diagonal in one gap. The gap follows the
-/// extension from the start, or precedes that from the end, whichever is better.
-fn with_one_gap(course: &Course, [start, end]: [Cell; 2]) -> Result<Path, Error> {
+/// A path between two cells that changes diagonal in a single gap. The gap comes where the
+/// extension from the start ends, or where that from the end does, whichever scores better.
+fn with_one_gap(aligner: &ChainAligner, [start, end]: [Cell; 2]) -> Result<Path, Error> {
     let size = near_diagonal(start.distance(end));
     let (left, right) =
-        (course.extend(start, Side::End, size)?, course.extend(end, Side::Start, size)?);
-    // Letters that match on either side of the gap go to one extension, and the other stops short.
+        (aligner.extend(start, Side::End, size)?, aligner.extend(end, Side::Start, size)?);
+    // The two extensions overlap. So one keeps the shared letters, and the other is run again,
+    // shorter.
     let (mut short_left, mut short_right) = (left, right);
     if left.query > right.query || left.target > right.target {
-        short_left = course.extend(start, Side::End, near_diagonal(start.distance(right)))?;
-        short_right = course.extend(end, Side::Start, near_diagonal(left.distance(end)))?;
+        short_left = aligner.extend(start, Side::End, near_diagonal(start.distance(right)))?;
+        short_right = aligner.extend(end, Side::Start, near_diagonal(left.distance(end)))?;
     }
     let across = |from: Cell, side: Side, towards: Cell| {
         let [rows, columns] = from.distance(towards);
@@ -145,21 +147,21 @@ fn with_one_gap(course: &Course, [start, end]: [Cell; 2]) -> Result<Path, Error>
     };
     let early = [start, left, across(left, Side::End, short_right), end];
     let late = [start, across(right, Side::Start, short_left), right, end];
-    let path = course.through(&early)?;
+    let path = aligner.fill_between(&early)?;
     if early == late {
         return Ok(path);
     }
-    Ok(std::cmp::max_by_key(course.through(&late)?, path, |path| plausibility(path.runs())))
+    Ok(std::cmp::max_by_key(aligner.fill_between(&late)?, path, |path| plausibility(path.runs())))
 }
 
-/// The part of a table that leaves an extension room for small gaps, but not for the long one.
+/// The size of a table that gives an extension room for small gaps, but not for the long one.
 fn near_diagonal([rows, columns]: [usize; 2]) -> [usize; 2] {
     let paired = rows.min(columns);
     [rows, columns].map(|letters| letters.min(paired + paired / 8 + LONG_GAP / 2))
 }
 
-/// A score under which a gap's length counts less the longer it is, as in nature. It only chooses
-/// between two paths, and is never reported.
+/// A score with two-piece affine gap costs, under which a long gap costs little more than a short
+/// one. It only chooses between two paths, and is never reported.
 fn plausibility(runs: &[Run]) -> i64 {
     let of_run = |&(op, length): &Run| match (op, length as i64) {
         (Op::Match, length) => 4 * length,

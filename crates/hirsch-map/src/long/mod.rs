@@ -1,15 +1,21 @@
-//! Long reads and contigs: anchors, chains of them, and exact alignment along each chain. The search
-//! for a short read borrows the chains as a last resort.
+//! Long reads and contigs: seed, chain, align, as in minimap2 (Li 2018), but with exact alignment
+//! between the anchors.
 //!
-//! Unlike the [search](crate::search) for a short read, this proves little. Its bound is true but
-//! seldom met, and an alignment is optimal only between its pins. See `docs/long-reads.md`.
+//! 1. [`seeding`] finds exact matches, the [`anchors`].
+//! 2. [`chains`] links them by collinear chaining, and [`candidates`] picks the chains to align.
+//! 3. [`chain_alignment`] fills the gaps between anchors, extends the ends, and splits at a
+//!    [Z-drop](zdrop).
+//! 4. [`primaries`] selects the primary and supplementary alignments, and gives each a MAPQ.
+//!
+//! Unlike the method for [short reads](crate::short), this proves little. Its bound is true but
+//! seldom met, and an alignment is optimal only between its [pins]. See `docs/long-reads.md`.
 
 mod anchors;
 mod bands;
 mod candidates;
+mod chain_aligner;
+mod chain_alignment;
 mod chains;
-mod course;
-mod indels;
 mod inversions;
 mod long_gaps;
 mod path;
@@ -17,7 +23,6 @@ mod pins;
 mod primaries;
 mod seeding;
 mod seeds;
-mod stitch;
 #[cfg(test)]
 mod tests;
 mod zdrop;
@@ -27,27 +32,51 @@ use std::ops::{Range, RangeInclusive};
 use hirsch_align::{Aligner, FreeEnds, Mode, Op, Strand, reverse_complement};
 
 use self::candidates::{Candidates, candidates};
+use self::chain_alignment::ChainAlignment;
 use self::chains::Chain;
 use self::primaries::{is_same_place, primaries};
 use self::seeding::Chaining;
-use self::stitch::Stitched;
-use crate::bases::{WORD, oriented};
-use crate::lots::Lots;
-use crate::mapq::{HIGHEST, Mapq};
+use crate::bases::{WORD_BASES, oriented};
+use crate::bound::Losses;
+use crate::genome::Genome;
+use crate::mapq::{MAX_MAPQ, Mapq};
+use crate::pile_ups::drop_pile_ups;
 use crate::reference::normalised;
-use crate::splits::drop_pile_ups;
-use crate::{Error, Mapper, Mapping, Part, Placement, Read, Verdict};
+use crate::thresholds::Thresholds;
+use crate::tie_break::TieBreak;
+use crate::{Error, Mapping, Part, Placement, Read, Verdict};
 
-/// Reads up to this length are searched for with a proof. Longer ones are only chained.
-pub(crate) const LONGEST_SEARCHED: usize = 1000;
+/// Reads up to this length are mapped as short reads first, with a proof. Longer ones are only
+/// chained.
+pub(crate) const LONGEST_SHORT: usize = 1000;
 
-/// From this length on, a read is chained unless the search places it surely, whole and with few edits,
-pub(crate) const SHORTEST_LONG: usize = 400;
-/// which means with fewer letters left out than this, and fewer edits than this.
+/// From this length on, a short read is chained as well, unless it is placed surely, whole and with
+/// few edits.
+pub(crate) const SHORTEST_CHAINED: usize = 400;
+/// A placement that clips this many letters, or has this many edits, may hide a rearrangement.
 const LEFT_OVER: usize = 100;
 const MANY_EDITS: usize = 20;
 
-/// The aligners for the pieces of a read that is on its strand already.
+/// A seed is this much longer than the index's k-mers, and at least this long. Longer seeds have fewer
+/// chance hits, and shorter ones survive more errors.
+const SEED_BEYOND_K: usize = 4;
+const SHORTEST_SEED: usize = 12;
+
+/// How reads are mapped by chains.
+pub(crate) struct Settings<'a> {
+    pub losses: Losses,
+    pub strands: &'static [Strand],
+    /// The number of placements to keep for a read.
+    pub placements: usize,
+    /// The optimum is asked for, so no alignment that keeps an indel whole may replace a better one.
+    pub is_exhaustive: bool,
+    pub thresholds: &'a Thresholds,
+    /// The user's aligner, on the forward strand alone.
+    pub forward: &'a Aligner,
+    pub aligners: &'a Aligners,
+}
+
+/// The aligners for the pieces between pins. The read is already on its chain's strand.
 #[derive(Debug, Clone)]
 pub(crate) struct Aligners {
     global: Aligner,
@@ -66,18 +95,18 @@ impl Aligners {
     }
 }
 
-/// Whether chaining may add to what the search found for a read.
+/// Whether chaining may improve what the method for short reads has found.
 pub(crate) fn may_improve(read: &Read, searched: &Mapping) -> bool {
     let (length, Mapq { seen, unseen }) = (read.letters.len(), searched.mapq);
     let is_in_doubt = match searched.verdict {
-        Verdict::Open => f64::from(unseen) < HIGHEST,
+        Verdict::Open => f64::from(unseen) < MAX_MAPQ,
         _ => unseen < seen,
     };
     let may_be_rearranged = |Placement { alignment, .. }: &Placement| {
         alignment.query.len() + LEFT_OVER <= length
             || alignment.cigar.columns() - alignment.cigar.count(Op::Match) >= MANY_EDITS
     };
-    length >= SHORTEST_LONG
+    length >= SHORTEST_CHAINED
         && (is_in_doubt || searched.placements.first().is_some_and(may_be_rearranged))
 }
 
@@ -85,33 +114,38 @@ pub(crate) fn may_improve(read: &Read, searched: &Mapping) -> bool {
 pub(crate) struct ChainedPlace {
     pub strand: Strand,
     pub record: usize,
-    /// Where on the record the read would start, by each of its anchors.
+    /// The lowest and highest position on the record at which an anchor puts the read's start.
     pub diagonals: RangeInclusive<i64>,
     pub seeds: usize,
 }
 
 /// A read on both strands, and what stays the same while it is mapped.
 pub(crate) struct LongRead<'a> {
-    mapper: &'a Mapper<'a>,
-    aligners: &'a Aligners,
-    /// Spelled as the reference is, so that equal letters are equal bytes.
+    genome: &'a Genome<'a>,
+    settings: &'a Settings<'a>,
+    /// In upper case and with U as T, like the reference, so that equal letters are equal bytes.
     forward: Vec<u8>,
     reversed: Vec<u8>,
     min_score: i64,
-    lots: Lots,
+    tie_break: TieBreak,
 }
 
 impl<'a> LongRead<'a> {
-    pub(crate) fn new(mapper: &'a Mapper<'a>, read: Read, min_score: i64) -> Result<Self, Error> {
-        mapper.aligner().scoring().encode(read.letters)?;
+    pub(crate) fn new(
+        genome: &'a Genome,
+        settings: &'a Settings,
+        read: Read,
+        min_score: i64,
+    ) -> Result<Self, Error> {
+        settings.forward.scoring().encode(read.letters)?;
         let forward: Vec<_> = read.letters.iter().copied().map(normalised).collect();
         Ok(Self {
-            mapper,
-            aligners: &mapper.for_pieces,
+            genome,
+            settings,
             reversed: reverse_complement(&forward),
             forward,
             min_score,
-            lots: Lots::new(read),
+            tie_break: TieBreak::new(read),
         })
     }
 
@@ -125,14 +159,19 @@ impl<'a> LongRead<'a> {
             seeds: chaining.count(chain, &chain.query()),
         };
         let is_repetitive = |&strand: &Strand| chaining.on(strand).is_repetitive(&(0..self.len()));
-        (chaining.chains.iter().map(place).collect(), self.mapper.strands.iter().any(is_repetitive))
+        (
+            chaining.chains.iter().map(place).collect(),
+            self.settings.strands.iter().any(is_repetitive),
+        )
     }
 
-    /// Maps it by its chains. What a search found competes with those, and its bound still holds.
+    /// Maps the read by its chains. `searched` is its result as a short read, if any: those
+    /// placements compete with the chains', and that bound still holds.
     pub(crate) fn map(&self, searched: Option<Mapping>) -> Result<Mapping, Error> {
         let chaining = Chaining::new(self);
         let Candidates { mut aligned, unaligned } = candidates(self, &chaining)?;
-        let bound = searched.iter().map(|it| it.upper_bound).fold(chaining.bound, i64::min);
+        let bound =
+            searched.iter().map(|searched| searched.upper_bound).fold(chaining.bound, i64::min);
         if let Some(searched) = &searched {
             self.add_searched(searched, &mut aligned);
         }
@@ -143,7 +182,8 @@ impl<'a> LongRead<'a> {
             return Ok(mapping);
         };
         (mapping.mapq, mapping.runner_up) = (first.mapq(self, &chaining), first.runner_up());
-        // Where both agree, the search knows of rivals and seeds that the chains may not.
+        // If both methods agree on the place, the one for short reads may know of secondary hits
+        // and seeds that the chains missed.
         if let Some(searched) = searched
             && searched
                 .placements
@@ -157,12 +197,12 @@ impl<'a> LongRead<'a> {
         mapping.quality = mapping.mapq.value();
         let is_optimal = first.best.placement.alignment.score == bound;
         mapping.verdict = if is_optimal { Verdict::Optimal } else { Verdict::Open };
-        let placements = [first.best.placement].into_iter().chain(first.rivals);
-        mapping.placements = placements.take(self.mapper.placements).collect();
+        let placements = [first.best.placement].into_iter().chain(first.secondaries);
+        mapping.placements = placements.take(self.settings.placements).collect();
         mapping.supplementary = primaries
-            .map(|it| Part {
-                quality: it.mapq(self, &chaining).value(),
-                placement: it.best.placement,
+            .map(|primary| Part {
+                quality: primary.mapq(self, &chaining).value(),
+                placement: primary.best.placement,
             })
             .collect();
         drop_pile_ups(&mut mapping, &self.forward);
@@ -172,18 +212,21 @@ impl<'a> LongRead<'a> {
     /// Adds the placements of a search to those of the chains. A chain that keeps an
     /// indel or an inversion whole replaces the search's alignment there, though it may score less,
     /// unless the optimum was asked for.
-    fn add_searched(&self, searched: &Mapping, aligned: &mut Vec<Stitched>) {
-        let (chained, is_exhaustive) = (aligned.len(), self.mapper.exhaustive);
+    fn add_searched(&self, searched: &Mapping, aligned: &mut Vec<ChainAlignment>) {
+        let (chained, is_exhaustive) = (aligned.len(), self.settings.is_exhaustive);
         for placement in &searched.placements {
-            let replaces =
-                |it: &Stitched| it.is_rearranged && is_same_place(self, &it.placement, placement);
+            let replaces = |chained: &ChainAlignment| {
+                chained.is_rearranged && is_same_place(self, &chained.placement, placement)
+            };
             if is_exhaustive || !aligned[..chained].iter().any(replaces) {
                 aligned.push(placement.clone().into());
             }
         }
         if is_exhaustive {
-            aligned.iter_mut().for_each(|part| part.merit = part.placement.alignment.score);
-            aligned.retain(|part| part.merit >= self.min_score);
+            aligned
+                .iter_mut()
+                .for_each(|part| part.score_without_n = part.placement.alignment.score);
+            aligned.retain(|part| part.score_without_n >= self.min_score);
         }
     }
 
@@ -200,8 +243,8 @@ impl<'a> LongRead<'a> {
         oriented(range, self.len(), strand)
     }
 
-    /// About one such word in fifty occurs in the reference by chance.
+    /// The length of a seed. About one such seed in fifty occurs in the reference by chance.
     fn seed_length(&self) -> usize {
-        (self.mapper.index.k + 4).clamp(12, WORD)
+        (self.genome.index.k + SEED_BEYOND_K).clamp(SHORTEST_SEED, WORD_BASES)
     }
 }

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use hirsch_align::Op;
 
-/// So many columns of one kind.
+/// A CIGAR operation and its length.
 pub(super) type Run = (Op, usize);
 
-/// So many letters into the read, and into the record.
+/// A cell of the table: an offset in the read, and one in the record.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Cell {
     pub query: usize,
@@ -68,8 +68,9 @@ impl Path {
         self.cells[runs.start].distance(self.cells[runs.end])
     }
 
-    /// A value between that for a read without errors, and that for one with an error in every five
-    /// columns or more. A run of several edits counts as two: it may be a variant, or a run of N.
+    /// Interpolates a setting by the path's error rate: `clean` without errors, and `noisy` at one
+    /// error in five columns or more. A run of several edits counts as two, as it may be a variant
+    /// or a run of N.
     pub(super) fn by_noise(&self, [clean, noisy]: [usize; 2]) -> usize {
         let (mut matches, mut errors) = (0, 0);
         for &(op, length) in &self.runs {
@@ -133,7 +134,7 @@ mod tests {
     fn a_loss_is_crossed_only_if_both_sides_outweigh_it() {
         let weights = [0, 4, -5, 3, -3, 1, 2, -2, 2, -2, 1, 5, -9, 2, 0];
         let found = maximal_segments(0..weights.len(), |run| weights[run]);
-        let found: Vec<_> = found.map(|it| (it.runs, it.weight)).collect();
+        let found: Vec<_> = found.map(|segment| (segment.runs, segment.weight)).collect();
         assert_eq!(found, [(1..2, 4), (3..4, 3), (5..12, 7), (13..14, 2)]);
     }
 }

@@ -1,7 +1,7 @@
 //! Choosing the *pins* of a chain: the cells that its alignment must go through.
 
+use super::chain_aligner::ChainAligner;
 use super::chains::Chain;
-use super::course::Course;
 use super::path::{Cell, Side};
 use crate::Error;
 
@@ -9,17 +9,18 @@ use crate::Error;
 /// each is a chance to miss the optimum.
 const SPACING: usize = 256;
 
-/// The most cells between two pins, in local mode. So long a stretch without an anchor is a repeat,
-/// which extensions follow in linear time, or else unrelated.
+/// The most cells between two pins, in local mode. A longer stretch without an anchor is either a
+/// repeat, which extensions can follow in linear time, or unrelated.
 const LARGEST_TABLE: usize = 3000 * 3000;
 
-/// The pins of a chain, in runs that are aligned apart: one, unless it crosses a long unrelated stretch.
-pub(super) fn pins(course: &Course, chain: &Chain) -> Result<Vec<Vec<Cell>>, Error> {
-    let is_local = course.read.aligners.to_the_end.is_none();
+/// The pins of a chain, in groups that are aligned separately. There is one group, unless the chain
+/// crosses a long unrelated stretch.
+pub(super) fn pins(aligner: &ChainAligner, chain: &Chain) -> Result<Vec<Vec<Cell>>, Error> {
+    let is_local = aligner.read.settings.aligners.to_the_end.is_none();
     let (mut runs, mut run) = (Vec::new(), Vec::<Cell>::new());
-    for pin in in_anchors(chain, course.lead()) {
+    for pin in in_anchors(chain, aligner.origin_offset()) {
         if let Some(&last) = run.last().filter(|&&last| is_local && is_far(last, pin)) {
-            match across(course, last, pin)? {
+            match across(aligner, last, pin)? {
                 Some(between) => run.extend(between),
                 None => runs.push(std::mem::take(&mut run)),
             }
@@ -30,17 +31,19 @@ pub(super) fn pins(course: &Course, chain: &Chain) -> Result<Vec<Vec<Cell>>, Err
     Ok(runs)
 }
 
-/// The middle of the longest anchor in each stretch of the read.
-fn in_anchors(chain: &Chain, lead: usize) -> impl Iterator<Item = Cell> {
+/// One pin for about every [`SPACING`] letters of the read, in the middle of the longest anchor
+/// there.
+fn in_anchors(chain: &Chain, origin_offset: usize) -> impl Iterator<Item = Cell> {
     let mut rest = &chain.anchors[..];
     std::iter::from_fn(move || {
         let first = rest.first()?;
-        let near = rest.iter().take_while(|it| it.query < first.query + SPACING / 2);
-        let best = near.max_by_key(|it| it.length)?;
+        let near = rest.iter().take_while(|anchor| anchor.query < first.query + SPACING / 2);
+        let best = near.max_by_key(|anchor| anchor.length)?;
         let half = best.length / 2;
-        let pin = Cell { query: best.query + half, target: lead + best.target + half };
-        rest =
-            &rest[rest.partition_point(|it| it.query + it.length / 2 < pin.query + SPACING / 2)..];
+        let pin = Cell { query: best.query + half, target: origin_offset + best.target + half };
+        rest = &rest[rest.partition_point(|anchor| {
+            anchor.query + anchor.length / 2 < pin.query + SPACING / 2
+        })..];
         Some(pin)
     })
 }
@@ -49,12 +52,13 @@ fn is_far(from: Cell, to: Cell) -> bool {
     from.distance(to).into_iter().product::<usize>() > LARGEST_TABLE
 }
 
-/// The cells that the extensions from two distant pins go through, if they come near each other.
-fn across(course: &Course, from: Cell, to: Cell) -> Result<Option<Vec<Cell>>, Error> {
-    let mut cells = course.beyond(from, Side::End, to.query)?;
+/// Extends from two distant pins towards each other. Returns the cells that the extensions go
+/// through, if they come near enough for the rest to be filled.
+fn across(aligner: &ChainAligner, from: Cell, to: Cell) -> Result<Option<Vec<Cell>>, Error> {
+    let mut cells = aligner.extend_end(from, Side::End, to.query)?;
     cells.retain(|cell| cell.target <= to.target);
     let reached = cells.last().copied().unwrap_or(from);
-    let mut back = course.beyond(to, Side::Start, reached.query)?;
+    let mut back = aligner.extend_end(to, Side::Start, reached.query)?;
     back.retain(|cell| cell.target >= reached.target);
     let is_near = !is_far(reached, back.last().copied().unwrap_or(to));
     Ok(is_near.then(|| cells.into_iter().chain(back.into_iter().rev()).collect()))

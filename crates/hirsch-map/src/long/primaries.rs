@@ -1,5 +1,4 @@
-//! Primary selection: which alignments stand for the parts of a read, which compete with those, and
-//! the MAPQ of each part.
+//! Primary selection: the best alignment of each part of a read, its secondary hits, and its MAPQ.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -7,21 +6,22 @@ use std::ops::Range;
 use hirsch_align::{Alignment, Op};
 
 use super::LongRead;
+use super::chain_alignment::ChainAlignment;
 use super::chains::Chain;
 use super::seeding::Chaining;
-use super::stitch::Stitched;
 use crate::Placement;
-use crate::mapq::{HIGHEST, Mapq, Support};
+use crate::mapq::{MAX_MAPQ, Mapq, Support};
 use crate::ranges::{RangeSet, compete};
 
-/// Alignments whose starts or ends are within so many diagonals may be of one place.
+/// Alignments whose starts or ends are within this many diagonals may be the same place.
 const SAME_DIAGONALS: i64 = 8;
 
-/// The best alignment of a part of the read, and those elsewhere of mostly the same letters.
+/// The best alignment of a part of the read, with its secondary hits: alignments of mostly the same
+/// letters elsewhere.
 pub(super) struct Primary {
-    pub best: Stitched,
+    pub best: ChainAlignment,
     /// Best first.
-    pub rivals: Vec<Placement>,
+    pub secondaries: Vec<Placement>,
     /// The most seeds that a chain which was not aligned has in this part.
     unaligned_seeds: usize,
 }
@@ -30,14 +30,16 @@ pub(super) struct Primary {
 pub(super) fn primaries(
     read: &LongRead,
     chaining: &Chaining,
-    mut aligned: Vec<Stitched>,
+    mut aligned: Vec<ChainAlignment>,
     unaligned: &[&Chain],
 ) -> Vec<Primary> {
-    aligned.sort_by_cached_key(|Stitched { placement, merit, is_inversion, .. }| {
-        let Alignment { target, strand, .. } = &placement.alignment;
-        let lot = read.lots.draw(placement.record, target.start as i64, *strand);
-        (Reverse(*merit), !is_inversion, lot)
-    });
+    aligned.sort_by_cached_key(
+        |ChainAlignment { placement, score_without_n, is_inversion, .. }| {
+            let Alignment { target, strand, .. } = &placement.alignment;
+            let tie_hash = read.tie_break.hash(placement.record, target.start as i64, *strand);
+            (Reverse(*score_without_n), !is_inversion, tie_hash)
+        },
+    );
     let (mut primaries, mut parts) = (Vec::<Primary>::new(), RangeSet::default());
     for candidate in aligned {
         let query = candidate.placement.alignment.query.clone();
@@ -46,7 +48,11 @@ pub(super) fn primaries(
             Some(primary) => primaries[primary].add(read, candidate),
             None if primaries.is_empty() || is_worth_a_part(read, &candidate) => {
                 parts.insert(query, primaries.len());
-                primaries.push(Primary { best: candidate, rivals: Vec::new(), unaligned_seeds: 0 });
+                primaries.push(Primary {
+                    best: candidate,
+                    secondaries: Vec::new(),
+                    unaligned_seeds: 0,
+                });
             }
             None => {}
         }
@@ -63,52 +69,54 @@ pub(super) fn primaries(
     primaries
 }
 
-/// A short match by chance is as likely in what is left over as in the whole read.
-fn is_worth_a_part(read: &LongRead, candidate: &Stitched) -> bool {
-    candidate.is_inversion || candidate.merit >= 2 * read.mapper.exact_score(read.len(), 1.0)
+/// Whether an alignment is reported as a supplementary part. It must score twice what chance gives
+/// the whole read, since every read has some short chance match.
+fn is_worth_a_part(read: &LongRead, candidate: &ChainAlignment) -> bool {
+    candidate.is_inversion
+        || candidate.score_without_n >= 2 * read.settings.thresholds.chance_score(read.len())
 }
 
 /// Whether two alignments are of one place, and not of neighbouring copies in a tandem repeat.
 pub(super) fn is_same_place(read: &LongRead, a: &Placement, b: &Placement) -> bool {
-    let circles = &read.mapper.circles;
+    let circles = &read.genome.circles;
     let is_copy = (a.alignment.query == b.alignment.query) && !a.is_near(b, 0, circles);
     a.is_near(b, SAME_DIAGONALS, circles) && !is_copy
 }
 
 impl Primary {
-    fn add(&mut self, read: &LongRead, candidate: Stitched) {
+    fn add(&mut self, read: &LongRead, candidate: ChainAlignment) {
         let is_known = |known| is_same_place(read, &candidate.placement, known);
         if is_known(&self.best.placement) {
             self.best.is_inversion |= candidate.is_inversion;
-        } else if !self.rivals.iter().any(is_known) {
-            self.rivals.push(candidate.placement);
+        } else if !self.secondaries.iter().any(is_known) {
+            self.secondaries.push(candidate.placement);
         }
     }
 
     pub(super) fn runner_up(&self) -> Option<i64> {
-        self.rivals.iter().map(|rival| rival.alignment.score).max()
+        self.secondaries.iter().map(|secondary| secondary.alignment.score).max()
     }
 
     pub(super) fn mapq(&self, read: &LongRead, chaining: &Chaining) -> Mapq {
-        let (mapper, best) = (read.mapper, &self.best.placement.alignment);
+        let (settings, best) = (read.settings, &self.best.placement.alignment);
         let range = read.mirrored(best.query.clone(), best.strand);
         let seeds = chaining.on(best.strand);
-        // What N against N costs is the same wherever the read is from.
-        let spared = self.best.merit - best.score;
-        let leads = self.rivals.iter().map(|rival| {
-            let lead = best.score - rival.alignment.score;
-            if rival.alignment.query == best.query { lead } else { lead + spared }
+        // N against N costs the same wherever the read is from, so it must not reduce a lead.
+        let spared = self.best.score_without_n - best.score;
+        let leads = self.secondaries.iter().map(|secondary| {
+            let lead = best.score - secondary.alignment.score;
+            if secondary.alignment.query == best.query { lead } else { lead + spared }
         });
-        let over_chance = self.best.merit - mapper.exact_score(read.len(), 1.0);
+        let over_chance = self.best.score_without_n - settings.thresholds.chance_score(read.len());
         let support = Support {
             seeds: seeds.count(matches(best, range.start)),
             unaligned_seeds: self.unaligned_seeds,
             is_repetitive: seeds.is_repetitive(&range),
-            has_copies: !self.rivals.is_empty(),
+            has_copies: !self.secondaries.is_empty(),
         };
-        let mapq = Mapq::new(best, leads.chain([over_chance]), 0, support, &mapper.losses);
+        let mapq = Mapq::new(best, leads.chain([over_chance]), 0, support, &settings.losses);
         // An inversion is placed by its flanks.
-        if self.best.is_inversion { Mapq { unseen: HIGHEST as u8, ..mapq } } else { mapq }
+        if self.best.is_inversion { Mapq { unseen: MAX_MAPQ as u8, ..mapq } } else { mapq }
     }
 }
 

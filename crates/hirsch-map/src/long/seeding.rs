@@ -2,8 +2,8 @@
 //!
 //! | Pass | Seeds | Where |
 //! |---|---|---|
-//! | 1 | Disjoint and rare | All of a long read. The search has done this for a short one. |
-//! | 2 | Overlapping and rare, for noise | Long stretches without an anchor of a chain |
+//! | 1 | Disjoint and rare | The whole read, unless it is short, and so has had such seeds already |
+//! | 2 | Overlapping and rare, for noisy reads | Long stretches without an anchor of a chain |
 //! | 3 | The rarest of the repetitive ones | Stretches that no well-seeded chain spans |
 
 use std::ops::Range;
@@ -13,7 +13,7 @@ use hirsch_align::Strand;
 use super::anchors::Anchor;
 use super::chains::{Chain, chains};
 use super::seeds::Seeds;
-use super::{LONGEST_SEARCHED, LongRead, SHORTEST_LONG};
+use super::{LONGEST_SHORT, LongRead, SHORTEST_CHAINED};
 use crate::ranges::uncovered;
 
 /// The shortest stretch that pass 2 seeds. A short read without a well-seeded chain is seeded whole.
@@ -22,14 +22,15 @@ const UNSEEDED: usize = 320;
 /// The distance between the starts of the seeds of pass 2.
 const DENSE_STEP: usize = 2;
 
-/// Most short reads that come here are not from the reference at all. So they try seeds this far
-/// apart first, and take those between only if a chain is found.
+/// Most short reads that get this far are not from the reference at all. So seeds this far apart
+/// are tried first, and those between only if a chain is found.
 const TRIAL_STEP: usize = 3 * DENSE_STEP;
 
 /// The shortest stretch that pass 3 seeds, unless it is the whole read.
 const UNSPANNED: usize = 100;
 
-/// A chain of so many rare seeds is no accident of a read's errors, so its repeats need no seeds.
+/// A chain of this many rare seeds cannot be due to a read's errors, so the repeats that it spans
+/// need no seeds.
 const WELL_SEEDED: usize = 10;
 
 /// What the seeds of a read have found.
@@ -43,13 +44,14 @@ pub(super) struct Chaining<'a> {
 
 impl<'a> Chaining<'a> {
     pub(super) fn new(read: &'a LongRead<'a>) -> Self {
-        let strands = read.mapper.strands.iter().map(|&strand| Seeds::new(read, strand)).collect();
+        let strands =
+            read.settings.strands.iter().map(|&strand| Seeds::new(read, strand)).collect();
         let mut chaining = Self { chains: Vec::new(), bound: i64::MAX, strands };
         let mut anchors = Vec::new();
-        if read.len() >= SHORTEST_LONG {
+        if read.len() >= SHORTEST_CHAINED {
             chaining.add_disjoint(read, &mut anchors);
         }
-        if read.len() > LONGEST_SEARCHED || chaining.well_seeded().next().is_some() {
+        if read.len() > LONGEST_SHORT || chaining.well_seeded().next().is_some() {
             let anchored = chaining
                 .chains
                 .iter()
@@ -80,10 +82,10 @@ impl<'a> Chaining<'a> {
         chaining
     }
 
-    /// An alignment cannot match those of these seeds that occur nowhere, so it loses at least what
-    /// breaking them costs.
+    /// Pass 1, which also gives the bound: every alignment breaks the seeds that occur nowhere in
+    /// the reference, and loses at least what that costs.
     fn add_disjoint(&mut self, read: &LongRead, anchors: &mut Vec<Anchor>) {
-        let (losses, length, mut loss) = (&read.mapper.losses, read.seed_length(), i64::MAX);
+        let (losses, length, mut loss) = (&read.settings.losses, read.seed_length(), i64::MAX);
         for seeds in &mut self.strands {
             let absent = seeds.add_rare(&[0..read.len(); 1], length, anchors);
             let absent = absent.into_iter().map(|seed| seed..seed + length);

@@ -14,22 +14,22 @@ use crate::index::Bucket;
 /// A seed that occurs more often is repetitive: it is used only where rarer ones place nothing.
 const RARE: usize = 32;
 
-/// A bucket holds other words too, so that of a rare seed may have so many entries.
+/// A bucket holds other words too, so even a rare seed's may have up to this many entries.
 const LARGEST_BUCKET: usize = 8 * RARE;
 
-/// Seeds are looked up so many at a time, which keeps their buckets in the cache.
+/// Seeds are looked up this many at a time, which keeps their buckets in the cache.
 const BATCH: usize = 64;
 
-/// A repetitive stretch takes its rarest seeds until so many have occurred somewhere,
+/// A repetitive stretch takes its rarest seeds until this many of them have had a hit,
 const REPETITIVE_SEEDS: usize = 24;
-/// and for each of its letters, at least so many entries of the index have been read,
+/// and at least this many entries of the index have been read for each of its letters,
 const FEWEST_ENTRIES: usize = 8;
-/// but it stops at so many.
-const MOST_ENTRIES: usize = 256;
-/// One seed gets at most one in so many of those. Of a more frequent one, a sample is taken.
+/// but it stops at this many entries for each letter.
+const MAX_ENTRIES: usize = 256;
+/// One seed may use at most an eighth of those entries. A more frequent seed is sampled.
 const LARGEST_SHARE: usize = 8;
 
-/// The anchors that cutting up long matches may add: so many, and so many for each letter.
+/// How many anchors cutting up long matches may add: a constant, plus a number for each letter.
 const SPARE_ANCHORS: [usize; 2] = [50_000, 4];
 
 /// The seeds of one strand. All positions are on that strand.
@@ -37,7 +37,7 @@ pub(super) struct Seeds<'a> {
     read: &'a LongRead<'a>,
     strand: Strand,
     packed: Packed,
-    /// Where those seeds start of which every occurrence has given an anchor, in order.
+    /// The starts, in order, of the seeds whose occurrences have all become anchors.
     complete: Vec<usize>,
     /// The seeds that were put aside as repetitive, in order.
     repetitive: Vec<(usize, Bucket)>,
@@ -61,13 +61,15 @@ impl<'a> Seeds<'a> {
         step: usize,
         anchors: &mut Vec<Anchor>,
     ) -> Vec<usize> {
-        let (mapper, length) = (self.read.mapper, self.read.seed_length());
+        let (genome, length) = (self.read.genome, self.read.seed_length());
         let (mut hits, mut absent) = (Vec::new(), Vec::new());
         for starts in self.starts(stretches, step).chunks(BATCH) {
             let words = starts.iter().map(|&start| self.packed.get(start, length));
-            let buckets = mapper.index.buckets(words, length);
-            for bucket in buckets.iter().filter(|it| !it.is_exact && it.len() <= LARGEST_BUCKET) {
-                mapper.index.candidates(bucket).for_each(|at| mapper.index.prefetch_word(at));
+            let buckets = genome.index.buckets(words, length);
+            for bucket in
+                buckets.iter().filter(|bucket| !bucket.is_exact && bucket.len() <= LARGEST_BUCKET)
+            {
+                genome.index.candidates(bucket).for_each(|at| genome.index.prefetch_word(at));
             }
             for (&start, bucket) in starts.iter().zip(buckets) {
                 let before = hits.len();
@@ -79,7 +81,7 @@ impl<'a> Seeds<'a> {
                     self.repetitive.push((start, bucket));
                 } else if hits.len() > before {
                     self.complete.push(start);
-                } else if mapper.circles.crossings(self.packed.get(start, length), length).count()
+                } else if genome.circles.crossings(self.packed.get(start, length), length).count()
                     == 0
                 {
                     absent.push(start);
@@ -102,23 +104,23 @@ impl<'a> Seeds<'a> {
         let (read, length) = (self.read, self.read.seed_length());
         let mut seeds = self.repetitive_in(&read.mirrored(stretch.clone(), self.strand)).to_vec();
         // The hash spreads equally frequent seeds over the stretch.
-        let lot = |start: usize| read.lots.draw(0, start as i64, self.strand);
-        seeds.sort_by_cached_key(|(start, bucket)| (bucket.len(), lot(*start)));
+        let tie_hash = |start: usize| read.tie_break.hash(0, start as i64, self.strand);
+        seeds.sort_by_cached_key(|(start, bucket)| (bucket.len(), tie_hash(*start)));
 
-        let most_entries = MOST_ENTRIES * stretch.len();
+        let max_entries = MAX_ENTRIES * stretch.len();
         let (mut hits, mut taken, mut complete) = (Vec::new(), BTreeSet::new(), Vec::new());
         let mut entries = 0;
         for (start, bucket) in seeds {
             let is_enough =
                 taken.len() >= REPETITIVE_SEEDS && entries >= FEWEST_ENTRIES * stretch.len();
-            if is_enough || entries >= most_entries {
+            if is_enough || entries >= max_entries {
                 break;
             }
             if taken.range(start.saturating_sub(length - 1)..start + length).next().is_some() {
                 continue;
             }
             let (sample, before) =
-                (bucket.sample(most_entries / LARGEST_SHARE, lot(0)), hits.len());
+                (bucket.sample(max_entries / LARGEST_SHARE, tie_hash(0)), hits.len());
             self.look_up(start, &sample, &mut hits);
             entries += sample.len();
             if hits.len() > before {
@@ -127,7 +129,7 @@ impl<'a> Seeds<'a> {
             }
         }
         let spare = SPARE_ANCHORS[0] + SPARE_ANCHORS[1] * stretch.len();
-        let is_thinned = bands::thin(&mut hits, stretch.len(), lot(1));
+        let is_thinned = bands::thin(&mut hits, stretch.len(), tie_hash(1));
         let has_all = add_anchors(read, self.strand, &mut hits, spare, anchors) && !is_thinned;
         if has_all {
             self.complete.extend(complete);
@@ -139,7 +141,8 @@ impl<'a> Seeds<'a> {
         !self.repetitive_in(range).is_empty()
     }
 
-    /// The most disjoint seeds that lie within some matches, of those whose every occurrence is known.
+    /// The number of disjoint seeds within some matches. Only seeds whose occurrences are all known
+    /// count.
     pub(super) fn count(&self, matches: impl Iterator<Item = Range<usize>>) -> usize {
         let length = self.read.seed_length();
         let within = |Range { mut start, end }: Range<usize>| {
@@ -157,7 +160,7 @@ impl<'a> Seeds<'a> {
 
     fn repetitive_in(&self, range: &Range<usize>) -> &[(usize, Bucket)] {
         let ends = [range.start, (range.end + 1).saturating_sub(self.read.seed_length())];
-        let [first, last] = ends.map(|end| self.repetitive.partition_point(|it| it.0 < end));
+        let [first, last] = ends.map(|end| self.repetitive.partition_point(|seed| seed.0 < end));
         &self.repetitive[first..last.max(first)]
     }
 
@@ -177,7 +180,7 @@ impl<'a> Seeds<'a> {
     }
 
     fn look_up(&self, start: usize, bucket: &Bucket, hits: &mut Vec<Hit>) {
-        let (index, length) = (self.read.mapper.index, self.read.seed_length());
+        let (index, length) = (self.read.genome.index, self.read.seed_length());
         let word = self.packed.get(start, length);
         let is_there = |&at: &usize| bucket.is_exact || index.word_at(at, length) == word;
         let found = index.candidates(bucket).filter(is_there);

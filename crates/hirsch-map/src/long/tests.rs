@@ -32,18 +32,19 @@ fn assert_found(is_circular: bool, planted: &[(Range<usize>, Strand)]) {
         Strand::Reverse => reverse_complement(&twice[range.clone()]),
     };
     let template: Vec<u8> = planted.iter().flat_map(part).collect();
-    for (percent, is_turned) in ERROR_PERCENTS.into_iter().flat_map(|it| [(it, false), (it, true)])
+    for (percent, is_turned) in
+        ERROR_PERCENTS.into_iter().flat_map(|percent| [(percent, false), (percent, true)])
     {
         let read = random.noisy(&template, percent);
         let mapping = map(&mapper, &if is_turned { reverse_complement(&read) } else { read });
-        let found: Vec<_> = parts(&mapping).map(|it| &it.alignment).collect();
-        let places: Vec<_> = found.iter().map(|it| (&it.target, it.strand)).collect();
+        let found: Vec<_> = parts(&mapping).map(|part| &part.alignment).collect();
+        let places: Vec<_> = found.iter().map(|found| (&found.target, found.strand)).collect();
         assert_eq!(found.len(), planted.len(), "{percent}%: {places:?}");
         for (range, strand) in planted {
-            let is_there = |it: &&Alignment| {
-                (it.strand != *strand) == is_turned
-                    && it.target.start.abs_diff(range.start) <= SLACK
-                    && it.target.end.abs_diff(range.end) <= SLACK
+            let is_there = |found: &&Alignment| {
+                (found.strand != *strand) == is_turned
+                    && found.target.start.abs_diff(range.start) <= SLACK
+                    && found.target.end.abs_diff(range.end) <= SLACK
             };
             assert!(found.iter().any(is_there), "{percent}%: {range:?} is not in {places:?}");
         }
@@ -112,7 +113,8 @@ fn an_unrelated_stretch_is_not_bridged_and_an_unrelated_read_not_mapped() {
     let index = index(&genome);
     let mapper = Mapper::new(&index, usual()).unwrap();
     let mapping = map(&mapper, &[&genome[..9000], &foreign, &genome[10_200..18_000]].concat());
-    let lengths: Vec<_> = parts(&mapping).map(|it| (it.alignment.query.len() + 50) / 100).collect();
+    let lengths: Vec<_> =
+        parts(&mapping).map(|part| (part.alignment.query.len() + 50) / 100).collect();
     assert_eq!(lengths, [90, 78]);
     assert!(map(&mapper, &foreign).placements.is_empty());
 }
@@ -172,7 +174,7 @@ proptest! {
         let index = index(&genome);
         let mapper = Mapper::new(&index, aligner).unwrap().with_min_score(50);
         let mut mapper = mapper.with_circular(is_circular.then_some(0));
-        mapper.cheap_scan = 0;
+        mapper.disable_cheap_scans();
         let mapping = map(&mapper, &read);
         prop_assert!(mapping.upper_bound >= optimum);
         for part in parts(&mapping).filter(|_| is_infix) {
@@ -181,7 +183,7 @@ proptest! {
 
         let proven = map(&mapper.with_exhaustive(true), &read);
         prop_assert_ne!(proven.verdict, Verdict::Open);
-        let best = proven.placements.first().map(|it| it.alignment.score);
+        let best = proven.placements.first().map(|part| part.alignment.score);
         prop_assert_eq!(best, Some(optimum).filter(|&score| score >= 50));
     }
 
@@ -213,7 +215,7 @@ proptest! {
         let aligner = both_strands(preset.map_or_else(Scoring::dna, Preset::scoring), mode);
         let mappings: Vec<_> = SimdLevel::available().map(|level| {
             let mut mapper = Mapper::new(&index, aligner.clone().with_simd(level).unwrap()).unwrap();
-            mapper.cheap_scan = 0;
+            mapper.disable_cheap_scans();
             map(&mapper.with_circular(is_circular.then_some(0)), &read)
         }).collect();
         prop_assert!(mappings.iter().all(|mapping| *mapping == mappings[0]));

@@ -1,42 +1,45 @@
-//! Where the alignment along a chain is split: a Z-drop, measured in edits.
+//! Z-drop (Li 2018): where the alignment along a chain is split. Here the drop is measured in edits
+//! instead of score.
 //!
-//! A poor stretch of a noisy read scores below 0, as an unrelated one does, so the score cannot tell
-//! them apart. Edits can: aligning unrelated bases takes one for every two letters. A *valley* is a
-//! stretch with more edits than a rate between that and the read's own, and its depth is the excess.
-//! An alignment is cut at a deep valley, and at a long gap that its two sides do not pay for.
+//! A poor stretch of a noisy read scores below 0, as an unrelated one does, so the score cannot
+//! tell them apart. Edits can: aligning unrelated bases takes about one edit for every two letters.
+//! A *break-even rate* lies between that and the read's own error rate. A *valley* is a stretch
+//! with more edits than that rate allows, and its *depth* is the excess. An alignment is split at a
+//! deep valley, and at a long gap that costs more than one of its sides scores.
 
 use std::ops::Range;
 
 use hirsch_align::Op;
 
-use super::course::Course;
+use super::chain_aligner::ChainAligner;
 use super::long_gaps::LONG_GAP;
 use super::path::{Path, Segment, maximal_segments};
 use crate::bases::is_base;
 
-/// Depths are counted in these parts of an edit.
+/// Depths are fixed-point numbers, in which one edit is this much.
 const EDIT: i64 = 200;
 
-/// For a read without errors, and for the noisiest: the edits in 100 columns that break even, and the
-/// depth in edits at which a valley is cut. That takes about 90 unrelated bases in the first, and 750
-/// in the second.
+/// The break-even rate in edits per 100 columns, and the depth in edits at which a valley splits
+/// the alignment. Each is given for a read without errors and for the noisiest. A split then takes
+/// about 90 unrelated bases in the first, and 750 in the second.
 const BREAK_EVEN: [usize; 2] = [30, 44];
 const DEEPEST: [usize; 2] = [20, 68];
 
-/// A valley has at least so many letters of each sequence, and is so many edits deep.
+/// A valley has at least 40 letters of each sequence, and is at least 4 edits deep.
 const NARROWEST: usize = 40;
 const SHALLOWEST: i64 = 4 * EDIT;
 
-/// No valley runs across so many matches in a row, which chance does not give.
+/// A run of this many matches ends a valley, since chance does not give one.
 const SOLID: usize = 24;
 
 /// A gap or a run of N of this length is crossed only if the letters on each side outweigh it.
 const NEVER_BRIDGED: usize = 40;
 
-/// A part that scores less than so many matches is left to the extensions of its neighbours.
+/// A part that scores less than this many matches is dropped, and left to the extensions of its
+/// neighbours.
 const SHORTEST_PART: i64 = 25;
 
-/// Which sequences have no bases in a run of mismatches.
+/// Which of the two sequences have N in a run of mismatches.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Unknown {
     Neither,
@@ -46,7 +49,7 @@ enum Unknown {
 
 /// Judges the runs of one path.
 pub(super) struct ZDrop<'a> {
-    course: &'a Course<'a>,
+    aligner: &'a ChainAligner<'a>,
     path: &'a Path,
     unknown: Vec<Unknown>,
     /// What each letter of either sequence takes off a valley's depth.
@@ -55,12 +58,13 @@ pub(super) struct ZDrop<'a> {
 }
 
 impl<'a> ZDrop<'a> {
-    pub(super) fn new(course: &'a Course<'a>, path: &'a Path) -> Self {
+    pub(super) fn new(aligner: &'a ChainAligner<'a>, path: &'a Path) -> Self {
         let unknown: Vec<_> =
-            (0..path.runs().len()).map(|run| unknown(course, path, run)).collect();
-        let [break_even, deepest] = [BREAK_EVEN, DEEPEST].map(|it| EDIT * path.by_noise(it) as i64);
+            (0..path.runs().len()).map(|run| unknown(aligner, path, run)).collect();
+        let [break_even, deepest] =
+            [BREAK_EVEN, DEEPEST].map(|limits| EDIT * path.by_noise(limits) as i64);
         // A column has two letters.
-        Self { course, path, unknown, allowance: break_even / 100 / 2, deepest }
+        Self { aligner, path, unknown, allowance: break_even / 100 / 2, deepest }
     }
 
     /// The valleys in order, each with its depth.
@@ -70,7 +74,8 @@ impl<'a> ZDrop<'a> {
             _ => self.excess(run),
         };
         let is_valley = |Segment { runs, weight }: &Segment| {
-            *weight >= SHALLOWEST && self.path.extent(runs).iter().all(|&it| it >= NARROWEST)
+            *weight >= SHALLOWEST
+                && self.path.extent(runs).iter().all(|&letters| letters >= NARROWEST)
         };
         maximal_segments(0..self.path.runs().len(), weight).filter(is_valley).collect()
     }
@@ -90,10 +95,10 @@ impl<'a> ZDrop<'a> {
             done = done.max(cut.end);
         }
         let best = blocks.iter().flatten().map(|segment| segment.weight).max().unwrap_or(0);
-        let least = best.min(SHORTEST_PART * self.course.read.mapper.losses.reward);
+        let min_score = best.min(SHORTEST_PART * self.aligner.read.settings.losses.reward);
         for segments in &mut blocks {
-            segments.retain(|segment| segment.weight >= least);
-            segments.dedup_by(|next, kept| self.bridge(kept, next, least));
+            segments.retain(|segment| segment.weight >= min_score);
+            segments.dedup_by(|next, kept| self.bridge(kept, next, min_score));
         }
         blocks.into_iter().flatten().map(|segment| segment.runs).collect()
     }
@@ -102,12 +107,12 @@ impl<'a> ZDrop<'a> {
     pub(super) fn score(&self, run: usize) -> i64 {
         match self.unknown[run] {
             Unknown::Both => 0,
-            _ => self.course.read.mapper.losses.of_run(self.path.runs()[run]),
+            _ => self.aligner.read.settings.losses.of_run(self.path.runs()[run]),
         }
     }
 
     /// Extends `kept` over `next`, and returns true, if what lies between is poor but related.
-    fn bridge(&self, kept: &mut Segment, next: &Segment, least: i64) -> bool {
+    fn bridge(&self, kept: &mut Segment, next: &Segment, min_score: i64) -> bool {
         let between = kept.runs.end..next.runs.start;
         let is_barrier = |run: usize| {
             let (op, length) = self.path.runs()[run];
@@ -118,7 +123,7 @@ impl<'a> ZDrop<'a> {
             runs: kept.runs.start..next.runs.end,
             weight: kept.weight + cost + next.weight,
         };
-        let is_bridged = joined.weight >= least
+        let is_bridged = joined.weight >= min_score
             && !between.clone().any(is_barrier)
             && between.map(|run| self.excess(run)).sum::<i64>() <= 0;
         if is_bridged {
@@ -127,8 +132,8 @@ impl<'a> ZDrop<'a> {
         is_bridged
     }
 
-    /// A run's edits beyond the rate that breaks even. N says nothing about being related, and a
-    /// long gap little more than a short one.
+    /// A run's edits beyond the break-even rate. A run of N counts as none, as it says nothing
+    /// about relatedness, and a long gap counts little more than a short one.
     fn excess(&self, run: usize) -> i64 {
         let (op, length) = self.path.runs()[run];
         let (per_column, columns) = match op {
@@ -141,11 +146,13 @@ impl<'a> ZDrop<'a> {
     }
 }
 
-/// A run is judged by its middle column, unless it is too short to matter.
-fn unknown(course: &Course, path: &Path, run: usize) -> Unknown {
+/// Looks for N in the middle column of a run of mismatches. Runs of under four are too short to
+/// matter.
+fn unknown(aligner: &ChainAligner, path: &Path, run: usize) -> Unknown {
     let (Op::Mismatch, length @ 4..) = path.runs()[run] else { return Unknown::Neither };
     let (query, target) = (path.cells()[run].query, path.cells()[run].target + length / 2);
-    match [course.query()[query + length / 2], course.target(target..target + 1)[0]].map(is_base) {
+    match [aligner.query()[query + length / 2], aligner.target(target..target + 1)[0]].map(is_base)
+    {
         [true, true] => Unknown::Neither,
         [false, false] => Unknown::Both,
         _ => Unknown::One,

@@ -5,35 +5,39 @@
 use super::InsertSize;
 use super::mate::Mate;
 use crate::circles::Circles;
-use crate::mapq::{HIGHEST, PER_MISMATCH};
+use crate::mapq::{MAX_MAPQ, PER_MISMATCH};
 
-/// What it costs that two mates are no proper pair: about three mismatches.
+/// The Phred-scaled cost of an improper pair: about three mismatches.
 const IMPROPER: f64 = 70.0;
 
 /// The most that a mate adds to a read's mapping quality.
-const MOST_GAINED: f64 = 40.0;
+const MAX_GAINED: f64 = 40.0;
+
+/// A factor of two on the Phred scale.
+const HALF_AS_LIKELY: f64 = 3.0;
 
 /// A place for each mate.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Choice {
     pub places: [usize; 2],
     pub is_proper: bool,
-    /// What the two alignments weigh.
+    /// The sum of the two scores, Phred-scaled.
     scores: f64,
-    /// The same, less the cost of their distance.
+    /// The same, less the cost of the insert size.
     weight: f64,
 }
 
+/// Weighs pairs of places.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Scales<'a> {
+pub(super) struct PairScorer<'a> {
     pub circles: &'a Circles,
     pub insert: InsertSize,
-    /// The score that is lost by a mismatch.
+    /// The loss of a mismatch.
     pub mismatch: i64,
 }
 
-impl Scales<'_> {
-    /// Whether a proper pair could make up for so much of a lower score.
+impl PairScorer<'_> {
+    /// Whether being a proper pair could outweigh a score that is lower by this much.
     pub(super) fn can_make_up(&self, score: i64) -> bool {
         self.phred(score) < IMPROPER
     }
@@ -44,33 +48,34 @@ impl Scales<'_> {
     }
 
     /// The mapping quality of one mate's chosen place.
-    pub(super) fn quality(&self, mates: &[Mate; 2], choice: Choice, own: usize) -> u8 {
+    pub(super) fn mapq(&self, mates: &[Mate; 2], choice: Choice, own: usize) -> u8 {
         let alone = |mate: usize| match choice.places[mate] {
             0 if mates[mate].best() == Some(0) => f64::from(mates[mate].alone.quality),
             _ => 0.0,
         };
-        let is_rival = |it: &Choice| mates[own].are_rivals(choice.places[own], it.places[own]);
-        let rivals = self.choices(mates).filter(is_rival);
-        // A tandem copy stands for others that were not met, which may lie at a likelier distance.
-        let lead_over = |rival: Choice| match choice.is_proper && rival.is_proper {
-            true => (choice.scores - rival.scores).min(choice.weight - rival.weight),
-            false => choice.weight - rival.weight,
+        let competes = |other: &Choice| mates[own].compete(choice.places[own], other.places[own]);
+        let secondaries = self.choices(mates).filter(competes);
+        // Against another proper pair, a likelier insert size is no evidence: that pair is a tandem
+        // copy, and further copies may lie at a likelier distance still.
+        let lead_over = |secondary: Choice| match choice.is_proper && secondary.is_proper {
+            true => (choice.scores - secondary.scores).min(choice.weight - secondary.weight),
+            false => choice.weight - secondary.weight,
         };
-        let leads: Vec<f64> = rivals.map(lead_over).collect();
-        let least = leads.iter().copied().fold(f64::INFINITY, f64::min);
-        // Each rival within a factor of two of the closest counts in full.
-        let close = leads.iter().filter(|&&lead| lead <= least + 3.0).count().max(1);
-        let over_listed = least - 10.0 * (close as f64).log10();
+        let leads: Vec<f64> = secondaries.map(lead_over).collect();
+        let closest = leads.iter().copied().fold(f64::INFINITY, f64::min);
+        // Each alternative that is at least half as likely as the closest one counts in full.
+        let close = leads.iter().filter(|&&lead| lead <= closest + HALF_AS_LIKELY).count().max(1);
+        let over_listed = closest - 10.0 * (close as f64).log10();
         if !choice.is_proper {
             return alone(own).min(over_listed) as u8;
         }
-        // Beside a listed place, the mate was searched for. That leaves an unlisted place of this
-        // read away from its mate, and a pair of two unlisted places.
+        // Rescue has searched beside every listed place. Two alternatives remain: an unlisted place
+        // of this read, away from its mate, and a proper pair of two unlisted places.
         let lead = |mate: usize| mates[mate].score(choice.places[mate]) - mates[mate].unlisted;
         let over_stray = self.phred(lead(own)) + IMPROPER;
         let over_unlisted = self.phred(lead(0) + lead(1)).max(alone(1 - own)).min(over_stray);
-        let together = over_unlisted.min(alone(own) + MOST_GAINED).max(alone(own));
-        together.min(over_listed).min(HIGHEST) as u8
+        let together = over_unlisted.min(alone(own) + MAX_GAINED).max(alone(own));
+        together.min(over_listed).min(MAX_MAPQ) as u8
     }
 
     fn choices<'a>(&'a self, [a, b]: &'a [Mate; 2]) -> impl Iterator<Item = Choice> + 'a {

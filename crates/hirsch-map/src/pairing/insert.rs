@@ -1,4 +1,4 @@
-//! How far apart mates lie.
+//! Insert sizes: how far apart mates lie.
 
 use std::ops::RangeInclusive;
 
@@ -10,7 +10,7 @@ use crate::circles::Circles;
 /// A proper pair is within this many standard deviations of the mean.
 const PROPER_DEVIATIONS: i64 = 5;
 
-/// How much less likely than the mean any size counts as in a library with several, Phred-scaled.
+/// In a library with several sizes, the highest Phred-scaled cost of any proper size.
 const OTHER_SIZE: f64 = 15.0;
 
 /// The sizes of a library's fragments: the distance between the 5' ends of two mates on opposite
@@ -29,7 +29,7 @@ impl InsertSize {
         Self { mean, deviation: deviation.max(1), widened: None }
     }
 
-    /// The same, with the proper sizes of another peak and all between.
+    /// Widens the proper sizes to include those of another peak, and all sizes between.
     pub(super) fn including(self, other: Self) -> Self {
         let (own, other) = (self.proper(), other.proper());
         let widened = [*own.start().min(other.start()), *own.end().max(other.end())];
@@ -49,8 +49,8 @@ impl InsertSize {
     /// The sizes of proper pairs: within five standard deviations, and of the mean's sign. Those
     /// [learned](Self::learn) from a library with several sizes reach further.
     pub fn proper(&self) -> RangeInclusive<i64> {
-        if let Some([least, most]) = self.widened {
-            return least..=most;
+        if let Some([min_size, max_size]) = self.widened {
+            return min_size..=max_size;
         }
         let (mean, reach) = (i64::from(self.mean), PROPER_DEVIATIONS * i64::from(self.deviation));
         if mean > 0 {
@@ -60,7 +60,8 @@ impl InsertSize {
         }
     }
 
-    /// How much less likely than the mean the size of a proper pair is, Phred-scaled.
+    /// The Phred-scaled cost of two places' insert size, under a normal distribution. `None` if
+    /// they are no proper pair.
     pub(super) fn cost(&self, a: &Placement, b: &Placement, circles: &Circles) -> Option<f64> {
         let size =
             size(a, b, circles, self.mean.into()).filter(|size| self.proper().contains(size))?;
@@ -85,7 +86,8 @@ pub(super) fn five_prime(Placement { alignment, .. }: &Placement) -> i64 {
     }
 }
 
-/// On a circle, it is measured the way round that comes closest to `expected`.
+/// The insert size of two places on opposite strands of one record. On a circular record, it is
+/// measured the way round that comes closest to `expected`.
 pub(super) fn size(a: &Placement, b: &Placement, circles: &Circles, expected: i64) -> Option<i64> {
     let (forward, reverse) = match (a.alignment.strand, b.alignment.strand) {
         (Strand::Forward, Strand::Reverse) => (a, b),

@@ -6,27 +6,28 @@ use super::insert::{InsertSize, five_prime, size};
 use crate::circles::Circles;
 use crate::{Error, Mapper, Mapping, Read};
 
-/// Amplicons all have one size, yet a pair with an indel is proper.
-const LEAST_DEVIATION: u32 = 10;
+/// The smallest standard deviation. Amplicons all have one size, yet a pair with an indel must stay
+/// proper.
+const MIN_DEVIATION: u32 = 10;
 
 /// The pairs that are mapped at a time to learn from.
 const STEP: usize = 250;
-/// Learning fails with fewer sizes than the first, and stops at the second.
+/// Learning needs at least the first number of insert sizes, and stops at the second.
 const SIZES: [usize; 2] = [20, 1000];
-/// Only reads that are placed this surely are learned from.
+/// Only reads with at least this MAPQ are learned from.
 const SURE: u8 = 20;
-/// Mates further apart are taken for no fragment's.
+/// Mates further apart than this are taken for a chimera.
 const LARGEST: i64 = 10_000;
 
-/// Sizes that are too far from the median are a peak of their own if so many pairs, and so many in
-/// a thousand, are within a twentieth of one size. Chimeras are fewer, or spread wider.
+/// Sizes outside the main peak form a peak of their own if at least 3 pairs, and at least 10 in a
+/// thousand, are within a twentieth of one size. Chimeras are fewer, or spread wider.
 const PEAK_PAIRS: usize = 3;
 const PEAK_PER_THOUSAND: usize = 10;
 
-/// A library is taken for amplicons if one in so many of its pairs has the ends of an earlier one.
+/// A library is taken for amplicons if one pair in this many has the same ends as an earlier one.
 const PAIRS_PER_DUPLICATE: usize = 5;
 
-/// A pair that is placed surely.
+/// A pair of which both reads have a high MAPQ.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Fragment {
     size: i64,
@@ -49,7 +50,8 @@ impl InsertSize {
         for step in pairs.chunks(STEP) {
             let mappings = mapper.map_unsplit(step.as_flattened())?;
             let pairs = mappings.as_chunks().0.iter();
-            fragments.extend(pairs.filter_map(|pair| sure_fragment(pair, &mapper.circles)));
+            fragments
+                .extend(pairs.filter_map(|pair| sure_fragment(pair, &mapper.genome().circles)));
             if fragments.len() >= SIZES[1] {
                 break;
             }
@@ -60,7 +62,8 @@ impl InsertSize {
 
 fn fit(fragments: Vec<Fragment>) -> Option<InsertSize> {
     // A library faces one way, and the pairs that face the other are its artefacts.
-    let (inward, outward): (Vec<_>, Vec<_>) = fragments.into_iter().partition(|it| it.size > 0);
+    let (inward, outward): (Vec<_>, Vec<_>) =
+        fragments.into_iter().partition(|fragment| fragment.size > 0);
     let fragments = if inward.len() >= outward.len() { inward } else { outward };
     if fragments.len() < SIZES[0] {
         return None;
@@ -70,14 +73,15 @@ fn fit(fragments: Vec<Fragment>) -> Option<InsertSize> {
     let [lower, median, upper] = [1, 2, 3].map(|quarter| sizes[sizes.len() * quarter / 4]);
     // The quartiles of a normal distribution are 1.35 standard deviations apart.
     let deviation = ((upper - lower) as f64 / 1.35).round() as u32;
-    let main = InsertSize::new(median as i32, deviation.max(LEAST_DEVIATION));
+    let main = InsertSize::new(median as i32, deviation.max(MIN_DEVIATION));
 
     sizes.retain(|size| !main.proper().contains(size));
     let fewest = PEAK_PAIRS.max(PEAK_PER_THOUSAND * fragments.len() / 1000);
-    let peaks = sizes.windows(fewest).filter(|it| 10 * (it[fewest - 1] - it[0]) <= it[0].abs());
+    let peaks =
+        sizes.windows(fewest).filter(|peak| 10 * (peak[fewest - 1] - peak[0]) <= peak[0].abs());
     let peak = |sizes: &[i64]| {
         let middle = sizes[fewest / 2];
-        InsertSize::new(middle as i32, LEAST_DEVIATION.max(middle.unsigned_abs() as u32 / 20))
+        InsertSize::new(middle as i32, MIN_DEVIATION.max(middle.unsigned_abs() as u32 / 20))
     };
     let duplicates = fragments.len() - fragments.iter().collect::<HashSet<_>>().len();
     let is_amplicons = median > 0 && duplicates * PAIRS_PER_DUPLICATE >= fragments.len();
@@ -87,7 +91,8 @@ fn fit(fragments: Vec<Fragment>) -> Option<InsertSize> {
 
 fn sure_fragment([a, b]: &[Mapping; 2], circles: &Circles) -> Option<Fragment> {
     let (first, second) = (a.placements.first()?, b.placements.first()?);
-    // Mates on a circle face both ways. They count as inward if that is usual, else the short way.
+    // On a circular record, mates face inward one way round and outward the other. They count as
+    // inward if that gives a usual size, and else are measured the short way.
     let usual = InsertSize::default().proper();
     let inward = circles.length(first.record).map_or(0, |length| length as i64 / 2);
     let size = size(first, second, circles, inward)

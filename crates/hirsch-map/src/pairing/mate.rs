@@ -4,21 +4,21 @@ use crate::circles::Circles;
 use crate::ranges::compete;
 use crate::{Mapping, Placement, Verdict};
 
-/// The places of a read that are weighed, unless more are to be reported.
+/// How many places of a read are considered for pairing, unless more are to be reported.
 pub(super) const CANDIDATES: usize = 8;
 
 pub(super) struct Mate {
-    /// What the read says alone. Rescued placements are added at the end.
+    /// The mapping of the read alone. Rescued placements are appended to it.
     pub alone: Mapping,
-    /// The most that a place may score which the mapper did not list.
+    /// A bound on the score of any place that is not among its placements.
     pub unlisted: i64,
 }
 
 impl Mate {
-    /// `listed` is the most places that the mapper lists.
+    /// `listed` is the most placements that the mapper returns for a read.
     pub(super) fn new(alone: Mapping, listed: usize) -> Self {
-        let last = alone.placements.get(listed - 1).map(|it| it.alignment.score);
-        let unlisted = last.map_or(alone.horizon, |last| last.max(alone.horizon));
+        let last = alone.placements.get(listed - 1).map(|place| place.alignment.score);
+        let unlisted = last.map_or(alone.unseen_bound, |last| last.max(alone.unseen_bound));
         Self { alone, unlisted }
     }
 
@@ -30,19 +30,20 @@ impl Mate {
         self.places()[place].alignment.score
     }
 
-    /// The first of its best places.
+    /// The index of its highest-scoring place, the first if several tie.
     pub(super) fn best(&self) -> Option<usize> {
         (0..self.places().len()).min_by_key(|&place| -self.score(place))
     }
 
-    /// Whether two places are different ones for mostly the same letters. The two sides of a split
-    /// read are no rivals.
-    pub(super) fn are_rivals(&self, one: usize, other: usize) -> bool {
+    /// Whether two places are alternatives for mostly the same letters. The two sides of a split
+    /// read are not.
+    pub(super) fn compete(&self, one: usize, other: usize) -> bool {
         let [a, b] = [one, other].map(|place| &self.places()[place].alignment.query);
         one != other && compete(a, b)
     }
 
-    /// Adds a place, or improves the one that it is another alignment at.
+    /// Adds a place. If one is known on the same diagonals, the better alignment of the two is
+    /// kept.
     pub(super) fn add(&mut self, new: Placement, circles: &Circles) {
         match self.alone.placements.iter_mut().find(|known| share_a_diagonal(known, &new, circles))
         {
@@ -53,12 +54,12 @@ impl Mate {
     }
 
     /// The mapping with the chosen place first. Its bound is on all alignments, so it still holds.
-    pub(super) fn settle(self, chosen: usize, quality: u8, kept: usize) -> Mapping {
-        let rivals = (0..self.places().len()).filter(|&place| self.are_rivals(chosen, place));
-        let rival = rivals.map(|place| self.score(place)).max();
+    pub(super) fn settle(self, chosen: usize, mapq: u8, kept: usize) -> Mapping {
+        let secondaries = (0..self.places().len()).filter(|&place| self.compete(chosen, place));
+        let secondary = secondaries.map(|place| self.score(place)).max();
         let Self { mut alone, .. } = self;
         // The mapper's runner-up may be a place that it did not list, or the chosen one.
-        alone.runner_up = rival.max(alone.runner_up.filter(|_| chosen == 0));
+        alone.runner_up = secondary.max(alone.runner_up.filter(|_| chosen == 0));
         if chosen != 0 {
             alone.supplementary.clear();
         }
@@ -67,7 +68,7 @@ impl Mate {
         alone.placements.truncate(kept);
         let is_optimal = alone.placements[0].alignment.score == alone.upper_bound;
         Mapping {
-            quality,
+            quality: mapq,
             verdict: if is_optimal { Verdict::Optimal } else { Verdict::Open },
             ..alone
         }

@@ -1,5 +1,5 @@
-//! Paired reads: each is mapped alone, then searched for beside its mate, and the two places are
-//! chosen together.
+//! Paired reads: each is mapped alone, then searched for beside its mate (mate rescue, as in
+//! BWA-MEM, Li 2013), and the two places are chosen together.
 
 mod choice;
 mod insert;
@@ -9,11 +9,13 @@ mod rescue;
 #[cfg(test)]
 mod tests;
 
-use self::choice::Scales;
+use self::choice::PairScorer;
 pub use self::insert::InsertSize;
 use self::mate::{CANDIDATES, Mate};
 use self::rescue::Window;
-use crate::mapq::{HIGHEST, decisive_lead};
+use crate::circles::Circles;
+use crate::mapq::{MAX_MAPQ, decisive_lead};
+use crate::short::Settings;
 use crate::{Error, Mapper, Mapping, Placement, Read, Verdict};
 
 /// The result for the two reads of a fragment.
@@ -47,15 +49,22 @@ pub struct PairMapping {
 pub struct PairMapper<'a> {
     mapper: Mapper<'a>,
     insert: InsertSize,
-    /// The placements of a read that are reported.
+    /// How many placements of a read are reported.
     kept: usize,
+    /// The loss of a mismatch.
+    mismatch: i64,
 }
 
 impl<'a> PairMapper<'a> {
     /// Pairs the reads of a library with these sizes, under all the settings of `mapper`.
     pub fn new(mapper: Mapper<'a>, insert: InsertSize) -> Self {
-        let kept = mapper.placements;
-        Self { mapper: mapper.with_placements(kept.max(CANDIDATES)), insert, kept }
+        let Settings { placements: kept, losses, .. } = mapper.short_settings();
+        Self {
+            mapper: mapper.with_placements(kept.max(CANDIDATES)),
+            insert,
+            kept,
+            mismatch: losses.mismatch(),
+        }
     }
 
     /// Maps each pair. It goes fastest with about a thousand at a time.
@@ -64,14 +73,16 @@ impl<'a> PairMapper<'a> {
     ///
     /// As [`Mapper::map`].
     pub fn map(&self, pairs: &[[Read<'_>; 2]]) -> Result<Vec<PairMapping>, Error> {
-        let reads = pairs.as_flattened();
-        let mate = |alone| Mate::new(alone, self.mapper.placements);
+        let (reads, settings) = (pairs.as_flattened(), self.mapper.short_settings());
+        let mate = |alone| Mate::new(alone, settings.placements);
         let mut mates: Vec<_> = self.mapper.map_unsplit(reads)?.into_iter().map(mate).collect();
         for windows in [Self::beside_mate, Self::beside_choice] {
             let windows: Vec<_> =
                 (0..reads.len()).flat_map(|read| windows(self, reads, &mates, read)).collect();
-            for (read, placement) in rescue::search(&self.mapper, reads, &windows)? {
-                mates[read].add(placement, &self.mapper.circles);
+            for (read, placement) in
+                rescue::search(self.mapper.genome(), &settings, reads, &windows)?
+            {
+                mates[read].add(placement, self.circles());
             }
         }
         let mut mates = mates.into_iter();
@@ -82,53 +93,58 @@ impl<'a> PairMapper<'a> {
         Ok(pairs.map(|(mates, is_proper)| PairMapping { mates, is_proper }).collect())
     }
 
-    /// The windows beside those good places of a read's mate that have no partner yet.
+    /// The rescue windows of a read: one beside each good place of its mate that makes no proper
+    /// pair yet.
     fn beside_mate(&self, reads: &[Read<'_>], mates: &[Mate], read: usize) -> Vec<Window> {
         let (own, mate) = (&mates[read], &mates[read ^ 1]);
         if own.alone.verdict == Verdict::Unmappable {
             return Vec::new();
         }
-        let is_wanted = |anchor: &&Placement| {
-            self.scales().can_make_up(mate.score(0) - anchor.alignment.score)
+        let needs_rescue = |anchor: &&Placement| {
+            self.scorer().can_make_up(mate.score(0) - anchor.alignment.score)
                 && own
                     .places()
                     .iter()
-                    .all(|it| self.insert.cost(it, anchor, &self.mapper.circles).is_none())
+                    .all(|place| self.insert.cost(place, anchor, self.circles()).is_none())
         };
-        let anchors = mate.places().iter().take(CANDIDATES).filter(is_wanted);
+        let anchors = mate.places().iter().take(CANDIDATES).filter(needs_rescue);
         anchors.map(|anchor| self.window(reads, read, anchor)).collect()
     }
 
-    /// The windows in which an unlisted copy of a read's chosen place would suit its mate as well.
+    /// The windows on both sides of a read's chosen place. A tandem copy there, which the mapper
+    /// did not list, would make a proper pair too, and must lower the MAPQ.
     fn beside_choice(&self, reads: &[Read<'_>], mates: &[Mate], read: usize) -> Vec<Window> {
         let (pair, own) = (&mates.as_chunks().0[read / 2], read % 2);
-        let Some(choice) = self.scales().choose(pair).filter(|it| it.is_proper) else {
+        let Some(choice) = self.scorer().choose(pair).filter(|choice| choice.is_proper) else {
             return Vec::new();
         };
-        let [place, anchor] = [own, 1 - own].map(|it| &pair[it].places()[choice.places[it]]);
-        let is_sure = choice.places[own] == 0 && f64::from(pair[own].alone.quality) >= HIGHEST;
+        let [place, anchor] = [own, 1 - own].map(|mate| &pair[mate].places()[choice.places[mate]]);
+        let is_sure = choice.places[own] == 0 && f64::from(pair[own].alone.quality) >= MAX_MAPQ;
         if is_sure
-            || place.alignment.score - pair[own].unlisted >= decisive_lead(self.scales().mismatch)
+            || place.alignment.score - pair[own].unlisted >= decisive_lead(self.scorer().mismatch)
         {
             return Vec::new();
         }
-        self.window(reads, read, anchor).around(place, &self.mapper.circles).into()
+        self.window(reads, read, anchor).around(place, self.circles()).into()
     }
 
     fn window(&self, reads: &[Read<'_>], read: usize, anchor: &Placement) -> Window {
-        Window::beside(anchor, read, reads[read].letters.len(), self.insert, &self.mapper)
+        Window::beside(anchor, read, reads[read].letters.len(), self.insert, self.mapper.genome())
     }
 
-    fn scales(&self) -> Scales<'_> {
-        let Mapper { circles, losses, .. } = &self.mapper;
-        Scales { circles, insert: self.insert, mismatch: losses.mismatch() }
+    fn scorer(&self) -> PairScorer<'_> {
+        PairScorer { circles: self.circles(), insert: self.insert, mismatch: self.mismatch }
+    }
+
+    fn circles(&self) -> &Circles {
+        &self.mapper.genome().circles
     }
 
     /// The mappings with the chosen places first, and whether those make a proper pair.
     fn settle(&self, mates: [Mate; 2]) -> ([Mapping; 2], bool) {
-        let choice = self.scales().choose(&mates);
+        let choice = self.scorer().choose(&mates);
         let [first, second] = [0, 1].map(|own| match choice {
-            Some(choice) => (choice.places[own], self.scales().quality(&mates, choice, own)),
+            Some(choice) => (choice.places[own], self.scorer().mapq(&mates, choice, own)),
             None => (0, mates[own].alone.quality),
         });
         let settle = |mate: Mate, (place, quality)| match mate.places() {

@@ -59,8 +59,9 @@ fn sizes_are_learned_in_either_orientation_despite_outliers() {
     let genome = random(1, 5000);
     let index = index(&genome);
     let size = |number: usize| if number.is_multiple_of(20) { 3000 } else { 260 + number % 81 };
-    let inward: Vec<_> = (0..162).map(|it| ends(&genome[10 * it..][..size(it)])).collect();
-    let outward = inward.iter().map(|pair| pair.each_ref().map(|it| reverse_complement(it)));
+    let inward: Vec<_> =
+        (0..162).map(|number| ends(&genome[10 * number..][..size(number)])).collect();
+    let outward = inward.iter().map(|pair| pair.each_ref().map(|read| reverse_complement(read)));
     let learn = |pairs: &[[Vec<u8>; 2]]| {
         let learned =
             InsertSize::learn(&mapper(&index), &pairs.iter().map(reads).collect::<Vec<_>>());

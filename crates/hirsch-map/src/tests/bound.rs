@@ -12,7 +12,7 @@ proptest! {
     #![proptest_config(config(300))]
 
     #[test]
-    fn the_optimum_lies_between_the_score_and_the_bound(aligner in aligner(), seed: u64, least in -20..120_i64, placements in 1..4_usize) {
+    fn the_optimum_lies_between_the_score_and_the_bound(aligner in aligner(), seed: u64, min_score in -20..120_i64, placements in 1..4_usize) {
         let mut random = Random::new(seed);
         let records = random.records();
         let (index, all) = (index(&records), records.concat());
@@ -21,8 +21,8 @@ proptest! {
         let optimum = |read: &Read| records.iter().map(|record| aligner.score(read.letters, record).unwrap()).max().unwrap();
         let optima: Vec<i64> = reads.iter().map(optimum).collect();
 
-        let mut mapper = Mapper::new(&index, aligner.clone()).unwrap().with_min_score(least).with_placements(placements);
-        mapper.cheap_scan = 0;
+        let mut mapper = Mapper::new(&index, aligner.clone()).unwrap().with_min_score(min_score).with_placements(placements);
+        mapper.disable_cheap_scans();
         for exhaustive in [false, true] {
             let mappings = mapper.clone().with_exhaustive(exhaustive).map(&reads).unwrap();
             for ((read, mapping), &optimum) in reads.iter().zip(mappings).zip(&optima) {
@@ -51,7 +51,7 @@ proptest! {
         let mappings: Vec<_> = SimdLevel::available().map(|level| {
             let mapper = Mapper::new(&index, aligner.clone().with_simd(level).unwrap()).unwrap();
             let mut mapper = mapper.with_min_score(20);
-            mapper.cheap_scan = 0;
+            mapper.disable_cheap_scans();
             mapper.map(&reads).unwrap()
         }).collect();
         prop_assert!(mappings.iter().all(|found| *found == mappings[0]));

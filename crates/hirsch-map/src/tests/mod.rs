@@ -132,14 +132,14 @@ pub(crate) fn aligner() -> impl Strategy<Value = Aligner> {
 }
 
 pub(crate) fn parts(mapping: &Mapping) -> impl Iterator<Item = &Placement> {
-    mapping.placements.iter().take(1).chain(mapping.supplementary.iter().map(|it| &it.placement))
+    mapping.parts()
 }
 
 /// Maps a read, and checks what must hold of every mapping.
 pub(crate) fn map(mapper: &Mapper, letters: &[u8]) -> Mapping {
     let mapping = mapper.map(&[Read::new(b"read", letters)]).unwrap().remove(0);
     for Placement { record, alignment } in parts(&mapping).chain(&mapping.placements) {
-        let target = mapper.window(*record, 0..alignment.target.end);
+        let target = mapper.genome().window(*record, 0..alignment.target.end);
         alignment.verify(letters, &target, mapper.aligner().scoring()).unwrap();
         assert!(alignment.score <= mapping.upper_bound);
         assert_left_aligned(alignment, letters, &target);

@@ -10,7 +10,8 @@ use crate::{InsertSize, Mapper, Mapping, PairMapper, Read, Verdict};
 /// Each part's range of the read and its strand, along the read.
 fn layout(mapping: &Mapping) -> Vec<(Range<usize>, Strand)> {
     let alignments = parts(mapping).map(|part| &part.alignment);
-    let mut layout: Vec<_> = alignments.map(|it| (it.query.clone(), it.strand)).collect();
+    let mut layout: Vec<_> =
+        alignments.map(|alignment| (alignment.query.clone(), alignment.strand)).collect();
     layout.sort_by_key(|(range, _)| range.start);
     layout
 }
@@ -34,7 +35,7 @@ fn a_long_indel_is_one_gap_if_its_flanks_pay_for_it_and_else_a_clean_split() {
         let deletion = (Op::Deletion, [left, &right[size..][..4000]].concat());
         let insertion = (Op::Insertion, [left, &inserted, &right[..4000]].concat());
         for ((op, template), percent) in
-            [deletion, insertion].iter().flat_map(|it| [0, 4, 10].map(|percent| (it, percent)))
+            [deletion, insertion].iter().flat_map(|read| [0, 4, 10].map(|percent| (read, percent)))
         {
             let mapping = map(&mapper, &random.noisy(template, percent));
             let (gaps, layout) = (long_gaps(&mapping), layout(&mapping));
@@ -81,7 +82,7 @@ fn each_of_many_insertions_in_a_row_is_one_gap() {
     for (between, size) in [(1000, 280), (210, 60), (190, 60)] {
         let pieces = genome.chunks_exact(between).take(20);
         let read: Vec<u8> =
-            pieces.flat_map(|it| [it.to_vec(), random.bases(size)].concat()).collect();
+            pieces.flat_map(|piece| [piece.to_vec(), random.bases(size)].concat()).collect();
         assert_eq!(long_gaps(&map(&mapper, &read)), [(Op::Insertion, size); 19], "{between}");
     }
 }
@@ -198,8 +199,10 @@ fn each_part_of_a_split_short_read_is_reported_once() {
     // The mate suits the shorter part, and the longer one is then the supplementary.
     let mates = [pieces(&[3000..3077, 1000..1073]), reverse_complement(&genome[1200..1350])];
     let pairs = PairMapper::new(mapper, InsertSize::new(400, 40));
-    let pair = pairs.map(&[mates.each_ref().map(|it| Read::new(b"pair", it))]).unwrap().remove(0);
-    let starts: Vec<_> = parts(&pair.mates[0]).map(|it| it.alignment.target.start / 100).collect();
+    let pair =
+        pairs.map(&[mates.each_ref().map(|mate| Read::new(b"pair", mate))]).unwrap().remove(0);
+    let starts: Vec<_> =
+        parts(&pair.mates[0]).map(|part| part.alignment.target.start / 100).collect();
     assert_eq!((pair.is_proper, starts), (true, vec![10, 30]));
 }
 
@@ -209,7 +212,8 @@ fn a_genome_has_a_part_on_each_of_its_contigs() {
     let contigs: Vec<_> = genome.chunks(400).map(|chunk| chunk[..300].to_vec()).collect();
     let index = index(&contigs);
     let mapping = map(&Mapper::new(&index, usual()).unwrap(), &genome);
-    let expected = (0..contigs.len()).map(|it| (400 * it..400 * it + 300, Strand::Forward));
+    let expected =
+        (0..contigs.len()).map(|number| (400 * number..400 * number + 300, Strand::Forward));
     assert_eq!(layout(&mapping), Vec::from_iter(expected));
 }
 

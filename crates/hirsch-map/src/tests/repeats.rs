@@ -25,7 +25,7 @@ fn a_noisy_read_from_unique_sequence_is_sure_on_both_sides_of_each_change_of_met
     let index = index(std::slice::from_ref(&genome));
     let mapper = Mapper::new(&index, usual()).unwrap();
     for (length, percent) in
-        [250, 399, 400, 900, 1000, 1001].into_iter().flat_map(|it| [(it, 5), (it, 15)])
+        [250, 399, 400, 900, 1000, 1001].into_iter().flat_map(|length| [(length, 5), (length, 15)])
     {
         for start in (1000..21_000).step_by(4000) {
             let read = random.noisy(&genome[start..start + 2 * length], percent);
@@ -96,7 +96,7 @@ fn an_expansion_is_one_gap_or_a_part_for_each_side() {
         let mapper = Mapper::new(&index, usual()).unwrap();
         for percent in [0, 3] {
             let mapping = map(&mapper, &random.noisy(&with(expanded), percent));
-            let spans: Vec<_> = parts(&mapping).map(|it| it.alignment.target.clone()).collect();
+            let spans: Vec<_> = parts(&mapping).map(|part| part.alignment.target.clone()).collect();
             let covered: usize = spans.iter().map(|span| span.len()).sum();
             assert!(spans.len() <= 2 && covered > 3950, "{expanded} of {}: {spans:?}", unit.len());
             if spans.len() == 1 {
@@ -136,8 +136,11 @@ fn a_read_in_a_satellite_is_placed_in_either_mode_and_under_any_least_score() {
         let mapping = map(&mapper, &read);
         let best = &mapping.placements[0].alignment;
         assert!(best.target.start.abs_diff(50_000) < 20 && mapping.quality == 60);
-        for (least, found) in [(best.score, 1), (best.score + 1, 0)] {
-            assert_eq!(map(&mapper.clone().with_min_score(least), &read).placements.len(), found);
+        for (min_score, found) in [(best.score, 1), (best.score + 1, 0)] {
+            assert_eq!(
+                map(&mapper.clone().with_min_score(min_score), &read).placements.len(),
+                found
+            );
         }
     }
 }

@@ -1,39 +1,42 @@
-//! Keeping an indel in one piece.
+//! Finding, among the alignments of a short read that tie, one with the fewest gaps.
 //!
-//! Under linear gaps, a deletion of four bases scores the same as four of one, wherever chance lets
-//! the letters between them match, and a variant caller then sees four variants. So of the
-//! alignments that tie, one with the fewest gaps is reported. To find it, the same two ranges are
-//! aligned again with all scores multiplied by a scale, and a cost of 1 to open a gap. With fewer
-//! gaps than the scale, no saving on them outweighs a point of the true score.
+//! The same two ranges are aligned again with all scores multiplied by a scale, and a cost of 1 to
+//! open a gap. With fewer gaps than the scale, no saving on openings outweighs a point of the true
+//! score, so the result is optimal under the true scores too.
 
-use hirsch_align::{Aligner, Alignment, Alphabet, Mode, Op, Scoring, Strand, reverse_complement};
+use hirsch_align::{Aligner, Alphabet, Mode, Scoring, Strand, reverse_complement};
 
-use crate::circles::unrolled;
-use crate::{Error, Placement, Reference};
+use super::{gaps, prefer};
+use crate::bound::Losses;
+use crate::genome::Genome;
+use crate::{Error, Placement};
 
-/// The scale, unless it would take a score beyond the aligner's limit.
+/// The scale, which limits the gaps that can be joined, and keeps a read's scores in 16-bit lanes.
 const SCALE: i32 = 16;
+/// The largest score or penalty that an aligner takes. The scale is lowered to stay within it.
 const MAX_SCORE: i32 = 10_000;
 
 #[derive(Debug, Clone)]
 pub(crate) struct GapJoiner {
     scaled: Aligner,
-    scale: i32,
+    scale: usize,
+    losses: Losses,
 }
 
 impl GapJoiner {
     /// `None` if gaps are affine, which keeps them whole already.
     pub(crate) fn new(aligner: &Aligner) -> Option<Self> {
         let scoring = Some(aligner.scoring()).filter(|scoring| scoring.gap_open() == 0)?;
-        let [reward, penalty] = ['A', 'C'].map(|letter| scoring.pair_score('A', letter));
-        let (reward, penalty, gap) = (reward?, -penalty?, scoring.gap()?);
+        let (reward, penalty) = (scoring.match_score()?, scoring.mismatch_penalty()?);
+        let gap = scoring.gap()?;
         let scale = SCALE.min(MAX_SCORE / reward.max(penalty).max(gap).max(1));
         let scaled =
             Scoring::builder(Alphabet::Dna).match_score(scale * reward).mismatch(scale * penalty);
         let scaled = scaled.gap(scale * gap).gap_open(1).build().ok()?;
         Some(Self {
             scaled: Aligner::new(scaled, Mode::Global).with_simd(aligner.simd()).ok()?,
-            scale,
+            scale: scale as usize,
+            losses: Losses::of(aligner).ok()?,
         })
     }
 
@@ -41,12 +44,12 @@ impl GapJoiner {
     pub(crate) fn join<'a>(
         &self,
         placements: impl Iterator<Item = (&'a [u8], &'a mut Placement)>,
-        reference: &Reference,
+        genome: &Genome,
     ) -> Result<(), Error> {
-        let (scoring, scale) = (self.scaled.scoring(), i64::from(self.scale));
+        let scoring = self.scaled.scoring();
         let (mut split, mut encoded) = (Vec::new(), Vec::new());
         for (read, Placement { record, alignment }) in placements {
-            if (2..scale).contains(&gaps(alignment)) {
+            if (2..self.scale).contains(&gaps(&alignment.cigar)) {
                 let read = &read[alignment.query.clone()];
                 let query = match alignment.strand {
                     Strand::Forward => scoring.encode(read)?,
@@ -54,25 +57,17 @@ impl GapJoiner {
                 };
                 encoded.push((
                     query,
-                    scoring
-                        .encode(&unrolled(reference.letters(*record), alignment.target.clone()))?,
+                    scoring.encode(&genome.window(*record, alignment.target.clone()))?,
                 ));
                 split.push(alignment);
             }
         }
         let pairs: Vec<_> = encoded.iter().map(|(query, target)| (query, target)).collect();
         for (alignment, joined) in split.into_iter().zip(self.scaled.align_pairs(&pairs)?) {
-            if joined.score + gaps(&joined) == scale * alignment.score {
-                alignment.cigar = joined.cigar;
-            }
+            prefer(alignment, joined.cigar, &self.losses);
         }
         Ok(())
     }
-}
-
-fn gaps(alignment: &Alignment) -> i64 {
-    alignment.cigar.runs().filter(|(op, _)| matches!(op, Op::Insertion | Op::Deletion)).count()
-        as i64
 }
 
 #[cfg(test)]
@@ -80,7 +75,7 @@ mod tests {
     use hirsch_align::Strands;
 
     use super::*;
-    use crate::{Index, Mapper, Read};
+    use crate::{Index, Mapper, Read, Reference};
 
     #[test]
     fn a_deletion_that_the_aligner_splits_is_whole() {
@@ -89,7 +84,7 @@ mod tests {
         let aligner =
             Aligner::new(Scoring::dna(), Mode::Local).with_strands(Strands::Both).unwrap();
         let split = aligner.align(&read, genome.as_bytes()).unwrap();
-        assert!(gaps(&split) > 1);
+        assert!(gaps(&split.cigar) > 1);
 
         let index = Index::new(Reference::new([("genome", genome)]).unwrap());
         let (mapper, reversed) = (Mapper::new(&index, aligner).unwrap(), reverse_complement(&read));

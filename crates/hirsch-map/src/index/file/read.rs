@@ -62,7 +62,8 @@ impl<R: Read> Input<R> {
     /// A record's name and letters, given their lengths.
     fn record(&mut self, name: u32, letters: u32) -> Result<(Vec<u8>, Vec<u8>)> {
         let name = self.array(name as usize, |[byte]| byte)?;
-        let unpack = |[pair]: [u8; 1]| [pair >> 4, pair & 15].map(|it| LETTERS[usize::from(it)]);
+        let unpack =
+            |[pair]: [u8; 1]| [pair >> 4, pair & 15].map(|code| LETTERS[usize::from(code)]);
         let mut unpacked = self.array(letters.div_ceil(2) as usize, unpack)?.into_flattened();
         unpacked.truncate(letters as usize);
         Ok((name, unpacked))

@@ -8,13 +8,13 @@ use crate::Placement;
 use crate::circles::Circles;
 use crate::ranges::compete;
 
-/// Best first; ties by their lots.
+/// Placements with their tie-break hashes, best first.
 #[derive(Default)]
 pub(super) struct Places(Vec<(u64, Placement)>);
 
 impl Places {
-    /// Of two alignments in one place, the better stays.
-    pub(super) fn add(&mut self, lot: u64, new: Placement, circles: &Circles) {
+    /// Adds a placement. If one is known on the same diagonal, the better of the two is kept.
+    pub(super) fn add(&mut self, tie_hash: u64, new: Placement, circles: &Circles) {
         let score = new.alignment.score;
         if self
             .0
@@ -25,9 +25,9 @@ impl Places {
         }
         self.0.retain(|(_, old)| !old.is_near(&new, 0, circles));
         let rank = self.0.partition_point(|(other, old)| {
-            (Reverse(old.alignment.score), *other) < (Reverse(score), lot)
+            (Reverse(old.alignment.score), *other) < (Reverse(score), tie_hash)
         });
-        self.0.insert(rank, (lot, new));
+        self.0.insert(rank, (tie_hash, new));
     }
 
     pub(super) fn first(&self) -> Option<&Placement> {
@@ -38,8 +38,9 @@ impl Places {
         self.first().map(|placement| &placement.alignment)
     }
 
-    /// The scores of the other places that align mostly the same part of the read as the best.
-    pub(super) fn rivals(&self) -> impl Iterator<Item = i64> + Clone {
+    /// The scores of the secondary hits: the other places that align mostly the same part of the
+    /// read as the best.
+    pub(super) fn secondaries(&self) -> impl Iterator<Item = i64> + Clone {
         let competes = |other: &&Alignment| compete(&self.0[0].1.alignment.query, &other.query);
         self.0
             .iter()

@@ -42,7 +42,8 @@ impl Index {
         for record in records {
             out.write_all(reference.name(record))?;
             for block in reference.letters(record).chunks(BLOCK) {
-                let code = |at: usize| block.get(at).map_or(0, |&it| codes[usize::from(it)]);
+                let code =
+                    |at: usize| block.get(at).map_or(0, |&letter| codes[usize::from(letter)]);
                 let pairs = (0..block.len()).step_by(2).map(|at| code(at) << 4 | code(at + 1));
                 out.write_all(&pairs.collect::<Vec<u8>>())?;
             }

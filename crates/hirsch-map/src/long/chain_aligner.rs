@@ -1,4 +1,5 @@
-//! A strand of a read beside a record, and exact alignment between cells of their table.
+//! Gap filling and end extension: exact alignment between cells of the table of one strand of a
+//! read against one record.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -10,27 +11,31 @@ use super::path::{Cell, Path, Run, Side};
 use crate::Error;
 use crate::bases::ungapped_runs;
 
-/// An extension ends when so many more letters of the read bring no better end.
+/// An extension ends when this many more letters of the read bring no better end.
 const LOOK_AHEAD: usize = 384;
 
 /// The most letters of the read in one step of an extension.
 const LONGEST_STEP: usize = 4096;
 
-/// The same for an extension that must reach the read's end. It may run through much that is
-/// unrelated, and costs this many cells for each letter.
+/// The same for an extension that must reach the read's end, in infix mode. It may run through much
+/// unrelated sequence, at a cost of about this many cells for each letter.
 const LONGEST_FORCED_STEP: usize = 512;
 
-pub(super) struct Course<'a> {
+/// The columns that even the shortest extension has for a deletion.
+const DELETION_MARGIN: usize = 32;
+
+/// One strand of a read and one record, which a chain pairs.
+pub(super) struct ChainAligner<'a> {
     pub read: &'a LongRead<'a>,
     pub strand: Strand,
     pub record: usize,
 }
 
-impl Course<'_> {
-    /// What to add to a place on the record so that an alignment has room before it: whole turns
-    /// of a circular record.
-    pub(super) fn lead(&self) -> usize {
-        let turn = self.read.mapper.circles.length(self.record);
+impl ChainAligner<'_> {
+    /// An offset for positions on a circular record, in whole turns, so that an alignment can be
+    /// extended backward across the origin without going below 0. It is 0 on a linear record.
+    pub(super) fn origin_offset(&self) -> usize {
+        let turn = self.read.genome.circles.length(self.record);
         turn.map_or(0, |turn| (2 * self.read.len()).next_multiple_of(turn))
     }
 
@@ -39,22 +44,22 @@ impl Course<'_> {
     }
 
     pub(super) fn target(&self, range: Range<usize>) -> Cow<'_, [u8]> {
-        self.read.mapper.window(self.record, range)
+        self.read.genome.window(self.record, range)
     }
 
-    /// The letters of the record on one side of a cell.
+    /// How many letters the record has on one side of a cell.
     pub(super) fn room(&self, from: Cell, side: Side) -> usize {
-        let mapper = self.read.mapper;
-        match (side, mapper.circles.length(self.record)) {
+        let genome = self.read.genome;
+        match (side, genome.circles.length(self.record)) {
             (Side::Start, _) => from.target,
             (Side::End, Some(_)) => usize::MAX - from.target,
-            (Side::End, None) => mapper.index.reference().letters(self.record).len() - from.target,
+            (Side::End, None) => genome.reference().length(self.record) - from.target,
         }
     }
 
-    /// The path through some cells that is optimal from each to the next.
-    pub(super) fn through(&self, cells: &[Cell]) -> Result<Path, Error> {
-        let aligner = &self.read.aligners.global;
+    /// Gap filling: the path through the given cells that is optimal from each to the next.
+    pub(super) fn fill_between(&self, cells: &[Cell]) -> Result<Path, Error> {
+        let aligner = &self.read.settings.aligners.global;
         let (mut known, mut encoded) = (Vec::with_capacity(cells.len()), Vec::new());
         for [from, to] in cells.array_windows() {
             let (query, target) =
@@ -78,14 +83,15 @@ impl Course<'_> {
         Ok(path)
     }
 
-    /// The alignment of two pieces, if one is empty, or if they have one length and differ by less
-    /// than two gaps would lose. N against N is no difference here, so that a run of N which the
-    /// read shares with the record stays on its diagonal.
+    /// The optimal alignment of two pieces, if it needs no dynamic programming: one piece is empty,
+    /// or they have the same length and their mismatches lose less than two gaps would. N against N
+    /// counts as no mismatch here, so that a run of N which the read shares with the record stays
+    /// on its diagonal.
     fn without_table(&self, query: &[u8], target: &[u8]) -> Option<Vec<Run>> {
         if query.is_empty() || target.is_empty() {
             return Some(vec![(Op::Insertion, query.len()), (Op::Deletion, target.len())]);
         }
-        let (losses, columns) = (&self.read.mapper.losses, || query.iter().zip(target));
+        let (losses, columns) = (&self.read.settings.losses, || query.iter().zip(target));
         let differences = || columns().filter(|(a, b)| a != b).count() as i64;
         let two_gaps = losses.reward - 2 * losses.of_run((Op::Deletion, 1));
         if query.len() != target.len() || differences() * losses.mismatch() >= two_gaps {
@@ -94,16 +100,16 @@ impl Course<'_> {
         Some(ungapped_runs(query, target, Strand::Forward))
     }
 
-    /// The cells that an alignment goes through beyond `from`, in that direction, up to its end on
-    /// that side, which is at `limit` in the read at the furthest.
-    pub(super) fn beyond(
+    /// End extension: extends an alignment from a cell towards one `side`, in steps, and no further
+    /// than row `limit`. Returns the cell at which each step ends; the last is the alignment's end.
+    pub(super) fn extend_end(
         &self,
         mut from: Cell,
         side: Side,
         limit: usize,
     ) -> Result<Vec<Cell>, Error> {
-        if let Some(to_the_end) = &self.read.aligners.to_the_end {
-            return self.forced(to_the_end, from, side, limit);
+        if let Some(to_the_end) = &self.read.settings.aligners.to_the_end {
+            return self.extend_to_limit(to_the_end, from, side, limit);
         }
         let (mut cells, mut step) = (Vec::new(), LOOK_AHEAD + LOOK_AHEAD / 3);
         while from.query != limit {
@@ -125,12 +131,12 @@ impl Course<'_> {
     /// The best end of an alignment that starts in a cell, within so many rows and columns.
     pub(super) fn extend(&self, from: Cell, side: Side, size: [usize; 2]) -> Result<Cell, Error> {
         let (query, target) = self.flanks(from, side, size);
-        let best = self.read.aligners.global.extend(&query, &target)?;
+        let best = self.read.settings.aligners.global.extend(&query, &target)?;
         Ok(from.moved(side, best.query, best.target))
     }
 
-    /// As [`beyond`](Self::beyond), for an alignment that must go all the way to `limit`.
-    fn forced(
+    /// As [`extend_end`](Self::extend_end), for an alignment that must go all the way to `limit`.
+    fn extend_to_limit(
         &self,
         aligner: &Aligner,
         mut from: Cell,
@@ -147,12 +153,13 @@ impl Course<'_> {
         Ok(cells)
     }
 
-    /// Enough letters of the record for so many of the read, if it has them.
+    /// The columns for an extension of this many rows: a third more and a margin, for deletions, as
+    /// far as the record goes.
     fn columns(&self, from: Cell, side: Side, rows: usize) -> usize {
-        (rows + rows / 3 + 32).min(self.room(from, side))
+        (rows + rows / 3 + DELETION_MARGIN).min(self.room(from, side))
     }
 
-    /// So many letters of the read and of the record beside a cell, both read away from it.
+    /// The letters of the read and of the record on one side of a cell, both ordered away from it.
     fn flanks(&self, from: Cell, side: Side, [rows, columns]: [usize; 2]) -> (Vec<u8>, Vec<u8>) {
         let to = from.moved(side, rows, columns);
         let [first, last] = if side == Side::Start { [to, from] } else { [from, to] };

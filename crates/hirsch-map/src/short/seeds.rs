@@ -1,11 +1,12 @@
-//! One round of seeds: the windows that they point to, and a bound on all else.
+//! The seed step: cutting a read into disjoint seeds, and finding all their occurrences.
 
 use hirsch_align::Strand;
 
-use super::clusters::{Clusters, Hit, LEAST_PADDING};
-use super::{Candidate, Task};
-use crate::Mapper;
+use super::clusters::{Clusters, Hit, MIN_PADDING};
+use super::task::Task;
+use super::window::Window;
 use crate::bases::{Packed, add_seeds, is_tandem_repeat};
+use crate::genome::Genome;
 use crate::index::{Bucket, Index};
 
 /// A seed with no more candidates than this is always looked up.
@@ -19,14 +20,14 @@ const SAMPLES: i64 = 6;
 pub(super) struct Round {
     pub length: usize,
     /// Frequent seeds are looked up, rarest first, until there are this many,
-    pub wanted: usize,
+    pub min_seeds: usize,
     /// but none with more candidates than this.
-    pub most_frequent: usize,
+    pub max_occurrences: usize,
 }
 
 /// What a round found.
-pub(super) struct Seeded {
-    pub candidates: Vec<Candidate>,
+pub(super) struct Clustered {
+    pub windows: Vec<Window>,
     /// No alignment outside the candidates scores more.
     pub bound: i64,
     /// Some seeds were too frequent to be looked up.
@@ -62,33 +63,37 @@ struct Words {
 
 impl Lookup {
     pub(super) fn cut(&mut self, task: &Task, Round { length, .. }: Round) {
-        let (index, letters) = (task.mapper.index, task.read.letters);
+        let (index, letters) = (task.genome.index, task.read.letters);
         self.packed.refill(letters);
         self.starts.clear();
         add_seeds(letters, length, &mut self.starts);
-        for (Words { words, .. }, &strand) in self.strands.iter_mut().zip(task.mapper.strands) {
+        for (Words { words, .. }, &strand) in self.strands.iter_mut().zip(task.settings.strands) {
             let read = Oriented { packed: &self.packed, length: letters.len(), strand };
             words.clear();
-            words.extend(self.starts.iter().map(|&it| read.word(read.start(it, length), length)));
+            words.extend(
+                self.starts.iter().map(|&start| read.word(read.start(start, length), length)),
+            );
             words.iter().for_each(|&word| index.prefetch_bucket(word, length));
         }
     }
 
     pub(super) fn find_buckets(&mut self, task: &Task, round: Round) {
-        for Words { words, buckets, limit, .. } in &mut self.strands[..task.mapper.strands.len()] {
+        for Words { words, buckets, limit, .. } in &mut self.strands[..task.settings.strands.len()]
+        {
             buckets.clear();
-            buckets.extend(words.iter().map(|&word| task.mapper.index.bucket(word, round.length)));
+            buckets.extend(words.iter().map(|&word| task.genome.index.bucket(word, round.length)));
             *limit = round.limit(buckets);
         }
     }
 
     pub(super) fn list_positions(&mut self, task: &Task) {
-        let index = task.mapper.index;
+        let index = task.genome.index;
         for Words { buckets, limit, positions, .. } in
-            &mut self.strands[..task.mapper.strands.len()]
+            &mut self.strands[..task.settings.strands.len()]
         {
             positions.clear();
-            for (seed, bucket) in (0..).zip(&*buckets).filter(|(_, it)| it.len() <= *limit) {
+            for (seed, bucket) in (0..).zip(&*buckets).filter(|(_, bucket)| bucket.len() <= *limit)
+            {
                 for position in index.candidates(bucket) {
                     index.prefetch_word(position);
                     positions.push((position as u32, seed));
@@ -97,13 +102,19 @@ impl Lookup {
         }
     }
 
-    pub(super) fn finish(&mut self, task: &Task, Round { length, wanted, .. }: Round) -> Seeded {
+    pub(super) fn cluster(
+        &mut self,
+        task: &Task,
+        Round { length, min_seeds, .. }: Round,
+    ) -> Clustered {
         let Self { packed, starts, strands, hits } = self;
-        let (Mapper { index, circles, losses, .. }, letters) = (task.mapper, task.read.letters);
-        let mut seeded = Seeded { candidates: Vec::new(), bound: i64::MIN, is_repetitive: false };
+        let Genome { index, circles } = task.genome;
+        let (losses, letters) = (&task.settings.losses, task.read.letters);
+        let mut clustered =
+            Clustered { windows: Vec::new(), bound: i64::MIN, is_repetitive: false };
         let mut loss_of_all = None;
         for (Words { words, buckets, limit, positions }, &strand) in
-            strands.iter().zip(task.mapper.strands)
+            strands.iter().zip(task.settings.strands)
         {
             let read = Oriented { packed, length: letters.len(), strand };
             let hit = |position: usize, seed: usize, is_judged: bool| {
@@ -112,7 +123,7 @@ impl Lookup {
                     record: index.reference().record_at(position) as u32,
                     diagonal: position as i64 - start as i64,
                     seed: seed as u32,
-                    is_lone: is_judged && read.is_lone(index, start, position, length),
+                    is_singleton: is_judged && read.is_singleton(index, start, position, length),
                 }
             };
             let listed =
@@ -120,12 +131,12 @@ impl Lookup {
             let found =
                 listed.filter(|&(position, seed)| index.word_at(position, length) == words[seed]);
             hits.clear();
-            hits.extend(found.map(|(position, seed)| hit(position, seed, wanted > 0)));
+            hits.extend(found.map(|(position, seed)| hit(position, seed, min_seeds > 0)));
             let chosen = (0..starts.len()).filter(|&seed| buckets[seed].len() <= *limit);
             if !circles.is_empty() {
                 for seed in chosen.clone() {
                     hits.extend(
-                        circles.crossings(words[seed], length).map(|it| hit(it, seed, false)),
+                        circles.crossings(words[seed], length).map(|at| hit(at, seed, false)),
                     );
                 }
             }
@@ -136,49 +147,50 @@ impl Lookup {
             let loss = if seeds == starts.len() {
                 *loss_of_all.get_or_insert_with(breaking)
             } else {
-                seeded.is_repetitive = true;
+                clustered.is_repetitive = true;
                 breaking()
             };
-            seeded.bound = seeded.bound.max(task.perfect - loss);
+            clustered.bound = clustered.bound.max(task.perfect - loss);
             Clusters { task, strand, loss, per_seed: losses.per_seed(length), seeds }
-                .add(hits, &mut seeded.candidates);
+                .add(hits, &mut clustered.windows);
         }
-        if wanted == 0 && seeded.is_repetitive && is_tandem_repeat(letters) {
-            self.add_samples(task, length, &mut seeded);
+        if min_seeds == 0 && clustered.is_repetitive && is_tandem_repeat(letters) {
+            self.add_samples(task, length, &mut clustered);
         }
-        seeded
+        clustered
     }
 
     /// Adds windows at a few occurrences of each strand's rarest skipped seed. In a long tandem
-    /// repeat, these tie and end the search early. They prove nothing, so their ceiling is the bound.
-    fn add_samples(&self, task: &Task, length: usize, seeded: &mut Seeded) {
-        let (index, read_length) = (task.mapper.index, task.read.letters.len());
+    /// repeat, these tie and end the search early. They prove nothing, so they take the round's
+    /// bound.
+    fn add_samples(&self, task: &Task, length: usize, clustered: &mut Clustered) {
+        let (index, read_length) = (task.genome.index, task.read.letters.len());
         for (Words { words, buckets, limit, .. }, &strand) in
-            self.strands.iter().zip(task.mapper.strands)
+            self.strands.iter().zip(task.settings.strands)
         {
             let skipped = (0..buckets.len()).filter(|&seed| buckets[seed].len() > *limit);
             let Some(seed) = skipped.min_by_key(|&seed| buckets[seed].len()) else { continue };
             let read = Oriented { packed: &self.packed, length: read_length, strand };
             for number in 0..SAMPLES {
-                let sample = buckets[seed].sample(1, task.lot(seed, number, strand));
+                let sample = buckets[seed].sample(1, task.tie_break.hash(seed, number, strand));
                 let found = index.candidates(&sample).next();
-                let Some(position) = found.filter(|&it| index.word_at(it, length) == words[seed])
+                let Some(position) = found.filter(|&at| index.word_at(at, length) == words[seed])
                 else {
                     continue;
                 };
                 let record = index.reference().record_at(position);
                 let diagonal = position as i64 - read.start(self.starts[seed], length) as i64;
                 let start = diagonal - index.reference().positions(record).start as i64;
-                seeded.candidates.push(Candidate {
+                clustered.windows.push(Window {
                     strand,
                     record,
                     span: start..start + read_length as i64,
-                    padding: LEAST_PADDING,
+                    padding: MIN_PADDING,
                     seeds: 0,
-                    ceiling: seeded.bound,
+                    max_score: clustered.bound,
                     is_scored: false,
-                    is_lone: false,
-                    lot: task.lot(record, diagonal, strand),
+                    is_singleton: false,
+                    tie_hash: task.tie_break.hash(record, diagonal, strand),
                 });
             }
         }
@@ -188,12 +200,12 @@ impl Lookup {
 impl Round {
     /// The size of the largest bucket to look into.
     fn limit(self, buckets: &[Bucket]) -> usize {
-        if self.most_frequent <= RARE || buckets.is_empty() {
-            return self.most_frequent;
+        if self.max_occurrences <= RARE || buckets.is_empty() {
+            return self.max_occurrences;
         }
         let mut sizes: Vec<usize> = buckets.iter().map(Bucket::len).collect();
-        let rank = self.wanted.clamp(1, sizes.len()) - 1;
-        (*sizes.select_nth_unstable(rank).1).clamp(RARE, self.most_frequent)
+        let rank = self.min_seeds.clamp(1, sizes.len()) - 1;
+        (*sizes.select_nth_unstable(rank).1).clamp(RARE, self.max_occurrences)
     }
 }
 
@@ -224,7 +236,7 @@ impl Oriented<'_> {
     }
 
     /// Whether a seed that occurs at `position` has a flank, and none that looks alike there.
-    fn is_lone(&self, index: &Index, start: usize, position: usize, length: usize) -> bool {
+    fn is_singleton(&self, index: &Index, start: usize, position: usize, length: usize) -> bool {
         let differs = |(start, position): (usize, usize)| {
             let bits = self.word(start, FLANK) ^ index.word_at(position, FLANK);
             FLANK as u32 - ((bits | bits >> 1) & LOW_BITS).count_ones() < FLANK_MATCHES

@@ -1,25 +1,26 @@
-//! Putting the gaps of a stitched alignment where a variant caller expects them.
+//! Joining and left-aligning the gaps of a chained read, by shifting them along the alignment.
 //!
-//! Each piece has its own gaps leftmost, but a pin can stand in the way of one. And under linear
-//! gaps, an indel ties with the same letters in several gaps, with chance matches between them.
-//! Neither move here lowers the score.
+//! The alignment between two pins has its own gaps leftmost, but a pin can stand in the way of a gap.
+//! And neighbouring gaps of one kind are joined if the matches between them also match on one side
+//! of the joined gap. Neither move lowers the score.
 
 use hirsch_align::{Cigar, Op};
 
-use super::path::Run;
 use crate::bases::{OTHER, code};
 
-/// Gaps are not joined across more matches than this, which chance does not give.
-const MOST_BETWEEN: usize = 12;
+type Run = (Op, usize);
 
-/// The most gaps that are joined in one move.
-const MOST_JOINED: usize = 256;
+/// Gaps are not joined across more matches than this: so many in a row are no accident.
+const MAX_BETWEEN: usize = 12;
+
+/// The most gaps that are joined in one move, which keeps the time linear.
+const MAX_JOINED: usize = 256;
 
 /// The same alignment of two whole sequences, with its indels in one piece and left-aligned.
-pub(super) fn tidy(untidy: &[Run], query: &[u8], target: &[u8]) -> Cigar {
-    let mut runs: Vec<Run> = Vec::with_capacity(untidy.len() + 1);
+pub(crate) fn join_and_left_align(cigar: &Cigar, query: &[u8], target: &[u8]) -> Cigar {
+    let mut runs: Vec<Run> = Vec::with_capacity(cigar.runs().len() + 1);
     let (mut row, mut column) = (0, 0);
-    for &(op, length) in untidy {
+    for (op, length) in cigar.runs() {
         row += if op.has_query() { length } else { 0 };
         column += if op.has_target() { length } else { 0 };
         match op {
@@ -31,23 +32,24 @@ pub(super) fn tidy(untidy: &[Run], query: &[u8], target: &[u8]) -> Cigar {
     runs.into_iter().collect()
 }
 
-/// `gapped` is the sequence that has the gap's letters, up to their end, and `other` as far.
+/// Appends a gap, joined with earlier ones if possible and then shifted left. `gapped` is the sequence
+/// that has the gap's letters, and `other` the other one. Both end where the gap does.
 fn add_gap(runs: &mut Vec<Run>, (op, mut length): Run, mut gapped: &[u8], other: &[u8]) {
     let mut after = Vec::new();
-    if let Some(joint) = joint(runs, (op, length), gapped, other) {
-        runs.truncate(runs.len() - 2 * joint.gaps);
-        push(runs, (Op::Match, joint.matches_before));
-        after.push((Op::Match, joint.matches_after));
-        (length, gapped) = (joint.length, &gapped[..gapped.len() - joint.matches_after]);
+    if let Some(joined) = joined(runs, (op, length), gapped, other) {
+        runs.truncate(runs.len() - 2 * joined.gaps);
+        push(runs, (Op::Match, joined.matches_before));
+        after.push((Op::Match, joined.matches_after));
+        (length, gapped) = (joined.length, &gapped[..gapped.len() - joined.matches_after]);
     }
     // The first column stays, so that the alignment does not come to start with a gap.
     while let [earlier @ .., (before, count)] = &mut runs[..] {
         if *before == op {
             length += *count;
         } else if before.has_query() && before.has_target() {
-            let most = *count - usize::from(earlier.is_empty());
+            let max_shift = *count - usize::from(earlier.is_empty());
             let pairs = gapped.iter().rev().zip(gapped.iter().rev().skip(length));
-            let moved = equal(pairs.take(most));
+            let moved = equal(pairs.take(max_shift));
             if moved > 0 {
                 after.push((*before, moved));
             }
@@ -64,21 +66,21 @@ fn add_gap(runs: &mut Vec<Run>, (op, mut length): Run, mut gapped: &[u8], other:
     after.into_iter().rev().for_each(|run| push(runs, run));
 }
 
-/// One gap that can stand for a new one and some before it.
-struct Joint {
+/// One gap that can replace a new gap and the `gaps` before it, with their matches moved to its sides.
+struct JoinedGap {
     gaps: usize,
     length: usize,
     matches_before: usize,
     matches_after: usize,
 }
 
-/// The joint that takes in the most gaps.
-fn joint(runs: &[Run], (op, mut length): Run, gapped: &[u8], other: &[u8]) -> Option<Joint> {
+/// The joined gap that replaces the most gaps at the end of `runs`.
+fn joined(runs: &[Run], (op, mut length): Run, gapped: &[u8], other: &[u8]) -> Option<JoinedGap> {
     let (mut found, mut matches) = (None, 0);
-    for (gaps, pair) in (1..=MOST_JOINED).zip(runs.rchunks_exact(2)) {
+    for (gaps, pair) in (1..=MAX_JOINED).zip(runs.rchunks_exact(2)) {
         match *pair {
             [(earlier, letters), (Op::Match, between)]
-                if earlier == op && between <= MOST_BETWEEN =>
+                if earlier == op && between <= MAX_BETWEEN =>
             {
                 (length, matches) = (length + letters, matches + between);
             }
@@ -89,13 +91,13 @@ fn joint(runs: &[Run], (op, mut length): Run, gapped: &[u8], other: &[u8]) -> Op
         let matches_before = equal(other.iter().zip(gapped));
         let matches_after = matches - matches_before;
         if equal(other.iter().rev().zip(gapped.iter().rev())) >= matches_after {
-            found = Some(Joint { gaps, length, matches_before, matches_after });
+            found = Some(JoinedGap { gaps, length, matches_before, matches_after });
         }
     }
     found
 }
 
-/// How many of the first pairs are of one base.
+/// The number of leading pairs that are two equal bases.
 fn equal<'a>(pairs: impl Iterator<Item = (&'a u8, &'a u8)>) -> usize {
     pairs.take_while(|&(&a, &b)| code(a) == code(b) && code(a) != OTHER).count()
 }

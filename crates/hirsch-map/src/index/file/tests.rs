@@ -40,7 +40,7 @@ fn a_file_of_version_1_still_maps() {
     assert_eq!(index.reference(), sample().reference());
     let mut mapper = Mapper::new(&index, Aligner::new(Scoring::dna(), Mode::Local)).unwrap();
     // Only the stored positions can find the read.
-    mapper.cheap_scan = 0;
+    mapper.disable_cheap_scans();
     let mappings = mapper.map(&[Read::new(b"read", b"CGTCATGGACCTAGTTGCAATCGG")]).unwrap();
     assert_eq!(mappings[0].placements[0].alignment.target, 14..38);
 }

@@ -1,0 +1,65 @@
+//! A window: a stretch of the reference that a cluster of seeds points to, and that the read may be
+//! aligned to.
+
+use std::ops::Range;
+
+use hirsch_align::Strand;
+
+use crate::Placement;
+use crate::genome::Genome;
+
+#[derive(Debug, Clone)]
+pub(super) struct Window {
+    pub strand: Strand,
+    pub record: usize,
+    /// The read's extent on the diagonals of the seeds. It may reach past either end of the record.
+    pub span: Range<i64>,
+    /// The window is the span with so many letters more on each side. It holds every alignment
+    /// through the seeds that has no more gap letters.
+    pub padding: usize,
+    pub seeds: usize,
+    /// Its bound: no alignment through its seeds that beats the round's bound scores more.
+    pub max_score: i64,
+    /// Whether `max_score` is the window's actual best score, and not just a bound.
+    pub is_scored: bool,
+    /// Whether it has a single seed, with flanks that look like chance.
+    pub is_singleton: bool,
+    /// The hash that breaks ties.
+    pub tie_hash: u64,
+}
+
+impl Window {
+    /// The window's range on its record. On a circular record, it may go past the end.
+    #[inline]
+    pub(super) fn range(&self, genome: &Genome) -> Range<usize> {
+        self.fitted(genome, self.padding as i64)
+    }
+
+    /// Where on the record the whole read lies without a gap, if all seeds agree on it.
+    pub(super) fn diagonal(&self, genome: &Genome, read_length: usize) -> Option<Range<usize>> {
+        let is_straight = self.span.end - self.span.start == read_length as i64;
+        Some(self.fitted(genome, 0)).filter(|range| is_straight && range.len() == read_length)
+    }
+
+    /// Whether this window contains the other one, if that had this `padding`.
+    pub(super) fn covers(&self, other: &Self, padding: usize) -> bool {
+        let spare = self.padding as i64 - padding as i64;
+        (self.record, self.strand) == (other.record, other.strand)
+            && self.span.start - spare <= other.span.start
+            && other.span.end <= self.span.end + spare
+    }
+
+    /// Whether a placement lies in this window.
+    pub(super) fn leads_to(&self, placement: &Placement, genome: &Genome) -> bool {
+        let (window, alignment) = (self.range(genome), &placement.alignment);
+        let ends = [window.start, alignment.target.start].map(|start| start as i64);
+        let offset = genome.circles.distance(self.record, ends, 0);
+        (self.record, self.strand) == (placement.record, alignment.strand)
+            && (-(alignment.target.len() as i64) / 2..window.len() as i64).contains(&offset)
+    }
+
+    #[inline]
+    fn fitted(&self, genome: &Genome, padding: i64) -> Range<usize> {
+        genome.fit(self.record, self.span.start - padding..self.span.end + padding)
+    }
+}
