@@ -11,6 +11,25 @@
 //! alignment.verify(b"GCAAAT", b"GCAAAAT", aligner.scoring())?;
 //! # Ok::<(), hirsch_align::Error>(())
 //! ```
+//!
+//! # Where to find what
+//!
+//! | To | Use |
+//! |---|---|
+//! | Align globally (Needleman–Wunsch), locally (Smith–Waterman) or with free end gaps | [`Aligner`], [`Mode`] |
+//! | Set scores, a substitution matrix, or affine gaps (Gotoh) | [`Scoring`], [`Matrix`], [`Preset`] |
+//! | Align long sequences in linear memory (Hirschberg) | [`Aligner::align`], which does so by itself |
+//! | Align many pairs at once | [`Sequence`], [`Aligner::align_pairs`], [`Aligner::score_pairs`] |
+//! | Read a result | [`Alignment`], [`Cigar`] |
+//! | Search a database, with E-values (Karlin–Altschul) | [`Aligner::search`], [`Database`], [`Aligner::significance`] |
+//! | Find a pattern within k edits (Myers) | [`Finder`] |
+//! | Measure edit, Hamming and other distances | [`edit_distance`], [`Comparer`] |
+//! | See the table, or list all optimal alignments | [`Aligner::explain`], [`Aligner::optimal_alignments`] |
+//! | Read the three classic algorithms as plain code | [`textbook`] |
+//!
+//! In the source, `plan` chooses a method for each pair, `kernel` fills the table (Rognes's, Farrar's
+//! and Myers's vector methods), and `traceback` recovers the alignment (band doubling, and
+//! Hirschberg's split).
 
 mod aligner;
 mod alignment;
@@ -34,6 +53,7 @@ mod statistics;
 mod strand;
 #[cfg(test)]
 mod tests;
+pub mod textbook;
 mod to_bio;
 mod traceback;
 

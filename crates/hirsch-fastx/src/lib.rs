@@ -13,6 +13,20 @@
 //! assert_eq!((record.name(), record.sequence()), (&b"one"[..], &b"ACGTAC"[..]));
 //! # Ok::<(), hirsch_fastx::Error>(())
 //! ```
+//!
+//! # Where to find what
+//!
+//! | To | Use |
+//! |---|---|
+//! | Open a file, or read from a pipe or from memory | [`Reader::from_path`], [`Reader::new`] |
+//! | Read without an allocation for each record | [`Reader::read_record`] |
+//! | Get a name, letters and qualities | [`Record`] |
+//! | Keep header comments, read free text, or convert Phred+64 | [`Reader::with_comments`], [`Reader::verbatim`], [`Reader::with_phred64`] |
+//! | Learn what was repaired | [`Reader::take_warnings`], [`Repair`] |
+//! | Learn why an input was refused | [`Error`], [`Cause`] |
+//!
+//! In the source, bytes pass through `decompress`, then `lines`, then `parse`, which has a file for
+//! each format.
 
 mod decompress;
 mod error;

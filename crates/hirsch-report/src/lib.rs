@@ -21,6 +21,21 @@
 //! assert_eq!(paf, b"q\t2\t0\t2\t+\tt\t4\t1\t3\t2\t2\t255\tAS:i:4\tNM:i:0\tcg:Z:2M\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # Where to find what
+//!
+//! | To | Use |
+//! |---|---|
+//! | Choose a format and its options | [`Format`], [`Report::builder`] |
+//! | Render an alignment, or all the hits of a query | [`Record`], [`Batch::record`], [`Batch::query`] |
+//! | Render mapped reads, with MAPQ, mates and supplementary records | [`MappedRead`], [`Batch::read`], [`Batch::pair`] |
+//! | Fill in the header of SAM and BAM | [`ReportBuilder::references`], [`ReadGroup`] |
+//! | Write the header, the sections and the footer | [`Writer`] |
+//! | Show one pair's dynamic-programming table | [`ExplanationReport`] |
+//! | Write a distance matrix | [`PhylipWriter`] |
+//!
+//! In the source, each format has a file or a folder of its name. `table` has TSV, CSV and JSON
+//! Lines, and `sam` has BAM too.
 
 mod batch;
 mod bed;

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use crate::mode::Span;
 use crate::scoring::Costs;
 use crate::tests::generate::{Family, aligner};
-use crate::tests::{config, textbook};
+use crate::tests::{config, oracle};
 use crate::{Aligner, Alignment, Alphabet, Error, Mode, Op, Scoring, Strand};
 
 /// Every sequence of columns for so many letters.
@@ -108,7 +108,7 @@ proptest! {
         let mut family = Family::new(scoring.alphabet(), 40, seed);
         let (query, target) = (family.member(0..40), family.member(0..40));
         let encoded = [&query, &target].map(|letters| scoring.encode(letters).unwrap());
-        let reported = textbook::align(&aligner, &encoded[0], &encoded[1]);
+        let reported = oracle::align(&aligner, &encoded[0], &encoded[1]);
         let explanation = aligner.explain(&query, &target).unwrap();
         prop_assert_eq!(explanation.optimal().iter().next(), Some(reported.clone()));
         for alignment in explanation.optimal().iter().take(20) {

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::generate::{Family, aligner, reducible};
-use super::{check_all, config, textbook, variants};
+use super::{check_all, config, oracle, variants};
 use crate::{Aligner, Alphabet, Mode, Scoring};
 
 #[derive(Debug, Clone, Copy)]
@@ -81,7 +81,7 @@ proptest! {
     fn a_least_score_changes_no_score_that_reaches_it(aligner in aligner(), shape in shape(), seed: u64, above in -3..=3_i64) {
         let scoring = aligner.scoring();
         let [query, target] = pair(shape, scoring.alphabet(), 40, seed).map(|one| scoring.encode(&one[0]).unwrap());
-        let optimum = textbook::align(&aligner, &query, &target).score;
+        let optimum = oracle::align(&aligner, &query, &target).score;
         let least = optimum + above.pow(5);
         for variant in variants(&aligner) {
             let score = variant.with_least_score(least).score_pairs(&[(&query, &target)]).unwrap()[0];

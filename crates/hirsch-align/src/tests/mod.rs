@@ -1,4 +1,5 @@
-//! Every method, at every instruction set, against the textbook.
+//! Every method, at every instruction set, against the [`oracle`], a plain implementation of
+//! Gotoh's algorithm.
 //!
 //! These are unit tests because they shrink the planner's limits, which are private.
 
@@ -6,8 +7,9 @@ mod boundaries;
 pub(crate) mod generate;
 mod known;
 mod long_pairs;
+pub(crate) mod oracle;
 mod properties;
-pub(crate) mod textbook;
+mod textbook;
 
 use proptest::test_runner::{Config, RngSeed};
 
@@ -58,7 +60,7 @@ fn check(aligner: &Aligner, queries: &[Vec<u8>], targets: &[Vec<u8>], indices: &
     let encoded = (encode(queries), encode(targets));
     let pairs: Vec<_> = indices.iter().map(|&(q, t)| (&encoded.0[q], &encoded.1[t])).collect();
     let expected: Vec<Alignment> =
-        pairs.iter().map(|(q, t)| textbook::align(aligner, q, t)).collect();
+        pairs.iter().map(|(q, t)| oracle::align(aligner, q, t)).collect();
     for (&(q, t), alignment) in indices.iter().zip(&expected) {
         alignment.verify(&queries[q], &targets[t], scoring).unwrap();
     }

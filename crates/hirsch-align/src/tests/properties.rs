@@ -8,7 +8,7 @@ use bio::alignment::pairwise;
 use proptest::prelude::*;
 
 use super::generate::{Family, aligner, mode, reducible, scoring};
-use super::{check, check_all, config, textbook, variants};
+use super::{check, check_all, config, oracle, variants};
 use crate::mode::Span;
 use crate::{Aligner, Alignment, Database, Extension, Mode, Selection};
 
@@ -40,7 +40,7 @@ proptest! {
         let (mut family, scoring) = (family(&aligner, 150, seed), aligner.scoring());
         let letters = [(); 2].map(|()| family.member(0..200));
         let [query, target] = letters.each_ref().map(|letters| scoring.encode(letters).unwrap());
-        let best = textbook::gotoh(scoring.costs(), Extension::SPAN, query.codes(), target.codes());
+        let best = oracle::gotoh(scoring.costs(), Extension::SPAN, query.codes(), target.codes());
         for variant in variants(&aligner) {
             let Extension { score, query, target } = variant.extend(&letters[0], &letters[1]).unwrap();
             prop_assert_eq!((score, query, target), (best.score, best.query.end, best.target.end));
@@ -102,7 +102,7 @@ proptest! {
     }
 
     #[test]
-    fn search_ranks_like_the_textbook(aligner in aligner(), seed: u64, top in 0..12_usize, least in -60..60_i64, percents in [percent(), percent()]) {
+    fn search_ranks_like_the_oracle(aligner in aligner(), seed: u64, top in 0..12_usize, least in -60..60_i64, percents in [percent(), percent()]) {
         let mut family = family(&aligner, 30, seed);
         let scoring = aligner.scoring();
         let database = Database::new(family.members(0..50, 0..40), scoring).unwrap();
@@ -113,7 +113,7 @@ proptest! {
         let ranked = aligner.rank_many(&queries, &database, &selection).unwrap();
         let least = if Span::from(aligner.mode()).allows_empty() { least.max(1) } else { least };
         for (index, query) in queries.iter().enumerate() {
-            let hit = |target| (target, textbook::align(&aligner, query, database.get(target).unwrap()));
+            let hit = |target| (target, oracle::align(&aligner, query, database.get(target).unwrap()));
             let mut expected: Vec<_> = (0..database.len()).map(hit).filter(|hit| hit.1.score >= least).collect();
             let covered = |alignment: &Alignment| 100.0 * alignment.query.len() as f64 / query.len().max(1) as f64;
             expected.retain(|hit| hit.1.identity() >= percents[0] && covered(&hit.1) >= percents[1]);

@@ -1,95 +1,113 @@
-//! Gotoh's three full tables and the tie rule, sharing no code with the kernels.
+//! The public [`textbook`](crate::textbook) functions against the fast paths, at every instruction
+//! set and under every set of limits.
 
-use std::cmp::Reverse;
+use std::iter::repeat_n;
+use std::ops::Range;
 
-use crate::mode::Span;
-use crate::scoring::Costs;
-use crate::{Aligner, Alignment, Op, Sequence, Strand};
+use proptest::prelude::*;
 
-const NEVER: i64 = i64::MIN / 2;
+use super::generate::{Family, scoring};
+use super::{config, variants};
+use crate::textbook::{hirschberg, needleman_wunsch, smith_waterman};
+use crate::{Aligner, Alignment, Mode, Op, Scoring};
 
-pub(crate) fn align(aligner: &Aligner, query: &Sequence, target: &Sequence) -> Alignment {
-    let (costs, span) = (aligner.scoring().costs(), Span::from(aligner.mode()));
-    let on = |strand: &Strand| match strand {
-        Strand::Forward => gotoh(costs, span, query.codes(), target.codes()),
-        Strand::Reverse => {
-            let reversed = query.reverse_complement();
-            let mut alignment =
-                gotoh(costs, span.query_reversed(), reversed.codes(), target.codes());
-            alignment.onto_reverse_strand(query.len());
-            alignment
-        }
-    };
-    aligner
-        .strands()
-        .each()
-        .iter()
-        .map(on)
-        .min_by_key(|alignment| Reverse(alignment.score))
-        .unwrap()
+/// Random sequences under a scoring with linear gaps.
+struct Case {
+    scoring: Scoring,
+    query: Vec<u8>,
+    targets: Vec<Vec<u8>>,
 }
 
-pub(super) fn gotoh(
-    costs: &Costs,
-    Span { start, end }: Span,
-    query: &[u8],
-    target: &[u8],
-) -> Alignment {
-    let (n, m, open) = (query.len(), target.len(), costs.open);
-    let may_start =
-        |i, j| start.anywhere || ((i == 0 || start.query) && j == 0) || (start.target && i == 0);
-    let may_end =
-        |i, j| end.anywhere || ((i == n || end.query) && j == m) || (end.target && i == n);
-    let [mut h, mut d, mut ins] = [(); 3].map(|()| vec![vec![NEVER; m + 1]; n + 1]);
-    for (i, j) in (0..=n).flat_map(|i| (0..=m).map(move |j| (i, j))) {
-        if j > 0 {
-            d[i][j] = d[i][j - 1].max(h[i][j - 1] - open) - costs.deletion(target[j - 1]);
-        }
-        if i > 0 {
-            ins[i][j] = ins[i - 1][j].max(h[i - 1][j] - open) - costs.insertion(query[i - 1]);
-        }
-        h[i][j] = d[i][j].max(ins[i][j]).max(if may_start(i, j) { 0 } else { NEVER });
-        if i > 0 && j > 0 {
-            h[i][j] = h[i][j].max(h[i - 1][j - 1] + costs.pair(query[i - 1], target[j - 1]));
-        }
+impl Case {
+    fn new(scoring: Scoring, length: usize, seed: u64) -> Self {
+        let mut family = Family::new(scoring.alphabet(), length, seed);
+        Self { query: family.member(0..length), targets: family.members(1..6, 0..length), scoring }
     }
 
-    let cells = (0..=m).flat_map(|j| (0..=n).map(move |i| (i, j)));
-    let last =
-        cells.filter(|&(i, j)| may_end(i, j)).min_by_key(|&(i, j)| Reverse(h[i][j])).unwrap();
-    let ((mut i, mut j), mut steps, mut gap) = (last, Vec::new(), None);
-    loop {
-        match gap {
-            Some(Op::Deletion) => {
-                j -= 1;
-                steps.push(Op::Deletion);
-                gap = gap.filter(|_| h[i][j] - open < d[i][j]);
-            }
-            Some(_) => {
-                i -= 1;
-                steps.push(Op::Insertion);
-                gap = gap.filter(|_| h[i][j] - open < ins[i][j]);
-            }
-            None if may_start(i, j) && h[i][j] == 0 => break,
-            None if i > 0
-                && j > 0
-                && h[i][j] == h[i - 1][j - 1] + costs.pair(query[i - 1], target[j - 1]) =>
-            {
-                (i, j) = (i - 1, j - 1);
-                steps.push(if costs.matches(query[i], target[j]) {
-                    Op::Match
-                } else {
-                    Op::Mismatch
-                });
-            }
-            None => gap = Some(if h[i][j] == d[i][j] { Op::Deletion } else { Op::Insertion }),
+    fn score(&self) -> impl Fn(u8, u8) -> i32 {
+        |q, t| self.scoring.pair_score(q.into(), t.into()).unwrap()
+    }
+
+    fn gap(&self) -> u32 {
+        self.scoring.gap().unwrap().try_into().unwrap()
+    }
+
+    /// Checks that the CIGAR covers its ranges, has `=` just for equal bytes, and adds up to the score.
+    fn rescore(&self, alignment: &Alignment, target: &[u8]) {
+        let mut query = self.query[alignment.query.clone()].iter().copied();
+        let mut target = target[alignment.target.clone()].iter().copied();
+        let mut total = 0;
+        for op in columns(alignment) {
+            let q = op.has_query().then(|| query.next().unwrap());
+            let t = op.has_target().then(|| target.next().unwrap());
+            total += q.zip(t).map_or(-i64::from(self.gap()), |(q, t)| self.score()(q, t).into());
+            assert_eq!(op == Op::Match, q == t);
+        }
+        assert_eq!((total, query.next(), target.next()), (alignment.score, None, None));
+    }
+
+    /// Checks that every fast path gives these scores and paths, one for each target.
+    fn compare(&self, mode: Mode, expected: &[Alignment]) {
+        let encode = |letters: &Vec<u8>| self.scoring.encode(letters).unwrap();
+        let query = encode(&self.query);
+        let targets: Vec<_> = self.targets.iter().map(encode).collect();
+        let pairs: Vec<_> = targets.iter().map(|target| (&query, target)).collect();
+        let scores: Vec<_> = expected.iter().map(|alignment| alignment.score).collect();
+        let paths: Vec<_> = expected.iter().map(path).collect();
+        for variant in variants(&Aligner::new(self.scoring.clone(), mode)) {
+            assert_eq!(variant.score_pairs(&pairs).unwrap(), scores, "{variant:?}");
+            let found: Vec<_> = variant.align_pairs(&pairs).unwrap().iter().map(path).collect();
+            assert_eq!(found, paths, "{variant:?}");
         }
     }
-    Alignment {
-        score: h[last.0][last.1],
-        strand: Strand::Forward,
-        query: i..last.0,
-        target: j..last.1,
-        cigar: steps.into_iter().rev().map(|op| (op, 1)).collect(),
+}
+
+fn columns(alignment: &Alignment) -> impl Iterator<Item = Op> {
+    alignment.cigar.runs().flat_map(|(op, length)| repeat_n(op, length))
+}
+
+/// All of an alignment but which pairs count as matches, which an alphabet decides differently.
+fn path(alignment: &Alignment) -> (i64, [Range<usize>; 2], Vec<Op>) {
+    let ops = columns(alignment).map(|op| if op == Op::Mismatch { Op::Match } else { op });
+    (alignment.score, [alignment.query.clone(), alignment.target.clone()], ops.collect())
+}
+
+fn linear() -> impl Strategy<Value = Scoring> {
+    scoring()
+        .prop_filter("linear gaps", |scoring| scoring.gap_open() == 0 && scoring.gap().is_some())
+}
+
+fn length() -> impl Strategy<Value = usize> {
+    prop_oneof![Just(6), Just(40), Just(200)]
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn needleman_wunsch_and_hirschberg_are_global_mode(scoring in linear(), length in length(), seed: u64) {
+        let case = Case::new(scoring, length, seed);
+        let mut expected = Vec::new();
+        for target in &case.targets {
+            let full = needleman_wunsch(&case.query, target, case.score(), case.gap());
+            let halved = hirschberg(&case.query, target, case.score(), case.gap());
+            case.rescore(&full, target);
+            case.rescore(&halved, target);
+            prop_assert_eq!((halved.score, &halved.query, &halved.target), (full.score, &full.query, &full.target));
+            expected.push(full);
+        }
+        case.compare(Mode::Global, &expected);
+    }
+
+    #[test]
+    fn smith_waterman_is_local_mode(scoring in linear(), length in length(), seed: u64) {
+        let case = Case::new(scoring, length, seed);
+        let mut expected = Vec::new();
+        for target in &case.targets {
+            let local = smith_waterman(&case.query, target, case.score(), case.gap());
+            case.rescore(&local, target);
+            expected.push(local);
+        }
+        case.compare(Mode::Local, &expected);
     }
 }
