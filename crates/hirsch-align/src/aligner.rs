@@ -1,4 +1,4 @@
-//! The way in: a scoring and a mode, applied to pairs.
+//! The main entry point: a scoring and a mode, applied to pairs of sequences.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -9,7 +9,8 @@ use crate::simd::Vectors;
 use crate::statistics::Model;
 use crate::{Alignment, Alphabet, Error, Mode, Scoring, Sequence, SimdLevel, Strands};
 
-/// Finds optimal alignments under one scoring and mode.
+/// Finds optimal alignments under one scoring and mode: those of Needleman–Wunsch in global mode
+/// and of Smith–Waterman in local mode, with Gotoh's affine gaps if the scoring has them.
 ///
 /// It picks kernel, lane width and traceback by itself, and spreads large calls over the current
 /// `rayon` thread pool. None of that changes a result. Threads may share one aligner.
@@ -36,7 +37,7 @@ pub struct Aligner {
     progress: Option<Arc<Progress>>,
     tables: Arc<Tables>,
     pub(crate) model: Arc<OnceLock<Option<Model>>>,
-    least_score: i64,
+    min_score: i64,
     pub(crate) limits: Limits,
 }
 
@@ -52,7 +53,7 @@ impl Aligner {
             progress: None,
             tables: Arc::default(),
             model: Arc::default(),
-            least_score: i64::MIN,
+            min_score: i64::MIN,
             limits: Limits::default(),
         }
     }
@@ -80,19 +81,19 @@ impl Aligner {
         Ok(Self { simd, vectors: Vectors::of(simd)?, ..self })
     }
 
-    /// Has `progress` told, from any thread, how many more table cells are done. Over a call, each
+    /// Calls `progress`, from any thread, with how many more table cells are done. Over a call, each
     /// pair adds up to its query's length times its target's, for each strand.
     pub fn with_progress(self, progress: impl Fn(u64) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(progress)), ..self }
     }
 
-    /// Lets pairs that score less stop early, and come back with any score below `least_score`.
+    /// Lets pairs that score less stop early, and come back with any score below `min_score`.
     /// For scores only: such pairs cannot be aligned.
-    pub(crate) fn with_least_score(self, least_score: i64) -> Self {
-        Self { least_score, ..self }
+    pub(crate) fn with_min_score(self, min_score: i64) -> Self {
+        Self { min_score, ..self }
     }
 
-    /// Saves the attempt in 8-bit lanes, for pairs that are expected to score over 255.
+    /// Skips the first attempt in 8-bit lanes, for pairs that are expected to score over 255.
     #[doc(hidden)]
     pub fn expecting_high_scores(self) -> Self {
         Self { limits: Limits { tries_bytes: false, ..self.limits }, ..self }
@@ -145,8 +146,8 @@ impl Aligner {
     ///
     /// If a sequence was not encoded for this scoring.
     pub fn score_pairs(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<Vec<i64>, Error> {
-        let located = self.call(self.check(pairs)?, |call| call.locate(pairs))?;
-        Ok(located.into_iter().map(|located| located.spot.score).collect())
+        let scored = self.call(self.check(pairs)?, |call| call.score(pairs))?;
+        Ok(scored.into_iter().map(|scored| scored.optimum.score).collect())
     }
 
     /// An optimal alignment of each (query, target) pair.
@@ -158,7 +159,7 @@ impl Aligner {
         self.call(self.check(pairs)?, |call| call.align(pairs))
     }
 
-    /// Returns the number of cells on one strand.
+    /// Checks that the scoring can score all pairs, and returns their number of cells on one strand.
     pub(crate) fn check(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<u64, Error> {
         pairs.iter().try_fold(0_u64, |cells, (query, target)| {
             self.scoring.check(query, self.strands)?;
@@ -167,7 +168,8 @@ impl Aligner {
         })
     }
 
-    /// Runs a job of so many cells on each strand.
+    /// Sets up the context of one call and runs `job` in it. `cells` is the work on one strand, for
+    /// progress reports.
     pub(crate) fn call<T>(&self, cells: u64, job: impl FnOnce(Call) -> T) -> T {
         let cells = cells.saturating_mul(self.strands.each().len() as u64);
         let meter = Meter::new(self.progress.as_deref(), cells);
@@ -179,7 +181,7 @@ impl Aligner {
             tables: &self.tables,
             meter: &meter,
         };
-        job(Call { engine, span: self.mode.into(), strands, wanted: self.least_score })
+        job(Call { engine, span: self.mode.into(), strands, min_score: self.min_score })
     }
 }
 

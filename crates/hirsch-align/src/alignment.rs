@@ -42,8 +42,8 @@ impl Alignment {
         100.0 * self.cigar.count(Op::Match) as f64 / self.cigar.columns().max(1) as f64
     }
 
-    /// Checks that the CIGAR covers just the two ranges, tells matches from mismatches truly, and
-    /// adds up to the score.
+    /// Checks that the CIGAR covers just the two ranges, labels matches and mismatches correctly,
+    /// and adds up to the score.
     ///
     /// # Errors
     ///

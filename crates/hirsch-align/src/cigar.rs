@@ -91,7 +91,7 @@ impl Cigar {
         other.runs().for_each(|(op, length)| self.push(op, length));
     }
 
-    /// A copy, last run first, with no room to spare.
+    /// A copy with the runs in reverse order, and no spare capacity.
     pub(crate) fn reversed(&self) -> Self {
         Self { runs: self.runs.iter().rev().copied().collect() }
     }

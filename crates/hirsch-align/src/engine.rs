@@ -1,4 +1,4 @@
-//! What every kernel needs to know of the call that it works for.
+//! The context that all kernels of one call share: costs, limits, buffers and progress.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
@@ -21,19 +21,23 @@ pub(crate) struct Engine<'a> {
 /// them to reach every method with short sequences.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Limits {
-    /// The most rows and columns of a tile. A multiple of 32.
+    /// The most rows and columns of a tile, a multiple of 32. Larger tiles spend less on their
+    /// edges, but skip dead cells less finely and need more cache.
     pub tile: usize,
-    /// The diagonals that the first attempt at a long pair may stray by.
+    /// The width, in diagonals, of the first band in band doubling. A narrower one is quicker for
+    /// very similar pairs, and needs more attempts for others.
     pub band: usize,
-    /// The most cells of one pair's table that are kept for a traceback.
+    /// The most cells of one pair's table that are stored for a traceback. Larger tables take
+    /// Hirschberg's algorithm, which fills cells again in order to save memory.
     pub table: usize,
-    /// The same for a pair that shares vectors with others.
+    /// The same limit for a batch, in vectors.
     pub batch_table: usize,
-    /// The fewest cells that are worth a task of their own.
+    /// The fewest cells that repay the overhead of a parallel task.
     pub task: usize,
     /// Put pairs side by side in vectors even where that is slower.
     pub always_batch: bool,
-    /// Try local scores in 8 bits before 16.
+    /// Try local scores in 8-bit lanes first. That has twice the lanes of 16 bits, but is wasted on
+    /// pairs that overflow.
     pub tries_bytes: bool,
 }
 
@@ -51,13 +55,15 @@ impl Default for Limits {
     }
 }
 
-/// Buffers for traceback tables, kept between calls because fresh pages cost more than filling them.
+/// Buffers for traceback tables. They are reused between calls, because the page faults of fresh
+/// memory cost more than filling the table.
 #[derive(Default)]
 pub(crate) struct Tables {
     pub scores: Pool<i16>,
     pub words: Pool<u64>,
 }
 
+/// Buffers that are free to be lent to any thread.
 #[derive(Default)]
 pub(crate) struct Pool<C>(Mutex<Vec<Vec<C>>>);
 
@@ -78,11 +84,11 @@ impl<C: Copy + Default> Pool<C> {
     }
 }
 
-/// Told how many more cells are done.
+/// A callback that is told how many more cells are done.
 pub(crate) type Progress = dyn Fn(u64) + Send + Sync;
 
-/// Reports a call's progress, which adds up to just its number of cells, however many of them the
-/// kernels skip or repeat.
+/// Reports a call's progress. The reports add up to exactly the call's number of cells, however
+/// many the kernels skip or repeat: any excess is dropped, and the rest is reported at the end.
 pub(crate) struct Meter<'a> {
     progress: Option<&'a Progress>,
     left: AtomicU64,

@@ -1,9 +1,10 @@
-//! How far an alignment goes on from a known start.
+//! Seed extension: the best alignment that starts at the beginning of both sequences and ends
+//! anywhere.
 
 use crate::kernel::Pair;
-use crate::mode::{Slack, Span};
+use crate::mode::{FreeEndGaps, Span};
 use crate::sequence::with_pair_codes;
-use crate::traceback::{self, Prior};
+use crate::traceback::{self, LowerBound};
 use crate::{Aligner, Error};
 
 /// The prefixes of a query and a target whose global alignment scores best.
@@ -19,12 +20,12 @@ pub struct Extension {
 }
 
 impl Extension {
-    pub(crate) const SPAN: Span = Span { start: Slack::NONE, end: Slack::ANYWHERE };
+    pub(crate) const SPAN: Span = Span { start: FreeEndGaps::NONE, end: FreeEndGaps::ANYWHERE };
 }
 
 impl Aligner {
-    /// Extends a seed that ends where both sequences start, as far as that pays. It is exact, with no
-    /// drop-off. The aligner's mode and strands play no part.
+    /// Extends a seed that ends where both sequences start, to the end with the best score. It is
+    /// exact, with no X-drop. The aligner's mode and strands play no part.
     ///
     /// ```
     /// use hirsch_align::{Aligner, Mode, Scoring};
@@ -41,9 +42,10 @@ impl Aligner {
     pub fn extend(&self, query: &[u8], target: &[u8]) -> Result<Extension, Error> {
         let (query, target) = (self.scoring().encode(query)?, self.scoring().encode(target)?);
         with_pair_codes(&query, &target, |query, target| {
-            let (pair, prior) = (Pair { query, target }, Prior { least: 0, is_near: true });
+            let (pair, lower_bound) =
+                (Pair { query, target }, LowerBound { min_score: 0, is_tight: true });
             let end = self.call(pair.cells(), |call| {
-                traceback::best_end(call.engine, pair, Extension::SPAN, prior)
+                traceback::best_end(call.engine, pair, Extension::SPAN, lower_bound)
             });
             let end = end.expect("empty prefixes score 0");
             Extension { score: end.score, query: end.row, target: end.column }

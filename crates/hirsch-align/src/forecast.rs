@@ -1,18 +1,18 @@
-//! What a glance at a long pair tells, before it is aligned.
+//! Quick estimates for a long pair from its anchors, before it is aligned.
 
 use crate::{Aligner, Alphabet, Error, Sequence, Strand};
 
-/// A strand is plainly the better one with at least this many anchors,
-const FEWEST_ANCHORS: usize = 16;
-/// and this many times as many as the other.
-const LEAD: usize = 4;
+/// The fewest anchors that make a strand the likely one. Fewer could be chance or a short repeat.
+const MIN_ANCHORS: usize = 16;
+/// How many times more anchors the likely strand must have than the other.
+const MIN_ANCHOR_RATIO: usize = 4;
 
 impl Aligner {
-    /// The strand of the query that plainly fits the target better, whichever strands this aligner
-    /// tries. It goes by the words that they share, in linear time, so it is a hint and no proof.
+    /// The strand of the query that clearly fits the target better, whichever strands this aligner
+    /// tries. It counts shared k-mers in linear time, so it is a hint and not a proof.
     ///
-    /// `None` if neither does, and unless both are nucleotides, of several thousand letters, with
-    /// the target at most eight times as long as the query.
+    /// `None` if neither strand clearly does. Also `None` unless both sequences are nucleotides of
+    /// several thousand letters, and the target is at most eight times as long as the query.
     #[doc(hidden)]
     pub fn likely_strand(&self, query: &Sequence, target: &Sequence) -> Option<Strand> {
         if [query, target].iter().any(|sequence| sequence.alphabet() != Alphabet::Dna) {
@@ -21,7 +21,8 @@ impl Aligner {
         let count = |strand| self.call(0, |call| call.count_anchors((query, target), strand)).ok();
         let (forward, reverse) = (count(Strand::Forward)?, count(Strand::Reverse)?);
         let strand = if forward >= reverse { Strand::Forward } else { Strand::Reverse };
-        (forward.max(reverse) >= FEWEST_ANCHORS.max(LEAD * forward.min(reverse))).then_some(strand)
+        (forward.max(reverse) >= MIN_ANCHORS.max(MIN_ANCHOR_RATIO * forward.min(reverse)))
+            .then_some(strand)
     }
 
     /// Roughly how many table cells aligning the pair will fill on one strand: the product of their
@@ -36,8 +37,8 @@ impl Aligner {
         let score = self.call(0, |call| call.anchored_score((query, target)))?;
         let costs = self.scoring().costs();
         let (shorter, longer) = (query.len().min(target.len()), query.len().max(target.len()));
-        let shortfall = (shorter as i64 * costs.highest).saturating_sub(score).max(0);
-        let band = shortfall / (costs.highest + 2 * costs.extend.unwrap_or(0)).max(1);
+        let loss = (shorter as i64 * costs.highest).saturating_sub(score).max(0);
+        let band = loss / (costs.highest + 2 * costs.extend.unwrap_or(0)).max(1);
         Ok(all.min(
             (band as u64).saturating_add(self.limits.tile as u64).saturating_mul(longer as u64),
         ))

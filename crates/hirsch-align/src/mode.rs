@@ -32,27 +32,28 @@ pub struct FreeEnds {
     pub target_end: bool,
 }
 
-/// Where in the table an alignment may start, or end, besides the corner.
+/// The free end gaps at one end of an alignment: where in the table it may start, or end, besides
+/// the corner.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Slack {
-    /// On the outer column, leaving query letters out.
+pub(crate) struct FreeEndGaps {
+    /// Anywhere in the first (or last) column, so that query letters are left out for free.
     pub query: bool,
-    /// On the outer row, leaving target letters out.
+    /// Anywhere in the first (or last) row, so that target letters are left out for free.
     pub target: bool,
-    /// In any cell. This implies the other two.
+    /// In any cell, as in local alignment. This implies the other two.
     pub anywhere: bool,
 }
 
-impl Slack {
+impl FreeEndGaps {
     pub(crate) const NONE: Self = Self { query: false, target: false, anywhere: false };
     pub(crate) const ANYWHERE: Self = Self { query: true, target: true, anywhere: true };
 }
 
-/// A mode, as the kernels see it.
+/// A [`Mode`] as the kernels see it: the free end gaps at the start and at the end.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Span {
-    pub start: Slack,
-    pub end: Slack,
+    pub start: FreeEndGaps,
+    pub end: FreeEndGaps,
 }
 
 impl Span {
@@ -73,8 +74,8 @@ impl Span {
 
     /// The same problem with query and target exchanged.
     pub(crate) fn transposed(mut self) -> Self {
-        for slack in [&mut self.start, &mut self.end] {
-            std::mem::swap(&mut slack.query, &mut slack.target);
+        for free_gaps in [&mut self.start, &mut self.end] {
+            std::mem::swap(&mut free_gaps.query, &mut free_gaps.target);
         }
         self
     }
@@ -82,10 +83,10 @@ impl Span {
 
 impl From<Mode> for Span {
     fn from(mode: Mode) -> Self {
-        let free = |query, target| Slack { query, target, anywhere: false };
+        let free = |query, target| FreeEndGaps { query, target, anywhere: false };
         let (start, end) = match mode {
-            Mode::Global => (Slack::NONE, Slack::NONE),
-            Mode::Local => (Slack::ANYWHERE, Slack::ANYWHERE),
+            Mode::Global => (FreeEndGaps::NONE, FreeEndGaps::NONE),
+            Mode::Local => (FreeEndGaps::ANYWHERE, FreeEndGaps::ANYWHERE),
             Mode::Infix => (free(false, true), free(false, true)),
             Mode::Overlap => (free(true, true), free(true, true)),
             Mode::FreeEnds(ends) => {

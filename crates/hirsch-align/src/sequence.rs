@@ -1,4 +1,4 @@
-//! Sequences in the kernels' codes.
+//! Sequences, encoded as the letter codes that the kernels read.
 
 use std::collections::{HashMap, HashSet};
 
@@ -8,7 +8,8 @@ use crate::{Alphabet, Error};
 
 const MAX_LETTERS: usize = i32::MAX as usize;
 
-/// Two codes are kept for the characters that only one of two texts has.
+/// The most distinct characters that two texts may share. Of the 256 codes, one is kept for the
+/// characters that only the query has, and one for those that only the target has.
 const MAX_SHARED_CHARACTERS: usize = 254;
 
 /// A checked and encoded sequence, ready to be aligned any number of times.
@@ -52,7 +53,7 @@ impl Sequence {
         Ok(Self { alphabet, codes, letters: count as u32 })
     }
 
-    /// Takes one code per letter, of a part of a sequence. Those of text may be any bytes.
+    /// Wraps letters that are encoded already, one code each. For text, any byte is a code.
     pub(crate) fn from_codes(codes: &[u8], alphabet: Alphabet) -> Self {
         Self { alphabet, codes: codes.into(), letters: codes.len() as u32 }
     }
@@ -103,7 +104,8 @@ impl Sequence {
     }
 }
 
-/// Runs `job` on one code for each letter of the query, and of the target.
+/// Runs `job` on the query and the target with exactly one code for each letter, recoding texts
+/// that have multi-byte characters.
 pub(crate) fn with_pair_codes<T>(
     query: &Sequence,
     target: &Sequence,
@@ -116,7 +118,8 @@ pub(crate) fn with_pair_codes<T>(
     }
 }
 
-/// One code per character of two texts, equal across the pair just where the characters are.
+/// Gives each character of two texts a one-byte code, such that a query code equals a target code
+/// exactly if their characters are equal.
 pub(crate) fn recode(query: &Sequence, target: &Sequence) -> Result<[Vec<u8>; 2], Error> {
     let [query, target] = [query, target].map(|text| String::from_utf8_lossy(&text.codes));
     let in_target: HashSet<char> = target.chars().collect();

@@ -57,7 +57,7 @@ pub(crate) trait Kernel {
     fn run<S: Simd>(self, simd: S) -> Self::Output;
 }
 
-/// Proof that the CPU has a vector instruction set.
+/// A vector instruction set, as a token that can only be made if the CPU has it.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Vectors {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -92,7 +92,7 @@ impl Vectors {
         Self::of(SimdLevel::best()).ok().flatten()
     }
 
-    /// The size of a vector.
+    /// The size of a vector, in bytes.
     pub(crate) fn bytes(self) -> usize {
         struct Bytes;
         impl Kernel for Bytes {
@@ -120,7 +120,7 @@ impl Vectors {
     }
 }
 
-/// Runs a kernel as a function of its own, which has all registers to itself and is compiled once.
+/// Runs a kernel in a function of its own, so that it gets all registers and is compiled only once.
 #[inline(never)]
 pub(crate) fn run_apart<S: Simd, K: Kernel>(simd: S, kernel: K) -> K::Output {
     simd.vectorize(

@@ -7,8 +7,8 @@ use bio::alignment::{self, AlignmentMode, AlignmentOperation};
 use crate::{Alignment, Mode, Op, Strand};
 
 impl Alignment {
-    /// The same in the type of the `bio` crate, with the query as x and the target as y. On the
-    /// reverse strand, x is the query's [reverse complement](crate::reverse_complement).
+    /// Converts to the alignment type of the `bio` crate, with the query as x and the target as y.
+    /// On the reverse strand, x is the query's [reverse complement](crate::reverse_complement).
     ///
     /// `None` if the score does not fit its 32 bits, or the ranges do not fit these lengths.
     ///
@@ -39,11 +39,11 @@ impl Alignment {
             Mode::Infix => AlignmentMode::Semiglobal,
             _ => AlignmentMode::Custom,
         };
-        // Only in its custom mode does `bio` list the flanks among the operations.
+        // `bio` lists the clipped ends among the operations only in its custom mode.
         let clips = |x: usize, y: usize| {
             let both = [(x, AlignmentOperation::Xclip(x)), (y, AlignmentOperation::Yclip(y))];
             let listed =
-                both.into_iter().filter(move |it| it.0 > 0 && mode == AlignmentMode::Custom);
+                both.into_iter().filter(move |clip| clip.0 > 0 && mode == AlignmentMode::Custom);
             listed.map(|(_, clip)| clip)
         };
         let columns = self.cigar.runs().flat_map(|(op, length)| repeat_n(operation(op), length));

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-/// The most of a record's name that a message shows.
+/// The most bytes of a record's name that a message shows.
 const SHOWN_NAME: usize = 200;
 
 /// Why an input was refused.
@@ -51,7 +51,8 @@ pub enum Cause {
     /// A name has more than 1 MiB.
     #[error("the name is over the limit of 1 MiB")]
     LongName,
-    /// Qualities that were [declared](crate::Reader::with_phred64) Phred+64 hold this lower one.
+    /// The qualities were [declared](crate::Reader::with_phred64) to be Phred+64, but this one is
+    /// too low for that.
     #[error("the quality {} is too low for Phred+64", shown(*.0))]
     NotPhred64(u8),
     /// What follows a GenBank or EMBL entry is not another.
@@ -105,13 +106,13 @@ impl Error {
         Self { file: file.to_owned(), line: None, number: None, record: None, cause: cause.into() }
     }
 
-    /// Places it on a line, and in a record unless the `name` is empty.
+    /// Adds the line, and the record's name unless `name` is empty.
     pub(crate) fn at(self, line: u64, name: &[u8]) -> Self {
         let shown = String::from_utf8_lossy(&name[..name.len().min(SHOWN_NAME)]);
         Self { line: Some(line), record: (!name.is_empty()).then(|| shown.into()), ..self }
     }
 
-    /// Places it in a numbered read, and names that unless the `name` is empty.
+    /// Adds the read's number, for a format without lines, and its name unless `name` is empty.
     pub(crate) fn in_read(self, number: u64, name: &[u8]) -> Self {
         Self { line: None, number: Some(number), ..self.at(0, name) }
     }

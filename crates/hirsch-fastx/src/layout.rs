@@ -2,20 +2,22 @@
 
 use std::iter;
 
-/// Bounds the memory for a record whose every line has another length.
+/// The most runs that are remembered. It bounds the memory for a record whose lines all differ in
+/// length.
 const MAX_RUNS: usize = 1 << 20;
 
-/// Consecutive lines of one width, save perhaps the last.
+/// Consecutive lines with the same number of letters. The last may have fewer.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 struct Run {
     line: u64,
     /// The index of its first letter.
     start: u32,
-    /// 0 if the lines are unknown.
+    /// The letters in each line, or 0 if the lines are not known.
     width: u32,
 }
 
-/// An evenly wrapped record is one run, and needs no allocation.
+/// The lines of a record's letters, run-length encoded. An evenly wrapped record is one run, and
+/// needs no allocation.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Layout {
     earlier: Vec<Run>,

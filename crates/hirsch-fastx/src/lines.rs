@@ -10,8 +10,8 @@ use crate::stream::Stream;
 /// Small enough to stay in the second-level cache between the read and the parse.
 const BUFFER_BYTES: usize = 1 << 17;
 
-/// A line without its end. Only a line that is longer than the buffer comes in several pieces, so
-/// the pieces do not depend on how a pipe delivers the bytes.
+/// A line without its line break, or a part of one. Only a line that is longer than the buffer
+/// comes in several pieces, so the pieces do not depend on how a pipe delivers the bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Piece<'a> {
     pub bytes: &'a [u8],
@@ -31,7 +31,7 @@ pub(crate) struct Lines {
     stop: Option<usize>,
     line: u64,
     starts_line: bool,
-    /// Whether an LF would be the second half of a line end.
+    /// Whether the last line ended with CR, so that an LF now is the rest of a CRLF.
     follows_cr: bool,
     exhausted: bool,
 }
@@ -57,7 +57,7 @@ impl Lines {
         self.line
     }
 
-    /// The next piece, which stays the next until it is consumed.
+    /// The next piece. Repeated calls return the same one until it is [consumed](Self::consume).
     #[inline(always)]
     pub(crate) fn peek(&mut self) -> io::Result<Option<Piece<'_>>> {
         let stop = match self.stop {
@@ -76,7 +76,7 @@ impl Lines {
         }))
     }
 
-    /// Passes the piece that was peeked at, and its line end.
+    /// Moves past the piece that was peeked at, and its line break.
     #[inline(always)]
     pub(crate) fn consume(&mut self) {
         let Some(stop) = self.stop.take() else { return };
@@ -86,7 +86,7 @@ impl Lines {
         self.line += u64::from(self.starts_line);
     }
 
-    /// Passes the first `length` bytes of the piece that was peeked at.
+    /// Moves past the first `length` bytes of the piece that was peeked at.
     pub(crate) fn skip(&mut self, length: usize) {
         self.start += length;
         if self.start == self.end {
@@ -94,7 +94,7 @@ impl Lines {
         }
     }
 
-    /// Gives up the rest of the stream, from the piece that was peeked at.
+    /// Hands over the rest of the stream, starting with the piece that was peeked at.
     pub(crate) fn take_stream(&mut self) -> Stream {
         let buffered = Cursor::new(self.buffer[self.start..self.end].to_vec());
         let rest = mem::replace(&mut self.stream, Box::new(io::empty()));
@@ -112,7 +112,8 @@ impl Lines {
         memchr2(b'\n', b'\r', &self.buffer[from..self.end]).map(|length| from + length)
     }
 
-    /// Reads until a line ends, the buffer is full or the stream is over, and tells where.
+    /// Reads until a line ends, the buffer is full or the stream is over. Returns where the piece
+    /// ends in the buffer.
     #[cold]
     fn refill(&mut self) -> io::Result<usize> {
         while !self.exhausted {

@@ -20,7 +20,7 @@ pub struct Reader {
     parser: Parser,
     finished: bool,
     is_phred64: bool,
-    /// What the iterator parses into.
+    /// The record that the iterator parses into, so that its buffers are reused.
     scratch: Record,
     meter: Arc<Meter>,
     file_size: Option<u64>,
@@ -35,7 +35,11 @@ impl Reader {
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self, Error> {
         let name = path.as_ref().display().to_string();
         let file = File::open(path).map_err(|error| Error::new(&name, error))?;
-        let file_size = file.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
+        let file_size = file
+            .metadata()
+            .ok()
+            .filter(|metadata| metadata.is_file())
+            .map(|metadata| metadata.len());
         Ok(Self { file_size, ..Self::new(&name, file)? })
     }
 
@@ -61,7 +65,7 @@ impl Reader {
         })
     }
 
-    /// Takes the sequences for text, in which blanks, digits and punctuation are letters too.
+    /// Reads the sequences as free text, in which blanks, digits and punctuation are letters too.
     ///
     /// ```
     /// let mut reader = hirsch_fastx::Reader::new("in", &b">a\nto be, or\n"[..])?.verbatim();
@@ -89,8 +93,8 @@ impl Reader {
         self
     }
 
-    /// Takes the qualities of FASTQ for Phred+64, as Illumina wrote them until 2011, and gives them
-    /// as Phred+33.
+    /// Reads FASTQ qualities as Phred+64, which Illumina wrote until 2011, and converts them to
+    /// Phred+33.
     ///
     /// ```
     /// let mut reader = hirsch_fastx::Reader::new("in", &b"@a\nAC\n+\nhB\n"[..])?.with_phred64();

@@ -4,13 +4,14 @@ use std::mem;
 
 use crate::layout::Layout;
 
-/// From this size a record is handed over rather than copied.
+/// The size from which the iterator gives a record's buffer away instead of copying it. Copying a
+/// small record lets the buffer be reused; copying a large one would double its memory.
 const LARGE: usize = 1 << 16;
 
 /// One named sequence. [`Reader::read_record`](crate::Reader::read_record) refills it.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Record {
-    /// Name, letters and qualities, back to back: one allocation a record.
+    /// The name, letters and qualities, back to back, so that a record needs one allocation.
     pub(crate) bytes: Vec<u8>,
     pub(crate) name_end: usize,
     pub(crate) sequence_end: usize,
@@ -82,8 +83,8 @@ impl Record {
         (self.name_end, self.sequence_end, self.has_quality, self.line) = (0, 0, false, 0);
     }
 
-    /// Turns qualities in Phred+64 into the usual Phred+33. Solexa's, down to −5, become 0. Returns
-    /// the first that is lower still.
+    /// Converts Phred+64 qualities to Phred+33. Solexa qualities from −5 to −1 become 0. A quality
+    /// below that is returned as the error.
     pub(crate) fn convert_phred64(&mut self) -> Result<(), u8> {
         for quality in &mut self.bytes[self.sequence_end..] {
             *quality = match *quality {
@@ -94,7 +95,8 @@ impl Record {
         Ok(())
     }
 
-    /// The same record with no spare capacity. A small one leaves its buffer for the next.
+    /// Returns this record with no spare capacity. A small one is copied, so that its buffer can be
+    /// reused for the next.
     pub(crate) fn detach(&mut self) -> Self {
         if self.bytes.len() < LARGE {
             return self.clone();

@@ -6,10 +6,11 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-/// What each layer takes from the one below, and hands to the one above.
+/// A source of bytes. Decompression and decoding each wrap one in another.
 pub(crate) type Stream = Box<dyn Read + Send>;
 
-/// The first `length` bytes, or all if there are fewer, and the whole stream.
+/// Returns the first `length` bytes, or all if there are fewer, and a stream that still starts with
+/// them.
 ///
 /// A pipe may deliver them one at a time, so a single read would not do.
 pub(crate) fn peek(mut stream: Stream, length: u64) -> io::Result<(Vec<u8>, Stream)> {
@@ -18,8 +19,8 @@ pub(crate) fn peek(mut stream: Stream, length: u64) -> io::Result<(Vec<u8>, Stre
     Ok((start.clone(), Box::new(Cursor::new(start).chain(stream))))
 }
 
-/// UTF-16 as UTF-8, and anything else as it is. Without a byte-order mark, the zero half of the
-/// first character tells.
+/// Converts UTF-16 to UTF-8, and passes anything else through. UTF-16 without a byte-order mark is
+/// recognised by the zero byte in its first character.
 pub(crate) fn from_utf16(stream: Stream) -> io::Result<Stream> {
     let (start, stream) = peek(stream, 2)?;
     let missing_mark: &[u8] = match start[..] {
@@ -31,14 +32,15 @@ pub(crate) fn from_utf16(stream: Stream) -> io::Result<Stream> {
     Ok(Box::new(DecodeReaderBytesBuilder::new().strip_bom(true).build(missing_mark.chain(stream))))
 }
 
-/// What is known of a stream that the layers above have taken over.
+/// Facts about the raw input, shared with the reader after decoders have taken ownership of the
+/// stream.
 #[derive(Default)]
 pub(crate) struct Meter {
     pub bytes: AtomicU64,
     pub lacks_end_marker: AtomicBool,
 }
 
-/// Counts the bytes read, and spares the layers above from interrupted reads.
+/// Counts the bytes read, and retries interrupted reads so that no decoder sees them.
 pub(crate) struct Metered {
     pub stream: Stream,
     pub meter: Arc<Meter>,

@@ -1,4 +1,5 @@
-//! Rendering some of a report's records, apart from the others.
+//! Rendering a batch of records to bytes, independently of other batches, so that threads can share
+//! the work.
 
 use crate::mapped::Rank;
 use crate::report::Layout;
@@ -79,7 +80,7 @@ impl<'a> Batch<'a> {
         records.iter().try_for_each(|record| self.record(record))
     }
 
-    /// Adds a read with what a mapper says of it.
+    /// Adds a mapped read, with its MAPQ, its upper bound and all its records.
     ///
     /// # Errors
     ///
@@ -102,7 +103,7 @@ impl<'a> Batch<'a> {
         Ok(())
     }
 
-    /// Adds both reads of a pair. SAM, which wants one name for the two, links them, and flags
+    /// Adds both reads of a pair. SAM needs the two to have one name; it links them, and flags
     /// their primary records if the pair `is_proper`.
     ///
     /// # Errors
@@ -113,7 +114,7 @@ impl<'a> Batch<'a> {
             return reads.into_iter().try_for_each(|read| self.read(read));
         };
         self.section.results +=
-            reads.iter().map(|it| it.records.len() + it.supplementary.len()).sum::<usize>();
+            reads.iter().map(|read| read.records.len() + read.supplementary.len()).sum::<usize>();
         sam.pair(reads, is_proper, &mut self.scratch, &mut self.section.bytes)
     }
 

@@ -34,7 +34,8 @@ impl Letter for char {
     }
 }
 
-/// Control characters would break the layout, or command a terminal.
+/// Replaces a control character, which would break the layout or be run by a terminal as an escape
+/// code.
 pub(crate) fn printable(character: char) -> char {
     if character.is_control() { char::REPLACEMENT_CHARACTER } else { character }
 }
@@ -47,7 +48,7 @@ pub(crate) struct Columns<L> {
 }
 
 impl Columns<u8> {
-    /// For nucleotides and amino acids.
+    /// The columns of an alignment of nucleotides or amino acids.
     pub(crate) fn of_residues(record: &Record<'_>) -> Self {
         let Record { query, target, alignment, .. } = record;
         let query = &query.letters[alignment.query.clone()];
@@ -60,7 +61,7 @@ impl Columns<u8> {
 }
 
 impl Columns<char> {
-    /// For text, whose ranges count characters.
+    /// The columns of an alignment of text, whose ranges count characters.
     pub(crate) fn of_text(record: &Record<'_>) -> Self {
         let part = |text, range: &Range<usize>| -> Vec<char> {
             String::from_utf8_lossy(text).chars().take(range.end).skip(range.start).collect()

@@ -1,4 +1,5 @@
-//! The values of a metric, and their witnesses, as `tsv`, `csv` or `jsonl`.
+//! The values of a metric as `tsv`, `csv` or `jsonl`, optionally each with a *witness*: the edits
+//! or the common letters that give the value.
 
 use std::iter::repeat_n;
 
@@ -41,7 +42,7 @@ impl DistanceTable {
     ///
     /// # Errors
     ///
-    /// [`Error::NeedsAlignments`] for any format but the three.
+    /// [`Error::NeedsAlignments`] for any format but `tsv`, `csv` and `jsonl`.
     pub fn new(
         format: Format,
         metric: &Metric,
@@ -96,7 +97,8 @@ impl DistanceTable {
         row.end();
     }
 
-    /// The query's letters that match. Text may hold what would end a field of `tsv`.
+    /// The query's letters in matching columns. In `tsv`, control characters of text are escaped,
+    /// since a tab or a line break would end the field.
     fn common_letters(&self, record: &Record<'_>) -> String {
         let of_query = record.alignment.cigar.runs().filter(|(op, _)| op.has_query());
         let ops = of_query.flat_map(|(op, length)| repeat_n(op, length));
@@ -116,7 +118,8 @@ impl DistanceTable {
     }
 }
 
-/// A transcript edits the query into the target, so it inserts what a CIGAR calls deleted.
+/// A column's letter in an edit transcript. A transcript edits the query into the target, so it
+/// inserts what a CIGAR calls deleted.
 pub(crate) fn transcript_letter(op: Op) -> u8 {
     match op {
         Op::Match => b'M',

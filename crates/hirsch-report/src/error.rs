@@ -8,7 +8,7 @@ use crate::Format;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The format is not for such letters.
+    /// The format cannot hold this alphabet, as SAM cannot hold protein.
     #[error("the {} format cannot hold {alphabet}", format.name())]
     Alphabet {
         /// The format asked for.
@@ -19,10 +19,10 @@ pub enum Error {
     /// The format has no place for a score without its alignment.
     #[error("the {} format needs alignments; scores alone go in tsv, csv or jsonl", .0.name())]
     NeedsAlignments(Format),
-    /// A query's name breaks the rule of SAM that is given.
+    /// A query's name is not valid in SAM. The text says which rule it breaks.
     #[error("SAM forbids a read name {0}")]
     ReadName(&'static str),
-    /// An `@RG` line has the fault that is given.
+    /// An `@RG` line is malformed. The text says how.
     #[error("the read group {0}")]
     ReadGroup(String),
     /// A target cannot be a reference sequence of SAM.
@@ -30,7 +30,7 @@ pub enum Error {
     Reference {
         /// The target's name.
         name: String,
-        /// What stands in the way.
+        /// Why SAM cannot list the target.
         cause: &'static str,
     },
     /// A value is beyond what its SAM or BAM field holds.

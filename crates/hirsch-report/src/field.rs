@@ -1,4 +1,5 @@
-//! Numbers and CIGARs as text. `std::fmt` would take as long as the alignment itself.
+//! Writing numbers and CIGARs as text without `std::fmt`, which would take as long as the alignment
+//! itself.
 
 use std::io::Write;
 use std::ops::Range;
@@ -44,7 +45,8 @@ pub(crate) fn blanks(count: usize, out: &mut Vec<u8>) {
     out.resize(out.len() + count, b' ');
 }
 
-/// `part` of `whole` in percent, rounded to the nearest but never up to 100. It is 0 of nothing.
+/// Writes `part` of `whole` in percent, rounded to the nearest, but to 100 only if they are equal.
+/// 0 of 0 is 0.
 pub(crate) fn percent(part: usize, whole: usize, decimals: u32, out: &mut Vec<u8>) {
     let (part, whole, unit) = (part as u64, whole.max(1) as u64, 10u64.pow(decimals));
     let nearest = (200 * unit * part + whole) / (2 * whole);
@@ -54,7 +56,8 @@ pub(crate) fn percent(part: usize, whole: usize, decimals: u32, out: &mut Vec<u8
     out.extend((0..decimals).rev().map(|place| b'0' + (value / 10u64.pow(place) % 10) as u8));
 }
 
-/// Three significant digits, with an exponent of two digits or more below 0.001, as BLAST has it.
+/// Writes an E-value as BLAST does: three significant digits and, below 0.001, an exponent of at
+/// least two digits.
 pub(crate) fn evalue(value: f64, out: &mut Vec<u8>) {
     let written = match value {
         ..f64::MIN_POSITIVE => write!(out, "0.0"),
@@ -115,11 +118,11 @@ pub(crate) fn cigar(cigar: &Cigar, out: &mut Vec<u8>) {
     cigar.runs().for_each(|(op, length)| run(length, op.symbol(), out));
 }
 
-/// A number and the byte after it.
+/// Writes a number followed by one symbol, such as the CIGAR run `12M`.
 #[inline]
 pub(crate) fn run(length: usize, symbol: u8, out: &mut Vec<u8>) {
     if length < 100 {
-        // Most runs are this short, and of one or two digits at random: write without a branch.
+        // Most runs have one or two digits, unpredictably, so write both cases without a branch.
         let (tens, ones) = (b'0' + length as u8 / 10, b'0' + length as u8 % 10);
         let skipped = usize::from(length < 10);
         let text = u32::from_le_bytes([tens, ones, symbol, 0]) >> (8 * skipped);

@@ -63,7 +63,7 @@ impl Format {
     /// assert!(Format::all().all(|format| Format::named(format.name()) == Some(format)));
     /// ```
     pub fn named(name: &str) -> Option<Self> {
-        let has_name = |names: &[&str]| names.iter().any(|it| it.eq_ignore_ascii_case(name));
+        let has_name = |names: &[&str]| names.iter().any(|known| known.eq_ignore_ascii_case(name));
         NAMES.into_iter().find_map(|(format, names)| has_name(names).then_some(format))
     }
 

@@ -1,4 +1,4 @@
-//! What a mapper says of a read, beyond its alignments.
+//! A mapped read: its alignments, and the mapper's MAPQ, bound and proof.
 
 use std::iter;
 
@@ -22,13 +22,14 @@ pub struct MappedRead<'a> {
     pub supplementary: &'a [Supplement<'a>],
     /// A score that none of its alignments exceeds: the `ub` tag.
     pub upper_bound: i64,
-    /// What is proven of it, which `html` counts.
+    /// What the mapper has proven about the read, which `html` counts.
     pub proof: Proof,
     /// The `MAPQ` of the primary record. The secondary ones have 0.
     pub quality: u8,
     /// The best score at another place: the `XS` tag.
     pub runner_up: Option<i64>,
-    /// Text whose valid SAM tags are copied, but for those that describe an alignment.
+    /// The read's header comment. Valid SAM tags in it are copied to the records, except those that
+    /// describe an alignment.
     pub comment: &'a [u8],
 }
 
@@ -36,7 +37,8 @@ impl<'a> MappedRead<'a> {
     /// A read of mapping quality 0, with no runner-up and no comment. It is proven optimal if its
     /// primary record reaches the bound, and otherwise left open.
     pub fn new(query: Entry<'a>, records: &'a [Record<'a>], upper_bound: i64) -> Self {
-        let is_optimal = records.first().is_some_and(|it| it.alignment.score == upper_bound);
+        let is_optimal =
+            records.first().is_some_and(|primary| primary.alignment.score == upper_bound);
         Self {
             query,
             records,
@@ -50,19 +52,22 @@ impl<'a> MappedRead<'a> {
         }
     }
 
-    /// Those of its records that are `wanted`: the primary, the supplementary, the secondary.
+    /// The read's records that pass `filter`, each with its rank: first the primary, then the
+    /// supplementary ones, then the secondary ones.
     pub(crate) fn ranked(
         &self,
-        wanted: fn(&Record<'_>) -> bool,
+        filter: fn(&Record<'_>) -> bool,
     ) -> impl Iterator<Item = (&Record<'_>, Rank<'_>)> + Clone {
         let rank = |role, whole_score| Rank { role, whole_score, read: Some(self) };
         let whole_scores = self.whole_scores.iter().copied().chain(iter::repeat(None));
-        let mut records = self.records.iter().zip(whole_scores).filter(move |it| wanted(it.0));
+        let mut records =
+            self.records.iter().zip(whole_scores).filter(move |entry| filter(entry.0));
         let primary = records.next().map(|(record, whole)| (record, rank(Role::Primary, whole)));
         let parts =
-            self.supplementary.iter().filter(move |it| primary.is_some() && wanted(&it.record));
-        let parts = parts
-            .map(move |it| (&it.record, rank(Role::Supplementary(it.quality), it.whole_score)));
+            self.supplementary.iter().filter(move |part| primary.is_some() && filter(&part.record));
+        let parts = parts.map(move |part| {
+            (&part.record, rank(Role::Supplementary(part.quality), part.whole_score))
+        });
         let others = records.map(move |(record, whole)| (record, rank(Role::Secondary, whole)));
         primary.into_iter().chain(parts).chain(others)
     }
@@ -74,11 +79,11 @@ impl<'a> MappedRead<'a> {
 pub enum Proof {
     /// No alignment beats its primary record.
     Optimal,
-    /// No alignment reaches the least score.
+    /// No alignment reaches the minimum score.
     Unmappable,
-    /// Only its upper bound.
+    /// Nothing is proven beyond the upper bound: a better alignment may exist.
     Open,
-    /// Its optimum, but its primary record is at another place, which suits its mate.
+    /// Its optimum is proven, but its primary record is at another place, which suits its mate.
     Moved,
 }
 
@@ -101,16 +106,16 @@ impl<'a> Supplement<'a> {
     }
 }
 
-/// What a record is to its query.
+/// Whether a record is primary, supplementary or secondary, as SAM defines them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
     Primary,
-    /// With its mapping quality.
+    /// A supplementary record, with its own MAPQ.
     Supplementary(u8),
     Secondary,
 }
 
-/// A record's standing among those of its query.
+/// A record's role among those of its query, and the read that supplies its MAPQ and tags.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Rank<'a> {
     pub role: Role,
@@ -122,8 +127,8 @@ pub(crate) struct Rank<'a> {
 impl Rank<'_> {
     pub(crate) const ALONE: Self = Self { role: Role::Primary, whole_score: None, read: None };
 
-    /// The mapping quality, in which 255 is unknown.
-    pub(crate) fn quality(self) -> u8 {
+    /// The record's MAPQ. 255 means unknown, as in SAM.
+    pub(crate) fn mapq(self) -> u8 {
         self.read.map_or(u8::MAX, |read| match self.role {
             Role::Primary => read.quality,
             Role::Supplementary(quality) => quality,

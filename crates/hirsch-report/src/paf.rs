@@ -21,7 +21,7 @@ pub(crate) fn record(
     field::tabbed_text([record.strand(), target.name], out);
     field::tabbed([target.length(alphabet), alignment.target.start, alignment.target.end], out);
     field::tabbed([tally.matches, tally.columns()], out);
-    field::integer(rank.quality(), out);
+    field::integer(rank.mapq(), out);
     field::tag("AS", alignment.score, out);
     field::tag("NM", tally.mismatches + tally.gaps(), out);
     if rank.read.is_some() {

@@ -1,8 +1,9 @@
 //! The `pair` format: EMBOSS `srspair`, with 1-based, inclusive positions.
 //!
-//! Biopython's parsers go by the column, refuse header keys that EMBOSS does not write, and (in
-//! `AlignIO`) refuse positions that count down. So a reversed query is numbered along its reverse
-//! complement, and its place on the forward strand is a remark on the identity line.
+//! The layout is dictated by Biopython's parsers: they read fixed columns, refuse header keys that
+//! EMBOSS does not write, and (in `AlignIO`) refuse positions that count down. So a reversed query
+//! is numbered along its reverse complement, and its range on the forward strand is a remark on the
+//! identity line.
 
 use hirsch_align::{Alphabet, Op, Scoring, Strand};
 
@@ -10,7 +11,7 @@ use crate::columns::{Columns, GAP, Letter, MISMATCH, SIMILAR, printable};
 use crate::record::Tally;
 use crate::{Record, field};
 
-/// The columns of one block.
+/// The alignment columns in one block of output.
 const WIDTH: usize = 50;
 /// The characters before a row's letters: a name, a position, and a blank after each.
 const MARGIN: usize = 21;
@@ -122,12 +123,12 @@ fn statistics(record: &Record<'_>, marks: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(b"\n#\n");
 }
 
-/// One of the two sequences, block after block.
+/// The state of the query's row or the target's, from one block to the next.
 struct Row {
     name: Vec<char>,
-    /// The letters before the next block.
+    /// The number of the sequence's letters before the next block.
     position: usize,
-    /// The columns in which it has no letter.
+    /// The operation for which this row shows a gap.
     gap: Op,
 }
 

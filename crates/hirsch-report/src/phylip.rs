@@ -1,7 +1,7 @@
 //! The `phylip` format: a square matrix of distances, for tree builders.
 //!
 //! A name is padded to the 10 characters that PHYLIP itself reads. A longer one is kept whole, as
-//! the relaxed form has it, so that no two become alike.
+//! in relaxed PHYLIP, because cutting names could make two of them equal.
 
 use std::io::{self, Write};
 
@@ -9,7 +9,7 @@ use crate::field;
 
 const NAME_WIDTH: usize = 10;
 
-/// Writes a square matrix, each row with one call, so it needs no buffer.
+/// Writes a square matrix. Each row is a single write, so the destination needs no buffer.
 ///
 /// ```
 /// let mut matrix = hirsch_report::PhylipWriter::new(Vec::new(), 2)?;

@@ -22,20 +22,20 @@ impl<'a> Entry<'a> {
         Self { name, letters, quality: None, length: None, tags: &[] }
     }
 
-    /// The same with its qualities, if it has any.
+    /// This entry with its qualities, if it has any.
     #[must_use]
     pub fn with_quality(self, quality: Option<&'a [u8]>) -> Self {
         Self { quality, ..self }
     }
 
-    /// The same with SAM tags, which `sam` and `bam` copy as they do a
+    /// This entry with SAM tags, which `sam` and `bam` copy as they do those in a
     /// [comment](crate::MappedRead::comment).
     #[must_use]
     pub fn with_tags(self, tags: &'a [u8]) -> Self {
         Self { tags, ..self }
     }
 
-    /// The same with its number of letters, so that a long text's characters need not be counted
+    /// This entry with its number of letters, so that a long text's characters need not be counted
     /// again for each record.
     #[must_use]
     pub fn with_length(self, length: usize) -> Self {
@@ -71,7 +71,7 @@ impl<'a> Record<'a> {
         Self { query, target, alignment, significance: None }
     }
 
-    /// The same with its E-value and bit score, if it has them.
+    /// This record with its E-value and bit score, if it has them.
     #[must_use]
     pub fn with_significance(self, significance: Option<Significance>) -> Self {
         Self { significance, ..self }

@@ -18,7 +18,7 @@ pub struct Report {
     pub(crate) layout: Layout,
 }
 
-/// A format, with what it works out once for all records.
+/// A format, with whatever it prepares once for all records.
 #[derive(Debug)]
 pub(crate) enum Layout {
     Pair(Pair),

@@ -12,7 +12,7 @@ use crate::{Record, field};
 const DETAILS: &str = "query_start query_end query_length target_start target_end target_length \
     identity matches mismatches insertions deletions cigar";
 
-/// How fields are spelled and set apart.
+/// How fields are quoted and separated.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Dialect {
     Tsv,
@@ -52,7 +52,7 @@ impl Table {
         self
     }
 
-    /// Adds the columns of what a mapper says.
+    /// Adds the columns for mapped reads.
     pub(crate) fn with_mapping(self) -> Self {
         Self { mapped: true, ..self }.with_columns(&["mapq", "upper_bound", "role", "whole_score"])
     }
@@ -94,11 +94,11 @@ impl Table {
         row.counts([tally.matches, tally.mismatches, tally.insertions, tally.deletions]);
         row.word(|out| field::cigar(&alignment.cigar, out));
         if self.significance {
-            row.optional(significance.map(|it| it.evalue), field::evalue);
-            row.optional(significance.map(|it| it.bit_score), field::bit_score);
+            row.optional(significance.map(|found| found.evalue), field::evalue);
+            row.optional(significance.map(|found| found.bit_score), field::bit_score);
         }
         if self.mapped {
-            row.counts([rank.quality().into()]);
+            row.counts([rank.mapq().into()]);
             row.optional(rank.read.map(|read| read.upper_bound), field::integer);
             let role = match rank.role {
                 Role::Primary => "primary",
@@ -119,7 +119,7 @@ impl Table {
     }
 }
 
-/// One line, field after field.
+/// A line that is being written, one field at a time.
 pub(crate) struct Row<'a> {
     dialect: Dialect,
     columns: slice::Iter<'a, &'static str>,
@@ -153,7 +153,7 @@ impl Row<'_> {
         });
     }
 
-    /// Text that no dialect has to escape.
+    /// Writes a text field that needs no escaping in any dialect, such as a CIGAR.
     pub(crate) fn word(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
         let quote = (self.dialect == Dialect::Jsonl).then_some(b'"');
         self.field(|out| {
@@ -163,7 +163,7 @@ impl Row<'_> {
         });
     }
 
-    /// Text that comes from the user.
+    /// Writes a text field that comes from the user, escaped as the dialect requires.
     pub(crate) fn name(&mut self, name: &[u8]) {
         match self.dialect {
             Dialect::Tsv => self.field(|out| out.extend_from_slice(name)),
@@ -173,7 +173,7 @@ impl Row<'_> {
     }
 
     pub(crate) fn end(self) {
-        // The last field's separator.
+        // Remove the separator after the last field.
         self.out.pop();
         if self.dialect == Dialect::Jsonl {
             self.out.push(b'}');
@@ -182,7 +182,8 @@ impl Row<'_> {
     }
 }
 
-/// Quotes as RFC 4180 does. Quotes do not stop a formula, so an apostrophe goes before one.
+/// Writes a CSV field, quoted as in RFC 4180. A spreadsheet runs a formula even inside quotes, so
+/// text that looks like one gets an apostrophe before it.
 pub(crate) fn spreadsheet_text(text: &[u8], out: &mut Vec<u8>) {
     let is_formula = matches!(text.trim_ascii_start(), [b'=' | b'+' | b'-' | b'@', ..]);
     let is_special = |byte: &u8| matches!(byte, b'"' | b',' | b';' | b'\t' | b'\n' | b'\r');

@@ -6,7 +6,7 @@ use crate::pair::Pair;
 use crate::report::Layout;
 use crate::{Report, Section, html};
 
-/// Writes sections in the order given, each with one call, so it needs no buffer.
+/// Writes sections in the order given. Each is a single write, so the destination needs no buffer.
 ///
 /// The header waits for the first section: a run that fails before it writes nothing. The footer is
 /// written by [`finish`](Self::finish) alone, so BAM that is cut short lacks its end marker.
@@ -16,7 +16,8 @@ pub struct Writer<'a, W> {
     report: &'a Report,
     out: W,
     started: bool,
-    /// A page opens with its summary, so it is held, within its limits, until the end.
+    /// The content of an HTML page. The page opens with a summary of the whole run, so it is held,
+    /// in bounded memory, until the end.
     page: html::Content,
 }
 

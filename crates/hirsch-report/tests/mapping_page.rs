@@ -25,7 +25,8 @@ fn page(reads: &[(usize, Vec<Piece>)], has_qualities: bool) -> String {
             Record::new(query, Entry::new(names[piece.0].as_bytes(), &LETTERS), alignment)
         });
         let records: Vec<_> = records.collect();
-        let others: Vec<_> = records.iter().skip(1).map(|&it| Supplement::new(it, 60)).collect();
+        let others: Vec<_> =
+            records.iter().skip(1).map(|&record| Supplement::new(record, 60)).collect();
         let mut read = MappedRead::new(query, &records[..records.len().min(1)], 2 * *length as i64);
         read.supplementary = &others;
         let mut batch = report.batch();

@@ -2,10 +2,20 @@
 
 use super::{Alphabet, PAD};
 
-/// The letters of one sequence that are looked at. More would not change the verdict.
+/// How many letters of each sequence are examined. More would take longer and not change the
+/// verdict.
 const SAMPLE: usize = 10_000;
 
-/// With a lower share of bases than a degenerate primer has, an I is isoleucine and not inosine.
+/// A sequence with this percentage of plain bases (A, C, G, T, U and N) is DNA, even if it has
+/// letters that are no nucleotide codes. Lower would take some proteins for DNA with typos.
+const DNA_PERCENT: usize = 90;
+
+/// A sequence with this percentage of plain bases is DNA if the rest are IUPAC codes. Lower would
+/// take more short peptides for DNA.
+const IUPAC_DNA_PERCENT: usize = 70;
+
+/// I is inosine in a primer and isoleucine in a protein. A sequence with an I counts as protein if
+/// less than this percentage of it is plain bases.
 const PRIMER_PERCENT: usize = 50;
 
 /// Evidence about the alphabet of a set of sequences, each of which has one vote.
@@ -29,7 +39,7 @@ pub struct Composition {
 }
 
 impl Composition {
-    /// Weighs the sequences.
+    /// Counts the votes of these sequences.
     pub fn of<T: AsRef<[u8]>>(sequences: impl IntoIterator<Item = T>) -> Self {
         let mut composition = Self::default();
         for sequence in sequences {
@@ -52,7 +62,7 @@ impl Composition {
         self.letters += sample.len();
         if !fits(Alphabet::Protein) {
             self.text += 1;
-        } else if percent >= 90 || (percent >= 70 && fits(Alphabet::Dna)) {
+        } else if percent >= DNA_PERCENT || (percent >= IUPAC_DNA_PERCENT && fits(Alphabet::Dna)) {
             self.dna += 1;
         } else if !fits(Alphabet::Dna)
             || (percent < PRIMER_PERCENT && sample.iter().any(is_inosine))
@@ -63,8 +73,8 @@ impl Composition {
 
     /// The alphabet that most sequences show, or `None` if all could be DNA as well as protein.
     ///
-    /// A tie goes to DNA, the stricter alphabet, so that the odd protein is refused and not the odd
-    /// gene misread.
+    /// A tie goes to DNA, the stricter alphabet: a stray protein among genes is then refused with
+    /// an error, whereas a stray gene would be silently misread as protein.
     pub fn alphabet(&self) -> Option<Alphabet> {
         match (self.text, self.dna, self.protein) {
             (0, 0, 0) => None,
@@ -74,7 +84,8 @@ impl Composition {
         }
     }
 
-    /// Like [`alphabet`](Self::alphabet), but settles doubt: DNA if half the letters are bases.
+    /// Like [`alphabet`](Self::alphabet), but always decides: in doubt, DNA if at least half the
+    /// letters are bases.
     pub fn best_guess(&self) -> Alphabet {
         self.alphabet().unwrap_or(if 2 * self.bases >= self.letters {
             Alphabet::Dna

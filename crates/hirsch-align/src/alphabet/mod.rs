@@ -13,7 +13,7 @@ pub use composition::Composition;
 /// How many codes the biological alphabets have room for.
 pub(crate) const CODES: usize = 32;
 
-/// The code of no letter.
+/// The code that stands for no letter, which pads sequences in the kernels.
 pub(crate) const PAD: u8 = 0;
 
 const NUCLEOTIDES: &[u8] = b"ACMGRSVTWYHKDBN";

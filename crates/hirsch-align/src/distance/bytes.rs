@@ -1,13 +1,15 @@
-//! One call for one pair of byte strings.
+//! Distances between two byte strings, as plain functions.
 
 use std::sync::LazyLock;
 
-use super::edits::Editor;
+use super::edits::EditAligner;
 use super::{EditCosts, hamming, substring};
 use crate::{Alphabet, Op, Sequence};
 
-static EDITS: LazyLock<Editor> = LazyLock::new(|| Editor::new(&EditCosts::UNIT, Alphabet::Text));
-static INDELS: LazyLock<Editor> = LazyLock::new(|| Editor::new(&EditCosts::INDELS, Alphabet::Text));
+static EDITS: LazyLock<EditAligner> =
+    LazyLock::new(|| EditAligner::new(&EditCosts::UNIT, Alphabet::Text));
+static INDELS: LazyLock<EditAligner> =
+    LazyLock::new(|| EditAligner::new(&EditCosts::INDELS, Alphabet::Text));
 
 const ANY_BYTES: &str = "every byte is a letter";
 
@@ -27,7 +29,8 @@ pub fn edit_distance(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> usize {
     cost(&EDITS, a.as_ref(), b.as_ref(), None)
 }
 
-/// The [`edit_distance`] if it is `most` or less. It gives up as soon as that cannot be.
+/// The [`edit_distance`] if it is `max_distance` or less. It stops as soon as the distance is sure
+/// to be more.
 ///
 /// ```
 /// use hirsch_align::edit_distance_within;
@@ -42,11 +45,13 @@ pub fn edit_distance(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> usize {
 pub fn edit_distance_within(
     a: impl AsRef<[u8]>,
     b: impl AsRef<[u8]>,
-    most: usize,
+    max_distance: usize,
 ) -> Option<usize> {
     let (a, b) = (a.as_ref(), b.as_ref());
-    let is_possible = a.len().abs_diff(b.len()) <= most;
-    is_possible.then(|| cost(&EDITS, a, b, Some(most as u64))).filter(|&cost| cost <= most)
+    let is_possible = a.len().abs_diff(b.len()) <= max_distance;
+    is_possible
+        .then(|| cost(&EDITS, a, b, Some(max_distance as u64)))
+        .filter(|&cost| cost <= max_distance)
 }
 
 /// The fewest insertions and deletions of bytes that turn `a` into `b`.
@@ -72,7 +77,8 @@ pub fn hamming_distance(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> Option<usiz
     (a.len() == b.len()).then(|| hamming::distance(a, b, u64::MAX) as usize)
 }
 
-/// A longest run of bytes that both hold in this order, though perhaps with others between.
+/// A longest sequence of bytes that both contain in the same order, though not necessarily
+/// adjacent.
 ///
 /// ```
 /// assert_eq!(hirsch_align::longest_common_subsequence("Sunday", "Saturday"), b"Suday");
@@ -98,11 +104,12 @@ pub fn longest_common_substring(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> Vec
     a.as_ref()[substring::alignment(a.as_ref(), b.as_ref()).query].to_vec()
 }
 
-fn cost(editor: &Editor, a: &[u8], b: &[u8], most: Option<u64>) -> usize {
-    // Under uniform costs, some cheapest way leaves a shared start and a shared end alone.
+fn cost(edit_aligner: &EditAligner, a: &[u8], b: &[u8], max_distance: Option<u64>) -> usize {
+    // Under uniform costs, some optimal alignment matches the common prefix and suffix, so they are
+    // cut off.
     let start = a.iter().zip(b).take_while(|(a, b)| a == b).count();
     let (a, b) = (&a[start..], &b[start..]);
     let end = a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count();
     let [a, b] = [a, b].map(|bytes| Sequence::of_bytes(&bytes[..bytes.len() - end]));
-    editor.costs(&[(&a, &b)], most).expect(ANY_BYTES)[0] as usize
+    edit_aligner.costs(&[(&a, &b)], max_distance).expect(ANY_BYTES)[0] as usize
 }

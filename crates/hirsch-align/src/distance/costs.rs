@@ -28,13 +28,14 @@ pub(super) enum Weights {
         insertion: i32,
         deletion: i32,
     },
-    /// As scores, so negated.
+    /// A cost for each pair of letters, stored negated, as scores.
     ByLetter(Matrix),
 }
 
 impl EditCosts {
     pub(super) const UNIT: Self = Self::of(1, 1, 1);
-    /// A substitution loses to a deletion and an insertion, so that no witness holds one.
+    /// The costs of the indel distance. A substitution costs more than a deletion plus an
+    /// insertion, so no optimal alignment has one.
     pub(super) const INDELS: Self = Self::of(3, 1, 1);
 
     const fn of(substitution: i32, insertion: i32, deletion: i32) -> Self {

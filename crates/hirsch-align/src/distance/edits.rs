@@ -1,9 +1,9 @@
-//! Edit distances as global alignments.
+//! Edit distances, computed as global (Needleman–Wunsch) alignments.
 //!
-//! The vector kernels have one gap cost. But every way to edit n letters into m has m − n more
-//! insertions than deletions, so each may be charged the mean of the two costs and the rest settled
-//! afterwards. Where that mean ends in a half, a match score of 1 supplies it (see
-//! `scoring::reduction`):
+//! The vector kernels have one gap cost for insertions and deletions. But every way to edit n
+//! letters into m has m − n more insertions than deletions, so each can be charged the mean of the
+//! two costs, and the difference added afterwards. If that mean is not a whole number, a match
+//! score of 1 supplies the missing half (see `scoring::reduction`):
 //!
 //! ```text
 //! 2 × cost = match × (n + m) + (insertion − deletion) × (m − n) − 2 × score
@@ -17,18 +17,18 @@ use crate::{Aligner, Alignment, Alphabet, Error, Mode, Scoring, Sequence};
 
 type Pair<'a> = (&'a Sequence, &'a Sequence);
 
-/// Finds the cheapest edits.
+/// An aligner whose scores convert to edit costs.
 #[derive(Debug, Clone)]
-pub(super) struct Editor {
+pub(super) struct EditAligner {
     pub aligner: Aligner,
-    /// For pairs whose sequences have changed places, if that changes their score.
+    /// The aligner for pairs whose query and target were exchanged, if the costs are not symmetric.
     pub transposed: Option<Aligner>,
     reward: i64,
-    /// What an insertion costs more than a deletion, if the aligner does not know.
+    /// The cost of an insertion minus that of a deletion, if the aligner charges both their mean.
     skew: i64,
 }
 
-impl Editor {
+impl EditAligner {
     pub(super) fn new(costs: &EditCosts, alphabet: Alphabet) -> Self {
         let global = |scoring| Aligner::new(scoring, Mode::Global);
         if let Weights::Uniform { substitution, insertion, deletion } = costs.0 {
@@ -44,24 +44,35 @@ impl Editor {
         Self { aligner: global(costs.scoring(alphabet)), transposed, reward: 0, skew: 0 }
     }
 
-    /// The cost of each pair, or for a pair beyond `most` some cost that is beyond it too.
-    pub(super) fn costs(&self, pairs: &[Pair], most: Option<u64>) -> Result<Vec<u64>, Error> {
-        let least = most.and_then(|most| {
-            let most = i64::try_from(most).ok()?;
-            pairs.iter().map(|&pair| self.offset(pair).saturating_sub(most)).min()
+    /// The cost of each pair. For a pair over `max_cost`, it may be any cost over that.
+    pub(super) fn costs(&self, pairs: &[Pair], max_cost: Option<u64>) -> Result<Vec<u64>, Error> {
+        let min_score = max_cost.and_then(|max_cost| {
+            let max_cost = i64::try_from(max_cost).ok()?;
+            pairs.iter().map(|&pair| self.offset(pair).saturating_sub(max_cost)).min()
         });
         let scores = match &self.transposed {
-            None => scores(&self.aligner, pairs.iter().copied(), least)?,
+            None => scores(&self.aligner, pairs.iter().copied(), min_score)?,
             Some(transposed) => {
-                let turned = |(query, target): &Pair| query.len() > target.len();
+                let is_transposed = |(query, target): &Pair| query.len() > target.len();
                 let all = pairs.iter().copied();
-                let kept = scores(&self.aligner, all.clone().filter(|it| !turned(it)), least)?;
-                let others = scores(transposed, all.filter(turned), least)?;
+                let kept = scores(
+                    &self.aligner,
+                    all.clone().filter(|pair| !is_transposed(pair)),
+                    min_score,
+                )?;
+                let others = scores(transposed, all.filter(is_transposed), min_score)?;
                 let mut sides = [kept.into_iter(), others.into_iter()];
-                pairs.iter().filter_map(|pair| sides[usize::from(turned(pair))].next()).collect()
+                pairs
+                    .iter()
+                    .filter_map(|pair| sides[usize::from(is_transposed(pair))].next())
+                    .collect()
             }
         };
-        Ok(pairs.iter().zip(scores).map(|(&pair, it)| self.offset(pair).abs_diff(it)).collect())
+        Ok(pairs
+            .iter()
+            .zip(scores)
+            .map(|(&pair, score)| self.offset(pair).abs_diff(score))
+            .collect())
     }
 
     /// The cheapest edits of each pair, with their cost as the score.
@@ -73,23 +84,25 @@ impl Editor {
         Ok(alignments)
     }
 
-    /// The sum of any alignment's score and its cost.
+    /// The constant that an alignment's score and its cost add up to, for any alignment of this
+    /// pair.
     fn offset(&self, (query, target): Pair) -> i64 {
         let (n, m) = (query.len() as i64, target.len() as i64);
         (self.reward * (n + m) + self.skew * (m - n)) / 2
     }
 }
 
-/// Scores each pair with its shorter sequence as the query, in which the kernels' memory is linear.
+/// Scores each pair with its shorter sequence as the query, because the kernels' memory is linear
+/// in the query.
 fn scores<'a>(
     aligner: &Aligner,
     pairs: impl Iterator<Item = Pair<'a>>,
-    least: Option<i64>,
+    min_score: Option<i64>,
 ) -> Result<Vec<i64>, Error> {
     let pairs: Vec<_> =
         pairs.map(|(a, b)| if a.len() > b.len() { (b, a) } else { (a, b) }).collect();
-    match least {
-        Some(least) => aligner.clone().with_least_score(least).score_pairs(&pairs),
+    match min_score {
+        Some(min_score) => aligner.clone().with_min_score(min_score).score_pairs(&pairs),
         None => aligner.score_pairs(&pairs),
     }
 }

@@ -5,7 +5,7 @@ use crate::explain::{Problem, Rules, recurrence};
 use crate::{Error, Explanation, Mode, Scoring, Strand};
 
 impl Comparer {
-    /// The table of one pair, with every optimal witness. It takes no notice of a maximum distance.
+    /// The table of one pair, with every optimal alignment. It ignores any maximum distance.
     ///
     /// ```
     /// use hirsch_align::{Alphabet, Comparer, Metric};

@@ -1,20 +1,22 @@
-//! Position by position, without gaps.
+//! The Hamming distance: letters are compared position by position, without gaps.
 
 use crate::{Alignment, Cigar, Error, Op};
 
-/// So many differences fit the byte that the compiler gives each vector lane.
-const BLOCK: usize = 224;
+/// How many letters are compared at a time. Their count of differences fits a byte, so the compiler
+/// can use 8-bit lanes.
+const CHUNK: usize = 224;
 
 pub(super) fn check(query: usize, target: usize) -> Result<(), Error> {
     if query == target { Ok(()) } else { Err(Error::UnequalLengths { query, target }) }
 }
 
-/// The number of differences, or if that is over `most`, some number that is over it too.
-pub(super) fn distance(query: &[u8], target: &[u8], most: u64) -> u64 {
+/// The number of differences. Once that is over `max_distance`, it stops and returns the count so
+/// far.
+pub(super) fn distance(query: &[u8], target: &[u8], max_distance: u64) -> u64 {
     let mut distance = 0;
-    for (query, target) in query.chunks(BLOCK).zip(target.chunks(BLOCK)) {
+    for (query, target) in query.chunks(CHUNK).zip(target.chunks(CHUNK)) {
         distance += u64::from(query.iter().zip(target).map(|(q, t)| u8::from(q != t)).sum::<u8>());
-        if distance > most {
+        if distance > max_distance {
             break;
         }
     }

@@ -19,7 +19,7 @@ pub use self::bytes::{
     longest_common_subsequence, longest_common_substring,
 };
 pub use self::costs::EditCosts;
-use self::edits::Editor;
+use self::edits::EditAligner;
 pub use self::metric::Metric;
 use crate::sequence::with_pair_codes;
 use crate::{Alignment, Alphabet, Error, Op, Scoring, Sequence, SimdLevel, Strands};
@@ -41,7 +41,7 @@ use crate::{Alignment, Alphabet, Error, Op, Scoring, Sequence, SimdLevel, Strand
 #[derive(Debug, Clone)]
 pub struct Comparer {
     metric: Metric,
-    editor: Editor,
+    edit_aligner: EditAligner,
     max_distance: Option<u64>,
 }
 
@@ -56,20 +56,21 @@ impl Comparer {
         if !costs.suits(alphabet) {
             return Err(Error::Scoring(format!("{costs} are not for {alphabet}")));
         }
-        Ok(Self { editor: Editor::new(&costs, alphabet), metric, max_distance: None })
+        Ok(Self { edit_aligner: EditAligner::new(&costs, alphabet), metric, max_distance: None })
     }
 
-    /// Gives up on a pair as soon as its distance is sure to be over `most`, and reports `None`.
+    /// Gives up on a pair as soon as its distance is sure to be over `max_distance`, and reports
+    /// `None`.
     ///
     /// # Errors
     ///
     /// [`Error::Scoring`] if the metric [is no distance](Metric::is_distance).
-    pub fn with_max_distance(self, most: u64) -> Result<Self, Error> {
+    pub fn with_max_distance(self, max_distance: u64) -> Result<Self, Error> {
         if !self.metric.is_distance() {
             let cause = format!("the {} is no distance, so it has no maximum", self.metric);
             return Err(Error::Scoring(cause));
         }
-        Ok(Self { max_distance: Some(most), ..self })
+        Ok(Self { max_distance: Some(max_distance), ..self })
     }
 
     /// Sets the instruction set.
@@ -78,18 +79,21 @@ impl Comparer {
     ///
     /// If this CPU lacks it.
     pub fn with_simd(mut self, simd: SimdLevel) -> Result<Self, Error> {
-        self.editor.aligner = self.editor.aligner.with_simd(simd)?;
-        self.editor.transposed = self.editor.transposed.map(|it| it.with_simd(simd)).transpose()?;
+        self.edit_aligner.aligner = self.edit_aligner.aligner.with_simd(simd)?;
+        self.edit_aligner.transposed =
+            self.edit_aligner.transposed.map(|aligner| aligner.with_simd(simd)).transpose()?;
         Ok(self)
     }
 
     /// As [`Aligner::with_progress`](crate::Aligner::with_progress). [`Metric::Hamming`] and
     /// [`Metric::Substring`] take linear time, and report none.
     pub fn with_progress(mut self, progress: impl Fn(u64) + Send + Sync + 'static) -> Self {
-        let (first, editor) = (Arc::new(progress), &mut self.editor);
+        let (first, edit_aligner) = (Arc::new(progress), &mut self.edit_aligner);
         let second = Arc::clone(&first);
-        editor.aligner = editor.aligner.clone().with_progress(move |cells| first(cells));
-        editor.transposed = editor.transposed.take().map(|it| it.with_progress(move |n| second(n)));
+        edit_aligner.aligner =
+            edit_aligner.aligner.clone().with_progress(move |cells| first(cells));
+        edit_aligner.transposed =
+            edit_aligner.transposed.take().map(|aligner| aligner.with_progress(move |n| second(n)));
         self
     }
 
@@ -100,7 +104,7 @@ impl Comparer {
 
     /// The scoring that encodes sequences for it. Its scores are not the metric's values.
     pub fn scoring(&self) -> &Scoring {
-        self.editor.aligner.scoring()
+        self.edit_aligner.aligner.scoring()
     }
 
     /// The metric's value for one pair, or `None` if that is over the maximum.
@@ -136,20 +140,20 @@ impl Comparer {
         &self,
         pairs: &[(&Sequence, &Sequence)],
     ) -> Result<Vec<Option<u64>>, Error> {
-        let most = self.max_distance.unwrap_or(u64::MAX);
+        let max_distance = self.max_distance.unwrap_or(u64::MAX);
         let mut values = match self.metric {
-            Metric::Hamming => self.each(pairs, |q, t| hamming::distance(q, t, most))?,
+            Metric::Hamming => self.each(pairs, |q, t| hamming::distance(q, t, max_distance))?,
             Metric::Substring => {
                 self.each(pairs, |q, t| substring::alignment(q, t).score as u64)?
             }
-            _ => self.editor.costs(pairs, self.max_distance)?,
+            _ => self.edit_aligner.costs(pairs, self.max_distance)?,
         };
         if self.metric == Metric::Lcs {
             for (value, (query, target)) in values.iter_mut().zip(pairs) {
                 *value = (query.len() as u64 + target.len() as u64 - *value) / 2;
             }
         }
-        Ok(values.into_iter().map(|value| (value <= most).then_some(value)).collect())
+        Ok(values.into_iter().map(|value| (value <= max_distance).then_some(value)).collect())
     }
 
     /// The [`witness`](Self::witness) of each pair, in memory linear in its lengths.
@@ -165,7 +169,8 @@ impl Comparer {
             return Ok(self.alignments(pairs)?.into_iter().map(Some).collect());
         }
         let values = self.measure_pairs(pairs)?;
-        let near: Vec<_> = pairs.iter().zip(&values).filter_map(|(&it, v)| v.map(|_| it)).collect();
+        let near: Vec<_> =
+            pairs.iter().zip(&values).filter_map(|(&pair, v)| v.map(|_| pair)).collect();
         let mut alignments = self.alignments(&near)?.into_iter();
         Ok(values.iter().map(|value| value.and_then(|_| alignments.next())).collect())
     }
@@ -174,10 +179,12 @@ impl Comparer {
         let mut alignments = match self.metric {
             Metric::Hamming => self.each(pairs, hamming::alignment)?,
             Metric::Substring => self.each(pairs, substring::alignment)?,
-            _ => self.editor.alignments(pairs)?,
+            _ => self.edit_aligner.alignments(pairs)?,
         };
         if self.metric == Metric::Lcs {
-            alignments.iter_mut().for_each(|it| it.score = it.cigar.count(Op::Match) as i64);
+            alignments
+                .iter_mut()
+                .for_each(|found| found.score = found.cigar.count(Op::Match) as i64);
         }
         Ok(alignments)
     }
@@ -196,7 +203,8 @@ impl Comparer {
             }
             with_pair_codes(query, target, &job)
         };
-        // All results are kept, so that the error is the first pair's on any threads.
+        // Collect all results first, so that the error is that of the first failing pair whatever
+        // the number of threads.
         pairs.par_iter().map(run).collect::<Vec<_>>().into_iter().collect()
     }
 }

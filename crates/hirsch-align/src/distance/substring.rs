@@ -6,8 +6,8 @@
 //! L(i, j) = L(i−1, j−1) + 1 if the letters are equal, and otherwise 0
 //! ```
 //!
-//! Otherwise the suffixes of both are sorted together, in linear time. Two suffixes then share as
-//! many first letters as the least that neighbours between them do (Kasai et al. 2001).
+//! Otherwise it uses a suffix array of both sequences, built in linear time. The common prefix of
+//! two suffixes is the minimum of the LCP array between them (Kasai et al. 2001).
 
 use std::cmp::Reverse;
 use std::iter::once;
@@ -16,19 +16,20 @@ use bio::data_structures::suffix_array::{lcp, suffix_array};
 
 use crate::{Alignment, Op};
 
-/// A column of this many rows takes about as long as sorting one suffix.
-const MOST_ROWS: usize = 1024;
+/// The table is used if the shorter sequence has at most this many letters. A column of that height
+/// takes about as long as the suffix array takes for one letter.
+const MAX_ROWS: usize = 1024;
 
-/// Ordered so that the one to report is the greatest.
+/// A common substring. The order makes the one to report the greatest: longest, then earliest.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Common {
     length: usize,
-    /// In the target, and in the query.
+    /// Its start in the target, and its start in the query.
     starts: Reverse<[usize; 2]>,
 }
 
 pub(super) fn alignment(query: &[u8], target: &[u8]) -> Alignment {
-    let is_short = query.len().min(target.len()) <= MOST_ROWS;
+    let is_short = query.len().min(target.len()) <= MAX_ROWS;
     let Common { length, starts: Reverse([j, i]) } =
         if is_short { by_table(query, target) } else { by_suffixes(query, target) };
     let cigar = once((Op::Match, length)).collect();
@@ -37,8 +38,8 @@ pub(super) fn alignment(query: &[u8], target: &[u8]) -> Alignment {
 }
 
 pub(super) fn by_table(query: &[u8], target: &[u8]) -> Common {
-    let is_turned = query.len() > target.len();
-    let (rows, columns) = if is_turned { (target, query) } else { (query, target) };
+    let is_transposed = query.len() > target.len();
+    let (rows, columns) = if is_transposed { (target, query) } else { (query, target) };
     let [mut previous, mut current] = [(); 2].map(|()| vec![0_i16; rows.len() + 1]);
     let mut best = Common::default();
     for (column, letter) in (1..).zip(columns) {
@@ -50,7 +51,7 @@ pub(super) fn by_table(query: &[u8], target: &[u8]) -> Common {
         let length = longest as usize;
         if length >= best.length.max(1) {
             let row = current.iter().take_while(|&&cell| cell < longest).count();
-            let ends = if is_turned { [row, column] } else { [column, row] };
+            let ends = if is_transposed { [row, column] } else { [column, row] };
             best = best.max(Common { length, starts: Reverse(ends.map(|end| end - length)) });
         }
         std::mem::swap(&mut previous, &mut current);
@@ -60,13 +61,15 @@ pub(super) fn by_table(query: &[u8], target: &[u8]) -> Common {
 
 pub(super) fn by_suffixes(query: &[u8], target: &[u8]) -> Common {
     let suffixes = sorted_suffixes(query, target);
-    // Nothing parts the two sequences in the sorted text, so a suffix's own end is the limit.
+    // The text has no separator between query and target, so a match must be cut off at the end of
+    // its own sequence. This gives a suffix's sequence (0 for the target), start and length.
     let side = |start: usize| match start.checked_sub(query.len()) {
         Some(start) => (0, start, target.len() - start),
         None => (1, start, query.len() - start),
     };
 
-    // The most that the current suffix shares with an earlier one of each side.
+    // For each sequence, the longest prefix that the current suffix shares with one of its earlier
+    // suffixes.
     let (mut reach, mut length) = ([0; 2], 0);
     for &(start, shared) in &suffixes {
         let (side, _, letters) = side(start);
@@ -76,9 +79,11 @@ pub(super) fn by_suffixes(query: &[u8], target: &[u8]) -> Common {
     }
 
     let first_of_group = |group: &[(usize, usize)]| {
-        let first = |wanted| {
+        let first = |sequence| {
             let sides = group.iter().map(|&(start, _)| side(start));
-            sides.filter(|it| it.0 == wanted && it.2 >= length).map(|it| it.1).min()
+            let long_enough =
+                sides.filter(|&(side, _, letters)| side == sequence && letters >= length);
+            long_enough.map(|(_, start, _)| start).min()
         };
         Some(Common { length, starts: Reverse([first(0)?, first(1)?]) })
     };
@@ -86,10 +91,11 @@ pub(super) fn by_suffixes(query: &[u8], target: &[u8]) -> Common {
     groups.filter_map(first_of_group).max().unwrap_or_default()
 }
 
-/// The start of each suffix of the query followed by the target, and the letters that it shares
-/// with the one before it.
+/// The suffix array of the query followed by the target, with the LCP array: each suffix's start,
+/// and the length of the prefix that it shares with the suffix before it.
 fn sorted_suffixes(query: &[u8], target: &[u8]) -> Vec<(usize, usize)> {
-    // The text must end in a byte below all others. If no byte is spare, each letter takes two.
+    // `bio` needs a last byte that is below all others, so letters are shifted up by 1. If 255 is
+    // among them, each letter is written as two bytes.
     let letters = query.iter().chain(target);
     let (width, mut text): (usize, Vec<u8>) = if letters.clone().all(|&code| code < u8::MAX) {
         (1, letters.map(|code| code + 1).collect())
@@ -98,11 +104,11 @@ fn sorted_suffixes(query: &[u8], target: &[u8]) -> Vec<(usize, usize)> {
     };
     text.push(0);
     let starts = suffix_array(&text);
-    let mut least = usize::MAX;
+    let mut min_shared = usize::MAX;
     let whole_letters = |(&start, shared): (&usize, isize)| {
-        least = least.min(shared.max(0) as usize);
+        min_shared = min_shared.min(shared.max(0) as usize);
         let is_letter = start % width == 0;
-        is_letter.then(|| (start / width, std::mem::replace(&mut least, usize::MAX) / width))
+        is_letter.then(|| (start / width, std::mem::replace(&mut min_shared, usize::MAX) / width))
     };
     starts.iter().zip(lcp(&text, &starts).iter()).filter_map(whole_letters).collect()
 }

@@ -65,22 +65,26 @@ fn family(alphabet: Alphabet, seed: u64) -> Vec<Vec<u8>> {
 /// Checks all pairs at every instruction set, with and without a maximum.
 fn check(metric: Metric, alphabet: Alphabet, members: &[Vec<u8>], price: Price) {
     let comparer = Comparer::new(metric, alphabet).unwrap();
-    let encoded: Vec<_> = members.iter().map(|it| comparer.scoring().encode(it).unwrap()).collect();
+    let encoded: Vec<_> =
+        members.iter().map(|letters| comparer.scoring().encode(letters).unwrap()).collect();
     let pairs: Vec<_> = encoded.iter().flat_map(|q| encoded.iter().map(move |t| (q, t))).collect();
     let letters: Vec<_> =
         members.iter().flat_map(|q| members.iter().map(move |t| (q, t))).collect();
     let costs: Vec<_> = letters.iter().map(|(q, t)| cheapest(q, t, price)).collect();
     for level in SimdLevel::available() {
         let comparer = comparer.clone().with_simd(level).unwrap();
-        let limited = |most| (most, comparer.clone().with_max_distance(most).unwrap());
+        let limited = |max_distance| {
+            (max_distance, comparer.clone().with_max_distance(max_distance).unwrap())
+        };
         let limits = [costs[1], costs[1].saturating_sub(1), u64::MAX].map(limited);
-        for (most, comparer) in limits.into_iter().chain([(u64::MAX, comparer.clone())]) {
-            let expected: Vec<_> = costs.iter().map(|&it| (it <= most).then_some(it)).collect();
+        for (max_distance, comparer) in limits.into_iter().chain([(u64::MAX, comparer.clone())]) {
+            let expected: Vec<_> =
+                costs.iter().map(|&cost| (cost <= max_distance).then_some(cost)).collect();
             assert_eq!(comparer.measure_pairs(&pairs).unwrap(), expected, "{comparer:?}");
             let witnesses = comparer.witness_pairs(&pairs).unwrap();
             for ((witness, cost), (query, target)) in witnesses.iter().zip(expected).zip(&letters) {
-                assert_eq!(witness.as_ref().map(|it| it.score as u64), cost);
-                let applied = witness.as_ref().map(|it| apply(it, query, target, price));
+                assert_eq!(witness.as_ref().map(|found| found.score as u64), cost);
+                let applied = witness.as_ref().map(|found| apply(found, query, target, price));
                 assert_eq!(applied, cost.map(|cost| (target.to_vec(), cost)));
             }
         }
@@ -125,7 +129,7 @@ proptest! {
     ) {
         const LETTERS: &str = "ACGTNRYK-";
         let price = |from: u8, to: u8| {
-            let [row, column] = [from, to].map(|it| LETTERS.find(char::from(it)).unwrap());
+            let [row, column] = [from, to].map(|letter| LETTERS.find(char::from(letter)).unwrap());
             gap.filter(|_| from == b'-' || to == b'-').unwrap_or(costs[9 * row + column])
         };
         let mut text: String = LETTERS.chars().flat_map(|letter| [' ', letter]).collect();
@@ -144,16 +148,16 @@ proptest! {
     #[test]
     fn the_functions_take_any_bytes(
         [a, b] in prop::array::uniform2(prop::collection::vec(select(vec![0, 1, 128, 255]), 0..80)),
-        most in 0..60_usize,
+        max_distance in 0..60_usize,
     ) {
         let edits = cheapest(&a, &b, &uniform([1, 1, 1])) as usize;
         let indels = cheapest(&a, &b, &uniform([2, 1, 1])) as usize;
         prop_assert_eq!((edit_distance(&a, &b), indel_distance(&a, &b)), (edits, indels));
-        prop_assert_eq!(edit_distance_within(&a, &b, most), (edits <= most).then_some(edits));
+        prop_assert_eq!(edit_distance_within(&a, &b, max_distance), (edits <= max_distance).then_some(edits));
         let common = longest_common_subsequence(&a, &b);
         prop_assert_eq!(a.len() + b.len() - 2 * common.len(), indels);
         for mut letters in [a.iter(), b.iter()] {
-            prop_assert!(common.iter().all(|letter| letters.any(|it| it == letter)));
+            prop_assert!(common.iter().all(|letter| letters.any(|other| other == letter)));
         }
     }
 
@@ -161,7 +165,7 @@ proptest! {
     fn the_substring_is_the_first_of_the_longest(seed: u64, high: bool) {
         let mut members = family(Alphabet::Text, seed);
         if high {
-            members.iter_mut().flatten().filter(|it| **it == b'a').for_each(|it| *it = u8::MAX);
+            members.iter_mut().flatten().filter(|letter| **letter == b'a').for_each(|letter| *letter = u8::MAX);
         }
         let (query, target) = (&members[0], &members[1]);
         let run = |i: usize, j: usize| {
@@ -208,9 +212,10 @@ fn textbook_pairs_have_their_known_values_and_counts() {
     for line in include_str!("known.tsv").lines().skip(1) {
         let fields: Vec<_> = line.split('\t').collect();
         let (query, target) = (fields[0].as_bytes(), fields[1].as_bytes());
-        let expected: Vec<Option<u64>> = fields[2..].iter().map(|it| it.parse().ok()).collect();
+        let expected: Vec<Option<u64>> =
+            fields[2..].iter().map(|field| field.parse().ok()).collect();
         let mut found: Vec<_> =
-            comparers.iter().map(|it| it.measure(query, target).unwrap()).collect();
+            comparers.iter().map(|comparer| comparer.measure(query, target).unwrap()).collect();
         let explanation = comparers[0].explain(query, target).unwrap();
         found.push(explanation.optimal().count().to_u64());
         assert_eq!(found, expected, "{line}");

@@ -4,11 +4,12 @@ use crate::Op;
 use crate::mode::Span;
 use crate::scoring::Costs;
 
-/// The score of what cannot be. It stays below [`POSSIBLE`] whatever a table adds to it.
+/// The score of a cell that no alignment reaches. It stays below [`POSSIBLE`] whatever a table adds
+/// to it.
 const NEVER: i64 = i64::MIN / 2;
 const POSSIBLE: i64 = NEVER / 2;
 
-/// Which columns there are, and what they score.
+/// Which kinds of alignment columns are allowed, and what they score.
 #[derive(Clone, Copy)]
 pub(crate) struct Rules<'a> {
     pub costs: &'a Costs,
@@ -31,7 +32,7 @@ impl Scores {
     const NONE: Self = Self { best: NEVER, deletion: NEVER, insertion: NEVER };
 }
 
-/// A way back from a cell.
+/// A traceback step from a cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Move {
     Diagonal,
@@ -58,8 +59,9 @@ impl Move {
     }
 }
 
-/// The optimal ways back from one cell: a bit for each [`Move`] that gives its H, and for each kind
-/// of gap that goes on from the cell, whether it best opens there, or is open already, or both.
+/// The optimal traceback steps from one cell. Bits 0 to 3 say which [`Move`]s give its H. Bits 4
+/// and 5 say whether a deletion that leaves the cell is best opened there, or extended, or both;
+/// bits 6 and 7 say the same for an insertion.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Arrows(u8);
 
@@ -89,11 +91,12 @@ impl Rules<'_> {
 
     /// Visits the cells row by row, and says of each whether an alignment may end in it.
     ///
-    /// No alignment goes on from such a cell if it has the score `last` there.
+    /// If `optimum` is given, an alignment that may end in a cell with that score is not extended
+    /// past it. This leaves out alignments that only add columns that sum to 0.
     pub(super) fn fill(
         &self,
         [query, target]: [&[u8]; 2],
-        last: Option<i64>,
+        optimum: Option<i64>,
         mut visit: impl FnMut(Scores, Arrows, bool),
     ) {
         let Self { costs, span: Span { start, end }, .. } = *self;
@@ -124,7 +127,7 @@ impl Rules<'_> {
                 cell.best = diagonal.max(cell.deletion).max(cell.insertion).max(floor);
 
                 let mut onward = cell;
-                if may_end && Some(cell.best) == last {
+                if may_end && Some(cell.best) == optimum {
                     let keep = |score| if score == cell.best { NEVER } else { score };
                     (onward.deletion, onward.insertion) =
                         (keep(cell.deletion), keep(cell.insertion));
@@ -140,7 +143,8 @@ impl Rules<'_> {
                             | gives(cell.insertion, Move::Up)
                     }
                 };
-                // Without a cost for opening, going on with a gap is one of the moves of H.
+                // With linear gaps, extending a gap is already one of the moves of H, and must not
+                // count twice.
                 let opened = onward.best - open;
                 let gap =
                     |score| u8::from(opened >= score) | u8::from(open > 0 && score >= opened) << 1;

@@ -16,10 +16,12 @@ use crate::mode::Span;
 use crate::sequence::with_pair_codes;
 use crate::{Aligner, Error, Sequence, Strand, Strands};
 
-/// The most letters of each sequence in a table to look at,
-const MOST_SHOWN: usize = 200;
-/// and the side of the largest square of arrows, at a byte each.
-const MOST_LISTED: usize = 20_000;
+/// The most letters of each sequence in an [`Explanation`], whose table is meant to be read by a
+/// person.
+const MAX_SHOWN: usize = 200;
+/// The side of the largest square table whose optimal alignments are listed. It takes a byte a
+/// cell, so 400 MB.
+const MAX_LISTED: usize = 20_000;
 
 /// The filled table of one pair, with its recurrence and its optimal alignments.
 ///
@@ -39,7 +41,7 @@ pub struct Explanation {
     quantity: &'static str,
     recurrence: String,
     is_affine: bool,
-    /// One for each row.
+    /// The cells, row by row.
     cells: Vec<Vec<Cell>>,
     optimal: OptimalAlignments,
 }
@@ -162,12 +164,12 @@ impl Aligner {
     ) -> Result<OptimalAlignments, Error> {
         let (query, target) = (self.scoring().encode(query)?, self.scoring().encode(target)?);
         let (rows, columns) = (query.len(), target.len());
-        if (rows + 1).saturating_mul(columns + 1) > (MOST_LISTED + 1).pow(2) {
-            return Err(Error::TableTooLarge { rows, columns, limit: MOST_LISTED });
+        if (rows + 1).saturating_mul(columns + 1) > (MAX_LISTED + 1).pow(2) {
+            return Err(Error::TableTooLarge { rows, columns, limit: MAX_LISTED });
         }
         let problem = self.problem(&query, &target)?;
         let cells = rows as u64 * columns as u64;
-        // A choice between strands has reported the pair's progress already.
+        // With both strands, choosing the strand has reported the pair's progress already.
         let cells = if self.strands() == Strands::Both { 0 } else { cells };
         self.call(cells, |_| problem.with_codes(|codes| OptimalAlignments::new(&problem, codes)))
     }
@@ -192,7 +194,7 @@ impl Aligner {
 
 fn check_shown(query: &Sequence, target: &Sequence) -> Result<(), Error> {
     match (query.len(), target.len()) {
-        (..=MOST_SHOWN, ..=MOST_SHOWN) => Ok(()),
-        (rows, columns) => Err(Error::TableTooLarge { rows, columns, limit: MOST_SHOWN }),
+        (..=MAX_SHOWN, ..=MAX_SHOWN) => Ok(()),
+        (rows, columns) => Err(Error::TableTooLarge { rows, columns, limit: MAX_SHOWN }),
     }
 }

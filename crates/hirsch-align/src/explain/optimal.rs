@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::Problem;
 use super::fill::{Arrows, Move};
-use crate::mode::Slack;
+use crate::mode::FreeEndGaps;
 use crate::{Alignment, Strand};
 
 /// All the optimal alignments of one pair, to count or to list.
@@ -32,9 +32,10 @@ pub struct OptimalAlignments {
     columns: Vec<u8>,
     /// For each row's code, the column codes that it matches.
     matches: Vec<[bool; 256]>,
-    /// Row by row. Every move that an end leads to leads on to a start.
+    /// The arrows of all cells, row by row. Every path from an end reaches a start, so listing
+    /// meets no dead ends.
     arrows: Vec<Arrows>,
-    /// By column, then by row.
+    /// The optimal ends as (row, column), sorted by column and then by row.
     ends: Vec<(usize, usize)>,
 }
 
@@ -55,7 +56,7 @@ impl fmt::Display for Count {
     }
 }
 
-/// A cell of a path, and which of the moves from it the path takes.
+/// A cell on the path being listed, and the index of the next move to try from it.
 #[derive(Clone, Copy)]
 struct Step {
     cell: (usize, usize),
@@ -65,11 +66,11 @@ struct Step {
 }
 
 impl OptimalAlignments {
-    /// `codes` are those of the problem's strand.
+    /// `codes` are the query, on the problem's strand, and the target.
     pub(super) fn new(problem: &Problem<'_>, codes: [&[u8]; 2]) -> Self {
         let (rules, [rows, columns]) = (problem.rules, codes);
         let mut best = None;
-        if rules.span.end != Slack::NONE {
+        if rules.span.end != FreeEndGaps::NONE {
             rules.fill(codes, None, |cell, _, is_end| best = best.max(is_end.then_some(cell.best)));
         }
         let width = columns.len() + 1;
@@ -103,7 +104,8 @@ impl OptimalAlignments {
     /// How many there are, without listing them.
     pub fn count(&self) -> Count {
         const LAST: [Move; 3] = [Move::Diagonal, Move::Left, Move::Up];
-        // The paths from the ends to each cell of two rows, by the move that they arrive with.
+        // For two rows at a time: the number of paths from an end to each cell, by the move with
+        // which they arrive.
         let row = vec![[const { BigUint::ZERO }; 3]; self.columns.len() + 1];
         let (mut paths, mut total) = ([row.clone(), row], BigUint::ZERO);
         let mut ends = self.ends.clone();
@@ -114,7 +116,9 @@ impl OptimalAlignments {
                 if ends.pop_if(|end| *end == cell).is_some() {
                     arrived[Move::Diagonal as usize] += 1_u8;
                 }
-                for (last, count) in LAST.into_iter().zip(&arrived).filter(|it| it.1.bits() > 0) {
+                for (last, count) in
+                    LAST.into_iter().zip(&arrived).filter(|arrival| arrival.1.bits() > 0)
+                {
                     for way in self.arrows(cell).after(last) {
                         if way == Move::Stop {
                             total += count;

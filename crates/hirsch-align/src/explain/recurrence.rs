@@ -1,8 +1,8 @@
 //! Recurrences for people to read, with the numbers in use. The query is q, of n letters, and the
-//! target t, of m. The kernels' D and I are called E and F, as a transcript has those letters the
-//! other way round.
+//! target t, of m. The kernels' D and I are called E and F here, because an edit transcript uses D
+//! and I the other way round.
 
-use crate::mode::{Slack, Span};
+use crate::mode::{FreeEndGaps, Span};
 use crate::scoring::Costs;
 use crate::{Alphabet, Metric, Scoring};
 
@@ -10,9 +10,9 @@ pub(super) fn of_alignment(scoring: &Scoring, Span { start, end }: Span) -> Stri
     let gap = |letter| scoring.gap().map_or(format!("gap({letter})"), |gap| gap.to_string());
     let (deletion, insertion, open) = (gap("t[j]"), gap("q[i]"), scoring.gap_open());
     let mut lines = vec![match start {
-        Slack { query: true, target: true, .. } => "H(i, 0) = H(0, j) = 0".to_owned(),
-        Slack { query: true, .. } => "H(i, 0) = 0".to_owned(),
-        Slack { target: true, .. } => "H(0, j) = 0".to_owned(),
+        FreeEndGaps { query: true, target: true, .. } => "H(i, 0) = H(0, j) = 0".to_owned(),
+        FreeEndGaps { query: true, .. } => "H(i, 0) = 0".to_owned(),
+        FreeEndGaps { target: true, .. } => "H(0, j) = 0".to_owned(),
         _ => "H(0, 0) = 0".to_owned(),
     }];
     let mut terms = vec!["↖ H(i-1, j-1) + s(q[i], t[j])".to_owned()];
@@ -38,17 +38,17 @@ pub(super) fn of_alignment(scoring: &Scoring, Span { start, end }: Span) -> Stri
     lines.push(format!(
         "score   = {}",
         match end {
-            Slack { anywhere: true, .. } => "the highest H(i, j)",
-            Slack { query: true, target: true, .. } => "the highest H(i, m) or H(n, j)",
-            Slack { query: true, .. } => "the highest H(i, m)",
-            Slack { target: true, .. } => "the highest H(n, j)",
+            FreeEndGaps { anywhere: true, .. } => "the highest H(i, j)",
+            FreeEndGaps { query: true, target: true, .. } => "the highest H(i, m) or H(n, j)",
+            FreeEndGaps { query: true, .. } => "the highest H(i, m)",
+            FreeEndGaps { target: true, .. } => "the highest H(n, j)",
             _ => "H(n, m)",
         }
     ));
     lines.join("\n")
 }
 
-/// `costs` score each edit as minus its cost.
+/// The recurrence of a metric. `costs` score each edit as minus its cost.
 pub(crate) fn of_metric(metric: &Metric, costs: &Costs) -> String {
     let edits = |diagonal: &str, insertion: &str, deletion: &str| {
         let terms = [
@@ -84,7 +84,7 @@ pub(crate) fn of_metric(metric: &Metric, costs: &Costs) -> String {
     }
 }
 
-/// The terms one below the other, to the right of the head.
+/// Lays out the terms of a max or min one below the other, to the right of `head`.
 fn choice(head: &str, terms: &[String]) -> String {
     format!("{head}  {}", terms.join(&format!("\n{}  ", " ".repeat(head.len()))))
 }

@@ -41,8 +41,9 @@ fn scored(costs: &Costs, codes: [&[u8]; 2], start: (usize, usize), path: &[Op]) 
 /// The optimal alignments that are not empty, and have no optimal start or end of their own.
 fn brute_force(costs: &Costs, Span { start, end }: Span, codes: [&[u8]; 2]) -> Vec<Alignment> {
     let [n, m] = codes.map(<[u8]>::len);
-    let is_allowed = |it: &Alignment| {
-        let ([i, j], [k, l]) = ([it.query.start, it.target.start], [it.query.end, it.target.end]);
+    let is_allowed = |found: &Alignment| {
+        let ([i, j], [k, l]) =
+            ([found.query.start, found.target.start], [found.query.end, found.target.end]);
         (start.anywhere || (j == 0 && (i == 0 || start.query)) || (i == 0 && start.target))
             && (end.anywhere || (l == m && (k == n || end.query)) || (k == n && end.target))
     };
@@ -54,9 +55,9 @@ fn brute_force(costs: &Costs, Span { start, end }: Span, codes: [&[u8]; 2]) -> V
             all.extend(paths.map(|path| (scored(costs, codes, from, &path), from, path)));
         }
     }
-    all.retain(|it| is_allowed(&it.0));
-    let best = all.iter().map(|it| it.0.score).max().unwrap();
-    let is_optimal = |it: &Alignment| is_allowed(it) && it.score == best;
+    all.retain(|path| is_allowed(&path.0));
+    let best = all.iter().map(|path| path.0.score).max().unwrap();
+    let is_optimal = |found: &Alignment| is_allowed(found) && found.score == best;
     all.retain(|(alignment, from, path)| {
         let head = |cut: usize| scored(costs, codes, *from, &path[..cut]);
         let tail =
@@ -65,11 +66,11 @@ fn brute_force(costs: &Costs, Span { start, end }: Span, codes: [&[u8]; 2]) -> V
             && !path.is_empty()
             && (0..path.len()).all(|cut| !is_optimal(&head(cut)) && !is_optimal(&tail(cut + 1)))
     });
-    all.into_iter().map(|it| it.0).collect()
+    all.into_iter().map(|path| path.0).collect()
 }
 
 fn sorted(alignments: impl IntoIterator<Item = Alignment>) -> Vec<String> {
-    let mut all: Vec<_> = alignments.into_iter().map(|it| format!("{it:?}")).collect();
+    let mut all: Vec<_> = alignments.into_iter().map(|found| format!("{found:?}")).collect();
     all.sort();
     all
 }
@@ -94,11 +95,11 @@ proptest! {
             let query = query.reverse_complement();
             let codes = [query.codes(), target.codes()];
             let mut all = brute_force(scoring.costs(), span.query_reversed(), codes);
-            all.iter_mut().for_each(|it| it.onto_reverse_strand(query.len()));
+            all.iter_mut().for_each(|found| found.onto_reverse_strand(query.len()));
             all
         };
-        prop_assert!(listed.iter().filter(|it| it.cigar.is_empty()).count() <= 1);
-        listed.retain(|it| !it.cigar.is_empty());
+        prop_assert!(listed.iter().filter(|found| found.cigar.is_empty()).count() <= 1);
+        listed.retain(|found| !found.cigar.is_empty());
         prop_assert_eq!(sorted(listed), sorted(expected));
     }
 

@@ -1,12 +1,14 @@
-//! Every place where a pattern occurs within a number of edits.
+//! Approximate pattern matching: every place where a pattern occurs within a number of edits.
 //!
-//! A filter that misses nothing looks for [chosen](plan) parts of each pattern: as [`probes`] in
-//! narrow vector lanes, or as [`seeds`] in an index. Where a part fits, the whole pattern's [`ends`]
-//! are computed. Of those, the ones to report are [selected](select) and [traced](trace).
+//! By the [`pigeonhole`] principle, some part of the pattern occurs with fewer edits. A lossless
+//! filter looks for the parts: as [`probes`] in narrow vector lanes, or as [`seeds`] in a k-mer
+//! index. Where a part *fits*, that is, occurs within its share of the edits, Myers's algorithm
+//! computes the whole pattern's [`ends`]. Of those, the ones to report are [selected](select) and
+//! [traced](trace).
 
 mod ends;
 mod pattern;
-mod plan;
+mod pigeonhole;
 mod probes;
 mod scan;
 mod seeds;
@@ -29,9 +31,9 @@ use crate::{Alignment, Alphabet, Error, Scoring, Sequence, SimdLevel, Strands};
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Occurrences {
-    /// One for each place: those of [`Ends`](Self::Ends) from which the distance rises before it
-    /// falls, in both directions. Of several with one start, the one with the least distance is
-    /// kept, then that with the fewest gap letters, then the shortest.
+    /// One for each place: those of [`Ends`](Self::Ends) at which the distance has a local minimum.
+    /// Of several with one start, the one with the least distance is kept, then that with the
+    /// fewest gap letters, then the shortest.
     ///
     /// Without indels, every position is a place of its own.
     #[default]
@@ -75,7 +77,7 @@ impl Occurrence {
 ///
 /// let finder = Finder::new(["GATTC"], Alphabet::Dna, 1)?;
 /// let found = finder.find(b"GATTCAAAAGACTC")?;
-/// let places: Vec<_> = found.iter().map(|it| (it.alignment.target.clone(), it.distance())).collect();
+/// let places: Vec<_> = found.iter().map(|hit| (hit.alignment.target.clone(), hit.distance())).collect();
 /// assert_eq!(places, [(0..5, 0), (9..14, 1)]);
 /// # Ok::<(), hirsch_align::Error>(())
 /// ```
@@ -83,7 +85,7 @@ impl Occurrence {
 pub struct Finder {
     coding: Coding,
     scoring: Scoring,
-    /// Each pattern on each strand that it has. Empty ones are left out.
+    /// Each pattern, and for nucleotides its reverse complement too. Empty patterns are left out.
     patterns: Vec<Pattern>,
     max_distance: usize,
     occurrences: Occurrences,
@@ -91,9 +93,9 @@ pub struct Finder {
     strands: Strands,
     simd: SimdLevel,
     progress: Option<Arc<Progress>>,
-    /// The letters of text in a task. No result depends on it, so tests shrink it.
+    /// How many letters of text one task scans. No result depends on it, so tests shrink it.
     stretch: usize,
-    /// Use seeds even where that is slower, as tests do.
+    /// Use the seed filter even where it is slower. Only tests set this.
     always_seed: bool,
 }
 
@@ -110,14 +112,16 @@ impl Finder {
         alphabet: Alphabet,
         max_distance: usize,
     ) -> Result<Self, Error> {
-        let sequences = patterns.into_iter().map(|it| Sequence::new(it.as_ref(), alphabet));
+        let sequences =
+            patterns.into_iter().map(|pattern| Sequence::new(pattern.as_ref(), alphabet));
         let sequences = sequences.collect::<Result<Vec<_>, _>>()?;
         let coding = Coding::new(alphabet, &sequences)?;
         Ok(Self {
             patterns: Pattern::on_all_strands(&sequences, &coding),
             scoring: trace::scoring(&coding)?,
             coding,
-            // No two sequences are further apart.
+            // No distance can exceed the longest sequence's length, and the cap keeps sums from
+            // overflowing.
             max_distance: max_distance.min(i32::MAX as usize),
             occurrences: Occurrences::default(),
             indels: true,
@@ -164,8 +168,8 @@ impl Finder {
         Vectors::of(simd).map(|_| Self { simd, ..self })
     }
 
-    /// Has `progress` told, from any thread, how many more table cells are done. Over a call, they
-    /// add up to the patterns' letters times the texts', for each strand.
+    /// Calls `progress`, from any thread, with how many more table cells are done. Over a call,
+    /// they add up to the patterns' letters times the texts', for each strand.
     #[must_use]
     pub fn with_progress(self, progress: impl Fn(u64) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(progress)), ..self }
@@ -188,13 +192,15 @@ impl Finder {
     /// If a text was encoded for another alphabet.
     pub fn find_many(&self, texts: &[&Sequence]) -> Result<Vec<Occurrence>, Error> {
         let expected = self.coding.alphabet;
-        if let Some(found) = texts.iter().map(|it| it.alphabet()).find(|&it| it != expected) {
+        if let Some(found) =
+            texts.iter().map(|text| text.alphabet()).find(|&found| found != expected)
+        {
             return Err(Error::WrongAlphabet { expected, found });
         }
         let codes: Vec<_> = texts.iter().map(|text| self.coding.codes(text)).collect();
         let texts: Vec<&[u8]> = codes.iter().map(AsRef::as_ref).collect();
-        let is_wanted = |pattern: &&Pattern| self.strands.each().contains(&pattern.strand);
-        let patterns: Vec<_> = self.patterns.iter().filter(is_wanted).collect();
+        let is_searched = |pattern: &&Pattern| self.strands.each().contains(&pattern.strand);
+        let patterns: Vec<_> = self.patterns.iter().filter(is_searched).collect();
 
         let rows: u64 = patterns.iter().map(|pattern| pattern.len() as u64).sum();
         let columns: u64 = texts.iter().map(|text| text.len() as u64).sum();

@@ -3,19 +3,19 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
+use crate::kernel::myers::WORD_BITS;
 use crate::{Alphabet, Error, Sequence, Strand};
 
-/// The rows in a word of [`Pattern::matching_rows`].
-pub(super) const WORD: usize = 64;
-
-/// The filters tell only so many classes of letters apart.
+/// The filters sort all letters into this many *classes*, and compare only those. For DNA they are
+/// the four bases.
 pub(super) const CLASSES: usize = 4;
 
-/// One byte for each letter, in the patterns and the texts alike.
+/// The one-byte letter codes that patterns and texts share.
 #[derive(Clone)]
 pub(super) struct Coding {
     pub alphabet: Alphabet,
-    /// The characters of patterns of text, sorted. Their codes count from 1, and all others have 0.
+    /// For the text alphabet, the sorted characters of the patterns. Their codes count from 1, and
+    /// every other character has code 0.
     characters: Vec<char>,
 }
 
@@ -49,14 +49,15 @@ impl Coding {
         self.alphabet == Alphabet::Dna && text == 0b1111
     }
 
-    /// The class of a text's letter, which its low four bits decide. An ambiguous nucleotide counts
-    /// as its first base: whatever matches the former matches the latter too.
+    /// The class of a text's letter, which depends only on its low four bits. An ambiguous
+    /// nucleotide is put in the class of its first base. That loses no match: a pattern letter that
+    /// matches it matches each of its bases.
     pub(super) fn class(&self, text: u8) -> u8 {
         let class = if self.alphabet == Alphabet::Dna { text.trailing_zeros() as u8 } else { text };
         class % CLASSES as u8
     }
 
-    /// A bit for each class that has a letter which this one of a pattern matches.
+    /// The classes that a pattern's letter can match, with a bit for each.
     pub(super) fn matching_classes(&self, pattern: u8) -> u8 {
         if self.alphabet == Alphabet::Dna { pattern } else { 1 << self.class(pattern) }
     }
@@ -66,10 +67,10 @@ impl Coding {
     }
 }
 
-/// One strand of a pattern that has letters.
+/// One strand of a non-empty pattern.
 #[derive(Clone)]
 pub(super) struct Pattern {
-    /// Its place among the patterns as they were given.
+    /// Its index among the patterns as they were given.
     pub index: usize,
     pub strand: Strand,
     pub codes: Box<[u8]>,
@@ -79,7 +80,9 @@ pub(super) struct Pattern {
 impl Pattern {
     pub(super) fn on_all_strands(sequences: &[Sequence], coding: &Coding) -> Vec<Self> {
         let mut patterns = Vec::new();
-        for (index, sequence) in sequences.iter().enumerate().filter(|(_, it)| !it.is_empty()) {
+        for (index, sequence) in
+            sequences.iter().enumerate().filter(|(_, sequence)| !sequence.is_empty())
+        {
             patterns.push(Self::new(index, Strand::Forward, sequence, coding));
             if coding.alphabet == Alphabet::Dna {
                 let reverse = sequence.reverse_complement();
@@ -95,7 +98,7 @@ impl Pattern {
             rows.iter().rfold(0, |word, &row| word << 1 | u64::from(coding.matches(row, text)))
         };
         let matching_rows = (0..=coding.highest_code())
-            .flat_map(|text| codes.chunks(WORD).map(move |rows| word(rows, text)))
+            .flat_map(|text| codes.chunks(WORD_BITS).map(move |rows| word(rows, text)))
             .collect();
         Self { index, strand, codes, matching_rows }
     }
@@ -104,8 +107,9 @@ impl Pattern {
         self.codes.len()
     }
 
+    /// The number of 64-bit words that a column of the pattern's table takes.
     pub(super) fn words(&self) -> usize {
-        self.len().div_ceil(WORD)
+        self.len().div_ceil(WORD_BITS)
     }
 
     /// A bit for each letter of the pattern, set if it matches this letter of a text.

@@ -1,12 +1,17 @@
-//! A filter that runs parts of the patterns along the text, one at a time.
+//! The probe filter: Myers's (1999) algorithm on a short part of a pattern, a *probe*, with a
+//! different piece of the text in each lane.
 //!
-//! This is [Myers' step](crate::kernel::myers) on an edit distance table whose first row is 0.
-//! A probe's column fits a lane of 16 or 32
-//! bits, and each lane reads its own piece of the text. The pieces overlap by the most letters that
-//! a probe can cover, so every fit lies wholly in one of them.
+//! ```text
+//! D(0, j) = 0    D(i, 0) = i
+//! D(i, j) = min(D(i−1, j−1) + mismatch, D(i−1, j) + 1, D(i, j−1) + 1)
+//! ```
+//!
+//! A probe's column fits a lane of 16 or 32 bits, and advances by
+//! [Myers's step](crate::kernel::myers). The pieces overlap by the most letters that a probe can
+//! cover, so every fit lies wholly in one of them.
 //!
 //! Letters are compared by class, so that one byte shuffle finds the matching rows of all lanes.
-//! That can only add matches, and so only lower a distance.
+//! That can only add matches and lower a distance, so no fit is missed.
 
 use std::marker::PhantomData;
 
@@ -14,17 +19,22 @@ use fearless_simd::prelude::*;
 use fearless_simd::u8x16;
 
 use super::pattern::{CLASSES, Coding};
-pub(super) use crate::kernel::batch::pack::BLOCK;
+pub(super) use crate::kernel::batch::pack::PACKED_LETTERS;
 use crate::kernel::batch::pack::pack;
 use crate::kernel::lane::{Lane, splat};
 use crate::kernel::myers::Deltas;
 use crate::simd::{Kernel, Vectors};
+#[cfg(test)]
+use crate::tests::reached;
 
-/// The letters of a probe that fit a narrow lane, and a wide one.
+/// The most letters of a probe in a 16-bit lane.
 pub(super) const NARROW: usize = 16;
+/// The most letters of a probe in a 32-bit lane, which takes twice as long but fits by chance less
+/// often.
 pub(super) const WIDE: usize = 32;
 
-/// Vectors that advance together, since each step of one has to wait for its last.
+/// How many independent vectors advance together. Each step depends on the one before, so a second
+/// vector fills the wait; more would run out of registers.
 const CHAINS: usize = 2;
 
 /// A part of a pattern.
@@ -35,7 +45,7 @@ pub(super) struct Probe {
     length: usize,
     /// The edits allowed in it: at most half its length.
     tolerance: usize,
-    /// The letters of the pattern that come after it.
+    /// The number of pattern letters after it.
     pub rest: usize,
 }
 
@@ -50,8 +60,9 @@ impl Probe {
     }
 }
 
-/// For each probe, the starts of blocks of [`BLOCK`] letters that hold the last letter of every
-/// fit. They are in no order, and may overlap or lie beyond the text.
+/// Finds where each probe fits. For each probe, it returns the starts of blocks of
+/// [`PACKED_LETTERS`] letters, such that the last letter of every fit is in one. The blocks are in
+/// no order, and may overlap or lie beyond the text.
 pub(super) fn fits(
     vectors: Vectors,
     probes: &[&Probe],
@@ -62,49 +73,52 @@ pub(super) fn fits(
     let (narrow, wide): (Vec<_>, Vec<_>) =
         probes.iter().copied().zip(&mut blocks).partition(|(probe, _)| probe.length <= NARROW);
     if !narrow.is_empty() {
-        vectors.run(Filter::<i16> { probes: narrow, text, coding, lane: PhantomData });
+        vectors.run(ProbeKernel::<i16> { probes: narrow, text, coding, lane: PhantomData });
     }
     if !wide.is_empty() {
-        vectors.run(Filter::<i32> { probes: wide, text, coding, lane: PhantomData });
+        vectors.run(ProbeKernel::<i32> { probes: wide, text, coding, lane: PhantomData });
     }
     blocks
 }
 
-struct Filter<'a, L> {
+/// The kernel that runs probes in lanes of type `L`. Each probe comes with the list for its fits.
+struct ProbeKernel<'a, L> {
     probes: Vec<(&'a Probe, &'a mut Vec<usize>)>,
     text: &'a [u8],
     coding: &'a Coding,
     lane: PhantomData<L>,
 }
 
-impl<L: Lane> Kernel for Filter<'_, L> {
+impl<L: Lane> Kernel for ProbeKernel<'_, L> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
+        #[cfg(test)]
+        reached::record(reached::Ran::Probes(8 * size_of::<L>()));
         let lanes = L::Vector::<S>::LEN;
         let stride = self.text.len().div_ceil(CHAINS * lanes);
         let overlap = self.probes.iter().map(|(probe, _)| probe.length + probe.tolerance).max();
-        let letters = self.sideways(simd, stride, stride + overlap.unwrap_or(0));
+        let letters = self.transposed(simd, stride, stride + overlap.unwrap_or(0));
         for (probe, blocks) in self.probes {
             let table = table::<S, L>(simd, probe);
             let mut columns = [Column::<S, L>::first(simd, probe); CHAINS];
             for (block, letters) in letters.iter().enumerate() {
-                let mut least = [splat::<S, L>(simd, 0); CHAINS];
-                for step in 0..BLOCK {
-                    for ((column, least), letters) in
-                        columns.iter_mut().zip(&mut least).zip(letters)
+                let mut lowest = [splat::<S, L>(simd, 0); CHAINS];
+                for step in 0..PACKED_LETTERS {
+                    for ((column, lowest), letters) in
+                        columns.iter_mut().zip(&mut lowest).zip(letters)
                     {
                         let matches = table.swizzle_dyn_within_blocks(letters[step]);
                         column.advance(L::Vector::<S>::from_bytes(matches));
-                        *least = column.excess.min(*least);
+                        *lowest = column.excess.min(*lowest);
                     }
                 }
-                for (chain, least) in least.into_iter().enumerate() {
-                    let mut fitting = least.simd_lt(splat::<S, L>(simd, 0)).to_bitmask();
+                for (chain, lowest) in lowest.into_iter().enumerate() {
+                    let mut fitting = lowest.simd_lt(splat::<S, L>(simd, 0)).to_bitmask();
                     while fitting != 0 {
                         let piece = chain * lanes + fitting.trailing_zeros() as usize;
-                        blocks.push(piece * stride + block * BLOCK);
+                        blocks.push(piece * stride + block * PACKED_LETTERS);
                         fitting &= fitting - 1;
                     }
                 }
@@ -113,22 +127,23 @@ impl<L: Lane> Kernel for Filter<'_, L> {
     }
 }
 
-impl<L: Lane> Filter<'_, L> {
-    /// Pieces of `length` letters that start `stride` apart, one in each lane. A letter is given as
-    /// the places of its class's bytes in a [`table`].
+impl<L: Lane> ProbeKernel<'_, L> {
+    /// Transposes the text into pieces of `length` letters that start `stride` apart, one in each
+    /// lane. Each letter becomes the shuffle indices that pick its class's entry from a [`table`].
     #[inline(always)]
-    fn sideways<S: Simd>(
+    fn transposed<S: Simd>(
         &self,
         simd: S,
         stride: usize,
         length: usize,
-    ) -> Vec<[[S::u8s; BLOCK]; CHAINS]> {
+    ) -> Vec<[[S::u8s; PACKED_LETTERS]; CHAINS]> {
         let (lanes, size) = (L::Vector::<S>::LEN, size_of::<L>() as u8);
-        let entries = repeated(simd, std::array::from_fn(|it| self.coding.class(it as u8) * size));
-        let bytes = repeated(simd, std::array::from_fn(|it| it as u8 % size));
-        let mut blocks = Vec::with_capacity(length.div_ceil(BLOCK));
-        for start in (0..length).step_by(BLOCK) {
-            let mut block = [[bytes; BLOCK]; CHAINS];
+        let entries =
+            repeated(simd, std::array::from_fn(|code| self.coding.class(code as u8) * size));
+        let bytes = repeated(simd, std::array::from_fn(|byte| byte as u8 % size));
+        let mut blocks = Vec::with_capacity(length.div_ceil(PACKED_LETTERS));
+        for start in (0..length).step_by(PACKED_LETTERS) {
+            let mut block = [[bytes; PACKED_LETTERS]; CHAINS];
             for (chain, vectors) in block.iter_mut().enumerate() {
                 let pieces = (chain * lanes..(chain + 1) * lanes)
                     .map(|piece| self.text.get(piece * stride..).unwrap_or_default());
@@ -143,12 +158,12 @@ impl<L: Lane> Filter<'_, L> {
     }
 }
 
-/// A lane of matching rows for each class.
+/// A shuffle table that holds, for each class, the probe's matching rows as one lane.
 #[inline(always)]
 fn table<S: Simd, L: Lane>(simd: S, probe: &Probe) -> S::u8s {
     let size = size_of::<L>();
-    let byte = |it: usize| {
-        probe.matching_rows[it / size % CLASSES].to_le_bytes()[WIDE / 8 - size + it % size]
+    let byte = |index: usize| {
+        probe.matching_rows[index / size % CLASSES].to_le_bytes()[WIDE / 8 - size + index % size]
     };
     repeated(simd, std::array::from_fn(byte))
 }
@@ -158,11 +173,12 @@ fn repeated<S: Simd>(simd: S, bytes: [u8; 16]) -> S::u8s {
     S::u8s::block_splat(u8x16::from_slice(simd, &bytes))
 }
 
-/// In each lane, a column of the table. Its last row is the sign bit.
+/// One column of the table in each lane. The probe's last row is the lane's sign bit.
 #[derive(Clone, Copy)]
 struct Column<S: Simd, L: Lane> {
     down: Deltas<L::Vector<S>>,
-    /// The last row less the first distance that is too great: negative where the probe fits.
+    /// The distance in the last row, minus (tolerance + 1). It is negative exactly where the probe
+    /// fits.
     excess: L::Vector<S>,
 }
 

@@ -10,32 +10,37 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::pattern::Pattern;
-use super::plan::{self, Filter, Need};
-use super::probes::{self, BLOCK};
+use super::pigeonhole::{self, Estimator, Filter};
+use super::probes::{self, PACKED_LETTERS};
 use super::seeds::Index;
 use super::{Finder, Occurrences, ends};
 use crate::Error;
 use crate::engine::Meter;
 use crate::simd::Vectors;
 
-/// The letters of a stretch, which stays in the cache while each probe reads it.
+/// The letters of text in one task: few enough to stay in the cache while each probe reads them.
 pub(super) const STRETCH: usize = 60_000;
 
-/// The patterns in a task, which share an index of seeds.
+/// The patterns in one task, which share an index of seeds. More of them share each pass over the
+/// text, but leave fewer tasks for the threads.
 const PATTERNS: usize = 256;
+
+/// A stretch grows to about this many times the overlap with the one before. More repeats less
+/// work, but leaves fewer tasks for the threads.
+const STRETCH_PER_OVERLAP: usize = 8;
 
 /// A position at which a pattern ends, with its least distance there.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct End {
     pub text: usize,
-    /// Its place in [`Scan::patterns`].
+    /// The pattern's index in [`Scan::patterns`].
     pub pattern: usize,
     pub position: usize,
     pub distance: usize,
 }
 
-/// A text, and a pattern by its [`Pattern::index`].
-pub(super) type Couple = (usize, usize);
+/// A text's index, and a pattern's [`Pattern::index`], which both of its strands share.
+pub(super) type TextAndPattern = (usize, usize);
 
 /// The patterns and the texts of one call.
 pub(super) struct Scan<'a> {
@@ -43,7 +48,7 @@ pub(super) struct Scan<'a> {
     vectors: Option<Vectors>,
     pub patterns: &'a [&'a Pattern],
     pub texts: &'a [&'a [u8]],
-    /// Where each text starts, and the last one ends.
+    /// Where each text starts when all are laid end to end, and finally where the last one ends.
     starts: Vec<usize>,
     meter: &'a Meter<'a>,
 }
@@ -51,7 +56,7 @@ pub(super) struct Scan<'a> {
 /// How one pattern is looked for.
 struct Search {
     pattern: usize,
-    bound: usize,
+    max_edits: usize,
     /// The most letters that an occurrence can cover.
     reach: usize,
     filter: Filter,
@@ -60,7 +65,7 @@ struct Search {
 /// Patterns that are looked for together.
 struct Group {
     searches: Vec<Search>,
-    /// The longest of their reaches.
+    /// The longest `reach` of the searches.
     reach: usize,
     index: Option<Index>,
 }
@@ -77,19 +82,20 @@ impl<'a> Scan<'a> {
         Ok(Self { finder, vectors: Vectors::of(finder.simd)?, patterns, texts, starts, meter })
     }
 
-    /// The ends of these patterns within `bound`, sorted, except in the `settled` couples. For
-    /// [`Occurrences::Best`], some that are not the best are left out.
+    /// The sorted ends of these patterns within `max_edits`, skipping the `settled` combinations of
+    /// text and pattern. For [`Occurrences::Best`], some ends that are not the best are left out.
     pub(super) fn ends(
         &self,
         patterns: &[usize],
-        bound: usize,
-        settled: &HashSet<Couple>,
+        max_edits: usize,
+        settled: &HashSet<TextAndPattern>,
     ) -> Vec<End> {
         let letters = self.starts[self.texts.len()];
         let tasks = patterns.par_chunks(PATTERNS).flat_map(|patterns| {
-            let group = self.group(patterns, bound, letters);
-            // Each stretch reads `reach` letters of the one before, which must stay a small share.
-            let stretch = self.finder.stretch * (1 + 8 * group.reach / STRETCH);
+            let group = self.group(patterns, max_edits, letters);
+            // Each stretch also reads `reach` letters of the one before. Long patterns get longer
+            // stretches, so that this overlap stays a small share.
+            let stretch = self.finder.stretch * (1 + STRETCH_PER_OVERLAP * group.reach / STRETCH);
             (0..letters.div_ceil(stretch)).into_par_iter().map(move |index| {
                 self.in_stretch(
                     &group,
@@ -103,18 +109,24 @@ impl<'a> Scan<'a> {
         ends
     }
 
-    fn group(&self, patterns: &[usize], bound: usize, letters: usize) -> Group {
+    fn group(&self, patterns: &[usize], max_edits: usize, letters: usize) -> Group {
         let Finder { coding, always_seed, .. } = self.finder;
-        let bound = |pattern: usize| bound.min(self.patterns[pattern].len());
+        let max_edits = |pattern: usize| max_edits.min(self.patterns[pattern].len());
         let filters = if self.vectors.is_some() {
-            let need = |&pattern: &usize| Need::new(self.patterns[pattern], bound(pattern), coding);
-            plan::choose(&patterns.iter().map(need).collect::<Vec<_>>(), letters, *always_seed)
+            let estimator = |&pattern: &usize| {
+                Estimator::new(self.patterns[pattern], max_edits(pattern), coding)
+            };
+            pigeonhole::choose(
+                &patterns.iter().map(estimator).collect::<Vec<_>>(),
+                letters,
+                *always_seed,
+            )
         } else {
             patterns.iter().map(|_| Filter::Off).collect()
         };
         let searches = patterns.iter().zip(filters).map(|(&pattern, filter)| {
-            let (bound, length) = (bound(pattern), self.patterns[pattern].len());
-            Search { pattern, bound, reach: length + bound, filter }
+            let (max_edits, length) = (max_edits(pattern), self.patterns[pattern].len());
+            Search { pattern, max_edits, reach: length + max_edits, filter }
         });
         let searches: Vec<_> = searches.collect();
         let seeds: Vec<_> = searches.iter().flat_map(|search| search.filter.seeds()).collect();
@@ -126,20 +138,23 @@ impl<'a> Scan<'a> {
         }
     }
 
-    /// The ends whose last letter is in `lasts`.
+    /// Filters and checks one stretch. Returns the ends whose last letter is in `lasts`, a range of
+    /// the texts laid end to end.
     fn in_stretch(
         &self,
         group: &Group,
         lasts: Range<usize>,
-        settled: &HashSet<Couple>,
+        settled: &HashSet<TextAndPattern>,
     ) -> Vec<End> {
         let (Group { searches, reach, index }, coding) = (group, &self.finder.coding);
         let start = lasts.start.saturating_sub(*reach);
         let parts = self.parts(start..lasts.end).map(|(text, part)| &self.texts[text][part]);
         let letters = parts.collect::<Vec<_>>().concat();
         let probes: Vec<_> = searches.iter().flat_map(|search| search.filter.probes()).collect();
-        let mut probe_fits =
-            self.vectors.into_iter().flat_map(|it| probes::fits(it, &probes, &letters, coding));
+        let mut probe_fits = self
+            .vectors
+            .into_iter()
+            .flat_map(|vectors| probes::fits(vectors, &probes, &letters, coding));
         let mut seed_fits = index.iter().flat_map(|index| index.fits(&letters, coding));
 
         let (mut ends, mut candidates) = (Vec::new(), Vec::new());
@@ -148,16 +163,21 @@ impl<'a> Scan<'a> {
             if let Filter::Off = search.filter {
                 candidates.push(lasts.clone());
             }
-            let probes =
-                search.filter.probes().iter().map(|it| (it.rest, BLOCK)).zip(&mut probe_fits);
-            let seeds = search.filter.seeds().iter().map(|it| (it.rest, 1)).zip(&mut seed_fits);
+            let probes = search
+                .filter
+                .probes()
+                .iter()
+                .map(|probe| (probe.rest, PACKED_LETTERS))
+                .zip(&mut probe_fits);
+            let seeds = search.filter.seeds().iter().map(|seed| (seed.rest, 1)).zip(&mut seed_fits);
             for ((rest, width), fits) in probes.chain(seeds) {
-                // Gaps after a part move the end. If nothing comes after it, they are its own.
-                let slack = if self.finder.indels && rest > 0 { search.bound } else { 0 };
+                // Indels after the part can shift the pattern's end by up to the allowed edits. A
+                // part that ends the pattern gives the end exactly.
+                let drift = if self.finder.indels && rest > 0 { search.max_edits } else { 0 };
                 candidates.extend(fits.into_iter().map(|fit| {
                     let first = start + fit + rest;
-                    first.saturating_sub(slack).max(lasts.start)
-                        ..lasts.end.min(first + width + slack)
+                    first.saturating_sub(drift).max(lasts.start)
+                        ..lasts.end.min(first + width + drift)
                 }));
             }
             merge(&mut candidates, search.reach);
@@ -167,34 +187,37 @@ impl<'a> Scan<'a> {
                 }
             }
         }
-        let rows: usize = searches.iter().map(|it| self.patterns[it.pattern].len()).sum();
+        let rows: usize = searches.iter().map(|search| self.patterns[search.pattern].len()).sum();
         self.meter.add(rows as u64 * lasts.len() as u64);
         ends
     }
 
-    /// Tries the whole pattern.
+    /// Runs the whole pattern over candidate ends, and appends those within the allowed edits. If
+    /// only the best are wanted, it drops ends that a neighbour in `ends` beats.
     fn check(&self, search: &Search, text: usize, lasts: Range<usize>, ends: &mut Vec<End>) {
-        let Search { pattern, bound, .. } = *search;
+        let Search { pattern, max_edits, .. } = *search;
         let only_best = self.finder.occurrences == Occurrences::Best;
-        let is_rival = |end: &End| only_best && (end.text, end.pattern) == (text, pattern);
+        let competes = |end: &End| only_best && (end.text, end.pattern) == (text, pattern);
         let found = |position, distance| {
-            while ends.pop_if(|end| is_rival(end) && end.distance > distance).is_some() {}
-            if !ends.last().is_some_and(|end| is_rival(end) && end.distance < distance) {
+            while ends.pop_if(|end| competes(end) && end.distance > distance).is_some() {}
+            if !ends.last().is_some_and(|end| competes(end) && end.distance < distance) {
                 ends.push(End { text, pattern, position, distance });
             }
         };
         let (pattern, text) = (self.patterns[pattern], self.texts[text]);
         if self.finder.indels {
-            ends::with_indels(pattern, bound, text, lasts, found);
+            ends::with_indels(pattern, max_edits, text, lasts, found);
         } else {
-            ends::without_indels(pattern, bound, text, lasts, &self.finder.coding, found);
+            ends::without_indels(pattern, max_edits, text, lasts, &self.finder.coding, found);
         }
     }
 
-    /// The texts that a range of all letters covers, each with its own range.
+    /// Splits a range of the texts laid end to end into the texts that it covers, each with the
+    /// range within that text.
     fn parts(&self, range: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
         let first = self.starts.partition_point(|&start| start <= range.start) - 1;
-        let covered = (first..self.texts.len()).take_while(move |&it| self.starts[it] < range.end);
+        let covered =
+            (first..self.texts.len()).take_while(move |&text| self.starts[text] < range.end);
         covered.map(move |text| {
             let (start, end) = (self.starts[text], self.starts[text + 1]);
             (text, range.start.saturating_sub(start)..range.end.min(end) - start)

@@ -1,16 +1,22 @@
-//! A filter whose time does not grow with the number of patterns.
+//! The seed filter: a k-mer index of the patterns' parts, whose time hardly grows with the number
+//! of patterns.
 //!
-//! A seed is a part of a pattern that allows at most one edit, so the words that it can become are
-//! few enough to list. The last [`KEY`] letters of each, by class, are a key; a shorter word has
-//! every key that ends in it. One pass over the text then looks up the key at each position.
+//! A *seed* is a part of a pattern that allows at most one edit, so its *variants*, the strings
+//! that it can become, are few enough to list (the neighbourhood of Myers 1994). The classes of a
+//! variant's last [`KEY`] letters form a key, and a shorter variant gets every key that ends in it.
+//! One pass over the text then looks up the key at each position. Every fit of a seed ends in one
+//! of its keys, so none is missed.
 
 use super::pattern::{CLASSES, Coding};
+#[cfg(test)]
+use crate::tests::reached;
 
-/// The letters of a key. A bit for each key takes 512 KiB, which stays in a core's cache.
+/// The letters in a key. Longer keys match less often by chance; at 11, the bit set of all keys
+/// takes 512 KiB and still stays in a core's cache.
 pub(super) const KEY: usize = 11;
 pub(super) const KEYS: usize = CLASSES.pow(KEY as u32);
 
-/// The keys that share a word of bits.
+/// The number of keys whose bits share one word of the bit set.
 const BUCKET: usize = 64;
 
 /// A letter that matches every class.
@@ -21,26 +27,28 @@ pub(super) struct Seed {
     /// For each letter, a bit for each class that it matches.
     pub classes: Vec<u8>,
     pub allows_edit: bool,
-    /// The letters of the pattern that come after it.
+    /// The number of pattern letters after it.
     pub rest: usize,
 }
 
 impl Seed {
-    /// How many keys it has, with those that are listed twice.
+    /// How many keys it has, counting duplicates.
     pub(super) fn keys(&self) -> usize {
-        let keys =
-            |word: [u8; KEY]| word.iter().map(|it| it.count_ones() as usize).product::<usize>();
-        self.words().map(keys).sum()
+        let keys = |variant: [u8; KEY]| {
+            variant.iter().map(|classes| classes.count_ones() as usize).product::<usize>()
+        };
+        self.variants().map(keys).sum()
     }
 
-    /// The ends of the words that it can become, last letter first.
-    fn words(&self) -> impl Iterator<Item = [u8; KEY]> {
+    /// The last [`KEY`] letters of each variant, last letter first, and padded with [`ANY`].
+    fn variants(&self) -> impl Iterator<Item = [u8; KEY]> {
         let replace = |end: usize, removed: usize, added: usize| {
             let (before, after) = (&self.classes[..end - removed], &self.classes[end..]);
             let mut letters = before.iter().chain(&[ANY][..added]).chain(after).rev();
             std::array::from_fn(|_| letters.next().copied().unwrap_or(ANY))
         };
-        // A substitution may keep the letter. A letter added before the first changes no end.
+        // Each edit is (letters removed, letters added). A substitution by `ANY` also covers the
+        // unedited seed, and an insertion before the first letter gives no new key.
         let edits: &[_] = if self.allows_edit { &[(1, 1), (1, 0), (0, 1)] } else { &[(0, 0)] };
         let ends = if self.allows_edit { 1..=self.classes.len() } else { 0..=0 };
         ends.flat_map(move |end| {
@@ -49,12 +57,13 @@ impl Seed {
     }
 }
 
-/// The keys of some seeds.
+/// The index from keys to seeds.
 pub(super) struct Index {
+    /// A bit for each possible key, set if some seed has it.
     is_key: Box<[u64]>,
-    /// Each key with a seed that has it, sorted.
+    /// The sorted pairs of a key and the number of a seed that has it.
     entries: Vec<(u32, u32)>,
-    /// The first entry of each bucket that has any.
+    /// For each bucket of keys that has entries, the index of the first.
     firsts: Box<[u32]>,
     seeds: usize,
 }
@@ -63,7 +72,8 @@ impl Index {
     pub(super) fn new(seeds: &[&Seed]) -> Self {
         let mut entries = Vec::new();
         for (seed, number) in seeds.iter().zip(0..) {
-            seed.words().for_each(|word| spell(&word, 0, &mut |key| entries.push((key, number))));
+            seed.variants()
+                .for_each(|variant| expand(&variant, 0, &mut |key| entries.push((key, number))));
         }
         entries.sort_unstable();
         entries.dedup();
@@ -75,8 +85,11 @@ impl Index {
         Self { is_key: is_key.into(), entries, firsts: firsts.into(), seeds: seeds.len() }
     }
 
-    /// For each seed, positions in the text that include the last letter of every fit.
+    /// For each seed, the positions at which one of its keys ends. They include the last letter of
+    /// every fit.
     pub(super) fn fits(&self, text: &[u8], coding: &Coding) -> Vec<Vec<usize>> {
+        #[cfg(test)]
+        reached::record(reached::Ran::Seeds);
         let classes: [u8; 256] = std::array::from_fn(|code| coding.class(code as u8));
         let (is_key, mut fits) = (&self.is_key[..KEYS / BUCKET], vec![Vec::new(); self.seeds]);
         let mut letters = 0_usize;
@@ -93,16 +106,19 @@ impl Index {
     #[cold]
     fn record(&self, key: u32, position: usize, fits: &mut [Vec<usize>]) {
         let bucket = self.entries[self.firsts[key as usize / BUCKET] as usize..].iter();
-        for &(_, seed) in bucket.skip_while(|it| it.0 < key).take_while(|it| it.0 == key) {
+        for &(_, seed) in
+            bucket.skip_while(|entry| entry.0 < key).take_while(|entry| entry.0 == key)
+        {
             fits[seed as usize].push(position);
         }
     }
 }
 
-/// Gives each key that is `prefix` and then a class of each letter, from the word's far end.
-fn spell(word: &[u8], prefix: u32, key: &mut impl FnMut(u32)) {
-    let Some((letter, rest)) = word.split_last() else { return key(prefix) };
+/// Expands a variant into keys: calls `key` with `prefix` followed by every choice of one class for
+/// each letter. The variant is given last letter first.
+fn expand(variant: &[u8], prefix: u32, key: &mut impl FnMut(u32)) {
+    let Some((letter, rest)) = variant.split_last() else { return key(prefix) };
     for class in (0..CLASSES as u32).filter(|class| letter >> class & 1 == 1) {
-        spell(rest, prefix * CLASSES as u32 + class, key);
+        expand(rest, prefix * CLASSES as u32 + class, key);
     }
 }

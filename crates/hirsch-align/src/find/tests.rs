@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::plan::{Need, choose};
+use super::pigeonhole::{Estimator, choose};
 use super::{Finder, Occurrence, Occurrences, STRETCH};
 use crate::tests::config;
 use crate::tests::generate::Family;
@@ -17,7 +17,7 @@ use crate::{
 #[derive(Debug, Clone, Copy)]
 struct Problem {
     alphabet: Alphabet,
-    bound: usize,
+    max_edits: usize,
     indels: bool,
     strands: Strands,
     occurrences: Occurrences,
@@ -67,40 +67,41 @@ impl Problem {
             let (query, target, cigar) = (0..pattern.len(), from + j..from + end, cigar.reversed());
             Alignment { score: -distances[end], strand: Strand::Forward, query, target, cigar }
         };
-        let bound = self.bound.min(1 << 30) as i64;
-        (1..=text.len()).filter(|&end| distances[end] <= bound).map(walk).collect()
+        let max_edits = self.max_edits.min(1 << 30) as i64;
+        (1..=text.len()).filter(|&end| distances[end] <= max_edits).map(walk).collect()
     }
 
     fn on_one_strand(self, pattern: &[u8], text: &[u8]) -> Vec<Alignment> {
         if self.occurrences == Occurrences::Substrings {
             return (0..text.len())
-                .flat_map(|it| self.alignments(pattern, text, it, false))
+                .flat_map(|from| self.alignments(pattern, text, from, false))
                 .collect();
         }
         let mut ends = self.alignments(pattern, text, 0, true);
-        let is_a_place = |it: &Alignment| {
-            let before = &text[it.target.end.saturating_sub(pattern.len())..it.target.end];
+        let is_a_place = |found: &Alignment| {
+            let before = &text[found.target.end.saturating_sub(pattern.len())..found.target.end];
             let is_n = |letter: &u8| self.alphabet == Alphabet::Dna && b"Nn".contains(letter);
-            -it.score < pattern.len() as i64 && (it.score == 0 || !before.iter().all(is_n))
+            -found.score < pattern.len() as i64 && (found.score == 0 || !before.iter().all(is_n))
         };
-        ends.retain(|it| self.occurrences != Occurrences::Best || is_a_place(it));
+        ends.retain(|found| self.occurrences != Occurrences::Best || is_a_place(found));
         if self.occurrences == Occurrences::Ends || !self.indels {
             return ends;
         }
         let mut scores = vec![i64::MIN; text.len() + 2];
-        ends.iter().for_each(|it| scores[it.target.end] = it.score);
-        let is_floor = |it: &&Alignment| {
-            let differs = |&&score: &&i64| score != it.score;
-            let (before, after) = scores.split_at(it.target.end);
-            before.iter().rfind(differs).max(after.iter().find(differs)) < Some(&it.score)
+        ends.iter().for_each(|found| scores[found.target.end] = found.score);
+        let is_minimum = |found: &&Alignment| {
+            let differs = |&&score: &&i64| score != found.score;
+            let (before, after) = scores.split_at(found.target.end);
+            before.iter().rfind(differs).max(after.iter().find(differs)) < Some(&found.score)
         };
-        let floors: Vec<_> = ends.iter().filter(is_floor).collect();
-        let gaps = |it: &Alignment| it.cigar.count(Op::Insertion) + it.cigar.count(Op::Deletion);
-        let rank = |it: &Alignment| (-it.score, gaps(it), it.target.end);
+        let minima: Vec<_> = ends.iter().filter(is_minimum).collect();
+        let gaps =
+            |found: &Alignment| found.cigar.count(Op::Insertion) + found.cigar.count(Op::Deletion);
+        let rank = |found: &Alignment| (-found.score, gaps(found), found.target.end);
         let wins = |a: &&Alignment| {
-            floors.iter().all(|b| a.target.start != b.target.start || rank(a) <= rank(b))
+            minima.iter().all(|b| a.target.start != b.target.start || rank(a) <= rank(b))
         };
-        floors.iter().copied().filter(wins).cloned().collect()
+        minima.iter().copied().filter(wins).cloned().collect()
     }
 
     fn solve(self, pattern: &[u8], text: &[u8]) -> Vec<Alignment> {
@@ -111,11 +112,11 @@ impl Problem {
                 Strand::Reverse => reverse_complement(pattern),
             };
             let found = self.on_one_strand(&letters, text);
-            all.extend(found.into_iter().map(|it| Alignment { strand, ..it }));
+            all.extend(found.into_iter().map(|found| Alignment { strand, ..found }));
         }
-        let best = all.iter().map(|it| it.score).max();
-        all.retain(|it| self.occurrences != Occurrences::Best || Some(it.score) == best);
-        all.sort_by_key(|it| (it.target.start, it.target.end, it.strand));
+        let best = all.iter().map(|found| found.score).max();
+        all.retain(|found| self.occurrences != Occurrences::Best || Some(found.score) == best);
+        all.sort_by_key(|found| (found.target.start, found.target.end, found.strand));
         all
     }
 
@@ -131,12 +132,12 @@ impl Problem {
                 alignment,
             }));
         }
-        let finder = Finder::new(patterns, self.alphabet, self.bound).unwrap();
+        let finder = Finder::new(patterns, self.alphabet, self.max_edits).unwrap();
         let finder = finder.with_indels(self.indels).with_occurrences(self.occurrences);
         let finder = finder.with_strands(self.strands).unwrap();
         let texts: Vec<_> =
-            texts.iter().map(|it| Sequence::new(it, self.alphabet).unwrap()).collect();
-        let methods = |it| [(it, STRETCH, false), (it, 37, false), (it, 53, true)];
+            texts.iter().map(|text| Sequence::new(text, self.alphabet).unwrap()).collect();
+        let methods = |level| [(level, STRETCH, false), (level, 37, false), (level, 53, true)];
         for (level, stretch, always_seed) in SimdLevel::available().flat_map(methods) {
             let finder =
                 Finder { stretch, always_seed, ..finder.clone().with_simd(level).unwrap() };
@@ -154,9 +155,9 @@ fn problem(
     let alphabet = select(vec![Alphabet::Dna, Alphabet::Dna, Alphabet::Protein, Alphabet::Text]);
     let strands = select(vec![Strands::Forward, Strands::Reverse, Strands::Both]);
     (alphabet, bounds, prop::bool::weighted(0.8), strands, select(kinds.to_vec())).prop_map(
-        |(alphabet, bound, indels, strands, occurrences)| {
+        |(alphabet, max_edits, indels, strands, occurrences)| {
             let strands = if alphabet == Alphabet::Dna { strands } else { Strands::Forward };
-            Problem { alphabet, bound, indels, strands, occurrences }
+            Problem { alphabet, max_edits, indels, strands, occurrences }
         },
     )
 }
@@ -205,7 +206,7 @@ proptest! {
 }
 
 fn places(finder: &Finder, text: &str) -> Vec<String> {
-    let place = |Occurrence { alignment: it, .. }| format!("{:?} {}", it.target, it.cigar);
+    let place = |Occurrence { alignment: found, .. }| format!("{:?} {}", found.target, found.cigar);
     finder.find(text.as_bytes()).unwrap().into_iter().map(place).collect()
 }
 
@@ -233,15 +234,16 @@ fn text_is_counted_in_characters() {
 #[test]
 fn probes_avoid_letters_that_say_nothing() {
     let finder = Finder::new(["GATTACAGGCTCAAGTNNNNNNNN"], Alphabet::Dna, 2).unwrap();
-    let filters = choose(&[Need::new(&finder.patterns[0], 2, &finder.coding)], 1 << 30, false);
-    assert_eq!(filters[0].probes().iter().map(|it| it.rest).collect::<Vec<_>>(), [8]);
+    let filters = choose(&[Estimator::new(&finder.patterns[0], 2, &finder.coding)], 1 << 30, false);
+    assert_eq!(filters[0].probes().iter().map(|probe| probe.rest).collect::<Vec<_>>(), [8]);
 }
 
 #[test]
 fn many_patterns_in_a_long_text_share_an_index() {
     let finder = Finder::new(["GATTACAGGCTCAAGTCCATGCA"; 20], Alphabet::Dna, 3).unwrap();
-    let needs: Vec<_> = finder.patterns.iter().map(|it| Need::new(it, 3, &finder.coding)).collect();
-    let seeds = |letters| choose(&needs, letters, false)[0].seeds().len();
+    let estimators: Vec<_> =
+        finder.patterns.iter().map(|pattern| Estimator::new(pattern, 3, &finder.coding)).collect();
+    let seeds = |letters| choose(&estimators, letters, false)[0].seeds().len();
     assert_eq!((seeds(1000), seeds(1 << 30)), (0, 2));
 }
 
@@ -258,12 +260,14 @@ fn no_placing_of_three_edits_escapes_the_filters() {
         let twice = edits(pattern.to_vec(), a).into_iter().flat_map(|text| edits(text, b));
         texts.extend(twice.flat_map(|text| (0..b).flat_map(move |c| edits(text.clone(), c))));
     }
-    let texts: Vec<_> = texts.iter().map(|it| Sequence::new(it, Alphabet::Dna).unwrap()).collect();
+    let texts: Vec<_> =
+        texts.iter().map(|text| Sequence::new(text, Alphabet::Dna).unwrap()).collect();
     let finder = Finder::new([pattern], Alphabet::Dna, 3).unwrap();
     for always_seed in [false, true] {
         let finder = Finder { always_seed, ..finder.clone().with_occurrences(Occurrences::Ends) };
         let found = finder.find_many(&texts.iter().collect::<Vec<_>>()).unwrap();
-        let whole = found.iter().filter(|it| it.alignment.target.end == texts[it.text].len());
+        let whole =
+            found.iter().filter(|found| found.alignment.target.end == texts[found.text].len());
         assert_eq!(whole.count(), texts.len());
     }
 }

@@ -12,7 +12,8 @@ use crate::{
     Aligner, Alignment, Alphabet, Cigar, Error, FreeEnds, Matrix, Mode, Op, Scoring, Sequence,
 };
 
-/// The most ends that are traced in one call of the aligner.
+/// The most ends that are traced in one call of the aligner: enough to fill its lanes, and few
+/// enough to spread over the threads.
 const BATCH: usize = 256;
 
 pub(super) struct Tracer<'a> {
@@ -49,18 +50,18 @@ impl<'a> Tracer<'a> {
 
     /// An occurrence for each end and each start that is within the distance.
     pub(super) fn substrings(&self, ends: &[End]) -> Result<Vec<Occurrence>, Error> {
-        let bound = self.finder.max_distance;
+        let max_edits = self.finder.max_distance;
         self.in_batches(ends, Mode::Global, |aligner, ends| {
             let windows = ends.iter().flat_map(|end| {
                 let length = self.patterns[end.pattern].len();
                 let lengths =
-                    length.saturating_sub(bound).max(1)..=end.position.min(length + bound);
+                    length.saturating_sub(max_edits).max(1)..=end.position.min(length + max_edits);
                 lengths.map(move |length| (end, end.position - length))
             });
             let mut found = Vec::new();
             for windows in windows.collect::<Vec<_>>().chunks(BATCH) {
                 let aligned = self.align(aligner, windows)?;
-                found.extend(aligned.into_iter().filter(|it| it.distance() <= bound));
+                found.extend(aligned.into_iter().filter(|found| found.distance() <= max_edits));
             }
             Ok(found)
         })
@@ -78,7 +79,8 @@ impl<'a> Tracer<'a> {
         Ok(batches.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
     }
 
-    /// If an alignment without gaps is optimal, the tie rule picks it.
+    /// The occurrence without gaps, if that has the end's distance. The tie rule would pick it, so
+    /// it needs no table.
     fn gapless(&self, end: &End) -> Option<Occurrence> {
         let (pattern, text) = (self.patterns[end.pattern], &self.texts[end.text][..end.position]);
         mismatches(pattern, text, end.distance, &self.finder.coding)?;
@@ -93,10 +95,10 @@ impl<'a> Tracer<'a> {
         windows: &[(&End, usize)],
     ) -> Result<Vec<Occurrence>, Error> {
         let sequence = |codes: &[u8]| Sequence::from_codes(codes, aligner.scoring().alphabet());
-        // The aligner puts pairs side by side if they borrow the same query.
+        // The aligner can batch pairs by their query only if they borrow the same `Sequence`.
         let groups = || windows.chunk_by(|a, b| a.0.pattern == b.0.pattern);
         let queries: Vec<_> =
-            groups().map(|it| sequence(&self.patterns[it[0].0.pattern].codes)).collect();
+            groups().map(|group| sequence(&self.patterns[group[0].0.pattern].codes)).collect();
         let target =
             |&(end, start): &(&End, usize)| sequence(&self.texts[end.text][start..end.position]);
         let targets: Vec<_> = windows.iter().map(target).collect();
@@ -113,7 +115,8 @@ impl<'a> Tracer<'a> {
         Ok(occurrences.collect())
     }
 
-    /// Takes the gaps from `runs`, and tells matches from mismatches as a pattern does.
+    /// Builds an occurrence with the gaps of `runs`. Matches are decided again by the pattern's
+    /// rule for ambiguous letters, which differs from the aligner's.
     fn occurrence(
         &self,
         end: &End,
@@ -142,7 +145,7 @@ impl<'a> Tracer<'a> {
     }
 }
 
-/// The scoring of codes under which a score is minus a distance.
+/// The scoring under which an alignment's score is minus its edit distance.
 pub(super) fn scoring(coding: &Coding) -> Result<Scoring, Error> {
     if coding.alphabet != Alphabet::Dna {
         return Scoring::builder(Alphabet::Text).match_score(0).mismatch(1).gap(1).build();
@@ -152,7 +155,8 @@ pub(super) fn scoring(coding: &Coding) -> Result<Scoring, Error> {
     for (&letter, row) in letters() {
         table.extend([b'\n', letter]);
         table.extend(
-            letters().flat_map(|(_, it)| if coding.matches(row, it) { b"  0" } else { b" -1" }),
+            letters()
+                .flat_map(|(_, column)| if coding.matches(row, column) { b"  0" } else { b" -1" }),
         );
     }
     Scoring::builder(Alphabet::Dna).matrix(Matrix::parse("edits", &table)?).gap(1).build()

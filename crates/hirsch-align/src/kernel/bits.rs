@@ -1,22 +1,23 @@
-//! Edit and indel distances, 64 rows to a word, for scorings with a [`Reduction`].
+//! The bit-parallel step on vectors, for scorings with a [`Reduction`] to edit or indel distance.
 //!
-//! Edits take the step of [`myers`](super::myers), and indels that of Allison and Dix (1986) on the
-//! same two words. What passes from one word to the next below it is the difference along its last row.
+//! A column is cut into *blocks* of 64 rows, each stored as two words of differences. Edit distance
+//! uses the step of [`myers`](super::myers). Indel distance uses the longest common subsequence
+//! step of Allison and Dix (1986), on the same two words. A block passes to the block below it only
+//! the horizontal difference in its last row.
 //!
-//! Letters are compared in *planes*: a word of a plane holds one bit of each of 64 codes.
+//! Letters are compared in *bit planes*: plane k of a block is a word that has bit k of each of its
+//! 64 letter codes.
 
 use fearless_simd::prelude::*;
 
 use super::lane::Lookup;
-use super::myers::Deltas;
+use super::myers::{Deltas, WORD_BITS};
 use crate::alphabet::PAD;
 use crate::scoring::{Matching, Reduction};
 
-/// The rows in a word.
-pub(super) const WORD: usize = 64;
-
-/// Moves each lane's word of `down` one column on. `across`, in its lowest bit, comes in along the
-/// row above the word and goes out along its last.
+/// Advances one block in each lane by one column. `down` is the block's vertical differences. The
+/// lowest bit of `across` is the horizontal difference in the row above the block on entry, and in
+/// the block's last row on return.
 #[inline(always)]
 pub(super) fn advance<S: Simd, const INDELS: bool>(
     down: &mut Deltas<S::u64s>,
@@ -36,7 +37,8 @@ pub(super) fn advance<S: Simd, const INDELS: bool>(
     *across = Deltas { plus: rows.plus >> 63, minus: rows.minus >> 63 };
 }
 
-/// Compares letters in `PLANES` planes: sets of bases in 4, and codes in more.
+/// Compares letters in `PLANES` bit planes. With 4, the bits are sets of bases, which match if they
+/// intersect. With more, they are letter codes, which match if they are equal.
 #[derive(Clone, Copy)]
 pub(super) struct Planes<S: Simd, const PLANES: usize> {
     simd: S,
@@ -53,16 +55,16 @@ impl<S: Simd, const PLANES: usize> Planes<S, PLANES> {
         Self { simd, bases: Lookup::new(simd, &bases) }
     }
 
-    /// The bits to compare, for each code.
+    /// The bits to compare for each letter code: its matching bases, or else the code itself.
     #[inline(always)]
     pub(super) fn bits(self, codes: S::u8s) -> S::u8s {
         if PLANES == 4 { self.bases.get::<i8>(codes).to_bytes() } else { codes }
     }
 
-    /// The planes of up to 64 letters.
+    /// The bit planes of a block's query letters, of which there are up to 64.
     #[inline(always)]
     pub(super) fn of_rows(self, letters: &[u8]) -> [u64; PLANES] {
-        let mut padded = [PAD; WORD];
+        let mut padded = [PAD; WORD_BITS];
         let letters = letters.first_chunk().unwrap_or_else(|| {
             padded[..letters.len()].copy_from_slice(letters);
             &padded
@@ -77,8 +79,8 @@ impl<S: Simd, const PLANES: usize> Planes<S, PLANES> {
         planes
     }
 
-    /// The planes of one letter in each lane, as if it filled all 64 rows. Its code must be in all
-    /// bytes of the lane.
+    /// The bit planes of one target letter in each lane, repeated over all 64 rows. The letter's
+    /// code must be in all bytes of its lane.
     #[inline(always)]
     pub(super) fn of_columns(self, codes: S::u8s) -> [S::u64s; PLANES] {
         let (bits, none) = (self.bits(codes), S::u8s::splat(self.simd, 0));
@@ -89,7 +91,7 @@ impl<S: Simd, const PLANES: usize> Planes<S, PLANES> {
         planes
     }
 
-    /// The rows that match the column.
+    /// A bit for each row, set if the row's letter matches the column's.
     #[inline(always)]
     pub(super) fn matches(rows: &[S::u64s; PLANES], column: &[S::u64s; PLANES]) -> S::u64s {
         let mut any = S::u64s::splat(rows[0].token(), 0);

@@ -12,12 +12,16 @@ pub(crate) fn encode(letters: &[u8], table: &[u8; 256]) -> Box<[u8]> {
     static VECTORS: LazyLock<Option<Vectors>> = LazyLock::new(Vectors::best);
     let mut codes: Box<[u8]> = letters.into();
     if !VECTORS.is_some_and(|vectors| vectors.run(Encode { letters, table, codes: &mut codes })) {
-        codes.iter_mut().zip(letters).for_each(|(code, &it)| *code = table[usize::from(it)]);
+        codes
+            .iter_mut()
+            .zip(letters)
+            .for_each(|(code, &letter)| *code = table[usize::from(letter)]);
     }
     codes
 }
 
-/// Yields whether the letters fill a vector, and are all from A to Z.
+/// The vector kernel of [`encode`]. It returns false, and leaves the work to the scalar loop, if
+/// the letters are too few to fill a vector or are not all from A to Z.
 struct Encode<'a> {
     letters: &'a [u8],
     table: &'a [u8; 256],
@@ -31,7 +35,8 @@ impl Kernel for Encode<'_> {
     fn run<S: Simd>(self, simd: S) -> bool {
         let Self { letters, table, codes } = self;
         let Some(last) = letters.len().checked_sub(S::u8s::LEN) else { return false };
-        let lookup = Lookup::new(simd, &std::array::from_fn(|it| table[0x40 + it].cast_signed()));
+        let lookup =
+            Lookup::new(simd, &std::array::from_fn(|rank| table[0x40 + rank].cast_signed()));
         let mut highest = S::u8s::splat(simd, 0);
         for start in (0..letters.len()).step_by(S::u8s::LEN) {
             let range = start.min(last)..start.min(last) + S::u8s::LEN;
@@ -53,11 +58,12 @@ mod tests {
         let levels = SimdLevel::available().filter_map(|level| Vectors::of(level).unwrap());
         for vectors in levels {
             for table in [Alphabet::Dna, Alphabet::Protein].map(Alphabet::codes) {
-                for (byte, place) in (0..=u8::MAX).flat_map(|it| [0, 33, 69].map(|at| (it, at))) {
+                for (byte, place) in (0..=u8::MAX).flat_map(|byte| [0, 33, 69].map(|at| (byte, at)))
+                {
                     let (mut letters, mut codes) = (b"ACGTacg".repeat(10), [0; 70]);
                     letters[place] = byte;
                     let expected: Vec<_> =
-                        letters.iter().map(|&it| table[usize::from(it)]).collect();
+                        letters.iter().map(|&letter| table[usize::from(letter)]).collect();
                     let is_done =
                         vectors.run(Encode { letters: &letters, table, codes: &mut codes });
                     assert_eq!(is_done, byte.is_ascii_alphabetic());

@@ -1,4 +1,4 @@
-//! The integers that a vector holds.
+//! The integer types of vector lanes, and a table lookup in all lanes at once.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{SimdIntElement, u8x16};
@@ -10,10 +10,10 @@ pub(crate) trait Lane: SimdIntElement + Into<i64> + Send + Sync + 'static {
     const MIN: Self;
     const MAX: Self;
 
-    /// The widest vector of them.
+    /// The widest vector of this type that the instruction set has.
     type Vector<S: Simd>: SimdInt<S, Element = Self, ByteVector = S::u8s>;
 
-    /// Keeps the low bits.
+    /// Converts by truncation, keeping the low bits.
     fn wrap(value: i64) -> Self;
 }
 
@@ -57,7 +57,7 @@ impl<S: Simd> Lookup<S> {
         }
     }
 
-    /// Each lane's value, given the lane's code in every one of its bytes.
+    /// Looks up each lane's value. The lane's letter code must be in every one of its bytes.
     #[inline(always)]
     pub(super) fn get<L: Lane>(self, codes: S::u8s) -> L::Vector<S> {
         let low = self.low.swizzle_dyn_within_blocks(codes & 15);

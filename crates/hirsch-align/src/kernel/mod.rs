@@ -1,4 +1,5 @@
-//! Filling the table.
+//! The kernels, which fill the dynamic-programming table of Needleman–Wunsch (global) and
+//! Smith–Waterman (local) alignment.
 //!
 //! Rows are query letters and columns target letters: cell (i, j) scores the first i letters of
 //! the query against the first j of the target. With a gap of length L costing open + L × extend
@@ -12,17 +13,18 @@
 //!
 //! With linear gaps, open is 0, and D and I need no storage.
 //!
-//! [`batch`] gives each of many pairs one vector lane. [`sweep`] cuts one pair's table into
-//! [`tile`]s, and fills each by [`striped`] scores, by [`staggered`] bits or by the [`scalar`]
-//! reference.
+//! [`batch`] is inter-sequence: it gives each of many pairs one vector lane (Rognes). [`sweep`] is
+//! intra-sequence: it cuts one pair's table into [`tile`]s, and [`fill`] gives each to the
+//! [`striped`] kernel (Farrar), the [`bit_parallel`] kernel (Myers) or the [`scalar`] reference.
 
 pub(crate) mod batch;
+mod bit_parallel;
 mod bits;
 pub(crate) mod encode;
+mod fill;
 pub(crate) mod lane;
 pub(crate) mod myers;
 mod scalar;
-mod staggered;
 mod striped;
 pub(crate) mod sweep;
 pub(crate) mod tile;
@@ -46,7 +48,7 @@ impl Pair<'_> {
     }
 }
 
-/// A cell in which an alignment may end.
+/// A cell in which an alignment may end, with its score.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct End {
     pub score: i64,
@@ -58,7 +60,8 @@ impl End {
     /// Worse than any cell.
     pub(crate) const NONE: Self = Self { score: i64::MIN, row: 0, column: 0 };
 
-    /// Keeps the higher score; on a tie the earlier column, then the earlier row.
+    /// Replaces this end if the given cell is better: a higher score or, on a tie, an earlier
+    /// column and then an earlier row.
     #[inline]
     pub(crate) fn offer(&mut self, score: i64, row: usize, column: usize) {
         if (score, Reverse((column, row))) > (self.score, Reverse((self.column, self.row))) {
@@ -67,12 +70,13 @@ impl End {
     }
 }
 
-/// A filled table.
+/// A filled table that the traceback can read, whichever kernel stored it.
 pub(crate) trait Table {
     /// H(row, column).
     fn score(&self, row: usize, column: usize) -> i64;
 
-    /// The score with which a deletion that is already open leaves column 0, if one can.
+    /// The score of a deletion that is already open in column 0 of this row. Only a table that is
+    /// the right part of a larger one has such deletions.
     fn open_deletion(&self, _row: usize) -> Option<i64> {
         None
     }

@@ -1,13 +1,17 @@
-//! The edit distance recurrence, for as many rows as a word has bits.
+//! Myers's bit-parallel step: the edit distance recurrence for as many rows as a word has bits.
 //!
 //! ```text
 //! D(i, j) = min(D(i − 1, j − 1) + mismatch, D(i − 1, j) + 1, D(i, j − 1) + 1)
 //! ```
 //!
-//! Neighbouring cells differ by −1, 0 or +1. So two words hold the differences down a column, and a
-//! few operations on them yield the next column's (Myers 1999; Hyyrö 2003 for words below words).
+//! Neighbouring cells differ by −1, 0 or +1. So two words hold the differences down a column
+//! without loss, and a few word operations yield those of the next column (Myers 1999; Hyyrö 2003
+//! for columns of several blocks).
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Not};
+
+/// The bits in a machine word, and so the rows in a block.
+pub(crate) const WORD_BITS: usize = 64;
 
 /// Differences between neighbouring cells: a bit of `plus` for +1, one of `minus` for −1.
 #[derive(Clone, Copy)]
@@ -16,7 +20,7 @@ pub(crate) struct Deltas<W> {
     pub minus: W,
 }
 
-/// `W` is a word or a vector of words, whose sums wrap. Its lowest bit is the first row.
+/// `W` is a word or a vector of words, with wrapping addition. Its lowest bit is the first row.
 impl<W> Deltas<W>
 where
     W: Copy
@@ -26,8 +30,10 @@ where
         + BitXor<Output = W>
         + Not<Output = W>,
 {
-    /// Moves the differences down a column on to the next column, whose letter `matches` some rows.
-    /// Takes the difference along the row above, in the lowest bit, and returns those along each row.
+    /// Turns the vertical differences of one column into those of the next. `matches` has a bit for
+    /// each row that matches the next column's letter, and the lowest bit of `above` is the
+    /// horizontal difference in the row above the block. Returns the horizontal difference in each
+    /// row.
     #[inline(always)]
     pub(crate) fn advance(&mut self, matches: W, above: Self) -> Self {
         let Self { plus, minus } = *self;

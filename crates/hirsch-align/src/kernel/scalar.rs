@@ -1,14 +1,26 @@
-//! The recurrence of [`kernel`](super) as written, one cell at a time: the reference for the vector
-//! kernels, and the only one that gives each letter its own gap cost.
+//! The scalar kernel: the recurrence of Gotoh (1982) as written, one cell at a time.
 //!
-//! Scores are 64 bits wide, which holds 2^32 columns at the largest cost many times over.
+//! ```text
+//! D(i, j) = max(D(i, j−1), H(i, j−1) − open) − deletion(t[j])
+//! I(i, j) = max(I(i−1, j), H(i−1, j) − open) − insertion(q[i])
+//! H(i, j) = max(H(i−1, j−1) + score(i, j), D(i, j), I(i, j))      and 0, if local
+//! ```
+//!
+//! It is the reference for the vector kernels, and the only kernel that gives each letter its own
+//! gap cost. Its 64-bit scores cannot overflow: they hold 2^32 columns at the largest cost many
+//! times over.
 
 use super::End;
-use super::tile::{Cells, Edge, Filled, Options, Tile};
+use super::tile::{Edge, Options, Tile};
 use crate::scoring::Costs;
+#[cfg(test)]
+use crate::tests::reached;
 
-pub(super) fn fill(tile: Tile, options: Options, costs: &Costs) -> Filled {
-    let floor = if options.floor { 0 } else { i64::MIN };
+/// Fills a tile. Returns its best cell and, if they are to be kept, all scores column by column.
+pub(super) fn fill(tile: Tile, options: Options, costs: &Costs) -> (End, Vec<i64>) {
+    #[cfg(test)]
+    reached::record(reached::Ran::Scalar);
+    let floor = if options.zero_floor { 0 } else { i64::MIN };
     let (mut best, mut scores) = (End::NONE, Vec::new());
     let mut corner = tile.corner;
     for (j, (&t, up)) in tile.pair.target.iter().zip(tile.top).enumerate() {
@@ -28,5 +40,5 @@ pub(super) fn fill(tile: Tile, options: Options, costs: &Costs) -> Filled {
             scores.extend(tile.left.iter().map(|cell| cell.score));
         }
     }
-    Filled { best, cells: Cells::Plain { rows: tile.pair.query.len(), scores } }
+    (best, scores)
 }

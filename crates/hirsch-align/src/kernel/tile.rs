@@ -1,15 +1,16 @@
-//! A rectangle of the table, which depends on the rest only through its edges.
+//! A tile: a rectangle of the table that one kernel call fills. It depends on the rest of the table
+//! only through its left column and top row.
 
-use super::striped::{self, Stripes};
-use super::{End, Pair, scalar, staggered};
-use crate::engine::Engine;
-use crate::scoring::{Costs, Reduction};
-use crate::simd::Vectors;
+use super::Pair;
+use crate::scoring::Costs;
+
+/// The most lanes of a striped column. A tile whose height is a multiple of this has no padding rows.
+pub(super) const ROW_MULTIPLE: usize = 32;
 
 /// A cell on the edge of a tile.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Edge {
-    /// H.
+    /// The cell's score H.
     pub score: i64,
     /// The score from which a gap across the edge extends: max(D, H − open) on a column, and
     /// max(I, H − open) on a row.
@@ -17,93 +18,43 @@ pub(crate) struct Edge {
 }
 
 impl Edge {
-    /// A cell from which any gap must open.
+    /// A cell in which no gap is open, so that a gap from it pays the opening cost.
     #[inline]
     pub(crate) fn closed(score: i64, open: i64) -> Self {
         Self { score, gap: score - open }
     }
 }
 
-/// The cells (1, 1) to (query length, target length), of which there is at least one.
+/// The cells from (1, 1) to (query length, target length). There is at least one.
 pub(super) struct Tile<'a> {
     pub pair: Pair<'a>,
     /// H(0, 0).
     pub corner: i64,
-    /// Column 0 from row 1, replaced by the last column.
+    /// Column 0, from row 1. Filling the tile overwrites it with the last column.
     pub left: &'a mut [Edge],
-    /// Row 0 from column 1, replaced by the last row. Its gaps are exact only if the number of rows
-    /// is a multiple of 32.
+    /// Row 0, from column 1. Filling the tile overwrites it with the last row, whose gap scores are
+    /// exact only if the number of rows is a multiple of [`ROW_MULTIPLE`].
     pub top: &'a mut [Edge],
 }
 
-/// How a tile is filled.
-#[derive(Clone, Copy)]
-pub(super) enum Method {
-    /// In the narrowest lanes that provably hold its scores.
-    Scores(Options),
-    /// Bit-parallel, for a tile that [suits](staggered::suits).
-    Words(Reduction, Vectors),
-}
-
+/// What a kernel does besides computing the tile's edges.
 #[derive(Clone, Copy)]
 pub(super) struct Options {
-    /// No score falls below 0.
-    pub floor: bool,
+    /// Raise negative scores to 0, as Smith–Waterman does.
+    pub zero_floor: bool,
     /// Find the best cell.
-    pub watch: bool,
-    /// Keep all cells.
+    pub find_best: bool,
+    /// Store all cells, for a traceback.
     pub keep: bool,
 }
 
-/// What filling a tile yields besides its edges.
-pub(super) struct Filled {
-    /// If watched: the best cell, provided that it beats the cells of column 0 and row 0 that come
-    /// before it. Otherwise a score that some cell reaches.
-    pub best: End,
-    pub cells: Cells,
-}
-
-/// The cells of a tile, if they were kept.
-pub(super) enum Cells {
-    /// Column by column.
-    Plain {
-        rows: usize,
-        scores: Vec<i64>,
-    },
-    Narrow(Stripes<i16>),
-    Wide(Stripes<i32>),
-}
-
-impl Cells {
-    #[inline]
-    pub(super) fn score(&self, row: usize, column: usize) -> i64 {
-        match self {
-            Self::Plain { rows, scores } => scores[(column - 1) * rows + row - 1],
-            Self::Narrow(stripes) => stripes.score(row, column),
-            Self::Wide(stripes) => stripes.score(row, column),
-        }
-    }
-}
-
 impl Tile<'_> {
-    pub(super) fn fill(self, engine: Engine, method: Method) -> Filled {
-        let costs = engine.costs;
-        match (method, engine.vectors.zip(costs.extend)) {
-            (Method::Words(reduction, vectors), _) => {
-                staggered::fill(self, reduction, vectors);
-                Filled { best: End::NONE, cells: Cells::Plain { rows: 0, scores: Vec::new() } }
-            }
-            (Method::Scores(options), Some((vectors, extend))) => {
-                striped::fill(self, options, costs, extend, vectors)
-            }
-            (Method::Scores(options), None) => scalar::fill(self, options, costs),
-        }
-    }
-
-    /// No cell will score more.
-    pub(super) fn ceiling(&self, costs: &Costs, floor: bool) -> i64 {
+    /// An upper bound on every score in the tile: the best edge cell plus a full diagonal of
+    /// matches.
+    pub(super) fn upper_bound(&self, costs: &Costs, zero_floor: bool) -> i64 {
         let edges = self.left.iter().chain(&*self.top).map(|cell| cell.score);
-        let highest = edges.fold(if floor { self.corner.max(0) } else { self.corner }, i64::max);
+        let highest =
+            edges.fold(if zero_floor { self.corner.max(0) } else { self.corner }, i64::max);
         highest + self.left.len().min(self.top.len()) as i64 * costs.highest
     }
 }

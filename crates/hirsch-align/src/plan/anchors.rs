@@ -1,21 +1,44 @@
-//! A quick score that some alignment of a long pair reaches, for the sweeps to skip cells by.
+//! A quick lower bound on a long pair's score, which lets the sweeps skip most cells.
 //!
-//! Words sampled from the query are looked up in the target. The longest run of them that is in
-//! order in both sequences marks cells for an alignment to pass through, and the short stretches
-//! between those are aligned exactly. A poor choice of cells costs time, and nothing else.
+//! K-mers sampled from the query are looked up in the target. The longest collinear chain of their
+//! matches gives the *anchors*: cells for an alignment to pass through. The short stretches between
+//! anchors are aligned exactly, and their scores add up to that of a real alignment. Poor anchors
+//! only give a weaker bound, which costs time and changes no result.
 
 use super::Planner;
 use crate::engine::{Engine, Meter};
 use crate::kernel::Pair;
 use crate::kernel::sweep::Bound;
-use crate::mode::{Mode, Slack};
+use crate::mode::{FreeEndGaps, Mode};
 
-/// Words are hashed by shifting 64 bits, so their length is 64 over this.
+/// The rolling hash shifts by this many bits for each letter, so a k-mer is the letters that fit 64
+/// bits.
 const BITS_PER_LETTER: usize = 4;
-const WORD: usize = 64 / BITS_PER_LETTER;
+const KMER_LENGTH: usize = 64 / BITS_PER_LETTER;
 
-/// A pair in which fewer of the words line up is too remote for them to be a guide.
-const ONE_IN: usize = 64;
+/// If at most one in this many sampled k-mers is an anchor, the pair is too divergent for the
+/// anchors to give a useful bound.
+const MAX_SAMPLES_PER_ANCHOR: usize = 64;
+
+/// A pair is long if its shorter sequence has room for this many sampled k-mers. For shorter
+/// pairs, band doubling is as quick as finding anchors.
+const MIN_SAMPLES: usize = 64;
+
+/// The most times that the target may be longer than the query. Beyond it, hashing the whole
+/// target costs more than the bound is likely to save.
+const MAX_LENGTH_RATIO: usize = 8;
+
+/// How many k-mers are sampled within the width of the first band. More give shorter stretches and
+/// more anchors in divergent pairs, but a larger hash table.
+const SAMPLES_PER_BAND: usize = 4;
+
+/// The stretches between anchors may have at most the table's cells divided by this. More would
+/// cost about as much as the bound could save.
+const MAX_WORK_DIVISOR: u64 = 4;
+
+/// Hash table slots for each sampled k-mer. More lose fewer k-mers to collisions, but take more
+/// cache.
+const SLOTS_PER_KMER: usize = 16;
 
 /// A row and a column.
 type Cell = (usize, usize);
@@ -23,28 +46,31 @@ type Cell = (usize, usize);
 impl Planner<'_> {
     /// Whether a pair of these lengths is worth looking for anchors in.
     pub(super) fn is_long(&self, query: usize, target: usize) -> bool {
-        self.may_anchor && query.min(target) >= 64 * self.spacing() && target / 8 <= query
+        self.may_anchor
+            && query.min(target) >= MIN_SAMPLES * self.spacing()
+            && target / MAX_LENGTH_RATIO <= query
     }
 
-    /// The cells in which sampled words line up, in order.
+    /// The longest collinear chain of sampled k-mer matches. Empty unless the pair is long.
     pub(super) fn anchors(&self, pair: Pair) -> Vec<Cell> {
         match self.is_long(pair.query.len(), pair.target.len()) {
-            true => in_order(&matches(pair, self.spacing())),
+            true => collinear_chain(&matches(pair, self.spacing())),
             false => Vec::new(),
         }
     }
 
-    /// The rows from one sampled word to the next.
+    /// The distance in the query from one sampled k-mer to the next.
     fn spacing(&self) -> usize {
-        (self.engine.limits.band / 4).max(2)
+        (self.engine.limits.band / SAMPLES_PER_BAND).max(2)
     }
 
-    /// At most the pair's optimum, and as a rule very near it; or [`Bound::ANY_SCORE`].
+    /// The score of an alignment through the anchors: a lower bound on the optimum, and usually
+    /// close to it. [`Bound::ANY_SCORE`] if the anchors are too few or too far apart.
     pub(super) fn anchored_score(&self, pair: Pair) -> i64 {
         let Pair { query, target } = pair;
         let spacing = self.spacing();
         let mut cells = self.anchors(pair);
-        if cells.len() * ONE_IN <= query.len().min(target.len()) / spacing {
+        if cells.len() * MAX_SAMPLES_PER_ANCHOR <= query.len().min(target.len()) / spacing {
             return Bound::ANY_SCORE;
         }
         cells.dedup_by(|next, kept| next.0 < kept.0 + 2 * spacing);
@@ -62,27 +88,31 @@ impl Planner<'_> {
             target: &target[cells[0].1..cells[1].1],
         };
         let stretches: Vec<Pair> = cells.windows(2).map(stretch).collect();
-        if stretches.iter().map(|stretch| stretch.cells()).sum::<u64>() > pair.cells() / 4 {
+        if stretches.iter().map(|stretch| stretch.cells()).sum::<u64>()
+            > pair.cells() / MAX_WORK_DIVISOR
+        {
             return Bound::ANY_SCORE;
         }
         let engine = Engine { meter: &Meter::new(None, 0), ..self.engine };
         let global = Planner {
             engine,
             span: Mode::Global.into(),
-            wanted: Bound::ANY_SCORE,
+            min_score: Bound::ANY_SCORE,
             may_anchor: false,
         };
-        let scores = global.locate(&stretches).into_iter().map(|spot| spot.score);
+        let scores = global.score(&stretches).into_iter().map(|optimum| optimum.score);
         if !self.span.is_local() {
             return scores.sum();
         }
+        // A local alignment may use any consecutive stretches: take the run with the highest sum.
         scores.fold((0, 0), |(best, run), score| (best.max(run + score), (run + score).max(0))).0
     }
 }
 
-/// How many of the rows and columns beyond the outermost anchor to align.
-fn flank((rows, columns): Cell, slack: Slack) -> Cell {
-    match (slack.query, slack.target) {
+/// Of the rows and columns beyond the outermost anchor, how many to align. A free end gap leaves
+/// out the excess of the longer side.
+fn flank((rows, columns): Cell, free_gaps: FreeEndGaps) -> Cell {
+    match (free_gaps.query, free_gaps.target) {
         (true, _) if rows > columns => (columns, columns),
         (_, true) if columns > rows => (rows, rows),
         _ => (rows, columns),
@@ -93,36 +123,38 @@ fn hash(hash: u64, &letter: &u8) -> u64 {
     (hash << BITS_PER_LETTER).wrapping_add(letter.into())
 }
 
-/// Where the sampled words end, by row, for those that occur just once in the target.
+/// The cells in which sampled k-mers end, sorted by row, for those that occur exactly once in the
+/// target.
 fn matches(pair: Pair, spacing: usize) -> Vec<Cell> {
     const NOWHERE: u32 = 0;
     const TWICE: u32 = u32::MAX;
-    let rows = (WORD..pair.query.len()).step_by(spacing);
-    let word = |row: usize| pair.query[row - WORD..row].iter().fold(0, hash);
-    let mut words: Vec<(u64, u32)> = rows.clone().map(|row| (word(row), NOWHERE)).collect();
+    let rows = (KMER_LENGTH..pair.query.len()).step_by(spacing);
+    let kmer = |row: usize| pair.query[row - KMER_LENGTH..row].iter().fold(0, hash);
+    let mut kmers: Vec<(u64, u32)> = rows.clone().map(|row| (kmer(row), NOWHERE)).collect();
 
-    // Mostly empty, so that most of the target's words are done with at a glance. Of two words
-    // that share a slot, one is lost.
-    let bits = (16 * words.len()).next_power_of_two().ilog2();
-    let slot = |word: u64| (word.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - bits)) as usize;
+    // A sparse hash table, so that most target k-mers hit an empty slot and cost one lookup. If two
+    // sampled k-mers collide, one is lost, which only costs an anchor.
+    let bits = (SLOTS_PER_KMER * kmers.len()).next_power_of_two().ilog2();
+    let slot = |kmer: u64| (kmer.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - bits)) as usize;
     let mut slots = vec![0_u32; 1 << bits];
-    (1..).zip(&words).for_each(|(number, &(word, _))| slots[slot(word)] = number);
-    let mut word = 0;
+    (1..).zip(&kmers).for_each(|(number, &(kmer, _))| slots[slot(kmer)] = number);
+    let mut kmer = 0;
     for (column, letter) in (1..).zip(pair.target) {
-        word = hash(word, letter);
-        if let Some(index) = slots[slot(word)].checked_sub(1)
-            && let (sampled, found) = &mut words[index as usize]
-            && *sampled == word
+        kmer = hash(kmer, letter);
+        if let Some(index) = slots[slot(kmer)].checked_sub(1)
+            && let (sampled, found) = &mut kmers[index as usize]
+            && *sampled == kmer
         {
             *found = if *found == NOWHERE { column } else { TWICE };
         }
     }
-    let once = rows.zip(words).filter(|&(_, (_, column))| column != NOWHERE && column != TWICE);
+    let once = rows.zip(kmers).filter(|&(_, (_, column))| column != NOWHERE && column != TWICE);
     once.map(|(row, (_, column))| (row, column as usize)).collect()
 }
 
-/// The longest subsequence of the cells in which the columns rise.
-fn in_order(cells: &[Cell]) -> Vec<Cell> {
+/// Collinear chaining: the longest subsequence of the cells, which are sorted by row, in which the
+/// columns increase too.
+fn collinear_chain(cells: &[Cell]) -> Vec<Cell> {
     let (mut ends, mut before) = (Vec::<usize>::new(), Vec::with_capacity(cells.len()));
     for (index, cell) in cells.iter().enumerate() {
         let length = ends.partition_point(|&end| cells[end].1 < cell.1);

@@ -1,22 +1,23 @@
-//! From a call's sequences to pairs of codes on each strand, and back.
+//! One call of an aligner: it turns sequences into letter codes for each strand, runs the planner,
+//! and picks the better strand.
 
 use std::collections::HashMap;
 use std::ptr;
 
 use rayon::prelude::*;
 
-use super::{Planner, Spot};
+use super::{Planner, ScoreAndEnd};
 use crate::engine::Engine;
 use crate::kernel::Pair;
 use crate::mode::Span;
 use crate::sequence::recode;
 use crate::{Alignment, Error, Sequence, Strand, Strands};
 
-/// A pair's best strand, and its spot there.
+/// A pair's better strand, with its score and end on that strand.
 #[derive(Debug, Clone)]
-pub(crate) struct Located {
+pub(crate) struct BestStrand {
     pub strand: Strand,
-    pub spot: Spot,
+    pub optimum: ScoreAndEnd,
 }
 
 /// One call of an aligner, on sequences that its scoring has checked.
@@ -25,28 +26,29 @@ pub(crate) struct Call<'a> {
     pub engine: Engine<'a>,
     pub span: Span,
     pub strands: Strands,
-    /// A pair that scores less may be located with any lower score, and must not be traced.
-    pub wanted: i64,
+    /// Pairs that score less may stop early and report any lower score. They must not be traced.
+    pub min_score: i64,
 }
 
 impl Call<'_> {
     /// Scores each pair on its best strand.
-    pub(crate) fn locate(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<Vec<Located>, Error> {
+    pub(crate) fn score(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<Vec<BestStrand>, Error> {
         let is_long = |(query, target): &(&Sequence, &Sequence)| {
             self.planner(Strand::Forward).is_long(query.len(), target.len())
         };
         if self.strands != Strands::Both || !pairs.iter().any(is_long) {
-            return self.locate_alike(pairs);
+            return self.score_strands(pairs);
         }
-        // A long pair's better strand bounds the other, which would else be filled whole.
+        // For a long pair, the anchored score of the better strand prunes the other strand too,
+        // whose table would otherwise be filled whole.
         let bounded = |pair: &(&Sequence, &Sequence)| {
-            let wanted = self.anchored_score(*pair)?.max(self.wanted);
-            Ok(Self { wanted, ..*self }.locate_alike(&[*pair])?.remove(0))
+            let min_score = self.anchored_score(*pair)?.max(self.min_score);
+            Ok(Self { min_score, ..*self }.score_strands(&[*pair])?.remove(0))
         };
         let (long, short): (Vec<_>, Vec<_>) = pairs.iter().partition(|pair| is_long(pair));
         let long = long.par_iter().map(bounded).collect::<Result<Vec<_>, Error>>()?;
-        let mut located = [self.locate_alike(&short)?.into_iter(), long.into_iter()];
-        Ok(pairs.iter().filter_map(|pair| located[usize::from(is_long(pair))].next()).collect())
+        let mut scored = [self.score_strands(&short)?.into_iter(), long.into_iter()];
+        Ok(pairs.iter().filter_map(|pair| scored[usize::from(is_long(pair))].next()).collect())
     }
 
     /// The best [anchored score](Planner::anchored_score) on any strand.
@@ -71,13 +73,16 @@ impl Call<'_> {
         }
     }
 
-    fn locate_alike(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<Vec<Located>, Error> {
-        let on = |strand| -> Result<Vec<Located>, Error> {
-            let spots = with_codes(pairs, strand, |pairs| self.planner(strand).locate(pairs))?;
-            Ok(spots.into_iter().map(|spot| Located { strand, spot }).collect())
+    /// Scores all pairs on each strand under one `min_score`. The forward strand wins a tie.
+    fn score_strands(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<Vec<BestStrand>, Error> {
+        let on = |strand| -> Result<Vec<BestStrand>, Error> {
+            let optima = with_codes(pairs, strand, |pairs| self.planner(strand).score(pairs))?;
+            Ok(optima.into_iter().map(|optimum| BestStrand { strand, optimum }).collect())
         };
         let [first, second] = *self.strands.each() else { return on(self.strands.each()[0]) };
-        let better = |(a, b): (Located, Located)| if b.spot.score > a.spot.score { b } else { a };
+        let better = |(a, b): (BestStrand, BestStrand)| {
+            if b.optimum.score > a.optimum.score { b } else { a }
+        };
         Ok(on(first)?.into_iter().zip(on(second)?).map(better).collect())
     }
 
@@ -85,22 +90,22 @@ impl Call<'_> {
     pub(crate) fn align(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<Vec<Alignment>, Error> {
         match *self.strands.each() {
             [strand] => self.trace_on(strand, pairs, vec![None; pairs.len()]),
-            _ => self.trace(pairs, &self.locate(pairs)?),
+            _ => self.trace(pairs, &self.score(pairs)?),
         }
     }
 
-    /// Aligns each pair where it was located.
+    /// Aligns each pair on the strand and in the window that [`score`](Self::score) found.
     pub(crate) fn trace(
         &self,
         pairs: &[(&Sequence, &Sequence)],
-        located: &[Located],
+        scored: &[BestStrand],
     ) -> Result<Vec<Alignment>, Error> {
         let mut alignments = vec![Alignment::default(); pairs.len()];
         for &strand in self.strands.each() {
-            let chosen = (0..pairs.len()).filter(|&index| located[index].strand == strand);
+            let chosen = (0..pairs.len()).filter(|&index| scored[index].strand == strand);
             let pairs: Vec<_> = chosen.clone().map(|index| pairs[index]).collect();
-            let spots = chosen.clone().map(|index| Some(located[index].spot.clone())).collect();
-            for (index, alignment) in chosen.zip(self.trace_on(strand, &pairs, spots)?) {
+            let optima = chosen.clone().map(|index| Some(scored[index].optimum.clone())).collect();
+            for (index, alignment) in chosen.zip(self.trace_on(strand, &pairs, optima)?) {
                 alignments[index] = alignment;
             }
         }
@@ -111,10 +116,10 @@ impl Call<'_> {
         &self,
         strand: Strand,
         pairs: &[(&Sequence, &Sequence)],
-        spots: Vec<Option<Spot>>,
+        optima: Vec<Option<ScoreAndEnd>>,
     ) -> Result<Vec<Alignment>, Error> {
         let mut alignments =
-            with_codes(pairs, strand, |pairs| self.planner(strand).align(pairs, spots))?;
+            with_codes(pairs, strand, |pairs| self.planner(strand).align(pairs, optima))?;
         if strand == Strand::Reverse {
             for (alignment, (query, _)) in alignments.iter_mut().zip(pairs) {
                 alignment.onto_reverse_strand(query.len());
@@ -125,11 +130,12 @@ impl Call<'_> {
 
     fn planner(&self, strand: Strand) -> Planner<'_> {
         let span = if strand == Strand::Reverse { self.span.query_reversed() } else { self.span };
-        Planner { engine: self.engine, span, wanted: self.wanted, may_anchor: true }
+        Planner { engine: self.engine, span, min_score: self.min_score, may_anchor: true }
     }
 }
 
-/// Runs `job` on the codes of the pairs. Pairs that share a sequence share its codes.
+/// Runs `job` on the letter codes of the pairs. Pairs that share a sequence get the same slice,
+/// which is how the scheduler knows that they can share a batch.
 fn with_codes<T>(
     pairs: &[(&Sequence, &Sequence)],
     strand: Strand,

@@ -2,9 +2,9 @@
 //!
 //! Its choices change how long a call takes, and never what it returns.
 
-mod alone;
 mod anchors;
 mod call;
+mod intra_sequence;
 mod reach;
 mod schedule;
 
@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-pub(crate) use self::call::{Call, Located};
+pub(crate) use self::call::{BestStrand, Call};
 use self::schedule::{Goal, Task};
 use crate::engine::Engine;
 use crate::kernel::batch::{Batch, Scored, Tracer, Width};
@@ -20,13 +20,13 @@ use crate::kernel::{End, Pair, Table};
 use crate::mode::Span;
 use crate::{Alignment, traceback};
 
-/// A pair's score, and where its alignment lies.
+/// A pair's optimal score, and what is known of where its alignment lies.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Spot {
+pub(crate) struct ScoreAndEnd {
     pub score: i64,
     /// A part of the target that gives the same alignment as all of it.
     pub window: Range<usize>,
-    /// The best end in the window's own table, if it is known.
+    /// The end of the alignment, with its column counted from the window's start, if it is known.
     pub end: Option<End>,
 }
 
@@ -35,37 +35,45 @@ pub(crate) struct Spot {
 pub(crate) struct Planner<'a> {
     pub engine: Engine<'a>,
     pub span: Span,
-    /// A pair that scores less may be located with any lower score.
-    pub wanted: i64,
-    /// False for the stretches between anchors, which get none of their own.
+    /// Pairs that score less may stop early and report any lower score.
+    pub min_score: i64,
+    /// Whether long pairs get anchors. False when aligning the stretches between anchors, so that
+    /// the search for anchors does not recurse.
     pub may_anchor: bool,
 }
 
 impl Planner<'_> {
     /// Scores each pair.
-    pub(crate) fn locate(&self, pairs: &[Pair]) -> Vec<Spot> {
-        let Some(pieces) = self.cut(pairs) else { return self.locate_whole(pairs) };
+    pub(crate) fn score(&self, pairs: &[Pair]) -> Vec<ScoreAndEnd> {
+        let Some(pieces) = self.cut(pairs) else { return self.score_whole(pairs) };
         let cut: Vec<Pair> = pieces.iter().map(|piece| piece.pair).collect();
-        let mut spots = vec![Spot { score: i64::MIN, ..Spot::default() }; pairs.len()];
+        let mut optima =
+            vec![ScoreAndEnd { score: i64::MIN, ..ScoreAndEnd::default() }; pairs.len()];
         // Of the pieces with the best score, the first holds the earliest end.
-        for (piece, spot) in pieces.iter().zip(self.locate_whole(&cut)) {
-            if spot.score > spots[piece.owner].score {
-                let window = piece.offset + spot.window.start..piece.offset + spot.window.end;
-                spots[piece.owner] = Spot { window, ..spot };
+        for (piece, optimum) in pieces.iter().zip(self.score_whole(&cut)) {
+            if optimum.score > optima[piece.owner].score {
+                let window = piece.offset + optimum.window.start..piece.offset + optimum.window.end;
+                optima[piece.owner] = ScoreAndEnd { window, ..optimum };
             }
         }
-        spots
+        optima
     }
 
-    /// Aligns each pair, within its spot if it has one.
-    pub(crate) fn align(&self, pairs: &[Pair], mut spots: Vec<Option<Spot>>) -> Vec<Alignment> {
-        let wide = |&index: &usize| spots[index].is_none() && self.is_worth_locating(pairs[index]);
+    /// Aligns each pair. Where an earlier scoring gave a window, only that part of the target is
+    /// traced.
+    pub(crate) fn align(
+        &self,
+        pairs: &[Pair],
+        mut optima: Vec<Option<ScoreAndEnd>>,
+    ) -> Vec<Alignment> {
+        let wide =
+            |&index: &usize| optima[index].is_none() && self.is_worth_scoring_first(pairs[index]);
         let wide: Vec<usize> = (0..pairs.len()).filter(wide).collect();
-        let located = self.locate(&gather(pairs, &wide));
-        wide.into_iter().zip(located).for_each(|(index, spot)| spots[index] = Some(spot));
+        let scored = self.score(&gather(pairs, &wide));
+        wide.into_iter().zip(scored).for_each(|(index, optimum)| optima[index] = Some(optimum));
 
-        let window = |index: usize| match &spots[index] {
-            Some(spot) => spot.window.clone(),
+        let window = |index: usize| match &optima[index] {
+            Some(optimum) => optimum.window.clone(),
             None => 0..pairs[index].target.len(),
         };
         let pairs: Vec<Pair> = (0..pairs.len())
@@ -73,20 +81,26 @@ impl Planner<'_> {
             .collect();
         let mut alignments = self.run(
             &pairs,
-            &[Goal::Trace(Width::Word), Goal::Trace(Width::Short)],
+            &[Goal::Trace(Width::BitParallel), Goal::Trace(Width::Short)],
             |batch, goal| batch.trace(goal.width(), self),
-            |index| self.trace_alone(pairs[index], spots[index].as_ref().and_then(|spot| spot.end)),
+            |index| {
+                self.trace_intra_sequence(
+                    pairs[index],
+                    optima[index].as_ref().and_then(|optimum| optimum.end),
+                )
+            },
         );
-        for (alignment, spot) in alignments.iter_mut().zip(&spots) {
-            alignment.shift_target(spot.as_ref().map_or(0, |spot| spot.window.start));
+        for (alignment, optimum) in alignments.iter_mut().zip(&optima) {
+            alignment.shift_target(optimum.as_ref().map_or(0, |optimum| optimum.window.start));
         }
         alignments
     }
 
-    fn locate_whole(&self, pairs: &[Pair]) -> Vec<Spot> {
+    /// Scores each pair without cutting its target, in the narrowest lanes that hold the score.
+    fn score_whole(&self, pairs: &[Pair]) -> Vec<ScoreAndEnd> {
         let goals: &[_] = match self.engine.limits.tries_bytes {
-            true => &[Width::Word, Width::Byte, Width::Short].map(Goal::Score),
-            false => &[Width::Word, Width::Short].map(Goal::Score),
+            true => &[Width::BitParallel, Width::Byte, Width::Short].map(Goal::Score),
+            false => &[Width::BitParallel, Width::Short].map(Goal::Score),
         };
         let found = self.run(
             pairs,
@@ -94,45 +108,45 @@ impl Planner<'_> {
             |batch, goal| {
                 batch.score(goal.width()).into_iter().map(|scored| Some((scored?, None))).collect()
             },
-            |index| self.locate_alone(pairs[index]),
+            |index| self.score_intra_sequence(pairs[index]),
         );
         pairs
             .iter()
             .zip(found)
-            .map(|(&pair, (scored, end))| self.spot(pair, &scored, end))
+            .map(|(&pair, (scored, end))| self.optimum(pair, &scored, end))
             .collect()
     }
 
-    fn spot(&self, pair: Pair, scored: &Scored, end: Option<End>) -> Spot {
+    fn optimum(&self, pair: Pair, scored: &Scored, end: Option<End>) -> ScoreAndEnd {
         let window = self.window(pair, scored);
         let end = end.map(|end| End { column: end.column - window.start, ..end });
-        Spot { score: scored.score, window, end }
+        ScoreAndEnd { score: scored.score, window, end }
     }
 
-    /// Tries each goal in turn on the pairs that the one before left without a result. Pairs that
-    /// are in no batch of the last goal, or overflow there, are done alone.
+    /// Runs batches for each goal in turn, on the pairs that have no result yet. Pairs that end up
+    /// in no batch, or overflow in the last, take the intra-sequence path.
     fn run<T: Send>(
         &self,
         pairs: &[Pair],
         goals: &[Goal],
-        together: impl Fn(&Batch, Goal) -> Vec<Option<T>> + Sync,
-        alone: impl Fn(usize) -> T + Sync,
+        batched: impl Fn(&Batch, Goal) -> Vec<Option<T>> + Sync,
+        intra_sequence: impl Fn(usize) -> T + Sync,
     ) -> Vec<T> {
         let mut results: Vec<Option<T>> = pairs.iter().map(|_| None).collect();
         let goals =
             goals.iter().filter(|goal| Batch::suits(self.engine.costs, self.span, goal.width()));
         for goal in goals.copied().map(Some).chain([None]) {
-            let open: Vec<usize> =
+            let pending: Vec<usize> =
                 (0..pairs.len()).filter(|&index| results[index].is_none()).collect();
             let cells =
-                open.iter().fold(0_u64, |sum, &index| sum.saturating_add(pairs[index].cells()));
-            let tasks = self.schedule(pairs, open, goal);
+                pending.iter().fold(0_u64, |sum, &index| sum.saturating_add(pairs[index].cells()));
+            let tasks = self.schedule(pairs, pending, goal);
             let perform = |task: &Task| match (task.layout, goal, self.engine.vectors) {
                 (Some(layout), Some(goal), Some(vectors)) => {
                     let pairs = gather(pairs, &task.members);
-                    together(&Batch::new(self.engine, vectors, self.span, layout, pairs), goal)
+                    batched(&Batch::new(self.engine, vectors, self.span, layout, pairs), goal)
                 }
-                _ => task.members.iter().map(|&index| Some(alone(index))).collect(),
+                _ => task.members.iter().map(|&index| Some(intra_sequence(index))).collect(),
             };
             let done: Vec<_> = match tasks.len() > 1 && cells >= self.engine.limits.task as u64 {
                 true => tasks.par_iter().with_max_len(1).map(perform).collect(),

@@ -11,28 +11,36 @@ use super::Planner;
 use crate::kernel::Pair;
 use crate::kernel::batch::Scored;
 
-/// Pieces overlap by one reach. Shorter ones repeat too much work.
-const FEWEST_REACHES: usize = 2;
+/// The least step from one piece of a target to the next, in reaches. Pieces overlap by one reach,
+/// so shorter ones repeat too much work.
+const MIN_REACHES: usize = 2;
 
-/// Longer pieces save little more, and cost more when they overflow.
-const MOST_REACHES: usize = 32;
+/// The largest step, in reaches. Longer pieces save little more overlap, and cost more when their
+/// lane overflows and they are done again.
+const MAX_REACHES: usize = 32;
 
-/// Enough pieces to give several threads a full vector each.
+/// The number of pieces to aim for: enough to give several threads a full vector each.
 const PIECES: usize = 256;
+
+/// A target of more than this many reaches is scored first, and traced only in a window. A shorter
+/// one is traced at once, since the window would save less than the scoring costs.
+const MAX_DIRECT_REACHES: usize = 2;
 
 /// The most lanes in a vector.
 const LANES: usize = 64;
 
 /// A part of a pair's target.
 pub(super) struct Piece<'a> {
+    /// The index of the pair that it was cut from.
     pub owner: usize,
     pub offset: usize,
     pub pair: Pair<'a>,
 }
 
 impl Planner<'_> {
-    /// The most target letters in an alignment with at least this score, if that is bounded and
-    /// the mode lets the target be cut.
+    /// The *reach*: the most target letters that an alignment with at least this score can cover,
+    /// for a query of `query` letters. `None` if that is unbounded, or the mode does not let the
+    /// target be cut.
     fn reach(&self, query: usize, score: i64) -> Option<usize> {
         let (costs, span) = (self.engine.costs, self.span);
         let is_infix = span.start.target && span.end.target && !span.start.query && !span.end.query;
@@ -44,7 +52,8 @@ impl Planner<'_> {
         )
     }
 
-    /// The reach of any optimal alignment: none scores less than leaving the target out.
+    /// The reach of any optimal alignment. The optimum is at least 0 in local mode, and otherwise
+    /// at least the score of the whole query as one insertion.
     fn optimal_reach(&self, query: usize) -> Option<usize> {
         let costs = self.engine.costs;
         let inserted = -costs.open - query as i64 * costs.extend?;
@@ -60,8 +69,9 @@ impl Planner<'_> {
     }
 
     /// Whether finding the window first is cheaper than tracing through the whole target.
-    pub(super) fn is_worth_locating(&self, pair: Pair) -> bool {
-        self.optimal_reach(pair.query.len()).is_some_and(|reach| pair.target.len() > 2 * reach)
+    pub(super) fn is_worth_scoring_first(&self, pair: Pair) -> bool {
+        self.optimal_reach(pair.query.len())
+            .is_some_and(|reach| pair.target.len() > MAX_DIRECT_REACHES * reach)
     }
 
     /// Cuts long targets into overlapping pieces, so that a few of them fill all lanes and threads.
@@ -71,7 +81,7 @@ impl Planner<'_> {
         let shape = |pair: &Pair| {
             let length = pair.target.len();
             let reach = self.optimal_reach(pair.query.len()).filter(|&reach| reach > 0)?;
-            let step = (letters / PIECES).clamp(FEWEST_REACHES * reach, MOST_REACHES * reach);
+            let step = (letters / PIECES).clamp(MIN_REACHES * reach, MAX_REACHES * reach);
             let count = length / step;
             let count = if count > LANES { count / LANES * LANES } else { count };
             (count > 1).then(|| (length.div_ceil(count), reach))

@@ -6,10 +6,44 @@ use super::Planner;
 use crate::kernel::Pair;
 use crate::kernel::batch::{Batch, Layout, Width};
 
-/// More rows than this fall out of the cache when each takes a vector or two.
-const MOST_ROWS: usize = 1 << 15;
+/// The most rows in a batch. Each row takes a vector or two, and more would not stay in the cache.
+const MAX_ROWS: usize = 1 << 15;
 
-/// What a batch is run for.
+/// A mixed batch is sorted by query length in steps of this, and within a step by target length.
+/// Larger steps pad more rows, and fewer columns.
+const QUERY_LENGTH_STEP: usize = 16;
+
+/// The percentage of its lanes that a batch with a shared sequence must fill, if its pairs could
+/// go into a mixed batch instead. Sharing scores letters faster, but empty lanes waste that.
+const MIN_SHARED_PERCENT: usize = 75;
+
+/// Rough processor cycles for one vector of cells in a batch, for scores only. This and the next
+/// constants decide only which path is quicker: raising the costs of a batch sends more pairs down
+/// the intra-sequence path, and the reverse.
+const SCORE_CYCLES: f64 = 2.5;
+
+/// Cycles for one vector of cells in a batch that stores its table.
+const TRACE_CYCLES: f64 = 4.0;
+
+/// Cycles for each column of a batch, to pack and score its letters.
+const BATCH_COLUMN_CYCLES: f64 = 30.0;
+
+/// Cycles to set a batch up.
+const BATCH_SETUP_CYCLES: f64 = 2000.0;
+
+/// The further cycles that a vector of cells takes in the striped kernel.
+const STRIPED_EXTRA_CYCLES: f64 = 1.5;
+
+/// Cycles for each striped column, mostly for the carries between lanes.
+const STRIPED_COLUMN_CYCLES: f64 = 60.0;
+
+/// Cycles for each striped row, to build the profile and convert the edges.
+const STRIPED_ROW_CYCLES: f64 = 20.0;
+
+/// Cycles to set a single pair up.
+const STRIPED_SETUP_CYCLES: f64 = 1000.0;
+
+/// What a batch is run for, scores or alignments, and in which lane width.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
     Score(Width),
@@ -25,32 +59,34 @@ impl Goal {
 
 /// Work for one thread.
 pub(super) struct Task {
-    /// `None` if its pairs are done one by one.
+    /// How its pairs form a batch, or `None` if they are aligned one by one.
     pub layout: Option<Layout>,
     pub members: Vec<usize>,
 }
 
 impl Planner<'_> {
-    /// With a goal, the batches that are worth running for it; without, tasks for all `open` pairs.
+    /// Groups the `pending` pairs into tasks. With a goal, these are the batches worth running for
+    /// it, which may leave pairs out. Without one, every pair gets an intra-sequence task.
     pub(super) fn schedule(
         &self,
         pairs: &[Pair],
-        mut open: Vec<usize>,
+        mut pending: Vec<usize>,
         goal: Option<Goal>,
     ) -> Vec<Task> {
-        let Some(goal) = goal else { return self.one_by_one(pairs, open) };
+        let Some(goal) = goal else { return self.one_by_one(pairs, pending) };
         let Some(vectors) = self.engine.vectors else { return Vec::new() };
         let lanes = vectors.bytes() / goal.width() as usize;
         let can_mix = self.engine.costs.nucleotides.is_some();
         let mut tasks = Vec::new();
-        open.retain(|&index| pairs[index].cells() > 0);
+        pending.retain(|&index| pairs[index].cells() > 0);
         let layouts: &[Layout] = match goal.width() {
-            Width::Word => &[Layout::Mixed],
+            Width::BitParallel => &[Layout::Mixed],
             _ if can_mix => &[Layout::SharedQuery, Layout::SharedTarget, Layout::Mixed],
             _ => &[Layout::SharedQuery, Layout::SharedTarget],
         };
         for &layout in layouts {
-            // What is shared, and then the longest first.
+            // Sort by the shared sequence, and then longest first, so that a batch has similar
+            // lengths.
             let key = |index: usize| {
                 let Pair { query, target } = pairs[index];
                 match layout {
@@ -60,16 +96,22 @@ impl Planner<'_> {
                     Layout::SharedTarget => {
                         ((target.as_ptr().addr(), target.len()), Reverse((0, query.len())))
                     }
-                    Layout::Mixed => ((0, 0), Reverse((query.len().div_ceil(16), target.len()))),
+                    Layout::Mixed => {
+                        ((0, 0), Reverse((query.len().div_ceil(QUERY_LENGTH_STEP), target.len())))
+                    }
                 }
             };
-            let fewest = if can_mix && layout != Layout::Mixed { lanes * 3 / 4 } else { 1 };
-            open.sort_by_key(|&index| key(index));
+            let min_members = if can_mix && layout != Layout::Mixed {
+                lanes * MIN_SHARED_PERCENT / 100
+            } else {
+                1
+            };
+            pending.sort_by_key(|&index| key(index));
             let mut left_over = Vec::new();
-            for mut group in open.chunk_by(|&a, &b| key(a).0 == key(b).0) {
+            for mut group in pending.chunk_by(|&a, &b| key(a).0 == key(b).0) {
                 while let Some(&longest) = group.first() {
                     let members = &group[..lanes.min(group.len())];
-                    if members.len() >= fewest
+                    if members.len() >= min_members
                         && self.is_worth_batching(pairs, members, layout, goal, lanes)
                     {
                         tasks.push(Task { layout: Some(layout), members: members.to_vec() });
@@ -80,16 +122,17 @@ impl Planner<'_> {
                     }
                 }
             }
-            open = left_over;
+            pending = left_over;
         }
         tasks
     }
 
-    /// The largest first, so that no thread is left with a long one at the end.
-    fn one_by_one(&self, pairs: &[Pair], mut open: Vec<usize>) -> Vec<Task> {
-        open.sort_by_key(|&index| Reverse(pairs[index].cells()));
+    /// Intra-sequence tasks, with small pairs grouped. The largest come first, so that no thread is
+    /// left with a long one at the end.
+    fn one_by_one(&self, pairs: &[Pair], mut pending: Vec<usize>) -> Vec<Task> {
+        pending.sort_by_key(|&index| Reverse(pairs[index].cells()));
         let (mut tasks, mut cells) = (Vec::<Task>::new(), u64::MAX);
-        for index in open {
+        for index in pending {
             match tasks.last_mut() {
                 Some(task) if cells < self.engine.limits.task as u64 => task.members.push(index),
                 _ => {
@@ -102,6 +145,8 @@ impl Planner<'_> {
         tasks
     }
 
+    /// Whether these pairs fit one batch, and an estimate says that it beats aligning them one by
+    /// one.
     fn is_worth_batching(
         &self,
         pairs: &[Pair],
@@ -116,23 +161,27 @@ impl Planner<'_> {
         let (rows, columns) =
             if layout == Layout::SharedTarget { (targets, queries) } else { (queries, targets) };
         let (limits, traced) = (self.engine.limits, matches!(goal, Goal::Trace(_)));
-        // A word holds 64 rows in three vectors.
-        let in_words = goal.width() == Width::Word;
-        let vectors = if in_words { 3 * rows.div_ceil(64) } else { rows };
-        if rows > MOST_ROWS
+        // The bit-parallel kernel stores three vectors for each block of 64 rows.
+        let is_bit_parallel = goal.width() == Width::BitParallel;
+        let vectors = if is_bit_parallel { 3 * rows.div_ceil(64) } else { rows };
+        if rows > MAX_ROWS
             || (traced && vectors * columns.next_multiple_of(8) > limits.batch_table)
-            || !(in_words || Batch::fits(self.engine.costs, self.span, queries, targets))
+            || !(is_bit_parallel || Batch::fits(self.engine.costs, self.span, queries, targets))
         {
             return false;
         }
-        // Rough processor cycles. Alone, each column also pays for the carries between lanes.
-        let per_cell = if traced { 4.0 } else { 2.5 };
-        let together = (vectors as f64 * per_cell + 30.0) * (columns + 8) as f64 + 2000.0;
+        // Compare rough processor cycles. A batch pays for its longest pair in all lanes.
+        let per_cell = if traced { TRACE_CYCLES } else { SCORE_CYCLES };
+        let batched = (vectors as f64 * per_cell + BATCH_COLUMN_CYCLES) * (columns + 8) as f64
+            + BATCH_SETUP_CYCLES;
         let short_lanes = (lanes * goal.width() as usize / 2) as f64;
-        let alone = members.map(|pair| {
+        let intra_sequence = members.map(|pair| {
             let (rows, columns) = (pair.query.len() as f64, pair.target.len() as f64);
-            columns * (rows / short_lanes * (per_cell + 1.5) + 60.0) + rows * 20.0 + 1000.0
+            columns
+                * (rows / short_lanes * (per_cell + STRIPED_EXTRA_CYCLES) + STRIPED_COLUMN_CYCLES)
+                + rows * STRIPED_ROW_CYCLES
+                + STRIPED_SETUP_CYCLES
         });
-        limits.always_batch || together < alone.sum()
+        limits.always_batch || batched < intra_sequence.sum()
     }
 }

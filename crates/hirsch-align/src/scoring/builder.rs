@@ -36,7 +36,7 @@ impl ScoringBuilder {
         }
     }
 
-    /// All scores at once. Any other setting wins over it, whether that is made before or after.
+    /// Sets all scores from a preset. Any other setting overrides it, whether made before or after.
     pub fn preset(self, preset: Preset) -> Self {
         Self { preset: Some(preset), ..self }
     }
@@ -100,7 +100,7 @@ impl ScoringBuilder {
         Ok(Scoring { alphabet: self.alphabet, pairs, preset: self.preset, costs: Arc::new(costs) })
     }
 
-    /// Takes from the preset what is not set, either directly or by a matrix.
+    /// Takes from the preset each value that was not set, and that no matrix supplies.
     fn fill_in(&mut self, preset: Preset) -> Result<(), Error> {
         if !preset.suits(self.alphabet) {
             return refuse(&format!("the preset {preset} does not score {}", self.alphabet));

@@ -1,6 +1,6 @@
 //! A scoring, as dense tables over letter codes.
 
-use super::matrix::GAP;
+use super::ncbi::GAP;
 use super::{Matching, Matrix, Reduction};
 use crate::Alphabet;
 use crate::alphabet::{CODES, PAD};
@@ -9,7 +9,7 @@ use crate::alphabet::{CODES, PAD};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Uniform {
     pub reward: i32,
-    /// Not negative.
+    /// The mismatch penalty, which is never negative.
     pub penalty: i32,
     pub iupac: bool,
 }
@@ -31,13 +31,15 @@ type Square<T> = Box<[[T; 256]; 256]>;
 /// Pair scores as signed bytes, for the kernels to shuffle. Padding scores −1.
 pub(crate) type ByteTable = [[i8; CODES]; CODES];
 
-/// What the kernels read. Gap costs are never negative.
+/// A scoring in the form that the kernels read. Gap costs are never negative.
 pub(crate) struct Costs {
     pairs: Square<i16>,
     matches: Square<bool>,
     insertions: [i16; 256],
     deletions: [i16; 256],
+    /// Whether each letter code has scores.
     scored: [bool; 256],
+    /// Whether each letter code against itself is a [sure match](Self::is_sure_match).
     sure: [bool; 256],
     pub scores_every_letter: bool,
     pub open: i64,
@@ -47,10 +49,14 @@ pub(crate) struct Costs {
     pub highest: i64,
     /// The lowest pair score, or −1 (that of padding) if that is lower.
     pub lowest: i64,
-    /// Set for nucleotides under match and mismatch scores, which need no table.
+    /// The match and mismatch scores, if the letters are nucleotides. Kernels can then compare
+    /// bases instead of looking scores up.
     pub nucleotides: Option<Uniform>,
+    /// Set if global alignment reduces to edit or indel distance, which the bit-parallel kernels
+    /// need.
     pub reduction: Option<Reduction>,
-    /// Indexed by query code first, and by target code first. Absent for text and large scores.
+    /// The pair scores as bytes, twice: indexed by query code first, and by target code first.
+    /// `None` for text, and if a score does not fit a byte.
     pub bytes: Option<Box<[ByteTable; 2]>>,
 }
 
@@ -66,7 +72,7 @@ impl Costs {
         Self { nucleotides, reduction, ..Self::tabulate(alphabet, pair, open, gap) }
     }
 
-    /// Match and mismatch by equal codes alone, with linear gaps.
+    /// Costs under which two letters match only if their codes are equal, with linear gaps.
     pub(super) fn literal(alphabet: Alphabet, uniform: Uniform, gaps: [i32; 2]) -> Self {
         let [insertion, deletion] = gaps;
         let pair = |q, t| Some((uniform.score(q == t), q == t));
@@ -77,11 +83,11 @@ impl Costs {
         }
         let matching = if alphabet == Alphabet::Text { Matching::Bytes } else { Matching::Codes };
         let reduction = Reduction::of(alphabet, uniform, 0, insertion);
-        Self { reduction: reduction.map(|it| Reduction { matching, ..it }), ..costs }
+        Self { reduction: reduction.map(|reduction| Reduction { matching, ..reduction }), ..costs }
     }
 
-    /// Has every letter match itself. Gaps by letter that all cost the same become one gap cost,
-    /// which the vector kernels can take.
+    /// Makes every letter match itself, ambiguous ones too. If all letters have the same gap cost,
+    /// it becomes the single `extend` that the vector kernels need.
     pub(super) fn matching_literally(mut self) -> Self {
         let codes = (0..CODES).filter(|&code| self.scored[code]);
         codes.clone().for_each(|code| self.matches[code][code] = true);
@@ -173,21 +179,22 @@ impl Costs {
         self.matches[usize::from(query)][usize::from(target)]
     }
 
-    /// Whether an optimal alignment that ends with these letters may always pair them: they are
-    /// equal and have the highest score. One that ends in a gap instead can move that gap back by
-    /// one and lose nothing, if all letters cost the same in gaps.
+    /// Whether two letters are a *sure match*: equal, and with the highest pair score. The
+    /// traceback can pair them without reading the table, because an alignment that ends in a gap
+    /// there can move the gap back by one letter and lose nothing. That needs one gap cost for all
+    /// letters.
     #[inline]
     pub(crate) fn is_sure_match(&self, query: u8, target: u8) -> bool {
         query == target && self.sure[usize::from(query)]
     }
 
-    /// The cost of a query letter against a gap, opening aside.
+    /// The cost of a query letter against a gap, not counting the gap's opening.
     #[inline]
     pub(crate) fn insertion(&self, query: u8) -> i64 {
         self.insertions[usize::from(query)].into()
     }
 
-    /// The cost of a target letter against a gap, opening aside.
+    /// The cost of a target letter against a gap, not counting the gap's opening.
     #[inline]
     pub(crate) fn deletion(&self, target: u8) -> i64 {
         self.deletions[usize::from(target)].into()

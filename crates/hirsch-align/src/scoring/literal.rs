@@ -6,15 +6,15 @@ use super::{Costs, Matrix, Pairs, Scoring, Uniform};
 use crate::Alphabet;
 
 impl Scoring {
-    /// Gaps cost `[insertion, deletion]`, as a CIGAR names them. Nothing is negative or over the
-    /// limit.
+    /// A scoring with linear gaps that cost `[insertion, deletion]`, as a CIGAR names them. The
+    /// caller ensures that no value is negative or over the limit.
     pub(crate) fn literal(alphabet: Alphabet, reward: i32, penalty: i32, gaps: [i32; 2]) -> Self {
         let uniform = Uniform { reward, penalty, iupac: false };
         let costs = Arc::new(Costs::literal(alphabet, uniform, gaps));
         Self { alphabet, pairs: Pairs::Uniform(uniform), preset: None, costs }
     }
 
-    /// The matrix suits the alphabet, and has gap scores.
+    /// A scoring by a matrix, which must suit the alphabet and have gap scores.
     pub(crate) fn literal_matrix(alphabet: Alphabet, matrix: Matrix) -> Self {
         let costs = Arc::new(Costs::from_matrix(alphabet, &matrix, 0, 0).matching_literally());
         Self { alphabet, pairs: Pairs::Matrix(matrix), preset: None, costs }

@@ -4,12 +4,9 @@ use std::sync::Arc;
 
 use bio::scores;
 
-use super::ncbi::{self, Entries};
+use super::ncbi::{self, Entries, GAP};
 use crate::alphabet::PAD;
 use crate::{Alphabet, Error};
-
-/// The letter of the row and column that hold gap scores.
-pub(crate) const GAP: u8 = b'-';
 
 /// The letters of the classic protein tables. Any other scores as X.
 const CLASSIC_LETTERS: &[u8] = b"ARNDCQEGHILKMFPSTWYVBZX*";
@@ -49,7 +46,7 @@ const BUILT_IN: [(&str, Source); 10] = [
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Matrix {
     name: Arc<str>,
-    /// In upper case, and perhaps [`GAP`].
+    /// The letters of the rows and columns, in upper case. [`GAP`] may be among them.
     letters: Arc<[u8]>,
     /// Row by row, in the order of `letters`.
     scores: Arc<[i32]>,
@@ -88,17 +85,18 @@ impl Matrix {
         Ok(Self { name: name.into(), letters: letters.into(), scores: scores.into() })
     }
 
-    /// Reads a table of costs, gaps included, as the scores that are their negatives.
+    /// Reads a table of costs, which must include gaps, and negates them into scores.
     pub(crate) fn parse_costs(name: &str, text: &[u8]) -> Result<Self, Error> {
         let (letters, costs) = ncbi::parse(text, Entries::Costs)?;
         let scores = costs.iter().map(|cost| -cost).collect();
         Ok(Self { name: name.into(), letters: letters.into(), scores })
     }
 
-    /// The same with rows for columns.
+    /// The matrix with rows and columns exchanged.
     pub(crate) fn transposed(&self) -> Self {
         let size = self.letters.len();
-        let scores = (0..size * size).map(|it| self.scores[it % size * size + it / size]).collect();
+        let scores =
+            (0..size * size).map(|cell| self.scores[cell % size * size + cell / size]).collect();
         Self { scores, ..self.clone() }
     }
 
@@ -113,8 +111,9 @@ impl Matrix {
         Some(self.scores[index(query)? * self.letters.len() + index(target)?])
     }
 
-    /// Whether it can score an alphabet: all its letters belong to it, and for protein not all of
-    /// them are nucleotide codes that include the four bases.
+    /// Whether it can score an alphabet. A DNA matrix has only nucleotide codes. A protein matrix
+    /// is any other, or one whose nucleotide codes lack one of A, C, G and T. No matrix scores
+    /// text.
     pub fn suits(&self, alphabet: Alphabet) -> bool {
         let code = |letter: u8| Alphabet::Dna.codes()[usize::from(letter)];
         let nucleotides = self.letters().all(|letter| letter == b'*' || code(letter) != PAD);

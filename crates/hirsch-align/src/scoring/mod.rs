@@ -13,8 +13,8 @@ use std::sync::Arc;
 
 pub use builder::ScoringBuilder;
 pub(crate) use costs::{Costs, Uniform};
-pub(crate) use matrix::GAP;
 pub use matrix::Matrix;
+pub(crate) use ncbi::GAP;
 pub use preset::Preset;
 pub(crate) use reduction::{Edits, Matching, Reduction};
 

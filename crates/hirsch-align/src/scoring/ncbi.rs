@@ -1,19 +1,21 @@
 //! The NCBI text format of substitution matrices.
 
 use super::MAX_SCORE;
-use super::matrix::GAP;
 use crate::Error;
+
+/// The letter of the row and column that hold gap scores.
+pub(crate) const GAP: u8 = b'-';
 
 /// What the numbers of a table are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Entries {
-    /// None of a gap is positive.
+    /// Scores, of which those of gaps may not be positive.
     Scores,
-    /// None is negative, and gaps have them too.
+    /// Costs, none of which may be negative. The table must have a row and a column for gaps.
     Costs,
 }
 
-/// The letters in upper case, and the entries row by row in that order.
+/// Parses a table into its letters, in upper case, and its entries row by row in their order.
 pub(super) fn parse(bytes: &[u8], entries: Entries) -> Result<(Vec<u8>, Vec<i32>), Error> {
     let text = decode(bytes).replace("\r\n", "\n");
     let mut lines = (1..).zip(text.split(['\n', '\r']).map(fields));
@@ -54,14 +56,18 @@ fn decode(bytes: &[u8]) -> String {
     }
 }
 
-/// Blanks part the fields, or else a spreadsheet's semicolons or commas. A comma counts only where
-/// nothing else parts them, so that a decimal comma is refused and not read as two scores.
+/// Splits a line into fields at blanks, semicolons or commas. Commas count only if the line has no
+/// other separator, so that a decimal comma is refused and not read as two scores.
 fn fields(line: &str) -> Vec<&str> {
     let line = line.split(['#', '\x1a']).next().unwrap_or_default().trim();
     let is_list = !line.contains(';')
         && line.split(',').all(|field| !field.trim().contains(char::is_whitespace));
-    let parts = |it: char| it.is_whitespace() || it == if is_list { ',' } else { ';' };
-    line.split(parts).map(|field| field.trim_matches('"')).filter(|it| !it.is_empty()).collect()
+    let parts =
+        |character: char| character.is_whitespace() || character == if is_list { ',' } else { ';' };
+    line.split(parts)
+        .map(|field| field.trim_matches('"'))
+        .filter(|field| !field.is_empty())
+        .collect()
 }
 
 fn parse_header(fields: &[&str]) -> Result<Vec<u8>, String> {

@@ -34,12 +34,13 @@ pub(crate) enum Matching {
     Bytes,
 }
 
+/// How a scoring turns a distance into a score.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Reduction {
     pub edits: Edits,
     pub matching: Matching,
     pub reward: i64,
-    /// Above 0.
+    /// Twice the score that one edit loses. It is above 0.
     pub unit: i64,
 }
 
@@ -60,7 +61,8 @@ impl Reduction {
         Some(Self { edits, matching, reward: uniform.reward.into(), unit: unit.into() })
     }
 
-    /// The score of so many letters, of both sequences together, at this distance.
+    /// The score of a global alignment with this distance, whose two sequences have `letters`
+    /// letters together.
     #[inline]
     pub(crate) fn score(self, letters: usize, distance: i64) -> i64 {
         (self.reward * letters as i64 - self.unit * distance) >> 1

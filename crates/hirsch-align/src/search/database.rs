@@ -10,7 +10,7 @@ use crate::{Error, Scoring, Sequence, Strands};
 #[derive(Debug, Clone)]
 pub struct Database {
     targets: Vec<Sequence>,
-    /// Longest first, so that neighbours fill a vector evenly.
+    /// The targets' indices, longest first, so that the pairs of a batch have similar lengths.
     by_length: Vec<usize>,
     letters: u64,
     pub(super) filter: Option<Arc<dyn Filter>>,
@@ -44,7 +44,8 @@ impl Database {
         Ok(database)
     }
 
-    /// Has searches skip what the filter rules out. That changes their time, and none of their hits.
+    /// Makes searches skip what the filter rules out. That changes their time, and none of their
+    /// hits.
     #[doc(hidden)]
     pub fn with_filter(self, filter: impl Filter + 'static) -> Self {
         Self { filter: Some(Arc::new(filter)), ..self }

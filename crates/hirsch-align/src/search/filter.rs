@@ -16,22 +16,24 @@ pub struct Window {
     pub range: Range<usize>,
 }
 
-/// Knows where in a [`Database`](crate::Database) a query can score well, and misses no such place.
-/// The index of `hirsch-map` is one.
+/// A lossless filter: it knows where in a [`Database`](crate::Database) a query can score well, and
+/// misses no such place. The index of `hirsch-map` implements it.
 pub trait Filter: Debug + Send + Sync {
-    /// Windows such that each alignment of the query that scores `least` or more lies wholly within
-    /// one. They may overlap, and come in any order. `None` has all targets searched in full.
+    /// Windows such that each alignment of the query that scores `min_score` or more lies wholly
+    /// within one. They may overlap, and come in any order. With `None`, all targets are searched
+    /// in full.
     ///
-    /// It is asked in local and infix mode only, and not for text. Each window must be within its
+    /// It is called only in local and infix mode, and not for text. Each window must be within its
     /// target, and on a strand that the aligner tries.
-    fn windows(&self, query: &Sequence, aligner: &Aligner, least: i64) -> Option<Vec<Window>>;
+    fn windows(&self, query: &Sequence, aligner: &Aligner, min_score: i64) -> Option<Vec<Window>>;
 }
 
-/// Sorts windows by target, strand and start, and joins those that meet.
+/// Sorts windows by target, strand and start, and joins those that touch or overlap.
 ///
-/// All optimal alignments to one end are then in one window, so its traceback is the whole target's.
+/// All optimal alignments that share an end are then in one window, so the traceback there is the
+/// same as in the whole target.
 pub(super) fn merged(mut windows: Vec<Window>) -> Vec<Window> {
-    windows.sort_unstable_by_key(|it| (it.target, it.strand as u8, it.range.start));
+    windows.sort_unstable_by_key(|window| (window.target, window.strand as u8, window.range.start));
     windows.dedup_by(|next, kept| {
         let meets = (next.target, next.strand) == (kept.target, kept.strand)
             && next.range.start <= kept.range.end;

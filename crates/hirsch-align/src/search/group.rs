@@ -6,18 +6,23 @@ use rayon::prelude::*;
 
 use super::filter::merged;
 use super::{Database, Hit, ScoredTarget, Selection, Window};
-use crate::plan::{Call, Located};
+use crate::plan::{BestStrand, Call};
 use crate::{Aligner, Alphabet, Error, Mode, Sequence, Strands};
 
-/// The pairs that are planned together: enough to fill vectors evenly, few enough for the cache.
+/// How many pairs are planned together: enough to fill vectors evenly, few enough for the cache.
 pub(super) const PAIRS: usize = 1 << 13;
+
+/// The factor by which each round traces more candidates than the last, while filters reject them.
+/// More takes fewer rounds, but traces more that are not needed.
+const ROUND_GROWTH: usize = 4;
 
 /// A target that is scored but not traced.
 struct Candidate {
     target: usize,
-    located: Located,
+    scored: BestStrand,
 }
 
+/// Queries that are searched together, so that their pairs can share batches.
 pub(super) struct Group<'a> {
     pub aligner: &'a Aligner,
     pub call: Call<'a>,
@@ -34,21 +39,21 @@ impl Group<'_> {
         let mut hits = vec![Vec::new(); self.queries.len()];
         let mut round = top;
         loop {
-            let (mut owners, mut pairs, mut located) = (Vec::new(), Vec::new(), Vec::new());
+            let (mut owners, mut pairs, mut scored) = (Vec::new(), Vec::new(), Vec::new());
             for (owner, candidates) in
                 ranked.iter_mut().enumerate().filter(|(owner, _)| hits[*owner].len() < top)
             {
                 for candidate in candidates.take(round) {
                     owners.push((owner, candidate.target));
                     pairs.push((self.queries[owner], &self.database.targets()[candidate.target]));
-                    located.push(candidate.located);
+                    scored.push(candidate.scored);
                 }
             }
             if pairs.is_empty() {
                 return Ok(hits);
             }
             for ((owner, target), alignment) in
-                owners.into_iter().zip(self.call.trace(&pairs, &located)?)
+                owners.into_iter().zip(self.call.trace(&pairs, &scored)?)
             {
                 if hits[owner].len() < top
                     && self.selection.admits(&alignment, self.queries[owner].len())
@@ -56,7 +61,7 @@ impl Group<'_> {
                     hits[owner].push(Hit { target, alignment });
                 }
             }
-            round = round.saturating_mul(4).min(PAIRS);
+            round = round.saturating_mul(ROUND_GROWTH).min(PAIRS);
         }
     }
 
@@ -67,7 +72,7 @@ impl Group<'_> {
         } else {
             let scored = |found: Candidate| ScoredTarget {
                 target: found.target,
-                score: found.located.spot.score,
+                score: found.scored.optimum.score,
             };
             self.rank()?.into_iter().map(|found| found.into_iter().map(scored).collect()).collect()
         })
@@ -88,27 +93,29 @@ impl Group<'_> {
         Ok(ranked)
     }
 
-    /// Each query's windows, where the database's filter has any to give.
+    /// Each query's windows from the database's filter, or `None` if the query must be searched in
+    /// full.
     fn windows(&self) -> Vec<Option<Vec<Window>>> {
         let may_cut = matches!(self.aligner.mode(), Mode::Local | Mode::Infix)
             && self.aligner.scoring().alphabet() != Alphabet::Text;
         let Some(filter) = self.database.filter.as_ref().filter(|_| may_cut) else {
             return vec![None; self.queries.len()];
         };
-        let of = |query: &&Sequence| filter.windows(query, self.aligner, self.least_score(query));
+        let of = |query: &&Sequence| filter.windows(query, self.aligner, self.min_score(query));
         self.queries.par_iter().map(|query| of(query).map(merged)).collect()
     }
 
-    /// Each query's targets, by the best of its windows in them.
+    /// Each query's candidate targets, each with the score of its best window.
     fn rank_within(&self, windows: &[Option<Vec<Window>>]) -> Result<Vec<Vec<Candidate>>, Error> {
         let mut ranked: Vec<Vec<Candidate>> = self.queries.iter().map(|_| Vec::new()).collect();
         let owned = windows.iter().enumerate();
-        let owned = owned.flat_map(|(owner, all)| all.iter().flatten().map(move |it| (owner, it)));
+        let owned =
+            owned.flat_map(|(owner, all)| all.iter().flatten().map(move |window| (owner, window)));
         for strands in [Strands::Forward, Strands::Reverse] {
             let owned: Vec<_> =
-                owned.clone().filter(|(_, it)| [it.strand] == strands.each()).collect();
+                owned.clone().filter(|(_, window)| [window.strand] == strands.each()).collect();
             for owned in owned.chunks(PAIRS) {
-                for (&(owner, _), found) in owned.iter().zip(self.locate_within(strands, owned)?) {
+                for (&(owner, _), found) in owned.iter().zip(self.score_within(strands, owned)?) {
                     ranked[owner].push(found);
                 }
             }
@@ -116,17 +123,20 @@ impl Group<'_> {
         for (found, query) in
             ranked.iter_mut().zip(self.queries).filter(|(found, _)| !found.is_empty())
         {
-            // The sort is stable: of equals, the forward strand and then the earliest end stay first.
-            let least = self.least_score(query);
-            found.retain(|it| it.located.spot.score >= least);
-            found.sort_by_key(|it| (it.target, Reverse(it.located.spot.score)));
-            found.dedup_by_key(|it| it.target);
+            // The sort is stable, so on a tie the forward strand and then the earliest end stay
+            // first.
+            let min_score = self.min_score(query);
+            found.retain(|candidate| candidate.scored.optimum.score >= min_score);
+            found.sort_by_key(|candidate| {
+                (candidate.target, Reverse(candidate.scored.optimum.score))
+            });
+            found.dedup_by_key(|candidate| candidate.target);
         }
         Ok(ranked)
     }
 
-    /// Scores each window against the query of its number.
-    fn locate_within(
+    /// Scores each window against its query, which is given by its index in the group.
+    fn score_within(
         &self,
         strands: Strands,
         windows: &[(usize, &Window)],
@@ -138,15 +148,16 @@ impl Group<'_> {
         let targets: Vec<_> = windows.iter().map(letters).collect();
         let pairs: Vec<_> =
             windows.iter().map(|&(owner, _)| self.queries[owner]).zip(&targets).collect();
-        let in_target = |(mut located, (_, window)): (Located, &(_, &Window))| {
-            let (within, offset) = (located.spot.window, window.range.start);
-            located.spot.window = offset + within.start..offset + within.end;
-            Candidate { target: window.target, located }
+        let in_target = |(mut scored, (_, window)): (BestStrand, &(_, &Window))| {
+            let (within, offset) = (scored.optimum.window, window.range.start);
+            scored.optimum.window = offset + within.start..offset + within.end;
+            Candidate { target: window.target, scored }
         };
-        let located = Call { strands, ..self.call }.locate(&pairs)?;
-        Ok(located.into_iter().zip(windows).map(in_target).collect())
+        let scored = Call { strands, ..self.call }.score(&pairs)?;
+        Ok(scored.into_iter().zip(windows).map(in_target).collect())
     }
 
+    /// Each query's candidate targets, from scoring the whole database.
     fn rank_in_full(&self) -> Result<Vec<Vec<Candidate>>, Error> {
         let slices =
             self.database.by_length().par_chunks(PAIRS).map(|targets| self.rank_among(targets));
@@ -161,18 +172,22 @@ impl Group<'_> {
         let sequences = self.database.targets();
         let against = |&query| targets.iter().map(move |&target| (query, &sequences[target]));
         let pairs: Vec<_> = self.queries.iter().flat_map(against).collect();
-        let mut located = self.call.locate(&pairs)?.into_iter();
+        let mut scored = self.call.score(&pairs)?.into_iter();
         let select = |query: &&Sequence| {
-            let least = self.least_score(query);
-            let found =
-                targets.iter().zip(&mut located).filter(|(_, located)| located.spot.score >= least);
-            let mut found = found.map(|(&target, located)| Candidate { target, located }).collect();
+            let min_score = self.min_score(query);
+            let found = targets
+                .iter()
+                .zip(&mut scored)
+                .filter(|(_, scored)| scored.optimum.score >= min_score);
+            let mut found = found.map(|(&target, scored)| Candidate { target, scored }).collect();
             self.keep_best(&mut found);
             found
         };
         Ok(self.queries.iter().map(select).collect())
     }
 
+    /// Drops all but the top candidates, unless filters on the alignment may yet reject some of
+    /// those.
     fn keep_best(&self, found: &mut Vec<Candidate>) {
         if found.len() > self.selection.top && !self.selection.needs_alignments() {
             found.select_nth_unstable_by_key(self.selection.top, Candidate::rank);
@@ -181,7 +196,8 @@ impl Group<'_> {
         }
     }
 
-    fn least_score(&self, query: &Sequence) -> i64 {
+    /// The least score that a hit of this query can have, by all the filters of the selection.
+    fn min_score(&self, query: &Sequence) -> i64 {
         let (letters, targets) = (self.database.letters(), self.database.len());
         let significant = self.selection.max_evalue.and_then(|max_evalue| {
             self.aligner.min_score_for_evalue(max_evalue, query, letters, targets)
@@ -194,6 +210,6 @@ impl Group<'_> {
 
 impl Candidate {
     fn rank(&self) -> (Reverse<i64>, usize) {
-        (Reverse(self.located.spot.score), self.target)
+        (Reverse(self.scored.optimum.score), self.target)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::{Alignment, Scoring};
 
-/// The best so many targets: short for [`Selection::top`].
+/// The given number of best targets: short for [`Selection::top`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Top(pub usize);
 
@@ -48,7 +48,7 @@ impl Selection {
         Self { min_coverage, ..self }
     }
 
-    /// A score that every hit of a query of this length reaches: the least that was set or, for
+    /// A score that every hit of a query of this length reaches: the minimum that was set or, for
     /// nucleotides under match and mismatch scores, what identity and coverage together imply.
     ///
     /// ```
@@ -66,7 +66,8 @@ impl Selection {
         let (matches, worst) =
             (self.min_identity / 100.0, (costs.open + extend).max(uniform.penalty.into()));
         let per_column = matches * f64::from(uniform.reward) - (1.0 - matches) * worst as f64;
-        // There is a column for each covered letter. One point makes up for any rounding.
+        // An alignment has at least one column for each covered letter. Subtracting 1 keeps the
+        // bound safe against rounding.
         let implied = (per_column * self.min_coverage / 100.0 * query_length as f64).round() - 1.0;
         if per_column > 0.0 { self.min_score.max(implied as i64) } else { self.min_score }
     }

@@ -1,9 +1,9 @@
-//! Allowing for a protein's composition.
+//! Correcting E-values for a protein query's amino acid composition.
 //!
 //! λ and K hold for typical compositions. A query that is rich in a few amino acids has its chance
 //! hits among targets that are rich in the same, and has far more than they predict. So the targets
-//! are taken to lean part of the way toward the query. Nothing depends on the target at hand, and
-//! a query's E-values keep the order of its scores.
+//! are modelled as a mixture of the typical composition and the query's own. The correction does not
+//! depend on the individual target, so a query's E-values keep the order of its scores.
 //!
 //! The ungapped λ is the one for which exp(λ × score) averages 1 over typical pairs. Over other
 //! pairs, that average is the factor by which each column makes a chance hit likelier.
@@ -12,8 +12,9 @@ use super::simulation::AMINO_ACIDS;
 use crate::alphabet::CODES;
 use crate::{Alphabet, Scoring, Sequence};
 
-/// How far targets are taken to lean. Fitted to shuffled proteins: see `docs/statistics.md`.
-const LEAN: f64 = 0.4;
+/// The share of the query's composition in the mixture. More gives biased queries fewer false hits
+/// and fewer true ones. It is fitted to shuffled proteins: see `docs/statistics.md`.
+const QUERY_SHARE: f64 = 0.4;
 
 const LETTERS: usize = AMINO_ACIDS.len();
 
@@ -22,7 +23,7 @@ const LETTERS: usize = AMINO_ACIDS.len();
 pub(super) struct Bias([[f64; LETTERS]; LETTERS]);
 
 impl Bias {
-    /// `None` unless it scores proteins.
+    /// Finds the ungapped λ by bisection. `None` unless the scoring is for proteins.
     pub(super) fn of(scoring: &Scoring) -> Option<Self> {
         let score = |q: u8, t: u8| scoring.pair_score(q.into(), t.into()).map_or(0.0, f64::from);
         let scores = AMINO_ACIDS.map(|(q, _)| AMINO_ACIDS.map(|(t, _)| score(q, t)));
@@ -41,14 +42,15 @@ impl Bias {
         })
     }
 
-    /// The logarithm of the factor for each column, and 0 where that would be less.
+    /// The logarithm of the factor by which each column makes a chance hit of this query likelier
+    /// than one of a typical query. It is never below 0.
     pub(super) fn excess(&self, query: &Sequence) -> f64 {
         let mut counts = [0_u32; CODES];
         query.codes().iter().for_each(|&code| counts[usize::from(code) % CODES] += 1);
         let code = |letter: u8| usize::from(Alphabet::Protein.codes()[usize::from(letter)]);
         let own = shares(AMINO_ACIDS.map(|(letter, _)| counts[code(letter)]));
-        let average =
-            LEAN * self.average(&own, &own) + (1.0 - LEAN) * self.average(&own, &typical());
+        let average = QUERY_SHARE * self.average(&own, &own)
+            + (1.0 - QUERY_SHARE) * self.average(&own, &typical());
         average.max(1.0).ln()
     }
 

@@ -13,6 +13,10 @@ use std::f64::consts::LN_2;
 use self::bias::Bias;
 use crate::{Aligner, Mode, Scoring, Sequence};
 
+/// The rounds in which the effective lengths and the length of a chance hit are fitted to each
+/// other. Each round changes them far less than the one before.
+const LENGTH_ROUNDS: usize = 3;
+
 /// Above the score of any alignment: 2^31 letters at 10,000 each stay below 2^45.
 const UNREACHABLE_SCORE: i64 = 1 << 48;
 
@@ -23,7 +27,8 @@ pub struct Statistics {
     k: f64,
     alpha: f64,
     beta: f64,
-    /// The parameters hold for multiples of this, to which an E-value's score is rounded down.
+    /// The parameters hold only for scores that are multiples of this. A score is rounded down to
+    /// one before its E-value is computed.
     step: i64,
 }
 
@@ -48,16 +53,17 @@ impl Statistics {
         self.k
     }
 
-    /// The length of a chance hit.
+    /// The expected length of a chance hit with this score.
     fn length(&self, score: f64) -> f64 {
         (self.alpha * score + self.beta).max(0.0)
     }
 
-    /// The number of cells in which a chance hit at the edge of significance can start.
+    /// The effective search space: the number of cells in which a chance hit with an E-value of
+    /// about 1 has room to start.
     fn cells(&self, query: usize, letters: u64, targets: usize) -> f64 {
         let (query, letters, targets) = (query as f64, letters as f64, targets as f64);
         let mut cells = query * letters;
-        for _ in 0..3 {
+        for _ in 0..LENGTH_ROUNDS {
             let score = (self.k * cells).max(1.0).ln() / self.lambda;
             let length = self.length(score);
             let shortened =
@@ -68,7 +74,7 @@ impl Statistics {
     }
 }
 
-/// All that is worked out once for a scoring.
+/// A scoring's parameters and its correction for composition, computed once.
 #[derive(Debug, Clone)]
 pub(crate) struct Model {
     statistics: Statistics,
@@ -82,20 +88,20 @@ impl Model {
     }
 }
 
-/// The chance hits of one query in one database.
+/// What turns a score into an E-value, for one query and one database.
 #[derive(Debug, Clone, Copy)]
-struct Odds {
+struct EvalueScale {
     statistics: Statistics,
     cells: f64,
     /// What the query's composition adds to the logarithm of the E-value, for each column.
     excess: f64,
 }
 
-impl Odds {
+impl EvalueScale {
     fn significance(&self, score: i64) -> Significance {
         let Statistics { lambda, k, step, .. } = self.statistics;
         let nats = |score: f64| lambda * score - k.ln();
-        // As in BLAST, only the E-value is that of the rounded score.
+        // As in BLAST, the E-value uses the rounded score, and the bit score the exact one.
         let rounded = (score - score.rem_euclid(step)) as f64;
         let bias = self.excess * self.statistics.length(rounded);
         let evalue = (self.cells.ln() - nats(rounded) + bias).exp();
@@ -145,7 +151,7 @@ impl Aligner {
         target_letters: u64,
         targets: usize,
     ) -> Option<Significance> {
-        Some(self.odds(query, target_letters, targets)?.significance(score))
+        Some(self.evalue_scale(query, target_letters, targets)?.significance(score))
     }
 
     /// The least positive score whose [E-value](Self::significance) is at most `max_evalue`, for a
@@ -170,12 +176,12 @@ impl Aligner {
         target_letters: u64,
         targets: usize,
     ) -> Option<i64> {
-        let odds = self.odds(query, target_letters, targets)?;
+        let evalue_scale = self.evalue_scale(query, target_letters, targets)?;
         // A binary search, since the E-value never rises with the score.
         let (mut low, mut high) = (1, UNREACHABLE_SCORE);
         while low < high {
             let middle = i64::midpoint(low, high);
-            if odds.significance(middle).evalue <= max_evalue {
+            if evalue_scale.significance(middle).evalue <= max_evalue {
                 high = middle
             } else {
                 low = middle + 1
@@ -184,14 +190,14 @@ impl Aligner {
         Some(low)
     }
 
-    fn odds(&self, query: &Sequence, letters: u64, targets: usize) -> Option<Odds> {
+    fn evalue_scale(&self, query: &Sequence, letters: u64, targets: usize) -> Option<EvalueScale> {
         let Model { statistics, bias } = self.model()?;
         let strands = self.strands().each().len() as f64;
         let cells = strands * statistics.cells(query.len(), letters, targets).max(1.0);
-        // However biased the query, at least half of λ remains.
-        let most = statistics.lambda / statistics.alpha / 2.0;
-        let excess = bias.as_ref().map_or(0.0, |bias| bias.excess(query).min(most));
-        Some(Odds { statistics: *statistics, cells, excess })
+        // Cap the correction at half of λ, so that E-values still fall as scores rise.
+        let max_excess = statistics.lambda / statistics.alpha / 2.0;
+        let excess = bias.as_ref().map_or(0.0, |bias| bias.excess(query).min(max_excess));
+        Some(EvalueScale { statistics: *statistics, cells, excess })
     }
 }
 

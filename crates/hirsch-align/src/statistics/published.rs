@@ -1,4 +1,5 @@
-//! Parameters that need no simulation.
+//! Karlin–Altschul parameters that need no simulation: those of BLAST, and stored results for the
+//! defaults and presets.
 
 use super::Statistics;
 use super::simulation::{AMINO_ACIDS, BASES};
@@ -35,8 +36,9 @@ pub(super) const SIMULATED: [([i64; 4], Statistics); 2] = [
     ),
 ];
 
-/// From some gap costs on, blastn takes gaps not to matter, and uses the parameters of alignment
-/// without them. Each row has match/mismatch, the least gap open and gap, and then λ, K, H and β.
+/// Above certain gap costs, blastn treats gaps as too rare to matter, and uses the parameters of
+/// ungapped alignment. Each row has match/mismatch, the least such gap open and gap, and then λ, K,
+/// H and β.
 const UNGAPPED: [(&str, [f64; 6]); 12] = [
     ("1/1", [4.0, 2.0, 1.09861, 0.333, 0.549, -2.0]),
     ("1/2", [2.0, 2.0, 1.33271, 0.621, 1.12, 0.0]),
@@ -52,7 +54,7 @@ const UNGAPPED: [(&str, [f64; 6]); 12] = [
     ("5/4", [25.0, 10.0, 0.19153, 0.176, 0.357, 0.0]),
 ];
 
-/// A scoring is known by its scores, whatever its name.
+/// The known parameters of a scoring. It is recognised by its scores, whatever its name.
 pub(super) fn look_up(scoring: &Scoring) -> Option<Statistics> {
     let gaps = [scoring.gap_open(), scoring.gap()?].map(f64::from);
     let (name, scale, step) = match scoring.alphabet() {
@@ -64,7 +66,8 @@ pub(super) fn look_up(scoring: &Scoring) -> Option<Statistics> {
                 return Some(*statistics);
             }
             let scale = super::simulation::gcd(reward, penalty);
-            // With a match of 1 or 2, the parameters are for whole numbers of matches.
+            // With a reduced match score of 1 or 2, BLAST's parameters hold only for scores that
+            // are multiples of the match score.
             let step = if reward / scale <= 2 { reward } else { scale };
             (format!("{}/{}", reward / scale, penalty / scale), scale as f64, step)
         }
@@ -77,7 +80,7 @@ pub(super) fn look_up(scoring: &Scoring) -> Option<Statistics> {
     let exact = rows().find(|(scores, row)| *scores == name && row[..2] == gaps);
     let [.., lambda, k, alpha, beta] = exact.map(|(_, row)| row).or_else(|| {
         let &(_, [open, gap, lambda, k, entropy, beta]) =
-            UNGAPPED.iter().find(|it| it.0 == name)?;
+            UNGAPPED.iter().find(|row| row.0 == name)?;
         (gaps[0] >= open && gaps[1] >= gap).then_some([
             open,
             gap,
@@ -90,7 +93,8 @@ pub(super) fn look_up(scoring: &Scoring) -> Option<Statistics> {
     Some(Statistics { lambda: lambda / scale, k, alpha: alpha / scale, beta, step })
 }
 
-/// The scores' name, then open, gap, λ, K, α and β.
+/// The rows of the table: the name of the matrix or `match/mismatch`, then gap open, gap, λ, K, α
+/// and β.
 pub(super) fn rows() -> impl Iterator<Item = (&'static str, [f64; 6])> {
     TABLE.lines().filter(|line| !line.starts_with('#')).map(|line| {
         let mut fields = line.split('\t');

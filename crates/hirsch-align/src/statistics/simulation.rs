@@ -16,31 +16,47 @@ pub(super) const AMINO_ACIDS: [(u8, u32); 20] = [
 
 pub(super) const BASES: [(u8, u32); 4] = [(b'A', 1), (b'C', 1), (b'G', 1), (b'T', 1)];
 
-/// Each query meets one vector's worth of targets.
+/// Each random query is scored against this many targets, which fills the widest vector.
 const TARGETS_PER_QUERY: usize = 64;
 
+/// The length of the random sequences, and the number of queries. More of either gives more
+/// precise parameters and takes longer. Changing them changes E-values.
+const SAMPLE: (usize, usize) = (1000, 96);
+
+/// The smaller sample for gap costs by letter, which have no vector kernel.
+const SCALAR_SAMPLE: (usize, usize) = (400, 16);
+
+/// The number of groups of targets, which the queries use in turn. More make the pairs more
+/// independent.
+const TARGET_GROUPS: usize = 4;
+
+/// If chance alignments cover more than this share of a sequence, scores grow linearly with
+/// length, and the Gumbel distribution does not apply.
+const MAX_ALIGNED_SHARE: f64 = 0.25;
+
+/// Fits the parameters to random pairs. `None` for text, and if chance alignments are too long to
+/// be local.
 pub(super) fn estimate(scoring: &Scoring) -> Option<Statistics> {
     let letters: &[_] = match scoring.alphabet() {
         Alphabet::Dna => &BASES,
         Alphabet::Protein => &AMINO_ACIDS,
         Alphabet::Text => return None,
     };
-    // Gap costs by letter have no vector kernel, and get a smaller sample.
-    let (length, count) = if scoring.gap().is_some() { (1000, 96) } else { (400, 16) };
+    let (length, count) = if scoring.gap().is_some() { SAMPLE } else { SCALAR_SAMPLE };
     let mut random = Random::new(letters);
-    let mut draw = |count: usize| -> Option<Vec<Sequence>> {
+    let mut sample = |count: usize| -> Option<Vec<Sequence>> {
         (0..count).map(|_| scoring.encode(&random.letters(length)).ok()).collect()
     };
-    let (queries, targets) = (draw(count)?, draw(4 * TARGETS_PER_QUERY)?);
+    let (queries, targets) = (sample(count)?, sample(TARGET_GROUPS * TARGETS_PER_QUERY)?);
     let aligner = Aligner::new(scoring.clone(), Mode::Local);
 
     let traced = aligner.align_pairs(&queries.iter().zip(&targets).collect::<Vec<_>>()).ok()?;
-    let reach =
+    let hit_length =
         mean(traced.iter().map(|found| (found.query.len() + found.target.len()) as f64 / 2.0));
-    if reach == 0.0 || reach > length as f64 / 4.0 {
+    if hit_length == 0.0 || hit_length > length as f64 * MAX_ALIGNED_SHARE {
         return None;
     }
-    let alpha = reach / mean(traced.iter().map(|found| found.score as f64));
+    let alpha = hit_length / mean(traced.iter().map(|found| found.score as f64));
 
     let groups = queries.iter().zip(targets.chunks(TARGETS_PER_QUERY).cycle());
     let pairs: Vec<_> = groups
@@ -50,7 +66,8 @@ pub(super) fn estimate(scoring: &Scoring) -> Option<Statistics> {
     let average = mean(scores.iter().map(|&score| score as f64));
     let variance = mean(scores.iter().map(|&score| (score as f64 - average).powi(2)));
 
-    // Scores come in steps, as if a continuous Gumbel variable were rounded down.
+    // Scores are multiples of a step, as if a continuous Gumbel variable were rounded down. The
+    // mean and the variance are corrected for that.
     let pair_scores =
         letters.iter().flat_map(|q| letters.iter().map(move |t| (q.0.into(), t.0.into())));
     let step = pair_scores
@@ -58,8 +75,9 @@ pub(super) fn estimate(scoring: &Scoring) -> Option<Statistics> {
         .fold(0, |step, score| gcd(step, score.into()));
     let apparent = PI / (6.0 * (variance - (step * step) as f64 / 12.0)).sqrt();
     let mode = average + step as f64 / 2.0 - EULER_GAMMA / apparent;
-    // Higher scores have less room to start in, which makes them seem rarer than they are.
-    let room = length as f64 - reach;
+    // Correct for the edge effect: higher scores need longer alignments, which have fewer cells to
+    // start in, so they seem rarer than they are.
+    let room = length as f64 - hit_length;
     let lambda = apparent - 2.0 * alpha / room;
     let k = (lambda * mode).exp() / (room * room);
     (lambda > 0.0 && k.is_normal()).then_some(Statistics { lambda, k, alpha, beta: 0.0, step })
@@ -74,7 +92,8 @@ pub(super) fn gcd(a: i64, b: i64) -> i64 {
     if b == 0 { a.abs() } else { gcd(b, a % b) }
 }
 
-/// Letters from SplitMix64, written out because no release of a crate may change an E-value.
+/// Random letters from SplitMix64. The generator is written out here, so that an update of a
+/// dependency cannot change an E-value.
 pub(super) struct Random {
     state: u64,
     /// Each letter as often as its frequency says.

@@ -119,8 +119,9 @@ fn no_preset_waits_for_the_simulation_and_the_stored_results_are_its_own() {
 
 #[test]
 fn large_gap_costs_and_short_peptide_settings_have_blasts_values() {
-    let printed =
-        |scoring: Scoring| look_up(&scoring).map(|it| format!("{:.3} {:.3}", it.lambda, it.k));
+    let printed = |scoring: Scoring| {
+        look_up(&scoring).map(|found| format!("{:.3} {:.3}", found.lambda, found.k))
+    };
     let known = [
         (dna([2, 3, 6, 4]), "0.634 0.408"),
         (dna([2, 3, 40, 20]), "0.634 0.408"),

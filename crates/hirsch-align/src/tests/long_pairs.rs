@@ -82,10 +82,10 @@ proptest! {
         let scoring = aligner.scoring();
         let [query, target] = pair(shape, scoring.alphabet(), 40, seed).map(|one| scoring.encode(&one[0]).unwrap());
         let optimum = oracle::align(&aligner, &query, &target).score;
-        let least = optimum + above.pow(5);
+        let min_score = optimum + above.pow(5);
         for variant in variants(&aligner) {
-            let score = variant.with_least_score(least).score_pairs(&[(&query, &target)]).unwrap()[0];
-            prop_assert_eq!(score.max(least - 1), optimum.max(least - 1));
+            let score = variant.with_min_score(min_score).score_pairs(&[(&query, &target)]).unwrap()[0];
+            prop_assert_eq!(score.max(min_score - 1), optimum.max(min_score - 1));
         }
     }
 }

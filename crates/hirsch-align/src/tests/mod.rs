@@ -9,6 +9,7 @@ mod known;
 mod long_pairs;
 pub(crate) mod oracle;
 mod properties;
+pub(crate) mod reached;
 mod textbook;
 
 use proptest::test_runner::{Config, RngSeed};

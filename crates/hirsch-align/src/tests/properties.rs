@@ -102,19 +102,19 @@ proptest! {
     }
 
     #[test]
-    fn search_ranks_like_the_oracle(aligner in aligner(), seed: u64, top in 0..12_usize, least in -60..60_i64, percents in [percent(), percent()]) {
+    fn search_ranks_like_the_oracle(aligner in aligner(), seed: u64, top in 0..12_usize, min_score in -60..60_i64, percents in [percent(), percent()]) {
         let mut family = family(&aligner, 30, seed);
         let scoring = aligner.scoring();
         let database = Database::new(family.members(0..50, 0..40), scoring).unwrap();
         let queries: Vec<_> = family.members(1..4, 0..40).iter().map(|query| scoring.encode(query).unwrap()).collect();
         let queries: Vec<_> = queries.iter().collect();
-        let selection = Selection::top(top).min_score(least).min_identity(percents[0]).min_coverage(percents[1]);
+        let selection = Selection::top(top).min_score(min_score).min_identity(percents[0]).min_coverage(percents[1]);
         let found = aligner.search_many(&queries, &database, &selection).unwrap();
         let ranked = aligner.rank_many(&queries, &database, &selection).unwrap();
-        let least = if Span::from(aligner.mode()).allows_empty() { least.max(1) } else { least };
+        let min_score = if Span::from(aligner.mode()).allows_empty() { min_score.max(1) } else { min_score };
         for (index, query) in queries.iter().enumerate() {
             let hit = |target| (target, oracle::align(&aligner, query, database.get(target).unwrap()));
-            let mut expected: Vec<_> = (0..database.len()).map(hit).filter(|hit| hit.1.score >= least).collect();
+            let mut expected: Vec<_> = (0..database.len()).map(hit).filter(|hit| hit.1.score >= min_score).collect();
             let covered = |alignment: &Alignment| 100.0 * alignment.query.len() as f64 / query.len().max(1) as f64;
             expected.retain(|hit| hit.1.identity() >= percents[0] && covered(&hit.1) >= percents[1]);
             expected.sort_by_key(|hit| Reverse(hit.1.score));

@@ -1,66 +1,72 @@
-//! Tracing a long pair back through columns that its first sweep saved.
+//! Tracing a long pair back through the checkpoint columns that its first sweep stored.
 //!
-//! The stretch between two saved columns is a [`Part`]: its first column is known, and so, once the
-//! stretch after it is walked, are its last cell and that cell's score. It differs in far fewer
-//! places than the whole pair does, so far fewer of its cells are live, and tracing all stretches
-//! costs a fraction of the first sweep.
+//! The stretch between two checkpoints is a [`Subproblem`] for Hirschberg's algorithm. Its first
+//! column is the checkpoint, and its last cell and score are known once the stretch after it is
+//! traced. A stretch has far fewer differences than the whole pair, so its band is far narrower,
+//! and tracing all stretches costs a fraction of the first sweep.
 
-use super::cut::{Cutter, Part};
+use super::split::{Hirschberg, Subproblem};
 use super::walk::{Place, State};
 use crate::Cigar;
 use crate::engine::Engine;
 use crate::kernel::sweep::{Bound, Column};
 use crate::kernel::{End, Pair};
-use crate::mode::Slack;
+use crate::mode::FreeEndGaps;
 
-/// Walks back from `end`. Returns the steps, last first, and where they stop.
+/// Traces back from `end`. Returns the alignment's columns, last first, and the place where they
+/// stop.
 pub(super) fn trace(
     engine: Engine,
     pair: Pair,
-    start: Slack,
+    start: FreeEndGaps,
     end: End,
-    saved: Vec<(usize, Column)>,
+    checkpoints: Vec<(usize, Column)>,
 ) -> (Cigar, Place) {
     let (mut place, mut score) =
         (Place { row: end.row, column: end.column, state: State::Open }, end.score);
     let mut steps = Cigar::default();
-    let saved = saved.into_iter().rev().skip_while(|&(column, _)| column >= end.column);
-    for (column, mut seeds) in
-        saved.chain([(0, Column { first: 0, cells: super::origin(engine).to_vec() })])
+    let checkpoints = checkpoints.into_iter().rev().skip_while(|&(column, _)| column >= end.column);
+    for (column, mut first_column) in
+        checkpoints.chain([(0, Column { first: 0, cells: super::origin(engine).to_vec() })])
     {
         let rest = Pair { query: &pair.query[..place.row], target: &pair.target[..place.column] };
-        let bound = Bound::to_end(rest, Slack::NONE, score);
+        let bound = Bound::to_end(rest, FreeEndGaps::NONE, score);
         let may_start =
-            start.target && seeds.first == 0 && bound.allows_start(engine.costs, 0, column);
-        let mut slack = start;
+            start.target && first_column.first == 0 && bound.allows_start(engine.costs, 0, column);
+        let mut free_gaps = start;
         if column > 0 {
-            seeds.cells.truncate((place.row + 1).saturating_sub(seeds.first));
-            seeds.trim(engine, &bound, column, may_start);
-            slack = if may_start { Slack { query: start.anywhere, ..start } } else { Slack::NONE };
+            first_column.cells.truncate((place.row + 1).saturating_sub(first_column.first));
+            first_column.trim(engine, &bound, column, may_start);
+            free_gaps = if may_start {
+                FreeEndGaps { query: start.anywhere, ..start }
+            } else {
+                FreeEndGaps::NONE
+            };
         }
 
-        let stretch = Pair { query: &rest.query[seeds.first..], target: &rest.target[column..] };
+        let stretch =
+            Pair { query: &rest.query[first_column.first..], target: &rest.target[column..] };
         let (query, target, threads) =
             (0..stretch.query.len(), 0..stretch.target.len(), rayon::current_num_threads());
-        let part = Part {
+        let subproblem = Subproblem {
             query,
             target,
-            seeds: seeds.cells.clone(),
-            start: slack,
+            first_column: first_column.cells.clone(),
+            start: free_gaps,
             end: place.state,
             threads,
         };
-        let traced = Cutter::new(engine, stretch).solve(part, score);
+        let traced = Hirschberg::new(engine, stretch).solve(subproblem, score);
         steps.append(&traced.steps);
         place = Place {
-            row: seeds.first + traced.stop.row,
+            row: first_column.first + traced.stop.row,
             column: column + traced.stop.column,
             ..traced.stop
         };
         if place.state == State::Started || column == 0 {
             break;
         }
-        score = place.state.score_in(seeds.cells[traced.stop.row]);
+        score = place.state.score_in(first_column.cells[traced.stop.row]);
     }
     (steps, place)
 }

@@ -1,53 +1,62 @@
-//! The steps back that need no table.
+//! Shortcuts: the traceback steps that need no table.
 //!
-//! Sure matches are paired whatever the table holds. And if pairs of letters alone lead back to a
-//! start and add up to the optimum, each cell on the way has just their score, so the
-//! [walk](super::walk), which prefers pairs, takes them all.
+//! A [sure match](crate::scoring::Costs::is_sure_match) is on the traceback whatever the table
+//! holds. And if the diagonal alone leads back to a start and adds up to the optimum, each of its
+//! cells has exactly the diagonal's score, so the [walk](super::walk), which prefers pairs to gaps,
+//! would follow it.
 
-use super::cut::{Cutter, Part};
 use super::hirschberg::Traced;
+use super::split::{Hirschberg, Subproblem};
 use super::walk::{Place, State, sure_matches};
 use crate::{Cigar, Op};
 
-impl Cutter<'_> {
-    /// Takes the sure matches off the end of a part. Returns their number and the score before them.
-    pub(super) fn strip(&self, part: &mut Part, score: i64) -> (usize, i64) {
-        if part.end != State::Open {
+impl Hirschberg<'_> {
+    /// Removes the sure matches from the end of a subproblem. Returns their number and the score
+    /// before them.
+    pub(super) fn strip_sure_matches(
+        &self,
+        subproblem: &mut Subproblem,
+        score: i64,
+    ) -> (usize, i64) {
+        if subproblem.end != State::Open {
             return (0, score);
         }
-        let (costs, pair) = (self.engine.costs, self.region(part, part.target.clone()).pair);
-        let matches = sure_matches(costs, part.start, pair, score);
-        part.query.end -= matches;
-        part.target.end -= matches;
-        part.seeds.truncate(part.query.len() + 1);
+        let (costs, pair) =
+            (self.engine.costs, self.region(subproblem, subproblem.target.clone()).pair);
+        let matches = sure_matches(costs, subproblem.start, pair, score);
+        subproblem.query.end -= matches;
+        subproblem.target.end -= matches;
+        subproblem.first_column.truncate(subproblem.query.len() + 1);
         (matches, score - matches as i64 * costs.highest)
     }
 
-    /// The walk from a part's last cell, if it has no gap.
-    pub(super) fn without_gaps(&self, part: &Part, mut score: i64) -> Option<Traced> {
-        if part.end != State::Open {
+    /// The traceback of a subproblem, if it is a single diagonal without gaps.
+    pub(super) fn without_gaps(&self, subproblem: &Subproblem, mut score: i64) -> Option<Traced> {
+        if subproblem.end != State::Open {
             return None;
         }
-        let (costs, pair) = (self.engine.costs, self.region(part, part.target.clone()).pair);
+        let (costs, pair) =
+            (self.engine.costs, self.region(subproblem, subproblem.target.clone()).pair);
         let (mut row, mut column) = (pair.query.len(), pair.target.len());
-        if !part.start.target && row.checked_sub(column)? >= part.seeds.len() {
+        if !subproblem.start.target && row.checked_sub(column)? >= subproblem.first_column.len() {
             return None;
         }
         let mut steps = Cigar::default();
         let state = loop {
-            if score == 0 && (part.start.anywhere || (part.start.target && row == 0)) {
+            if score == 0 && (subproblem.start.anywhere || (subproblem.start.target && row == 0)) {
                 break State::Started;
             }
             if row == 0 || column == 0 {
-                let is_seed = column == 0 && part.seeds.get(row)?.score == score;
-                break (is_seed && !(part.start.target && row == 0)).then_some(State::Open)?;
+                let is_entry = column == 0 && subproblem.first_column.get(row)?.score == score;
+                break (is_entry && !(subproblem.start.target && row == 0))
+                    .then_some(State::Open)?;
             }
             (row, column) = (row - 1, column - 1);
             let (q, t) = (pair.query[row], pair.target[column]);
             steps.push(if costs.matches(q, t) { Op::Match } else { Op::Mismatch }, 1);
             score -= costs.pair(q, t);
         };
-        let (row, column) = (part.query.start + row, part.target.start + column);
+        let (row, column) = (subproblem.query.start + row, subproblem.target.start + column);
         Some(Traced { steps, stop: Place { row, column, state } })
     }
 }

@@ -1,61 +1,64 @@
-//! Traceback in linear space (Hirschberg 1975; Myers and Miller 1988 for affine gaps).
+//! Hirschberg's (1975) traceback in linear space, with affine gaps as in Myers and Miller (1988).
+//! [`textbook::hirschberg`](crate::textbook::hirschberg()) is the plain version.
 //!
-//! The table is [cut](super::cut) in two until the parts are small enough to keep. Each part's
-//! optimum is known from the cut before it, and bounds its sweeps.
+//! The table is [split](super::split) in two until the subproblems are small enough to store. Each
+//! subproblem's optimum is known from the split before it, and prunes its sweeps.
 //!
-//! Which optimal crossing the tie rule picks is only known once the right half has been walked. So
-//! the right half is given all of them, with their forward scores, as its first column. Every cell
-//! of every optimal alignment then has its true score there, and no cell has more, so the walk
-//! decides as it would in the whole table. The left half ends where that walk arrives. With one
-//! crossing only, the halves are independent.
+//! The result must be the alignment that the tie rule picks in the whole table, but which optimal
+//! crossing that uses is known only once the right half is traced. So the right half gets all
+//! optimal crossings, with their forward scores, as its first column. Every cell of every optimal
+//! alignment then has its true score, and no cell has more, so the walk decides as it would in the
+//! whole table. The left half ends where that walk arrives. If there is only one crossing, the
+//! halves are independent and run in parallel.
 
-use super::cut::{Cut, Cutter, Part};
+use super::split::{Hirschberg, Midpoint, Subproblem};
 use super::walk::{Place, State, Walk};
-use crate::mode::Slack;
+use crate::mode::FreeEndGaps;
 use crate::{Cigar, Op};
 
-/// A walk from the last cell of a part.
+/// The traceback of a subproblem.
 pub(super) struct Traced {
-    /// Last first.
+    /// The alignment's columns, last first.
     pub steps: Cigar,
-    /// In the rows and columns of the whole table.
+    /// Where the traceback stopped, in the rows and columns of the whole table.
     pub stop: Place,
 }
 
-impl Cutter<'_> {
-    /// Walks back from a part's last cell, which has this score.
-    pub(super) fn solve(&self, mut part: Part, score: i64) -> Traced {
-        let (matches, score) = self.strip(&mut part, score);
-        let rest = match self.without_gaps(&part, score) {
+impl Hirschberg<'_> {
+    /// Traces back from a subproblem's last cell, which has this score.
+    pub(super) fn solve(&self, mut subproblem: Subproblem, score: i64) -> Traced {
+        let (matches, score) = self.strip_sure_matches(&mut subproblem, score);
+        let rest = match self.without_gaps(&subproblem, score) {
             Some(traced) => traced,
-            None if self.region(&part, part.target.clone()).is_small(self.engine) => {
-                self.walk(&part, score)
+            None if self.region(&subproblem, subproblem.target.clone()).is_small(self.engine) => {
+                self.walk(&subproblem, score)
             }
-            None => self.halve(part, score),
+            None => self.halve(subproblem, score),
         };
         let mut steps: Cigar = [(Op::Match, matches)].into_iter().collect();
         steps.append(&rest.steps);
         Traced { steps, ..rest }
     }
 
-    fn halve(&self, part: Part, score: i64) -> Traced {
-        let Cut { mut right, only_crossing } = self.cut(&part, score);
+    /// The recursion: splits the subproblem, and traces the right half and the left.
+    fn halve(&self, subproblem: Subproblem, score: i64) -> Traced {
+        let Midpoint { mut right, only_crossing } = self.split(&subproblem, score);
         let (middle, first_row, crossings) =
-            (right.target.start, right.query.start, right.seeds.clone());
+            (right.target.start, right.query.start, right.first_column.clone());
         if only_crossing.is_some() {
-            right.threads = part.threads.div_ceil(2);
+            right.threads = subproblem.threads.div_ceil(2);
         }
         let threads = right.threads;
         let solve_left = move |row: usize, end: State| {
-            let Part { query, target, mut seeds, start, .. } = part;
-            seeds.truncate(row - query.start + 1);
+            let Subproblem { query, target, mut first_column, start, .. } = subproblem;
+            first_column.truncate(row - query.start + 1);
             let score = end.score_in(crossings[row - first_row]);
             drop(crossings);
             self.solve(
-                Part {
+                Subproblem {
                     query: query.start..row,
                     target: target.start..middle,
-                    seeds,
+                    first_column,
                     start,
                     end,
                     threads,
@@ -77,16 +80,25 @@ impl Cutter<'_> {
         Traced { steps: right.steps, stop: left.stop }
     }
 
-    fn walk(&self, part: &Part, score: i64) -> Traced {
-        let region = self.region(part, part.target.clone());
-        let table = region.keep(self.engine, Slack::NONE);
-        let walk =
-            Walk { table: &table, pair: region.pair, costs: self.engine.costs, start: part.start };
-        let from = Place { row: part.query.len(), column: part.target.len(), state: part.end };
+    /// The base case: stores the subproblem's table and walks back through it.
+    fn walk(&self, subproblem: &Subproblem, score: i64) -> Traced {
+        let region = self.region(subproblem, subproblem.target.clone());
+        let table = region.keep(self.engine, FreeEndGaps::NONE);
+        let walk = Walk {
+            table: &table,
+            pair: region.pair,
+            costs: self.engine.costs,
+            start: subproblem.start,
+        };
+        let from = Place {
+            row: subproblem.query.len(),
+            column: subproblem.target.len(),
+            state: subproblem.end,
+        };
         let mut steps = Cigar::default();
         let mut stop = walk.run(from, score, &mut steps);
-        stop.row += part.query.start;
-        stop.column += part.target.start;
+        stop.row += subproblem.query.start;
+        stop.column += subproblem.target.start;
         Traced { steps, stop }
     }
 }

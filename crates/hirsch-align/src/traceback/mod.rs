@@ -1,32 +1,34 @@
-//! From a best end back to the alignment's start.
+//! The traceback: from the best end back to the alignment's start.
 //!
-//! Every route gives the alignment that [`walk`] finds in the whole table.
+//! A small table is stored and [`walk`]ed. A large one is scored by [`band_doubling`], which leaves
+//! [`checkpoints`], and the stretches between those are traced by [`hirschberg`]'s algorithm. Every
+//! route gives the alignment that the walk would find in the whole table.
 
-mod attempts;
+mod band_doubling;
 mod checkpoints;
-mod cut;
 mod diagonal;
 mod hirschberg;
+mod split;
 mod walk;
 
-pub(crate) use self::attempts::Prior;
-use self::attempts::until_optimal;
+pub(crate) use self::band_doubling::LowerBound;
+use self::band_doubling::double_band;
 use self::walk::{Place, State, Walk};
 use crate::engine::Engine;
 use crate::kernel::sweep::Region;
 use crate::kernel::tile::Edge;
 use crate::kernel::{End, Pair, Table};
-use crate::mode::{Slack, Span};
+use crate::mode::{FreeEndGaps, Span};
 use crate::scoring::Costs;
 use crate::{Alignment, Cigar, Op, Strand};
 
-/// The alignment that ends at `end` in a pair's whole table.
+/// Traces the alignment that ends at `end` through a pair's stored table.
 #[inline(always)]
 pub(crate) fn through_table(
     table: &impl Table,
     pair: Pair,
     costs: &Costs,
-    start: Slack,
+    start: FreeEndGaps,
     end: End,
 ) -> Alignment {
     let (from, mut steps) = (
@@ -37,33 +39,47 @@ pub(crate) fn through_table(
     finish(steps, stop, start, end)
 }
 
-/// A pair's best end, unless it scores too little to be of interest.
-pub(crate) fn best_end(engine: Engine, pair: Pair, span: Span, prior: Prior) -> Option<End> {
-    until_optimal(engine, pair, span, prior, 0).map(|swept| swept.best)
+/// A pair's best end, or `None` if it scores below the lower bound.
+pub(crate) fn best_end(
+    engine: Engine,
+    pair: Pair,
+    span: Span,
+    lower_bound: LowerBound,
+) -> Option<End> {
+    double_band(engine, pair, span, lower_bound, 0).map(|swept| swept.best)
 }
 
-/// A pair's alignment, if its table is small enough to keep.
+/// A pair's alignment, if its table is small enough to store.
 pub(crate) fn if_small(engine: Engine, pair: Pair, span: Span) -> Option<Alignment> {
-    let region = Region { pair, seeds: &origin(engine), start: span.start };
+    let region = Region { pair, first_column: &origin(engine), start: span.start };
     let table = region.is_small(engine).then(|| region.keep(engine, span.end))?;
     engine.meter.add(pair.cells());
     Some(through_table(&table, pair, engine.costs, span.start, table.best))
 }
 
-/// A pair's alignment, in linear space. It must score at least what `prior` asks.
-pub(crate) fn in_linear_space(engine: Engine, pair: Pair, span: Span, prior: Prior) -> Alignment {
-    let room = engine.limits.table + pair.query.len().min(pair.target.len());
-    let swept = until_optimal(engine, pair, span, prior, room).expect("the prior score is reached");
+/// A pair's alignment, in linear space. The pair must reach the lower bound.
+pub(crate) fn in_linear_space(
+    engine: Engine,
+    pair: Pair,
+    span: Span,
+    lower_bound: LowerBound,
+) -> Alignment {
+    let checkpoint_cells = engine.limits.table + pair.query.len().min(pair.target.len());
+    let swept = double_band(engine, pair, span, lower_bound, checkpoint_cells)
+        .expect("the prior score is reached");
     drop(swept.column);
-    let (steps, stop) = checkpoints::trace(engine, pair, span.start, swept.best, swept.saved);
+    let (steps, stop) = checkpoints::trace(engine, pair, span.start, swept.best, swept.checkpoints);
     finish(steps, stop, span.start, swept.best)
 }
 
+/// The first column of a whole table, as far as it must be given: cell (0, 0), with score 0.
 fn origin(engine: Engine) -> [Edge; 1] {
     [Edge::closed(0, engine.costs.open)]
 }
 
-fn finish(mut steps: Cigar, mut stop: Place, start: Slack, end: End) -> Alignment {
+/// Makes an alignment of a traceback. One that stopped in column 0 without a free start still has
+/// to insert the query letters above it.
+fn finish(mut steps: Cigar, mut stop: Place, start: FreeEndGaps, end: End) -> Alignment {
     if stop.state != State::Started && !start.query {
         steps.push(Op::Insertion, std::mem::take(&mut stop.row));
     }

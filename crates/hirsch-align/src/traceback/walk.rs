@@ -6,11 +6,11 @@
 
 use crate::kernel::tile::Edge;
 use crate::kernel::{Pair, Table};
-use crate::mode::Slack;
+use crate::mode::FreeEndGaps;
 use crate::scoring::Costs;
 use crate::{Cigar, Op};
 
-/// A place on the way back.
+/// A cell on the traceback, and the state in which the traceback is there.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Place {
     pub row: usize,
@@ -20,22 +20,23 @@ pub(super) struct Place {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
-    /// Any step may come before.
+    /// Not inside a gap: any step may come next.
     Open,
-    /// Within a deletion, which must go on.
+    /// Inside a deletion that continues to the left.
     Deleting,
     /// The alignment starts here.
     Started,
 }
 
 impl State {
-    /// The score with which a walk in this state meets a cell.
+    /// The score of a cell for a traceback in this state: its gap score inside a deletion,
+    /// otherwise H.
     pub(super) fn score_in(self, cell: Edge) -> i64 {
         if self == Self::Deleting { cell.gap } else { cell.score }
     }
 }
 
-/// A gap, and the score and state before it.
+/// A gap's length, and the score and state of the traceback at its start.
 #[derive(Clone, Copy)]
 struct Gap {
     length: usize,
@@ -43,11 +44,12 @@ struct Gap {
     state: State,
 }
 
+/// A traceback through one stored table.
 pub(super) struct Walk<'a, T> {
     pub table: &'a T,
     pub pair: Pair<'a>,
     pub costs: &'a Costs,
-    pub start: Slack,
+    pub start: FreeEndGaps,
 }
 
 impl<T: Table> Walk<'_, T> {
@@ -108,7 +110,7 @@ impl<T: Table> Walk<'_, T> {
             if cell - self.costs.open == score {
                 return Some(Gap { length: column - from, score: cell, state: State::Open });
             }
-            // A longer deletion would pass through this cell, and give it at least `score`.
+            // H is at least D in every cell, so a cell below `score` rules out any longer deletion.
             if cell < score {
                 return None;
             }
@@ -117,7 +119,8 @@ impl<T: Table> Walk<'_, T> {
         (self.table.open_deletion(row) == Some(score)).then_some(gap)
     }
 
-    /// The shortest insertion that gives the cell this score, which no other step does.
+    /// The shortest insertion that gives the cell this score. One exists, since the other steps
+    /// have been ruled out.
     #[inline(always)]
     fn insertion(&self, row: usize, column: usize, mut score: i64) -> Gap {
         let mut from = row;
@@ -132,13 +135,15 @@ impl<T: Table> Walk<'_, T> {
     }
 }
 
-/// How many steps back from a pair's last cell, which has this score, are matches that need no look
-/// at the table.
+/// The number of [sure matches](Costs::is_sure_match) at the end of a pair whose last cell has this
+/// score. A local alignment takes no more of them than bring its score down to 0.
 #[inline(always)]
-pub(super) fn sure_matches(costs: &Costs, start: Slack, pair: Pair, score: i64) -> usize {
+pub(super) fn sure_matches(costs: &Costs, start: FreeEndGaps, pair: Pair, score: i64) -> usize {
     let Pair { query, target } = pair;
-    let most = if start.anywhere { (score / costs.highest.max(1)) as usize } else { query.len() };
-    let most = most.min(query.len()).min(target.len());
-    let pairs = query[query.len() - most..].iter().zip(&target[target.len() - most..]);
+    let max_matches =
+        if start.anywhere { (score / costs.highest.max(1)) as usize } else { query.len() };
+    let max_matches = max_matches.min(query.len()).min(target.len());
+    let pairs =
+        query[query.len() - max_matches..].iter().zip(&target[target.len() - max_matches..]);
     pairs.rev().take_while(|&(&q, &t)| costs.is_sure_match(q, t)).count()
 }

@@ -8,19 +8,22 @@ use std::thread;
 
 use crate::stream::{Meter, Stream};
 
+/// The plain bytes in one block. Larger blocks mean fewer handovers between the threads, but more
+/// memory.
 const BLOCK_BYTES: usize = 1 << 17;
+/// How many blocks may wait for the parser, which evens out the two threads' speeds.
 const WAITING_BLOCKS: usize = 8;
 
 struct Block {
     bytes: Vec<u8>,
-    /// The compressed bytes that were read up to its end.
+    /// How many compressed bytes had been read at the end of this block.
     input_bytes: u64,
-    /// What follows the bytes, if the stream ends with them.
+    /// If the stream ends with this block: whether it ended normally or with an error.
     end: Option<io::Result<()>>,
 }
 
-/// The bytes of a stream that another thread reads. Once this is dropped, that thread ends with the
-/// block that it is reading.
+/// A reader of the bytes that another thread decompresses. When it is dropped, that thread stops
+/// after its current block.
 pub(super) struct Ahead {
     blocks: Receiver<Block>,
     current: Cursor<Vec<u8>>,
@@ -29,7 +32,8 @@ pub(super) struct Ahead {
 }
 
 impl Ahead {
-    /// `decoded` counts what the thread has read; `meter` is told only what has been handed on.
+    /// Starts the thread. `decoded` counts the compressed bytes that the thread has read. `meter`
+    /// gets that count only as the parser takes each block, so that progress does not run ahead.
     pub(super) fn spawn(
         mut stream: Stream,
         decoded: Arc<Meter>,
@@ -59,7 +63,8 @@ impl Read for Ahead {
             if let Some(end) = &mut self.end {
                 return std::mem::replace(end, Ok(())).map(|()| 0);
             }
-            // A thread that stops without a last block must not pass for the end of the file.
+            // A thread that dies before its last block is an error, and must not look like the end
+            // of the file.
             let block = self.blocks.recv().map_err(|_| io::Error::other("decompression failed"))?;
             self.meter.bytes.store(block.input_bytes, Ordering::Relaxed);
             (self.current, self.end) = (Cursor::new(block.bytes), block.end);

@@ -1,5 +1,6 @@
-//! BGZF is gzip in blocks. Cut between two of them it is still valid gzip, so it ends with an empty
-//! block as a marker (SAM specification, section 4.1.2).
+//! Detecting truncated BGZF. BGZF is gzip in blocks, and a file cut between two blocks is still
+//! valid gzip. So a whole file ends with an empty block as a marker (SAM specification, section
+//! 4.1.2).
 
 use std::io::{self, Read};
 use std::sync::Arc;
@@ -14,10 +15,11 @@ pub(super) fn starts(magic: &[u8]) -> bool {
     magic.starts_with(&END_MARKER[..4]) && magic.get(12..16) == Some(&END_MARKER[12..16])
 }
 
-/// The marker without its last zeros, which cannot be told from a file's padding.
+/// The marker without its trailing zeros, which cannot be told from zeros that pad the file.
 const MARKER_START: &[u8] = END_MARKER.split_at(19).0;
 
-/// Tells the meter whether the bytes so far end with the marker, and perhaps zeros.
+/// Passes bytes through, and records in the meter whether those so far end with the marker,
+/// ignoring trailing zeros.
 pub(super) struct EndCheck {
     stream: Stream,
     /// The last bytes that were read.

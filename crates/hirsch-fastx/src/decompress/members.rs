@@ -1,10 +1,11 @@
-//! The members of a compressed stream, one after the other, and the zeros that may follow the last.
+//! Reading concatenated compressed streams, which gzip calls *members*, as one.
 //!
-//! Tape and some transfers pad a file with zeros. Zeros *between* members are where data was lost.
+//! Tape archives and some transfers pad a file with zeros, so zeros after the last member are
+//! ignored. Zeros between members mean that data was lost, and are an error.
 
 use std::io::{self, BufRead, ErrorKind, Read};
 
-/// A decoder that stops at the end of its member, and gives back what follows.
+/// A decoder that stops at the end of its member, and then gives back the rest of the input.
 pub(super) trait Member<R>: Read + Sized {
     /// Whether the format itself allows zeros between members.
     const IS_PADDED: bool = false;
@@ -13,7 +14,8 @@ pub(super) trait Member<R>: Read + Sized {
     fn finish(self) -> R;
 }
 
-/// `None` after the last member.
+/// A reader of all members in turn. It holds the current member's decoder, or `None` after the
+/// last.
 pub(super) struct Members<R, M>(Option<M>, std::marker::PhantomData<R>);
 
 impl<R, M: Member<R>> Members<R, M> {
@@ -36,7 +38,7 @@ impl<R: BufRead, M: Member<R>> Read for Members<R, M> {
     }
 }
 
-/// Passes the zeros after a member, and tells whether another follows.
+/// Skips the zeros after a member, and returns whether another member follows.
 pub(super) fn has_more(input: &mut impl BufRead, is_padded: bool) -> io::Result<bool> {
     let mut has_zeros = false;
     loop {
@@ -79,7 +81,8 @@ impl<R: BufRead> Member<R> for lzma_rust2::XzReader<R> {
     const IS_PADDED: bool = true;
 
     fn start(input: R) -> Self {
-        /// Far beyond the 65 MiB of `xz -9`, and short of the 4 GiB that a damaged header may ask for.
+        /// The decoder's memory limit: far above the 65 MiB of `xz -9`, and below the 4 GiB that a
+        /// damaged header may ask for.
         const MAX_KIB: u32 = 1 << 20;
         Self::new_mem_limit(input, false, MAX_KIB)
     }

@@ -1,4 +1,4 @@
-//! Telling the compression by its magic bytes, and undoing it.
+//! Detecting the compression by its magic bytes, and decompressing.
 
 mod ahead;
 mod bgzf;
@@ -18,21 +18,25 @@ use crate::stream::{Meter, Metered, Stream, peek};
 use ahead::Ahead;
 use members::Members;
 
+/// The compressed bytes that are read at a time. More take fewer system calls, and more cache.
+const INPUT_BYTES: usize = 1 << 15;
+
 type Decoder = fn(BufReader<Metered>) -> Stream;
 
-/// The plain bytes of every member of the stream. `meter` follows the input behind them.
+/// The decompressed stream, or the stream itself if it is not compressed. `meter` counts the input
+/// bytes that have been used.
 pub(crate) fn decompress(stream: Stream, meter: &Arc<Meter>) -> io::Result<Stream> {
     let (magic, mut stream) = peek(stream, 16)?;
     let (compression, decoder): (_, Decoder) = match magic[..] {
-        [0x1f, 0x8b, ..] => ("gzip", |it| Box::new(Members::<_, GzDecoder<_>>::new(it))),
+        [0x1f, 0x8b, ..] => ("gzip", |input| Box::new(Members::<_, GzDecoder<_>>::new(input))),
         [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
-            ("bzip2", |it| Box::new(Members::<_, BzDecoder<_>>::new(it)))
+            ("bzip2", |input| Box::new(Members::<_, BzDecoder<_>>::new(input)))
         }
         [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
-            ("xz", |it| Box::new(Members::<_, XzReader<_>>::new(it)))
+            ("xz", |input| Box::new(Members::<_, XzReader<_>>::new(input)))
         }
         [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-            ("zstd", |it| Box::new(zstd::Frames::new(it)))
+            ("zstd", |input| Box::new(zstd::Frames::new(input)))
         }
         _ => return Ok(Box::new(Metered { stream, meter: Arc::clone(meter) })),
     };
@@ -40,7 +44,8 @@ pub(crate) fn decompress(stream: Stream, meter: &Arc<Meter>) -> io::Result<Strea
         stream = Box::new(bgzf::EndCheck::new(stream, Arc::clone(meter)));
     }
     let decoded = Arc::default();
-    let input = BufReader::with_capacity(1 << 15, Metered { stream, meter: Arc::clone(&decoded) });
+    let input =
+        BufReader::with_capacity(INPUT_BYTES, Metered { stream, meter: Arc::clone(&decoded) });
     let plain = Box::new(Named { compression, decoder: decoder(input) });
     Ok(Box::new(Ahead::spawn(plain, decoded, Arc::clone(meter))?))
 }
@@ -67,7 +72,7 @@ impl Read for Named {
     }
 }
 
-/// Whether the input ran out, however deep the decoder has wrapped that.
+/// Whether the error, or any error that it wraps, says that the input ended too early.
 fn is_early_end(error: &(dyn Error + 'static)) -> bool {
     iter::successors(Some(error), |&error| error.source())
         .filter_map(|error| error.downcast_ref::<io::Error>())

@@ -18,7 +18,7 @@ impl<R: BufRead> Frames<R> {
         Self { input, frame: None }
     }
 
-    /// Starts the next frame, or passes over it if it holds only a tool's own notes.
+    /// Starts the next frame, or skips it if it is a skippable frame, which holds only metadata.
     fn start_frame(&mut self) -> io::Result<()> {
         let mut frame = FrameDecoder::new();
         match frame.init(&mut self.input) {
@@ -65,7 +65,7 @@ impl<R: BufRead> Read for Frames<R> {
     }
 }
 
-/// A decoder that fails with no input left has met the end too early.
+/// Converts a decoder's error. If no input is left, the cause is taken to be a truncated file.
 fn fault(input: &mut impl BufRead, error: FrameDecoderError) -> io::Error {
     match input.fill_buf() {
         Ok([]) => ErrorKind::UnexpectedEof.into(),

@@ -15,8 +15,16 @@ use crate::{Cause, Record};
 
 pub(crate) const MAGIC: &[u8] = b"BAM\x01";
 
-/// The most bytes of the header's text, and of one read. A damaged length asks for up to 4 GiB.
+/// The most bytes in the header's text, or in one read. Without a limit, a damaged length could ask
+/// for 4 GiB.
 const MAX_BLOCK: u32 = 1 << 29;
+
+/// A read of more bytes than this is first tested for the memory that it will need. Testing every
+/// read would cost an allocation each.
+const LARGE_READ: u32 = 1 << 20;
+
+/// The buffer between the decompressor and the parser: one BGZF block.
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// What BAM stores for each base of a read without qualities.
 const NO_QUALITY: u8 = 0xff;
@@ -32,9 +40,10 @@ pub(crate) struct Bam {
 }
 
 impl Bam {
-    /// Reads the header. noodles would refuse the whole of one that bends the specification.
+    /// Reads the header. This is done by hand, because noodles refuses a whole header if one line
+    /// breaks the specification.
     pub(crate) fn new(stream: Stream) -> Result<Self> {
-        let stream = BufReader::with_capacity(1 << 16, stream);
+        let stream = BufReader::with_capacity(BUFFER_BYTES, stream);
         let (block, parsed) = Default::default();
         let mut bam = Self { stream, read_groups: Vec::new(), block, parsed };
         bam.stream.read_exact(&mut [0; MAGIC.len()])?;
@@ -43,7 +52,7 @@ impl Bam {
         let groups = lines.filter(|line| line.starts_with(b"@RG\t"));
         bam.read_groups = groups.map(|line| String::from_utf8_lossy(line).into_owned()).collect();
         for _ in 0..bam.number()?.ok_or(Cause::CutShort)? {
-            // A reference's name, and then its length.
+            // Skip a reference's name and its length.
             bam.next_block()?.and(bam.number()?).ok_or(Cause::CutShort)?;
         }
         Ok(bam)
@@ -71,7 +80,8 @@ impl Bam {
             return Err(Cause::AlignedBam);
         }
         add_letters(read, record)?;
-        // Tags are checked even if they are not kept, as a damaged length shows in them.
+        // Tags are parsed even if they are not kept, because a damaged record length shows up as
+        // invalid tags.
         for field in read.data().iter() {
             let (tag, value) = field.map_err(|_| Cause::DamagedBam)?;
             if keeps_tags {
@@ -94,7 +104,8 @@ impl Bam {
         }
     }
 
-    /// Reads a length and so many bytes into `block`, which grows only as they arrive.
+    /// Reads a 32-bit length and that many bytes into `block`. The block grows only as bytes
+    /// arrive, so a damaged length allocates nothing.
     fn next_block(&mut self) -> Result<Option<u32>> {
         self.block.clear();
         let Some(length) = self.number()? else { return Ok(None) };
@@ -108,15 +119,18 @@ impl Bam {
             Err(error) if error.kind() == ErrorKind::OutOfMemory => return Err(Cause::OutOfMemory),
             Err(error) => return Err(error.into()),
         }
-        // noodles' copy, and the letters and qualities, must not be what runs out of memory.
-        if length > 1 << 20 && Vec::<u8>::new().try_reserve_exact(3 * length as usize).is_err() {
+        // A large read needs about three times its size again, for noodles' copy and for the
+        // letters and qualities. Those allocations would abort on failure, so test for the memory
+        // first.
+        if length > LARGE_READ && Vec::<u8>::new().try_reserve_exact(3 * length as usize).is_err() {
             return Err(Cause::OutOfMemory);
         }
         Ok(Some(length))
     }
 }
 
-/// Appends the letters and qualities as the instrument read them.
+/// Appends the letters and qualities in the order that the instrument read them, undoing any
+/// reverse complement.
 fn add_letters(read: &noodles_bam::Record, record: &mut Record) -> Result<()> {
     let (bytes, qualities) = (&mut record.bytes, read.quality_scores().as_bytes());
     bytes.reserve_exact(2 * read.sequence().len());
@@ -136,14 +150,16 @@ fn add_letters(read: &noodles_bam::Record, record: &mut Record) -> Result<()> {
         letters.reverse();
         qualities.reverse();
         for letter in letters {
-            *letter =
-                CODES.iter().position(|code| code == letter).map_or(b'N', |it| COMPLEMENTS[it]);
+            *letter = CODES
+                .iter()
+                .position(|code| code == letter)
+                .map_or(b'N', |index| COMPLEMENTS[index]);
         }
     }
     Ok(())
 }
 
-/// Appends what follows a tag's name in SAM.
+/// Appends a tag's `:TYPE:VALUE` as SAM spells it.
 fn write_value(value: &Value<'_>, out: &mut Vec<u8>) -> io::Result<()> {
     let mut text = |kind: &[u8], text: &[u8]| match text.iter().any(u8::is_ascii_control) {
         true => Err(ErrorKind::InvalidData.into()),

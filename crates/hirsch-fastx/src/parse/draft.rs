@@ -1,4 +1,4 @@
-//! A record whose letters are being read, within the limits.
+//! A record whose letters are still being read. It enforces the limits on length and memory.
 
 use super::Result;
 use crate::{Cause, Record};
@@ -6,7 +6,8 @@ use crate::{Cause, Record};
 const MAX_LETTERS: usize = i32::MAX as usize;
 const MAX_FILLER: usize = 64 << 20;
 
-/// Counts bytes that add nothing to a record, so that an endless run of them is refused.
+/// Counts consecutive bytes that add nothing to a record, such as blanks and comments, so that an
+/// endless run of them is refused.
 #[derive(Default)]
 pub(super) struct Filler(usize);
 
@@ -21,15 +22,15 @@ impl Filler {
 pub(super) struct Draft<'a> {
     record: &'a mut Record,
     letters: usize,
-    /// What has come since the last letter.
+    /// The bytes skipped since the last letter.
     pub filler: Filler,
-    /// Once memory is denied the letters are only counted, to tell an endless sequence from a
-    /// large one.
+    /// Whether an allocation has failed. Letters are then only counted, so that the error can say
+    /// whether the sequence is over the limit or just too large for the memory.
     out_of_memory: bool,
 }
 
 impl<'a> Draft<'a> {
-    /// The record holds its name, and no more.
+    /// Starts on a record that holds only its name so far.
     pub(super) fn new(record: &'a mut Record) -> Self {
         Self { record, letters: 0, filler: Filler::default(), out_of_memory: false }
     }
@@ -55,7 +56,7 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    /// Makes room for twice the letters, but never for more than the limit.
+    /// Makes room for twice the letters so far, but never for more than the limit.
     #[cold]
     fn grow(&mut self) {
         let Record { bytes, name_end, .. } = self.record;

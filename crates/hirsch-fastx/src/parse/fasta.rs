@@ -11,8 +11,8 @@ pub(super) fn is_comment(piece: Piece<'_>) -> bool {
     piece.starts_line && matches!(piece.bytes.get(indent(piece.bytes)), Some(b';' | b'#'))
 }
 
-/// Puts the piece's letters into `letters`, up to the first byte that is neither a letter nor to be
-/// left out, and tells where that is.
+/// Puts the piece's letters into `letters`, dropping blanks, gaps and position numbers. It stops at
+/// any other byte, and returns that byte's index.
 pub(super) fn sift(
     piece: Piece<'_>,
     verbatim: bool,
@@ -39,7 +39,8 @@ pub(super) fn sift(
                 repairs.note(Repair::Gaps, piece.line);
                 run(rest, |byte| matches!(byte, b'-' | b'.'))
             }
-            // A digit right after a letter is a slip or colour space, not a position.
+            // A digit right after a letter is a typo or SOLiD colour space, and not a position
+            // number.
             b'0'..=b'9' if !bytes[..at].last().is_some_and(|&before| is_letter(before)) => {
                 repairs.note(Repair::Numbering, piece.line);
                 run(rest, |byte| byte.is_ascii_digit())
@@ -54,7 +55,8 @@ pub(super) fn sift(
 }
 
 impl Parser {
-    /// The next piece is a header, or the stream is over.
+    /// Reads one record, and returns whether there was one. The next piece must be a header, unless
+    /// the stream is over.
     pub(super) fn read_fasta(&mut self, record: &mut Record) -> Result<bool> {
         if self.lines.peek()?.is_none() {
             return Ok(false);

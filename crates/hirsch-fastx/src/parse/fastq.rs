@@ -1,6 +1,7 @@
 //! FASTQ in any layout: wrapped, with blank lines, or joined without a line break.
 //!
-//! `@` and `+` are qualities too, so only their count tells where a record ends.
+//! `@` and `+` are valid quality characters too, so a record's end is found by counting qualities,
+//! and not by looking for `@`.
 
 use super::draft::{Draft, Filler};
 use super::letters::{all, blank, indent, is_letter, is_quality, is_text};
@@ -26,7 +27,8 @@ impl Parser {
         Ok(true)
     }
 
-    /// Gives the first byte that is no blank, and stops at its piece.
+    /// Skips blank lines, and returns the first byte that is not blank. Its piece stays the next
+    /// one.
     pub(super) fn pass_blank_lines(&mut self) -> Result<Option<u8>> {
         let mut filler = Filler::default();
         while let Some(piece) = self.lines.peek()? {
@@ -70,7 +72,7 @@ impl Parser {
         Err(Cause::CutShort.at(last_line))
     }
 
-    /// Passes the `+` line, whose text does not matter.
+    /// Skips the `+` line, whose text is ignored.
     fn pass_separator(&mut self) -> Result<()> {
         let (line, mut filler) = (self.lines.line(), Filler::default());
         while let Some(piece) = self.lines.peek()?.filter(|piece| piece.line == line) {
@@ -89,9 +91,10 @@ impl Parser {
         let (end, mut filler) = (record.sequence_end + letters, Filler::default());
         // The last line that held qualities, and whether it had its line end.
         let (mut last_line, mut was_whole) = (None, false);
-        // Under letters on one line, a line that starts with `@` is likelier the next header than more
-        // qualities. It counts as those only if all lines but the last have one width, and a record
-        // ends with them. Otherwise the fault is in the line before it.
+        // If the letters were on one line, a further line that starts with `@` is more likely the
+        // next header than more qualities. It is accepted as qualities only if all quality lines
+        // but the last have one width, and the record ends with them. Otherwise the error is
+        // reported at `suspect`, the line before it.
         let (mut suspect, mut width, mut is_even) = (None, None, true);
         while record.bytes.len() < end {
             let Some(piece) = self.lines.peek()? else {
@@ -121,7 +124,7 @@ impl Parser {
                 return Err(Cause::QualityLength.at(line));
             }
             if !is_clean
-                && let Some(&byte) = record.bytes[start..].iter().find(|&&it| !is_quality(it))
+                && let Some(&byte) = record.bytes[start..].iter().find(|&&byte| !is_quality(byte))
             {
                 return Err(Cause::Stray(byte).into());
             }
@@ -145,7 +148,9 @@ impl Parser {
         }
     }
 
-    /// Excess qualities are a header if they start like one and a line of letters follows.
+    /// Handles a quality line that is too long. The excess is the next record's header, with its
+    /// line break missing, if it starts with `@` and a line of letters follows. Otherwise it is an
+    /// error.
     fn keep_glued_header(&mut self, header: Option<Vec<u8>>, line: u64) -> Result<()> {
         self.lines.consume();
         let has_letters = self.lines.peek()?.is_some_and(|next| {
@@ -158,7 +163,7 @@ impl Parser {
     }
 }
 
-/// All the bytes if `verbatim`.
+/// The bytes without blanks, or all of them if `verbatim`.
 fn without_blanks(mut bytes: &[u8], verbatim: bool) -> impl Iterator<Item = u8> {
     std::iter::from_fn(move || {
         while let Some(length) = blank(bytes).filter(|_| !verbatim) {

@@ -12,7 +12,7 @@ use crate::{Cause, Record};
 /// The longest title that is kept.
 const MAX_TITLE: usize = 1 << 16;
 
-/// What writers put where they have no name.
+/// The placeholders that programs write when an entry has no name.
 const PLACEHOLDERS: [&[u8]; 5] = [b"", b".", b"XXX", b"unknown", b"<unknown"];
 
 /// Whether a line is the first of an entry.
@@ -20,7 +20,8 @@ pub(super) fn starts_entry(line: &[u8]) -> bool {
     line.starts_with(b"LOCUS  ") || line.starts_with(b"ID   ")
 }
 
-/// Whether such a line states a length, which tells it from a title that starts alike.
+/// Whether a line that starts like an entry also states a length. That tells a real entry from a
+/// title that happens to start with the same word.
 pub(super) fn states_length(line: &[u8]) -> bool {
     words(line).any(is_unit)
 }
@@ -28,7 +29,7 @@ pub(super) fn states_length(line: &[u8]) -> bool {
 /// What the lines before an entry's letters say.
 #[derive(Default)]
 struct Heading {
-    /// The names that it has, the best first: with its version, its accession, and its locus.
+    /// The entry's names in order of preference: accession with version, accession, and locus.
     names: [Vec<u8>; 3],
     title: Vec<u8>,
     /// Whether the line before was a part of a GenBank title, which may go on.
@@ -43,7 +44,7 @@ impl Heading {
         if matches!(word(2), b"Reviewed" | b"Unreviewed") {
             return Err(Cause::Unsupported("UniProt text").into());
         }
-        // Some writers let a long name run into the length, which then is not known.
+        // Some programs let a long name run into the length, which then cannot be read.
         let length = words.iter().rposition(|word| is_unit(word)).filter(|&unit| unit > 2);
         let length = length.and_then(|unit| str::from_utf8(word(unit - 1)).ok()?.parse().ok());
         let mut heading = Self { length, ..Self::default() };
@@ -76,7 +77,7 @@ impl Heading {
         }
     }
 
-    /// The entry's FASTA header, without its marker.
+    /// The entry's FASTA header, without the `>`.
     fn header(&self) -> Vec<u8> {
         let Some(name) = self.names.iter().find(|name| !name.is_empty()) else { return Vec::new() };
         [name, &b" "[..], self.title.strip_suffix(b".").unwrap_or(&self.title)].concat()
@@ -84,7 +85,8 @@ impl Heading {
 }
 
 impl Parser {
-    /// The next line that is not blank starts an entry, or the stream is over.
+    /// Reads one entry, and returns whether there was one. The next line that is not blank must
+    /// start an entry.
     pub(super) fn read_flat_file(&mut self, record: &mut Record) -> Result<bool> {
         self.pass_blank_lines()?;
         let Some(piece) = self.lines.peek()? else { return Ok(false) };
@@ -113,7 +115,8 @@ impl Parser {
         }
     }
 
-    /// Reads up to the letters and returns true, or else to the entry's end.
+    /// Reads the lines before the letters, and returns true. If the entry ends without letters, it
+    /// returns false.
     fn read_heading(&mut self, heading: &mut Heading) -> Result<bool> {
         while let Some(piece) = self.lines.peek()? {
             let line = if piece.starts_line { piece.bytes } else { b"-" };

@@ -1,8 +1,9 @@
-//! FASTQ of four clean lines a record, through needletail.
+//! The fast path for FASTQ with four clean lines a record, through needletail.
 //!
-//! needletail cannot go on after a record that it refuses, nor give its buffer back. So what it
-//! reads is also kept until it is accepted, and from the first other record the line parser takes
-//! over, to repair it or to word the error.
+//! needletail cannot continue after a record that it refuses, or give its buffer back. So all that
+//! it reads is also kept in a replay buffer until its record is accepted. At the first irregular
+//! record, the line parser takes over from that buffer, to repair the record or to report the
+//! error.
 
 use std::io::{self, Cursor, Read};
 use std::mem;
@@ -19,13 +20,16 @@ use crate::Record;
 use crate::lines::Lines;
 use crate::stream::Stream;
 
-/// needletail holds a whole record, so one beyond this goes to the parser that knows the limits.
+/// The most bytes in the replay buffer. needletail holds a whole record in memory, so a larger one
+/// goes to the line parser, which enforces the limits.
 const MAX_UNACCEPTED: usize = 1 << 20;
 
-/// Long reads go faster through the line parser, which copies them once and not twice.
+/// Records of more bytes than this go to the line parser, which is faster for long reads because it
+/// copies them once and not twice.
 const LONG_RECORD: usize = 1 << 13;
 
-struct Tape {
+/// A stream, with a copy of the bytes that were read from it and may have to be read again.
+struct ReplayBuffer {
     stream: Stream,
     kept: Vec<u8>,
     /// How the stream ended, if it has.
@@ -33,46 +37,47 @@ struct Tape {
 }
 
 struct Shared {
-    tape: Mutex<Tape>,
-    /// The bytes at the start of `kept` that accepted records took up. Only one thread is here at a
-    /// time; this spares it a lock for each record.
+    replay: Mutex<ReplayBuffer>,
+    /// How many bytes at the start of `kept` belong to accepted records. Only one thread uses it at
+    /// a time; it is atomic to avoid taking the lock for each record.
     accepted: AtomicUsize,
 }
 
 impl Shared {
-    /// The tape, holding only what is not yet accepted.
-    fn tape(&self) -> MutexGuard<'_, Tape> {
-        let mut tape = self.tape.lock().unwrap_or_else(PoisonError::into_inner);
-        // The last line of a stream is counted with a line end that it may lack.
-        let accepted = self.accepted.swap(0, Ordering::Relaxed).min(tape.kept.len());
-        tape.kept.drain(..accepted);
-        tape
+    /// Locks the replay buffer, and drops the bytes of accepted records from it.
+    fn replay(&self) -> MutexGuard<'_, ReplayBuffer> {
+        let mut replay = self.replay.lock().unwrap_or_else(PoisonError::into_inner);
+        // The count assumes a line break after each record, which the stream's last line may lack.
+        let accepted = self.accepted.swap(0, Ordering::Relaxed).min(replay.kept.len());
+        replay.kept.drain(..accepted);
+        replay
     }
 }
 
-/// What needletail reads from. To it, every end is a plain one.
-struct Recorder(Arc<Shared>);
+/// The reader that needletail uses, which copies all it reads into the replay buffer. A read error
+/// looks like a normal end to needletail, and is kept for the line parser.
+struct CopyingReader(Arc<Shared>);
 
-impl Read for Recorder {
+impl Read for CopyingReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut tape = self.0.tape();
-        if tape.kept.len() > MAX_UNACCEPTED {
+        let mut replay = self.0.replay();
+        if replay.kept.len() > MAX_UNACCEPTED {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
-        if tape.end.is_none() && !buffer.is_empty() {
-            match tape.stream.read(buffer) {
+        if replay.end.is_none() && !buffer.is_empty() {
+            match replay.stream.read(buffer) {
                 Ok(length @ 1..) => {
-                    tape.kept.extend_from_slice(&buffer[..length]);
+                    replay.kept.extend_from_slice(&buffer[..length]);
                     return Ok(length);
                 }
-                end => tape.end = Some(end.map(drop)),
+                end => replay.end = Some(end.map(drop)),
             }
         }
         Ok(0)
     }
 }
 
-/// Ends as the tape's stream did.
+/// A reader that replays how the original stream ended: normally, or with its error.
 struct End(io::Result<()>);
 
 impl Read for End {
@@ -82,7 +87,7 @@ impl Read for End {
 }
 
 pub(super) struct FourLine {
-    parser: FastqReader<Recorder>,
+    parser: FastqReader<CopyingReader>,
     shared: Arc<Shared>,
     line: u64,
 }
@@ -90,22 +95,28 @@ pub(super) struct FourLine {
 impl FourLine {
     /// Takes the stream from `lines`, whose next piece is a header.
     pub(super) fn new(lines: &mut Lines) -> Self {
-        let tape = Mutex::new(Tape { stream: lines.take_stream(), kept: Vec::new(), end: None });
-        let shared = Arc::new(Shared { tape, accepted: AtomicUsize::new(0) });
-        Self { parser: FastqReader::new(Recorder(Arc::clone(&shared))), shared, line: lines.line() }
+        let replay =
+            Mutex::new(ReplayBuffer { stream: lines.take_stream(), kept: Vec::new(), end: None });
+        let shared = Arc::new(Shared { replay, accepted: AtomicUsize::new(0) });
+        Self {
+            parser: FastqReader::new(CopyingReader(Arc::clone(&shared))),
+            shared,
+            line: lines.line(),
+        }
     }
 
-    /// Fills an empty record if the next one is clean. If not, only [`rest`](Self::rest) is left.
+    /// Fills an empty record, and returns true, if the next one is clean. After false, the caller
+    /// must continue with [`rest`](Self::rest).
     #[inline]
     pub(super) fn read(&mut self, record: &mut Record, keeps_comment: bool) -> bool {
         let Some(Ok(parsed)) = self.parser.next() else { return false };
         let (text, header, letters) = (parsed.all(), parsed.id(), parsed.raw_seq());
         let (name, quality) = (name(header), parsed.qual().unwrap_or_default());
-        let is_bare = text.len() == header.len() + 2 * letters.len() + "@\n\n+\n".len();
+        let has_plain_separator = text.len() == header.len() + 2 * letters.len() + "@\n\n+\n".len();
         let is_clean = all(letters, is_letter)
             && all(quality, is_quality)
             && all(header, is_text)
-            && (is_bare || !has_lone_cr(text));
+            && (has_plain_separator || !has_lone_cr(text));
         if !is_clean || name.is_empty() || text.len() > LONG_RECORD {
             return false;
         }
@@ -128,16 +139,17 @@ impl FourLine {
 
     /// The lines after the last accepted record.
     pub(super) fn rest(&mut self) -> Lines {
-        let mut tape = self.shared.tape();
-        let stream = match tape.end.take() {
+        let mut replay = self.shared.replay();
+        let stream = match replay.end.take() {
             Some(end) => Box::new(End(end)),
-            None => mem::replace(&mut tape.stream, Box::new(io::empty())),
+            None => mem::replace(&mut replay.stream, Box::new(io::empty())),
         };
-        Lines::new(Box::new(Cursor::new(mem::take(&mut tape.kept)).chain(stream)), self.line)
+        Lines::new(Box::new(Cursor::new(mem::take(&mut replay.kept)).chain(stream)), self.line)
     }
 }
 
-/// Whether a CR ends a line that needletail takes to go on.
+/// Whether the text has a CR without an LF. The line parser takes that for a line break, and
+/// needletail does not.
 fn has_lone_cr(text: &[u8]) -> bool {
     memchr_iter(b'\r', text).any(|at| text.get(at + 1).is_some_and(|&next| next != b'\n'))
 }

@@ -6,11 +6,12 @@ use super::letters::indent;
 use super::{Parser, Result};
 use crate::{Cause, Record, Repair};
 
-/// A nanopore read of 4 Mb brings about 40 MiB of moves and modifications.
+/// The most bytes in a header. A nanopore read of 4 Mb has about 40 MiB of tags for signal moves
+/// and base modifications.
 const MAX_HEADER: usize = 128 << 20;
 const MAX_NAME: usize = 1 << 20;
 
-/// The first word of a header without its marker.
+/// The first word of a header, which is given without its `>` or `@`.
 #[inline]
 pub(super) fn name(header: &[u8]) -> &[u8] {
     let header = header.trim_ascii_start();
@@ -23,8 +24,8 @@ pub(super) fn comment(header: &[u8]) -> &[u8] {
 }
 
 impl Parser {
-    /// Reads the rest of a header's line into an empty record, and keeps its name. The line was
-    /// peeked at, and holds the marker after its blanks.
+    /// Reads a header into an empty record, and keeps its name. The next piece must start with `>`
+    /// or `@`, perhaps after blanks.
     pub(super) fn read_header(&mut self, record: &mut Record) -> Result<()> {
         let line = self.lines.line();
         if let Some(piece) = self.lines.peek()? {
@@ -46,7 +47,7 @@ impl Parser {
         self.keep_name(record, line)
     }
 
-    /// Cuts the header that the record holds down to the name.
+    /// Cuts the header in the record down to its name, and stores the comment if comments are kept.
     pub(super) fn keep_name(&mut self, record: &mut Record, line: u64) -> Result<()> {
         let header = &mut record.bytes;
         if memchr(0, header).is_some() {

@@ -4,6 +4,10 @@ use std::sync::LazyLock;
 
 use fearless_simd::{Level, dispatch};
 
+/// The length from which a line is checked with the widest vectors. Those need a dispatched call,
+/// which a shorter line does not repay.
+const LONG_LINE: usize = 128;
+
 #[inline(always)]
 pub(super) fn is_letter(byte: u8) -> bool {
     ((byte | 0x20).wrapping_sub(b'a') < 26) | (byte == b'*')
@@ -14,17 +18,16 @@ pub(super) fn is_quality(byte: u8) -> bool {
     byte.wrapping_sub(b'!') <= b'~' - b'!'
 }
 
-/// Whether it can be part of text, in any encoding that extends ASCII.
+/// Whether the byte can be part of text, in any encoding that extends ASCII.
 #[inline(always)]
 pub(super) fn is_text(byte: u8) -> bool {
     (byte >= b' ') | (byte == b'\t')
 }
 
-/// Like [`Iterator::all`], on vectors.
+/// Whether all bytes pass the test, checked a vector at a time.
 #[inline(always)]
 pub(super) fn all(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
-    // Wider vectors than every CPU has cost a call, which a short line does not repay.
-    if bytes.len() < 128 { all_by::<16>(bytes, test) } else { all_wide(bytes, test) }
+    if bytes.len() < LONG_LINE { all_by::<16>(bytes, test) } else { all_wide(bytes, test) }
 }
 
 fn all_wide(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
@@ -32,8 +35,8 @@ fn all_wide(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
     dispatch!(*LEVEL, _simd => all_by::<64>(bytes, test))
 }
 
-/// The compiler turns each block into vector code. The last overlaps the one before it, in place of
-/// a scalar tail.
+/// Tests blocks of `WIDTH` bytes, each of which the compiler vectorises. The last block overlaps
+/// the one before it, which avoids a scalar loop for the remainder.
 #[inline(always)]
 fn all_by<const WIDTH: usize>(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
     let Some(last) = bytes.last_chunk::<WIDTH>() else {

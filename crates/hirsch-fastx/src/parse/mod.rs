@@ -1,8 +1,9 @@
 //! From plain bytes to records.
 //!
-//! needletail parses FASTQ for as long as it has four short, clean lines a record. Every other form, and
-//! all FASTA, is parsed line by line: a line of letters is checked by vectors and copied once,
-//! straight into the record, and only a line that fails the check is looked at byte by byte.
+//! needletail parses FASTQ for as long as each record has four short, clean lines. Every other
+//! form, and all FASTA, is parsed line by line: a line of letters is checked with vectors and
+//! copied once, straight into the record. Only a line that fails the check is examined byte by
+//! byte.
 
 mod bam;
 mod draft;
@@ -23,7 +24,7 @@ use crate::{Cause, Record};
 use bam::Bam;
 use four_line::FourLine;
 
-/// A cause, and its line unless that is the one being read.
+/// A parse error. `line` is `None` if the error is in the line being read.
 pub(crate) struct Fault {
     pub cause: Cause,
     pub line: Option<u64>,
@@ -52,12 +53,12 @@ type Result<T> = std::result::Result<T, Fault>;
 enum Format {
     Unknown,
     Fasta,
-    /// It has the stream, and `Parser::lines` has none.
+    /// Regular FASTQ. This parser owns the stream, and `Parser::lines` is empty meanwhile.
     FourLine(Box<FourLine>),
     Fastq,
     /// GenBank or EMBL.
     FlatFile,
-    /// It has the stream too.
+    /// Unaligned BAM. This parser owns the stream too.
     Bam(Box<Bam>),
 }
 
@@ -70,7 +71,8 @@ pub(crate) struct Parser {
     lines: Lines,
     format: Format,
     records: u64,
-    /// A FASTQ header that followed the last qualities on their line, and that line.
+    /// A FASTQ header that was found at the end of the previous record's quality line, with the
+    /// number of that line.
     glued_header: Option<(Vec<u8>, u64)>,
 }
 

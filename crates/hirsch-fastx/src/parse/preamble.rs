@@ -11,10 +11,10 @@ use super::{Format, Parser, Result};
 use crate::warning::Repairs;
 use crate::{Cause, Record, Repair};
 
-/// More text than this is no title.
+/// The most bytes of text before the first header that can be skipped as a title.
 const MAX_TITLE: usize = 1 << 20;
 
-/// How the formats start that are most often given by mistake.
+/// The first bytes of the formats that are most often given by mistake, with their names.
 const OTHER_FORMATS: [(&[u8], &str); 14] = [
     (b"CRAM\x02", "CRAM"),
     (b"CRAM\x03", "CRAM"),
@@ -40,10 +40,11 @@ fn other_format(line: &[u8]) -> Option<Cause> {
 }
 
 impl Parser {
-    /// Passes what precedes the first header, and tells its format. If there is none, the record has
-    /// the letters.
+    /// Skips what precedes the first header, and returns the format that the header shows. If no
+    /// header comes, the text is read into `record` as a sequence, and it returns `None`.
     pub(super) fn read_preamble(&mut self, record: &mut Record) -> Result<Option<Format>> {
-        // The stream cannot be rewound, so it is read as letters until it proves to be a title.
+        // The stream cannot be rewound, so the text is collected as letters until a header shows
+        // that it was only a title.
         record.bytes.extend_from_slice(name_after(&self.file).as_bytes());
         (record.name_end, record.line) = (record.bytes.len(), 1);
         let mut draft = Draft::new(record);
@@ -95,8 +96,9 @@ impl Parser {
     }
 }
 
-/// The file's name without its folder, as one word.
+/// The name for a record without a header: the file's name without its folder, and with blanks
+/// replaced.
 fn name_after(file: &str) -> String {
     let name = Path::new(file).file_name().and_then(|name| name.to_str()).unwrap_or(file);
-    name.replace(|it: char| it.is_whitespace() || it.is_control(), "_")
+    name.replace(|character: char| character.is_whitespace() || character.is_control(), "_")
 }

@@ -20,7 +20,7 @@ fn bam(reads: &[[&str; 5]]) -> Vec<u8> {
     let mut sam = noodles_sam::io::Reader::new(text.as_bytes());
     let (header, mut bam) = (sam.read_header().unwrap(), noodles_bam::io::Writer::new(Vec::new()));
     bam.write_header(&header).unwrap();
-    sam.records().for_each(|it| bam.write_alignment_record(&header, &it.unwrap()).unwrap());
+    sam.records().for_each(|read| bam.write_alignment_record(&header, &read.unwrap()).unwrap());
     bam.into_inner().finish().unwrap()
 }
 

@@ -42,7 +42,8 @@ impl Outcome {
                 Err(error) => outcome.error = error.to_string(),
             }
         }
-        outcome.repairs = reader.take_warnings().map(|it| (it.repair(), it.line())).collect();
+        outcome.repairs =
+            reader.take_warnings().map(|warning| (warning.repair(), warning.line())).collect();
         assert_eq!(reader.take_warnings().count(), 0);
         outcome
     }
@@ -50,8 +51,9 @@ impl Outcome {
     /// `name=letters` for each record of an input that must be accepted.
     pub(crate) fn listing(&self) -> String {
         assert_eq!(self.error, "");
-        let show =
-            |it: &Record| format!("{}={}", it.name().escape_ascii(), it.sequence().escape_ascii());
+        let show = |record: &Record| {
+            format!("{}={}", record.name().escape_ascii(), record.sequence().escape_ascii())
+        };
         self.records.iter().map(show).collect::<Vec<_>>().join(" ")
     }
 }

@@ -33,9 +33,9 @@ proptest! {
             expected.push((letters, is_fastq.then_some(quality), places));
         }
         let outcome = Outcome::of(lines.join(line_end.as_bytes()));
-        let found = outcome.records.iter().map(|it| {
-            let places = (0..).map_while(|index| it.line_of(index)).collect();
-            (it.sequence().to_vec(), it.quality().map(Vec::from), places)
+        let found = outcome.records.iter().map(|record| {
+            let places = (0..).map_while(|index| record.line_of(index)).collect();
+            (record.sequence().to_vec(), record.quality().map(Vec::from), places)
         });
         prop_assert_eq!(found.collect::<Vec<_>>(), expected);
         prop_assert_eq!((outcome.error.as_str(), outcome.repairs.len()), ("", 0));

@@ -35,7 +35,7 @@ const LEGEND: &str = "An arrow points to where a value comes from.";
 pub struct ExplanationReport<'a> {
     explanation: &'a Explanation,
     first: Alignment,
-    /// On the strand that was aligned.
+    /// The query's letters, on the strand that was aligned.
     query: Vec<char>,
     target: Vec<char>,
     settings: Vec<(String, String)>,
@@ -75,7 +75,8 @@ impl Layer {
 }
 
 impl<'a> ExplanationReport<'a> {
-    /// Joins an explanation to the sequences that it was made of. With others, writing may panic.
+    /// Joins an explanation to the sequences that it was made from. If other sequences are given,
+    /// writing may panic.
     pub fn new(explanation: &'a Explanation, query: Entry<'_>, target: Entry<'_>) -> Self {
         let first = explanation.optimal().iter().next().unwrap_or_default();
         let text = |bytes: &[u8]| -> Vec<char> {
@@ -108,7 +109,7 @@ impl<'a> ExplanationReport<'a> {
         self
     }
 
-    /// Also lists the optimal alignments, up to so many; a page, up to 1,000 at most.
+    /// Also lists up to `listed` optimal alignments. An HTML page lists at most 1,000.
     pub fn list(self, listed: usize) -> Self {
         Self { listed, ..self }
     }
@@ -157,11 +158,11 @@ impl<'a> ExplanationReport<'a> {
         (count, noun)
     }
 
-    /// The heading of a list of so many alignments at most.
-    fn list_title(&self, most: usize) -> String {
+    /// The heading of a list of at most `limit` alignments.
+    fn list_title(&self, limit: usize) -> String {
         match self.explanation.optimal().count().to_u64() {
-            Some(count) if count <= most as u64 => "Every optimal alignment".to_owned(),
-            _ => format!("The first {most} of the optimal alignments"),
+            Some(count) if count <= limit as u64 => "Every optimal alignment".to_owned(),
+            _ => format!("The first {limit} of the optimal alignments"),
         }
     }
 }

@@ -6,8 +6,8 @@ use super::path::{Column, Path};
 use super::{ExplanationReport, LEGEND, Layer, RECURRENCE};
 use crate::html::markup::{Escaped, document};
 
-/// More would make the page slow.
-const MOST_LISTED: usize = 1000;
+/// The most alignments that a page lists. More would make it slow to load.
+const MAX_LISTED: usize = 1000;
 
 pub(super) fn render(report: &ExplanationReport<'_>) -> String {
     let (path, (count, noun)) = (report.path(&report.first), report.count());
@@ -18,7 +18,8 @@ pub(super) fn render(report: &ExplanationReport<'_>) -> String {
         report.explanation.quantity(),
         terms(report.settings.iter().cloned()),
     );
-    let recurrence: String = report.recurrence().map(|it| format!("{}\n", Escaped(&it))).collect();
+    let recurrence: String =
+        report.recurrence().map(|line| format!("{}\n", Escaped(&line))).collect();
     let mut body = side_by_side([
         section("summary", "Summary", &summary),
         section("recurrence", RECURRENCE, &format!("<pre>{recurrence}</pre>\n")),
@@ -30,11 +31,12 @@ pub(super) fn render(report: &ExplanationReport<'_>) -> String {
         section("alignment", "Alignment", &alignment(&path)),
         section("edits", "Edits", &format!("<dl>\n{}</dl>\n", terms(path.steps()))),
     ]);
-    let listed = report.listed.min(MOST_LISTED);
+    let listed = report.listed.min(MAX_LISTED);
     if listed > 0 {
         let found = report.explanation.optimal().iter().take(listed);
-        let items: String =
-            found.map(|it| format!("<li>{}</li>\n", alignment(&report.path(&it)))).collect();
+        let items: String = found
+            .map(|optimal| format!("<li>{}</li>\n", alignment(&report.path(&optimal))))
+            .collect();
         body += &section("all", &report.list_title(listed), &format!("<ol>\n{items}</ol>\n"));
     }
     document("An alignment, explained", &body, include_str!("page.css"), "")
@@ -84,7 +86,7 @@ fn alignment(path: &Path) -> String {
             Op::Mismatch => "mismatch",
             Op::Insertion | Op::Deletion => "gap",
         };
-        let [above, below] = column.letters.map(|it| Escaped(&it.to_string()).to_string());
+        let [above, below] = column.letters.map(|letter| Escaped(&letter.to_string()).to_string());
         format!("<span class=\"{class}\">{above}\n<i>{}</i>\n{below}</span>", column.transcript())
     };
     let columns: String = path.columns.iter().map(column).collect();

@@ -17,7 +17,7 @@ pub(super) struct Column {
     pub op: Op,
     /// The query's letter and the target's, with `-` for none.
     pub letters: [char; 2],
-    /// The cell that it leads to.
+    /// The table cell that the path reaches with this column.
     cell: (usize, usize),
 }
 
@@ -28,7 +28,7 @@ impl Column {
 }
 
 impl Path {
-    /// `query` is on the alignment's strand.
+    /// The path of an alignment. `query` must be on the alignment's strand.
     pub(super) fn new(alignment: &Alignment, query: &[char], target: &[char]) -> Self {
         let start = match alignment.strand {
             Strand::Forward => (alignment.query.start, alignment.target.start),
@@ -45,14 +45,14 @@ impl Path {
         Self { start, columns: ops.map(column).collect() }
     }
 
-    /// Whether it is in this table at this cell. Inside an affine gap it is in E or F, and in H
-    /// again only where the gap ends.
+    /// Whether the path visits this cell of this table. Inside an affine gap it is in E or F, and
+    /// in H again only where the gap ends.
     pub(super) fn passes(&self, cell: (usize, usize), layer: Layer, is_affine: bool) -> bool {
         let Ok(index) = self.columns.binary_search_by_key(&cell, |column| column.cell) else {
             return layer == Layer::H && cell == self.start;
         };
         let (op, next) = (self.columns[index].op, self.columns.get(index + 1));
-        let is_in_gap = op.has_query() != op.has_target() && next.is_some_and(|it| it.op == op);
+        let is_in_gap = op.has_query() != op.has_target() && next.is_some_and(|next| next.op == op);
         match layer {
             Layer::H => !(is_affine && is_in_gap),
             Layer::E => op == Op::Deletion,
@@ -66,13 +66,21 @@ impl Path {
         format!("from cell {:?} to {end:?}", self.start)
     }
 
-    /// The aligned part of the query, and then each edit with what it leaves.
+    /// The aligned part of the query, and then each edit with the text that results from it.
     pub(super) fn steps(&self) -> impl Iterator<Item = (String, String)> {
         let after = |done: usize| -> String {
             let (before, after) = self.columns.split_at(done);
-            let edited = before.iter().filter(|it| it.op.has_target()).map(|it| it.letters[1]);
+            let edited = before
+                .iter()
+                .filter(|column| column.op.has_target())
+                .map(|column| column.letters[1]);
             edited
-                .chain(after.iter().filter(|it| it.op.has_query()).map(|it| it.letters[0]))
+                .chain(
+                    after
+                        .iter()
+                        .filter(|column| column.op.has_query())
+                        .map(|column| column.letters[0]),
+                )
                 .collect()
         };
         let edits = (1..).zip(&self.columns).filter_map(move |(done, column)| {

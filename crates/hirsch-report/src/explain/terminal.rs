@@ -1,4 +1,4 @@
-//! An explanation as text. Nothing rests on colour alone.
+//! An explanation as text for a terminal. Whatever colour shows is also shown by a symbol.
 
 use std::io::{self, Write};
 
@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::path::{Column, Path};
 use super::{ExplanationReport, LEGEND, Layer, RECURRENCE};
 
-/// A wider table is cut into panels.
+/// The characters in a line of output. A wider table is cut into panels.
 const WIDTH: usize = 120;
 /// The columns before a table's cells, which hold the row's letter.
 const MARGIN: usize = 4;
@@ -68,7 +68,7 @@ fn table(
         .collect();
     let width = 1 + cells.iter().flatten().map(|cell| cell.width()).max().unwrap_or(0);
     let letter =
-        |letters: &[char], index: usize| index.checked_sub(1).map_or(' ', |it| letters[it]);
+        |letters: &[char], index: usize| index.checked_sub(1).map_or(' ', |before| letters[before]);
 
     for panel in columns.chunks((WIDTH - MARGIN) / width) {
         let head = |&column: &usize| right(&format!("{} ", letter(&report.target, column)), width);
@@ -93,11 +93,14 @@ fn table(
 /// The two gapped rows, with the transcript between them.
 fn alignment(path: &Path, out: &mut impl Write) -> io::Result<()> {
     let rows: [fn(Column) -> char; 3] =
-        [|it| it.letters[0], Column::transcript, |it| it.letters[1]];
+        [|column| column.letters[0], Column::transcript, |column| column.letters[1]];
     for (name, letter) in ['q', ' ', 't'].into_iter().zip(rows) {
         let cell = |&column: &Column| {
-            let width =
-                column.letters.map(|it| it.to_string().width()).into_iter().fold(1, usize::max);
+            let width = column
+                .letters
+                .map(|letter| letter.to_string().width())
+                .into_iter()
+                .fold(1, usize::max);
             left(&letter(column).to_string(), width)
         };
         let line = format!("  {name}  {}", path.columns.iter().map(cell).collect::<String>());

@@ -1,9 +1,9 @@
-//! What the axes of all plots are labelled with.
+//! Tick positions and labels for the axes of all plots.
 
 use std::iter::StepBy;
 use std::ops::RangeInclusive;
 
-/// The least of 1, 2, 5, 10, 20 and so on that `suffices`.
+/// The least of 1, 2, 5, 10, 20 and so on for which `suffices` is true.
 pub(super) fn round_number(suffices: impl Fn(usize) -> bool) -> usize {
     let powers = (0..usize::MAX.ilog10()).map(|power| 10usize.pow(power));
     let mut numbers = powers.flat_map(|power| [power, 2 * power, 5 * power]);
@@ -15,7 +15,7 @@ pub(super) fn ticks(length: usize, count: usize) -> StepBy<RangeInclusive<usize>
     (0..=length).step_by(round_number(|step| length / step < count))
 }
 
-/// A round number of bases, in the largest unit that it fills.
+/// A number of bases as a label, in kb, Mb or Gb if it is that large.
 pub(super) fn bases(count: usize) -> String {
     let units = [(1e9, "Gb"), (1e6, "Mb"), (1e3, "kb")];
     match units.into_iter().find(|&(size, _)| count as f64 >= size) {

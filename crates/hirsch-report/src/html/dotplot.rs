@@ -5,23 +5,24 @@ use std::fmt::{self, Display, Formatter};
 use hirsch_align::{Alignment, Alphabet, Strand};
 
 use super::axis::{shortened, ticks};
+use super::kmers::Dots;
 use super::markup::{Escaped, Grouped};
-use super::words::Dots;
 use crate::Record;
 
 /// The plot's size, and its distance from the picture's top left corner.
 const SIDE: usize = 480;
 const LEFT: usize = 100;
 const TOP: usize = 50;
-/// The path has about as many corners at most.
+/// The most corners of the drawn path, roughly. More would enlarge the page and not be visible.
 const MAX_CORNERS: usize = 2000;
 /// The characters of a name that fit along an axis.
 const MAX_NAME: usize = 56;
 
-/// A copy of one record. The dots are worked out when it is displayed.
+/// The data for a dot plot, copied from one record. The dots are computed only when it is
+/// displayed.
 #[derive(Debug)]
 pub(super) struct DotPlot {
-    /// Of the query and of the target.
+    /// The names of the query and of the target. The next two fields have the same order.
     names: [String; 2],
     letters: [Vec<u8>; 2],
     lengths: [usize; 2],
@@ -78,7 +79,7 @@ impl DotPlot {
             writeln!(f, r#"<path class="grid" d="M-4 {y:.1}H{SIDE}"/>"#)?;
             writeln!(f, r#"<text x="-8" y="{y:.1}" dy="4" text-anchor="end">{label}</text>"#)?;
         }
-        let ([query, target], middle) = (self.names.each_ref().map(|it| Escaped(it)), SIDE / 2);
+        let ([query, target], middle) = (self.names.each_ref().map(|name| Escaped(name)), SIDE / 2);
         writeln!(f, r#"<text class="axis" x="{middle}" y="-32">{target}</text>"#)?;
         let place = format_args!(r#"transform="rotate(-90)" x="-{middle}" y="-84""#);
         writeln!(f, r#"<text class="axis" {place}>{query}</text>"#)
@@ -106,7 +107,11 @@ impl Display for DotPlot {
 
         writeln!(f, "<figcaption>\n<p>The target runs across and the query down.</p>")?;
         writeln!(f, r#"<p><i class="key path"></i>The path of the alignment</p>"#)?;
-        writeln!(f, r#"<p><i class="key forward"></i>A shared word of length {}</p>"#, dots.word)?;
+        writeln!(
+            f,
+            r#"<p><i class="key forward"></i>A shared word of length {}</p>"#,
+            dots.kmer_length
+        )?;
         if !dots.reverse.is_empty() {
             writeln!(f, r#"<p><i class="key reverse"></i>The same on opposite strands</p>"#)?;
         }

@@ -8,10 +8,10 @@ use crate::columns::{Columns, Letter, printable};
 use crate::record::Tally;
 use crate::{Entry, Record};
 
-/// The page has the first so many columns of an alignment.
+/// The most columns of one alignment whose letters are put on the page, to bound its size.
 const MAX_COLUMNS: usize = 100_000;
 
-/// What the table shows.
+/// The JSON object with the fields that the table of hits shows.
 pub(super) fn fields(record: &Record<'_>, scoring: &Scoring) -> String {
     let Record { query, target, alignment, significance } = record;
     let tally = Tally::of(&alignment.cigar);
@@ -29,8 +29,8 @@ pub(super) fn fields(record: &Record<'_>, scoring: &Scoring) -> String {
         "columns": tally.columns(),
         "mismatches": tally.mismatches,
         "gaps": tally.gaps(),
-        "evalue": significance.map(|it| it.evalue),
-        "bits": significance.map(|it| it.bit_score),
+        "evalue": significance.map(|found| found.evalue),
+        "bits": significance.map(|found| found.bit_score),
     });
     fields.to_string()
 }
@@ -43,7 +43,8 @@ pub(super) fn letters(record: &Record<'_>, scoring: &Scoring) -> String {
     }
 }
 
-/// Text can hold a `-`, so the marks tell gaps apart: `I` and `D`, as in the CIGAR.
+/// The two gapped rows and their marks as JSON. Text can contain `-` itself, so gaps are marked `I`
+/// and `D`, as in the CIGAR.
 fn rows<L: Letter>(mut columns: Columns<L>, scoring: &Scoring) -> String {
     columns.ops.truncate(MAX_COLUMNS);
     let row = |letters: &[L]| -> String {

@@ -9,25 +9,27 @@ use super::markup::{self, Grouped};
 use super::shortlist::Shortlist;
 use crate::Record;
 
+/// The most alignments that the table lists. More would make the page slow.
 const MAX_HITS: usize = 5000;
-/// Of names and figures, and again of letters.
+/// The most bytes of JSON for the table's fields, and separately for the alignments' letters.
 const MAX_BYTES: usize = 1 << 22;
 
-/// JSON texts.
+/// The JSON of the alignments that are kept for the page.
 type List = Shortlist<String, MAX_HITS, MAX_BYTES>;
 
-/// The alignments that stay when not all fit.
+/// Which alignments are kept when not all fit on the page.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Choice {
     First,
     Best,
 }
 
-/// These tell later batches what the writer would drop anyway, so they change no byte.
+/// For each of the two lists, the priority that an alignment must exceed to be kept. The writer
+/// publishes them so that later batches do not render what it would drop. They change no output.
 #[derive(Debug)]
-pub(super) struct Bars([AtomicI64; 2]);
+pub(super) struct Thresholds([AtomicI64; 2]);
 
-impl Default for Bars {
+impl Default for Thresholds {
     fn default() -> Self {
         Self([i64::MIN; 2].map(AtomicI64::new))
     }
@@ -36,20 +38,26 @@ impl Default for Bars {
 #[derive(Debug, Default)]
 pub(super) struct Listing {
     total: usize,
-    /// The table's fields, and the letters.
+    /// Two lists: the table's fields, and the alignments' letters.
     lists: [List; 2],
 }
 
 impl Listing {
-    pub(super) fn add(&mut self, record: &Record<'_>, scoring: &Scoring, by: Choice, bars: &Bars) {
-        let merit = match by {
+    pub(super) fn add(
+        &mut self,
+        record: &Record<'_>,
+        scoring: &Scoring,
+        by: Choice,
+        thresholds: &Thresholds,
+    ) {
+        let priority = match by {
             Choice::First => 0,
             Choice::Best => record.alignment.score,
         };
-        let parts = self.lists.iter_mut().zip(&bars.0).zip([hit::fields, hit::letters]);
-        for ((list, bar), render) in parts {
-            if merit > bar.load(Ordering::Relaxed) {
-                list.offer(merit, self.total, || {
+        let parts = self.lists.iter_mut().zip(&thresholds.0).zip([hit::fields, hit::letters]);
+        for ((list, threshold), render) in parts {
+            if priority > threshold.load(Ordering::Relaxed) {
+                list.offer(priority, self.total, || {
                     let json = render(record, scoring);
                     let bytes = json.len();
                     (json, bytes)
@@ -59,10 +67,11 @@ impl Listing {
         self.total += 1;
     }
 
-    pub(super) fn append(&mut self, batch: Self, bars: &Bars) {
-        for ((list, bar), later) in self.lists.iter_mut().zip(&bars.0).zip(batch.lists) {
+    pub(super) fn append(&mut self, batch: Self, thresholds: &Thresholds) {
+        for ((list, threshold), later) in self.lists.iter_mut().zip(&thresholds.0).zip(batch.lists)
+        {
             list.append(later, self.total);
-            bar.store(list.bar(), Ordering::Relaxed);
+            threshold.store(list.threshold(), Ordering::Relaxed);
         }
         self.total += batch.total;
     }

@@ -4,7 +4,8 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use crate::columns::printable;
 
-/// A whole page. `style` adds to the shared style, and the policy lets nothing be fetched.
+/// A whole page. `style` is added to the shared style. The page's content security policy lets it
+/// fetch nothing.
 pub(crate) fn document(title: &str, body: &str, style: &str, script: &str) -> String {
     format!(
         include_str!("page.html"),
@@ -17,13 +18,14 @@ pub(crate) fn document(title: &str, body: &str, style: &str, script: &str) -> St
     )
 }
 
-/// JSON for the page's script. Without a `<`, no name in it can end the element.
+/// Embeds JSON for the page's script. Every `<` is escaped, so that no name in it can close the
+/// element.
 pub(super) fn data(id: &str, json: &str) -> String {
     let json = json.replace('<', "\\u003c");
     format!("<script type=\"application/json\" id=\"{id}\">{json}</script>\n")
 }
 
-/// Text for an element or a quoted attribute.
+/// Displays text escaped for an HTML element or a quoted attribute.
 pub(crate) struct Escaped<'a>(pub &'a str);
 
 impl Display for Escaped<'_> {

@@ -6,12 +6,12 @@
 mod axis;
 mod dotplot;
 mod hit;
+mod kmers;
 mod listing;
 mod mapping;
 pub(crate) mod markup;
 mod shortlist;
 mod summary;
-mod words;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -19,7 +19,7 @@ use hirsch_align::Scoring;
 
 use self::dotplot::DotPlot;
 pub(crate) use self::listing::Choice;
-use self::listing::{Bars, Listing};
+use self::listing::{Listing, Thresholds};
 use self::mapping::{Reads, Reference, Run};
 use self::markup::Escaped;
 use self::summary::Summary;
@@ -29,10 +29,12 @@ use crate::{MappedRead, Record};
 pub(crate) struct Page {
     settings: Vec<(String, String)>,
     reference: Reference,
-    /// Of mapped reads, the first are listed whatever this says: the best would be the longest.
+    /// Which alignments to list. Mapped reads ignore it and list the first, since the best scores
+    /// would just be the longest reads.
     choice: Choice,
-    bars: Bars,
-    /// Spares later batches a plot that the writer would drop anyway.
+    thresholds: Thresholds,
+    /// Whether the writer has seen an alignment. Only a run with exactly one gets a dot plot, so
+    /// later batches then prepare none.
     has_first: AtomicBool,
 }
 
@@ -41,7 +43,7 @@ pub(crate) struct Page {
 pub(crate) struct Part {
     pub summary: Summary,
     listing: Listing,
-    /// Of the first record, in case that it stays the only one.
+    /// The dot plot of the first record, in case it turns out to be the only one.
     plot: Option<DotPlot>,
     reads: Reads,
 }
@@ -52,7 +54,7 @@ pub(crate) struct Content {
     summary: Summary,
     listing: Listing,
     plot: Option<DotPlot>,
-    /// Only once a mapper has given a read.
+    /// The counts of mapped reads, or `None` if there has been no such read.
     run: Option<Run>,
 }
 
@@ -66,20 +68,20 @@ impl Page {
         settings.push(("Alphabet".to_owned(), scoring.alphabet().to_string()));
         settings.push(("Scoring".to_owned(), scoring.to_string()));
         let (reference, has_first) = (Reference::new(references), AtomicBool::new(false));
-        Self { settings, reference, choice, bars: Bars::default(), has_first }
+        Self { settings, reference, choice, thresholds: Thresholds::default(), has_first }
     }
 
     pub(crate) fn record(&self, record: &Record<'_>, scoring: &Scoring, batch: &mut Part) {
         let may_be_alone = batch.summary.hits == 0 && !self.has_first.load(Ordering::Relaxed);
         batch.plot = may_be_alone.then(|| DotPlot::new(record, scoring.alphabet()));
         batch.summary.count(record);
-        batch.listing.add(record, scoring, self.choice, &self.bars);
+        batch.listing.add(record, scoring, self.choice, &self.thresholds);
     }
 
     pub(crate) fn read(&self, read: &MappedRead<'_>, scoring: &Scoring, batch: &mut Part) {
         batch.reads.add(read, &self.reference);
         for (record, _) in read.ranked(|_| true) {
-            batch.listing.add(record, scoring, Choice::First, &self.bars);
+            batch.listing.add(record, scoring, Choice::First, &self.thresholds);
         }
     }
 
@@ -88,7 +90,7 @@ impl Page {
             all.plot = batch.plot.filter(|_| all.summary.hits == 0);
         }
         all.summary.add(&batch.summary);
-        all.listing.append(batch.listing, &self.bars);
+        all.listing.append(batch.listing, &self.thresholds);
         if !batch.reads.is_empty() {
             let run = all.run.get_or_insert_with(|| Run::new(&self.reference));
             run.append(batch.reads, &self.reference);

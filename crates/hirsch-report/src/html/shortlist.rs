@@ -1,19 +1,22 @@
-//! The foremost items of a stream, in bounded memory.
+//! The top-ranked items of a stream, in bounded memory.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-/// A higher merit comes first, and then an earlier place in the stream.
+/// An item's rank: a higher priority comes first, and then an earlier place in the stream.
 type Rank = (Reverse<i64>, usize);
 
-/// Keeps an item if fewer than `COUNT` rank before it, and these weigh less than `WEIGHT`.
+/// Keeps an item if fewer than `COUNT` items rank before it, and their weights sum to less than
+/// `WEIGHT`.
 ///
-/// That depends on the whole stream alone, not on how it was cut into lists that were then joined.
+/// The result depends only on the whole stream, not on how it was cut into lists that were then
+/// joined.
 #[derive(Debug)]
 pub(super) struct Shortlist<T, const COUNT: usize, const WEIGHT: usize> {
     items: BTreeMap<Rank, (T, usize)>,
     weight: usize,
-    /// The foremost item that was dropped. Nothing behind it is kept, even if it would fit.
+    /// The rank of the best item that was dropped. No item ranked after it is kept, even if it
+    /// would fit.
     cutoff: Option<Rank>,
 }
 
@@ -24,14 +27,15 @@ impl<T, const COUNT: usize, const WEIGHT: usize> Default for Shortlist<T, COUNT,
 }
 
 impl<T, const COUNT: usize, const WEIGHT: usize> Shortlist<T, COUNT, WEIGHT> {
-    /// The merit that an item later in the stream must exceed.
-    pub(super) fn bar(&self) -> i64 {
-        self.cutoff.map_or(i64::MIN, |(Reverse(merit), _)| merit)
+    /// The priority that an item later in the stream must exceed to be kept.
+    pub(super) fn threshold(&self) -> i64 {
+        self.cutoff.map_or(i64::MIN, |(Reverse(priority), _)| priority)
     }
 
-    /// `make` gives the item and its weight, and is called only if the item has a chance.
-    pub(super) fn offer(&mut self, merit: i64, place: usize, make: impl FnOnce() -> (T, usize)) {
-        let rank = (Reverse(merit), place);
+    /// Considers an item. `make` gives the item and its weight, and is called only if it ranks
+    /// before the cutoff.
+    pub(super) fn offer(&mut self, priority: i64, place: usize, make: impl FnOnce() -> (T, usize)) {
+        let rank = (Reverse(priority), place);
         if self.cutoff.is_none_or(|cutoff| rank < cutoff) {
             let (item, weight) = make();
             self.weight += weight;
@@ -42,11 +46,11 @@ impl<T, const COUNT: usize, const WEIGHT: usize> Shortlist<T, COUNT, WEIGHT> {
 
     /// Joins the list of a later stretch of the stream, whose places count from `start`.
     pub(super) fn append(&mut self, later: Self, start: usize) {
-        let cutoff = later.cutoff.map(|(merit, place)| (merit, start + place));
+        let cutoff = later.cutoff.map(|(priority, place)| (priority, start + place));
         self.cutoff = self.cutoff.into_iter().chain(cutoff).min();
         self.trim();
-        for ((Reverse(merit), place), item) in later.items {
-            self.offer(merit, start + place, || item);
+        for ((Reverse(priority), place), item) in later.items {
+            self.offer(priority, start + place, || item);
         }
     }
 
@@ -80,7 +84,8 @@ mod tests {
             let item = |place: usize| ((place * seed % 23) as i64, 1 + place * place % seed);
             let mut places: Vec<_> = (0..60).collect();
             places.sort_by_key(|&place| Reverse(item(place).0));
-            let ahead = |count: usize| places[..count].iter().map(|&it| item(it).1).sum::<usize>();
+            let ahead =
+                |count: usize| places[..count].iter().map(|&place| item(place).1).sum::<usize>();
             let count = (0..9).take_while(|&count| ahead(count) < 40).count();
             places.truncate(count);
             places.sort_unstable();
@@ -90,8 +95,8 @@ mod tests {
                 for start in (0..60).step_by(size) {
                     let mut list = List::default();
                     for place in 0..size {
-                        let (merit, weight) = item(start + place);
-                        list.offer(merit, place, || ((), weight));
+                        let (priority, weight) = item(start + place);
+                        list.offer(priority, place, || ((), weight));
                     }
                     all.append(list, start);
                 }

@@ -16,7 +16,7 @@ pub(crate) struct Summary {
     matches: usize,
     columns: usize,
     best_score: Option<i64>,
-    /// Only where records come query by query.
+    /// The number of queries, counted only if records are added query by query.
     queries: usize,
     queries_with_hits: usize,
     identities: [usize; BINS],

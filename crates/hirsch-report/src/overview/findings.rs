@@ -11,11 +11,11 @@ use crate::html::markup::percent;
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Findings {
-    /// The number of each query that has a hit, in rising order, with the best one.
+    /// For each query that has a hit, its index and its best hit, sorted by index.
     BestHits(Vec<(usize, BestHit)>),
-    /// The number of each pattern that occurs, in rising order, with how often.
+    /// For each pattern that occurs, its index and its number of occurrences, sorted by index.
     Counts(Vec<(usize, usize)>),
-    /// What became of the reads.
+    /// How many reads were mapped, and what was proven about them.
     Reads(ReadCounts),
 }
 
@@ -27,7 +27,7 @@ pub struct BestHit {
     pub(super) extent: Option<Extent>,
 }
 
-/// What only an alignment tells.
+/// The counts behind identity and coverage, which need an alignment and not just a score.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Extent {
     pub matches: usize,
@@ -36,17 +36,17 @@ pub(super) struct Extent {
     pub query_length: usize,
 }
 
-/// The reads of a sample, with each mate as one.
+/// Counts of a sample's reads. The two mates of a pair count as two reads.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ReadCounts {
-    /// All of them.
+    /// All reads.
     pub reads: usize,
-    /// Those that have a place.
+    /// The reads that were mapped.
     pub mapped: usize,
-    /// Those whose place is proven optimal.
+    /// The reads whose alignment is proven optimal.
     pub optimal: usize,
-    /// Those that are proven to have no place.
+    /// The reads that are proven to have no alignment with the minimum score.
     pub unmappable: usize,
     /// The proper pairs, if the reads came in pairs.
     pub proper_pairs: Option<usize>,
@@ -96,5 +96,5 @@ impl Findings {
 }
 
 fn numbered<T>(items: &[(usize, T)], number: usize) -> Option<&T> {
-    items.binary_search_by_key(&number, |it| it.0).ok().map(|index| &items[index].1)
+    items.binary_search_by_key(&number, |item| item.0).ok().map(|index| &items[index].1)
 }

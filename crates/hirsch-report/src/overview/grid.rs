@@ -5,9 +5,10 @@ use std::fmt::{self, Formatter};
 use super::{Findings, Overview};
 use crate::html::markup::{Escaped, Grouped};
 
-/// More cells make a browser slow, so further columns are left to the table.
+/// The most cells in a heat map. More make a browser slow, so further columns are only in the
+/// table.
 const MAX_CELLS: usize = 150_000;
-/// The most that one cell can span in HTML.
+/// The most columns. A failed sample's row is one cell, and HTML limits its `colspan` to this.
 const MAX_COLUMNS: usize = 1000;
 /// With no more columns than this, there is room for a hit's figures in its cell.
 const ROOMY_COLUMNS: usize = 24;
@@ -61,15 +62,17 @@ impl<'a> Grid<'a> {
 }
 
 fn shade(scale: &Scale, value: usize) -> usize {
-    scale.iter().rposition(|&(least, _)| value >= least).unwrap_or(0)
+    scale.iter().rposition(|&(min_value, _)| value >= min_value).unwrap_or(0)
 }
 
-/// Identity alone would make a short chance hit look like the gene, so the shade is the share of
-/// the whole query that matches.
+/// Draws the heat map of best hits. The shade is the share of the whole query that matches, because
+/// identity alone would make a short chance hit look like a full one.
 pub(super) fn best_hits(grid: Grid<'_>, f: &mut Formatter<'_>) -> fmt::Result {
-    let hits = |query| grid.overview.findings().filter_map(move |it| it.best_hit(query));
+    let hits =
+        |query| grid.overview.findings().filter_map(move |findings| findings.best_hit(query));
     let columns = 0..grid.names.len();
-    let best: Vec<_> = columns.clone().map(|it| hits(it).map(|hit| hit.score).max()).collect();
+    let best: Vec<_> =
+        columns.clone().map(|query| hits(query).map(|hit| hit.score).max()).collect();
     let is_roomy = grid.names.len() <= ROOMY_COLUMNS;
     let caption = match columns.flat_map(hits).any(|hit| hit.extent.is_none()) {
         true => "The shade is the score, as a share of the query's best in any sample.",

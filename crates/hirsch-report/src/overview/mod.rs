@@ -34,7 +34,7 @@ pub enum Subject {
     Queries(Vec<String>),
     /// The [counts](Findings::Counts) of the patterns with these names.
     Patterns(Vec<String>),
-    /// The places of its [reads](Findings::Reads).
+    /// How its [reads](Findings::Reads) map.
     Reads,
 }
 

@@ -66,8 +66,9 @@ impl Display for Body<'_> {
 impl Body<'_> {
     fn failures(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let samples = self.0.samples.iter();
-        let failed: Vec<_> =
-            samples.filter_map(|it| Some((&it.name, it.outcome.as_ref().err()?))).collect();
+        let failed: Vec<_> = samples
+            .filter_map(|sample| Some((&sample.name, sample.outcome.as_ref().err()?)))
+            .collect();
         if failed.is_empty() {
             return Ok(());
         }
@@ -85,17 +86,22 @@ impl Body<'_> {
             |figure: &dyn Fn(&Findings) -> usize| Grouped(self.0.findings().map(figure).sum());
         match &self.0.subject {
             Subject::Queries(names) => {
-                let has_hit =
-                    |&query: &usize| self.0.findings().any(|it| it.best_hit(query).is_some());
+                let has_hit = |&query: &usize| {
+                    self.0.findings().any(|findings| findings.best_hit(query).is_some())
+                };
                 let found = Grouped((0..names.len()).filter(has_hit).count());
                 (format!("{found} of {}", Grouped(names.len())), "queries with a hit")
             }
             Subject::Patterns(names) => (
-                sum(&|it| (0..names.len()).map(|pattern| it.count(pattern)).sum()).to_string(),
+                sum(&|findings| (0..names.len()).map(|pattern| findings.count(pattern)).sum())
+                    .to_string(),
                 "hits",
             ),
             Subject::Reads => {
-                let (mapped, all) = (sum(&|it| it.reads().mapped), sum(&|it| it.reads().reads));
+                let (mapped, all) = (
+                    sum(&|findings| findings.reads().mapped),
+                    sum(&|findings| findings.reads().reads),
+                );
                 (format!("{mapped} of {all}"), "reads mapped")
             }
         }
@@ -110,16 +116,16 @@ impl Body<'_> {
         columns.iter().try_for_each(|column| write!(f, "<th>{column}"))?;
         writeln!(f, "</thead>")?;
         self.0.rows(f, columns.len(), |f, findings| {
-            let it = findings.reads();
-            write!(f, "<td>{}", Grouped(it.reads))?;
-            for count in [it.mapped, it.optimal, it.unmappable] {
-                let (count, share) = (Grouped(count), percent(count, it.reads, 1));
+            let counts = findings.reads();
+            write!(f, "<td>{}", Grouped(counts.reads))?;
+            for count in [counts.mapped, counts.optimal, counts.unmappable] {
+                let (count, share) = (Grouped(count), percent(count, counts.reads, 1));
                 write!(
                     f,
                     "<td>{count} <span class=\"share\" style=\"--share:{share}%\">{share}%</span>"
                 )?;
             }
-            match it.proper_pairs {
+            match counts.proper_pairs {
                 Some(pairs) => write!(f, "<td>{}", Grouped(pairs)),
                 None => write!(f, "<td>–"),
             }

@@ -8,7 +8,7 @@ use crate::table::spreadsheet_text;
 const MISSING: &[u8] = b"NA";
 
 impl Overview {
-    /// Writes tab-separated rows under a header, each with one call.
+    /// Writes tab-separated rows under a header. Each row is a single write.
     ///
     /// # Errors
     ///
@@ -31,7 +31,9 @@ impl Overview {
             // A sample has a row even if there are no queries.
             for number in 0..names.len().max(1) {
                 let mut row = vec![text(name)];
-                row.extend(key.map(|_| names.get(number).map_or(MISSING.into(), |it| text(it))));
+                row.extend(
+                    key.map(|_| names.get(number).map_or(MISSING.into(), |name| text(name))),
+                );
                 let width = row.len() + figures.len();
                 let end = match outcome {
                     Ok((report, findings)) => {
@@ -51,24 +53,26 @@ impl Overview {
     }
 }
 
-/// The figures that there are. Those that are missing come last.
+/// The cells of one row's findings. Values that are missing are always the last, and the caller
+/// pads them.
 fn cells(findings: &Findings, number: usize) -> Vec<Vec<u8>> {
     let count = |count: usize| count.to_string().into_bytes();
     match findings {
         Findings::BestHits(_) => findings.best_hit(number).map_or_else(Vec::new, |hit| {
-            let percents = hit.extent.into_iter().flat_map(|it| it.percents(2));
+            let percents = hit.extent.into_iter().flat_map(|extent| extent.percents(2));
             let figures = [hit.score.to_string()].into_iter().chain(percents);
             [text(&hit.target)].into_iter().chain(figures.map(String::into_bytes)).collect()
         }),
         Findings::Counts(_) => vec![count(findings.count(number))],
-        Findings::Reads(it) => {
-            let counts = [it.reads, it.mapped, it.optimal, it.unmappable];
-            counts.into_iter().chain(it.proper_pairs).map(count).collect()
+        Findings::Reads(reads) => {
+            let counts = [reads.reads, reads.mapped, reads.optimal, reads.unmappable];
+            counts.into_iter().chain(reads.proper_pairs).map(count).collect()
         }
     }
 }
 
-/// A user's text in one cell, where a spreadsheet takes it for neither a formula nor a quotation.
+/// A user's text as one cell, quoted if a spreadsheet would otherwise read it as a formula or a
+/// quoted field.
 fn text(text: &str) -> Vec<u8> {
     let text = text.replace(char::is_control, " ");
     if !text.trim_start().starts_with(['=', '+', '-', '@', '"']) {

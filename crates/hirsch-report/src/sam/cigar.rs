@@ -5,19 +5,21 @@ use std::ops::Range;
 use super::differences::{differences, push_bases};
 use crate::{Error, Record, field};
 
-/// `SA` sums up a CIGAR of more runs, as it would else repeat a long read's once for each part.
-const MOST_LINKED_RUNS: usize = 32;
+/// The most CIGAR runs in an `SA` entry. A longer CIGAR is summarised, because each part of a long
+/// read would otherwise repeat those of all the others.
+const MAX_LINKED_RUNS: usize = 32;
 
 /// The most entries in one `SA`. Without a limit, a read's output grows with the square of its parts.
-const MOST_LINKS: usize = 100;
+const MAX_LINKS: usize = 100;
 
-/// BAM has 28 bits for the length of an operation, and samtools reads no longer one from SAM either.
-const LONGEST_OPERATION: usize = (1 << 28) - 1;
+/// The longest CIGAR operation. BAM has 28 bits for its length, and samtools enforces that in SAM
+/// too.
+const MAX_OPERATION: usize = (1 << 28) - 1;
 
 /// Refuses a record whose CIGAR has an operation that is too long.
 pub(super) fn check_lengths(record: &Record<'_>, eqx: bool) -> Result<(), Error> {
     let cigar = &record.alignment.cigar;
-    if record.query.letters.len().max(record.alignment.target.len()) <= LONGEST_OPERATION {
+    if record.query.letters.len().max(record.alignment.target.len()) <= MAX_OPERATION {
         return Ok(());
     }
     let length = |(_, length)| length;
@@ -26,20 +28,21 @@ pub(super) fn check_lengths(record: &Record<'_>, eqx: bool) -> Result<(), Error>
     } else {
         field::merged_runs(cigar).map(length).max()
     };
-    match longest.into_iter().chain(clips(record)).any(|length| length > LONGEST_OPERATION) {
+    match longest.into_iter().chain(clips(record)).any(|length| length > MAX_OPERATION) {
         true => Err(Error::Field("a CIGAR operation of 2^28 letters or more; paf can".into())),
         false => Ok(()),
     }
 }
 
-/// The letters of the query that are left out, at the left of the target and at its right.
+/// The numbers of query letters that are clipped before and after the alignment, along the forward
+/// target.
 pub(super) fn clips(record: &Record<'_>) -> [usize; 2] {
     let aligned = &record.alignment.query;
     let (before, after) = (aligned.start, record.query.letters.len() - aligned.end);
     if record.is_reverse() { [after, before] } else { [before, after] }
 }
 
-/// `clip` is `S` or `H`.
+/// Writes the CIGAR with its clips. `clip` is `S` for soft clips or `H` for hard ones.
 pub(super) fn clipped(record: &Record<'_>, clip: u8, eqx: bool, out: &mut Vec<u8>) {
     let [left, right] = clips(record);
     run(left, clip, out);
@@ -47,8 +50,8 @@ pub(super) fn clipped(record: &Record<'_>, clip: u8, eqx: bool, out: &mut Vec<u8
     run(right, clip, out);
 }
 
-/// The same clips and spans, with at most one gap.
-fn summed_up(record: &Record<'_>, out: &mut Vec<u8>) {
+/// Writes a short CIGAR that has the record's clips and aligned lengths, but at most one gap.
+fn summarised(record: &Record<'_>, out: &mut Vec<u8>) {
     let (query, target) = (record.alignment.query.len(), record.alignment.target.len());
     let ([left, right], paired) = (clips(record), query.min(target));
     let lengths = [left, paired, query - paired, target - paired, right];
@@ -65,7 +68,7 @@ fn run(length: usize, symbol: u8, out: &mut Vec<u8>) {
 #[derive(Debug, Default)]
 pub(super) struct Links {
     text: Vec<u8>,
-    /// By part: the primary, and then the supplementary ones.
+    /// The range of each part's entry in `text`: the primary first, then the supplementary ones.
     entries: Vec<Range<usize>>,
     /// Where in the read each part starts.
     starts: Vec<usize>,
@@ -86,14 +89,14 @@ impl Links {
         self.entries.clear();
         self.starts.clear();
         self.along_read.clear();
-        parts.for_each(|(record, quality)| self.push(record, quality, eqx));
-        if self.entries.len() > MOST_LINKS + 1 {
+        parts.for_each(|(record, mapq)| self.push(record, mapq, eqx));
+        if self.entries.len() > MAX_LINKS + 1 {
             self.along_read.extend(1..self.entries.len());
             self.along_read.sort_unstable_by_key(|&part| (self.starts[part], part));
         }
     }
 
-    fn push(&mut self, record: &Record<'_>, quality: u8, eqx: bool) {
+    fn push(&mut self, record: &Record<'_>, mapq: u8, eqx: bool) {
         let (Record { query, target, alignment, .. }, out) = (record, &mut self.text);
         self.bases.clear();
         push_bases(&query.letters[alignment.query.clone()], record.is_reverse(), &mut self.bases);
@@ -106,11 +109,11 @@ impl Links {
         field::run(alignment.target.start + 1, b',', out);
         out.extend([record.strand()[0], b',']);
         match alignment.cigar.runs().len() {
-            ..=MOST_LINKED_RUNS => clipped(record, b'S', eqx, out),
-            _ => summed_up(record, out),
+            ..=MAX_LINKED_RUNS => clipped(record, b'S', eqx, out),
+            _ => summarised(record, out),
         }
         out.push(b',');
-        field::run(quality.into(), b',', out);
+        field::run(mapq.into(), b',', out);
         field::run(edits, b';', out);
         self.entries.push(start..out.len());
         self.starts.push(alignment.query.start);
@@ -124,14 +127,15 @@ impl Links {
         if self.along_read.is_empty() {
             return (0..self.entries.len()).filter(|&part| part != own).for_each(add);
         }
-        // A supplementary part finds itself among its neighbours, and lists the primary instead.
+        // There are too many parts, so list those nearest along the read. A supplementary part is
+        // itself among them, and lists the primary in place of itself.
         if own != 0 {
             add(0);
         }
         let rank =
             self.along_read.partition_point(|&part| (self.starts[part], part) < (start, own));
-        let first = rank.saturating_sub(MOST_LINKS / 2).min(self.along_read.len() - MOST_LINKS);
-        let neighbours = self.along_read[first..][..MOST_LINKS].iter().copied();
+        let first = rank.saturating_sub(MAX_LINKS / 2).min(self.along_read.len() - MAX_LINKS);
+        let neighbours = self.along_read[first..][..MAX_LINKS].iter().copied();
         neighbours.filter(|&part| part != own).for_each(add);
     }
 }
@@ -146,7 +150,7 @@ mod tests {
     #[test]
     fn no_operation_or_clip_may_reach_two_to_the_28th() {
         // Memory that is never read is never taken.
-        let letters = vec![0; LONGEST_OPERATION + 2];
+        let letters = vec![0; MAX_OPERATION + 2];
         let is_accepted = |runs: &[(Op, usize)], length: usize, eqx: bool| {
             let mut alignment = Alignment::default();
             alignment.cigar = runs.iter().copied().collect();
@@ -156,7 +160,7 @@ mod tests {
             let query = Entry::new(b"q", &letters[..length]);
             check_lengths(&Record::new(query, query, &alignment), eqx).is_ok()
         };
-        for (long, fits) in [(LONGEST_OPERATION, true), (LONGEST_OPERATION + 1, false)] {
+        for (long, fits) in [(MAX_OPERATION, true), (MAX_OPERATION + 1, false)] {
             assert_eq!(is_accepted(&[(Op::Match, 1), (Op::Deletion, long)], 1, false), fits);
             assert_eq!(is_accepted(&[(Op::Match, 1)], long + 1, false), fits);
             let paired = [(Op::Match, long - 1), (Op::Mismatch, 1)];

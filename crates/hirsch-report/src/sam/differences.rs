@@ -27,15 +27,16 @@ fn base(letter: u8) -> u8 {
     BASES[usize::from(letter)]
 }
 
-/// Appends letters as [`base`]s, or their reverse complement.
+/// Appends letters normalised by [`base`], or their reverse complement.
 pub(super) fn push_bases(letters: &[u8], is_reverse: bool, out: &mut Vec<u8>) {
     match is_reverse {
-        true => out.extend(letters.iter().rev().map(|&it| PAIRED_BASES[usize::from(it)])),
-        false => out.extend(letters.iter().map(|&it| base(it))),
+        true => out.extend(letters.iter().rev().map(|&letter| PAIRED_BASES[usize::from(letter)])),
+        false => out.extend(letters.iter().map(|&letter| base(letter))),
     }
 }
 
-/// `NM` of the aligned parts, with `MD` in `md`. The query is in [`base`]s, on the target's strand.
+/// Returns the `NM` of the aligned letters, and writes their `MD` to `md`. The query must be
+/// normalised by [`base`], and on the target's strand.
 pub(super) fn differences(
     cigar: &Cigar,
     mut query: &[u8],
@@ -71,7 +72,8 @@ pub(super) fn differences(
     edits
 }
 
-/// The usual run of matches. It has no early exit, so that it runs on vectors.
+/// The fast check that a run of matches has only equal bases and no N. It has no early exit, so
+/// that the compiler vectorises it.
 fn are_identical(read: &[u8], reference: &[u8]) -> bool {
     read.iter().zip(reference).fold(true, |so_far, (&a, &b)| so_far & (a == b) & (a != b'N'))
 }

@@ -1,7 +1,8 @@
 //! The header of SAM and BAM.
 //!
-//! It is spelled out here because noodles refuses the names that the specification excludes, such
-//! as `chr1:100-200(+)`. Real references have them, samtools reads them, and names are never changed.
+//! It is written here and not by noodles, which refuses the names that the specification excludes,
+//! such as `chr1:100-200(+)`. Real references have such names, samtools reads them, and hirsch
+//! never changes a name.
 
 use std::collections::HashSet;
 use std::num::NonZero;
@@ -97,7 +98,7 @@ impl Header {
         out
     }
 
-    /// Section 4.2 of the specification, before compression.
+    /// The BAM header before compression, as in section 4.2 of the SAM specification.
     pub(super) fn binary(&self) -> Vec<u8> {
         let number = |value: usize| (value as u32).to_le_bytes();
         let (text, references) = (self.text(), self.dictionary.reference_sequences());
@@ -117,7 +118,8 @@ fn refusal(name: &[u8], cause: &'static str) -> Error {
     Error::Reference { name: String::from_utf8_lossy(name).into_owned(), cause }
 }
 
-/// A header's value is printable ASCII: a tab would start a field, and a line break a record.
+/// Escapes all but printable ASCII for a header value, in which a tab would start a new field and a
+/// line break a new record.
 fn escaped(text: &str) -> String {
     let mut out = String::new();
     for character in text.chars() {

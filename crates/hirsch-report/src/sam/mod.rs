@@ -59,7 +59,7 @@ impl Sam {
         self.pack(if self.binary { self.header.binary() } else { self.header.text() })
     }
 
-    /// Appends all that SAM says of one query: its alignments, or that it has none.
+    /// Appends the records of one query: its alignments, or one unmapped record.
     pub(crate) fn query(
         &self,
         query: &Entry<'_>,
@@ -105,14 +105,15 @@ impl Sam {
                 is_proper: is_proper && primaries.iter().all(Option::is_some),
                 own: primaries[own],
                 mate: primaries[mate],
-                mate_quality: reads[mate].quality,
+                mate_mapq: reads[mate].quality,
             };
             self.segment(reads[own], Some(pair), scratch, out)?;
         }
         Ok(())
     }
 
-    /// For BAM, whole BGZF blocks, which can be joined to others.
+    /// For BAM, compresses the bytes into whole BGZF blocks, which can be concatenated with others.
+    /// SAM is left as it is.
     pub(crate) fn pack(&self, bytes: Vec<u8>) -> Vec<u8> {
         if !self.binary {
             return bytes;
@@ -141,7 +142,7 @@ impl Sam {
             (scratch, read.ranked(is_placed));
         let is_split = !read.supplementary.is_empty();
         let parts = ranked.clone().take_while(|(_, rank)| is_split && rank.role != Role::Secondary);
-        links.refill(parts.map(|(record, rank)| (record, rank.quality())), self.eqx);
+        links.refill(parts.map(|(record, rank)| (record, rank.mapq())), self.eqx);
         let (query, mut ranked) = (&read.query, ranked.enumerate().peekable());
         if ranked.peek().is_none() {
             let rank = Rank { read: Some(read), ..Rank::ALONE };
@@ -154,7 +155,7 @@ impl Sam {
         })
     }
 
-    /// Appends one record, or nothing.
+    /// Appends one record. After an error, `out` is as it was.
     fn line(
         &self,
         line: Line<'_>,

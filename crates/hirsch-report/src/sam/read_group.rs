@@ -24,9 +24,9 @@ pub struct ReadGroup {
 /// The read groups of a report.
 #[derive(Debug)]
 pub(crate) enum ReadGroups {
-    /// That of every record.
+    /// One read group that the user gave for every record.
     Given(ReadGroup),
-    /// Those that the queries' own tags name, if any.
+    /// The read groups that the queries' own `RG` tags name, if any.
     FromInput(Vec<ReadGroup>),
 }
 
@@ -84,5 +84,5 @@ fn is_sound((tag, value): &(&str, &str)) -> bool {
     matches!(tag.as_bytes(), [a, b] if a.is_ascii_alphabetic() && b.is_ascii_alphanumeric())
         && !value.is_empty()
         // Only the description may hold more than ASCII.
-        && value.chars().all(|it| !it.is_control() && (it.is_ascii() || *tag == "DS"))
+        && value.chars().all(|letter| !letter.is_control() && (letter.is_ascii() || *tag == "DS"))
 }

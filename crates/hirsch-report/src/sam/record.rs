@@ -23,10 +23,11 @@ const SECOND: u16 = 0x80;
 const SECONDARY: u16 = 0x100;
 const SUPPLEMENTARY: u16 = 0x800;
 
-/// The tags of base modifications, which count along the whole read.
+/// The tags of base modifications. Their positions refer to the whole read, so hard-clipped records
+/// leave them out.
 const MODIFICATIONS: [&[u8]; 5] = [b"MM", b"ML", b"MN", b"Mm", b"Ml"];
 
-/// What one line says.
+/// The contents of one SAM line.
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
     pub query: &'a Entry<'a>,
@@ -48,11 +49,12 @@ pub(super) struct Pairing<'a> {
     pub own: Option<&'a Record<'a>>,
     /// The primary record of the mate, if that is mapped.
     pub mate: Option<&'a Record<'a>>,
-    pub mate_quality: u8,
+    pub mate_mapq: u8,
 }
 
 impl Line<'_> {
-    /// `md` is a buffer. After an error, `out` may end in a part of the line.
+    /// Writes the line, using `md` as scratch space. After an error, `out` may end in a part of the
+    /// line.
     pub(super) fn write(
         &self,
         eqx: bool,
@@ -81,23 +83,23 @@ impl Line<'_> {
             out.extend_from_slice(b"\tSA:Z:");
             out.extend_from_slice(self.links);
         }
-        if let Some(Pairing { mate: Some(mate), mate_quality, .. }) = self.pair {
+        if let Some(Pairing { mate: Some(mate), mate_mapq, .. }) = self.pair {
             out.extend_from_slice(b"\tMC:Z:");
             clipped(mate, b'S', eqx, out);
-            field::tag("MQ", mate_quality, out);
+            field::tag("MQ", mate_mapq, out);
         }
         if let ReadGroups::Given(group) = read_groups {
             out.extend_from_slice(b"\tRG:Z:");
             out.extend_from_slice(group.id().as_bytes());
         }
-        let is_wanted = |name: &[u8]| match (name, read_groups) {
+        let is_copied = |name: &[u8]| match (name, read_groups) {
             (b"RG", ReadGroups::Given(_)) => false,
             (b"RG", ReadGroups::FromInput(groups)) => {
                 self.rank.read.is_some() || !groups.is_empty()
             }
             _ => !(self.is_supplementary() && MODIFICATIONS.contains(&name)),
         };
-        tags::copy(self.tags(), is_wanted, out);
+        tags::copy(self.tags(), is_copied, out);
         out.push(b'\n');
         Ok(())
     }
@@ -107,7 +109,7 @@ impl Line<'_> {
         self.rank
             .read
             .map(|read| read.comment)
-            .filter(|it| !it.is_empty())
+            .filter(|comment| !comment.is_empty())
             .unwrap_or(self.query.tags)
     }
 
@@ -133,12 +135,14 @@ impl Line<'_> {
         place(self.record, UNMAPPED, REVERSE) | role | pair
     }
 
-    /// `RNAME` to `TLEN`. An unmapped read takes the place of its mate, to be sorted beside it.
+    /// Writes the fields `RNAME` to `TLEN`. An unmapped read gets its mate's position, so that it
+    /// is sorted beside it.
     fn places(&self, eqx: bool, out: &mut Vec<u8>) {
-        let position = |record: Option<&Record<'_>>| record.map_or(0, |it| span(it).start + 1);
+        let position =
+            |record: Option<&Record<'_>>| record.map_or(0, |record| span(record).start + 1);
         let here = self.record.or(self.pair.and_then(|pair| pair.mate));
         field::tabbed_text([here.map_or(b"*", |record| record.target.name)], out);
-        let quality = self.record.map_or(0, |_| self.rank.quality());
+        let quality = self.record.map_or(0, |_| self.rank.mapq());
         field::tabbed([position(here), usize::from(quality)], out);
         match self.record {
             Some(record) => {
@@ -160,7 +164,8 @@ impl Line<'_> {
         out.push(b'\t');
     }
 
-    /// From the leftmost aligned letter of the pair to the rightmost; negative for the right read.
+    /// `TLEN`: the distance from the pair's leftmost aligned letter to its rightmost, negative for
+    /// the read on the right.
     fn template_length(&self) -> Option<i64> {
         let (own, pair) = (self.record?, self.pair?);
         let mate = pair.mate.filter(|mate| mate.target.name == own.target.name)?;
@@ -205,12 +210,12 @@ fn integer_tag(tag: &str, value: i64, out: &mut Vec<u8>) -> Result<(), Error> {
     Ok(())
 }
 
-/// Whether any letter of the query lies on one of the target. Gaps alone give a read no place.
+/// Whether the alignment pairs any two letters. One that has only gaps is written as unmapped.
 pub(super) fn is_placed(record: &Record<'_>) -> bool {
     record.alignment.cigar.runs().any(|(op, _)| matches!(op, Op::Match | Op::Mismatch))
 }
 
-/// It has no early exit, so that it runs on vectors.
+/// Whether all bytes are printable ASCII. It has no early exit, so that the compiler vectorises it.
 fn is_printable(text: &[u8]) -> bool {
     text.iter().fold(true, |so_far, byte| so_far & byte.is_ascii_graphic())
 }

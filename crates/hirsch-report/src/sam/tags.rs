@@ -2,7 +2,8 @@
 
 use std::iter;
 
-/// The tags that describe an alignment of ours, and so cannot come from elsewhere.
+/// The tags that describe hirsch's own alignment. They are never copied from the input, where they
+/// would be stale.
 const OWN: [&[u8]; 12] =
     [b"AS", b"CG", b"MC", b"MD", b"MQ", b"NM", b"SA", b"XS", b"cg", b"tp", b"ub", b"ws"];
 
@@ -24,8 +25,8 @@ pub fn has_read_group(comment: &[u8]) -> bool {
     copied(comment).any(|tag| tag.starts_with(b"RG"))
 }
 
-/// Puts a comma after each array without values in the last line, which begins at `start`. noodles
-/// takes the tab after such an array for a fault, and reads it as empty with the comma.
+/// Puts a comma after each empty `B` array in the last line, which begins at `start`. noodles
+/// refuses an empty array that a tab follows, but accepts it with the comma.
 pub(crate) fn pad_empty_arrays(start: usize, out: &mut Vec<u8>) {
     /// The fields of SAM before the tags.
     const FIXED: usize = 11;
@@ -37,9 +38,9 @@ pub(crate) fn pad_empty_arrays(start: usize, out: &mut Vec<u8>) {
     }
 }
 
-/// Appends those of the comment's tags whose names are `wanted`, each after a tab.
-pub(crate) fn copy(comment: &[u8], wanted: impl Fn(&[u8]) -> bool, out: &mut Vec<u8>) {
-    for tag in copied(comment).filter(|tag| wanted(&tag[..2])) {
+/// Appends those of the comment's tags whose names pass `filter`, each after a tab.
+pub(crate) fn copy(comment: &[u8], filter: impl Fn(&[u8]) -> bool, out: &mut Vec<u8>) {
+    for tag in copied(comment).filter(|tag| filter(&tag[..2])) {
         out.push(b'\t');
         out.extend_from_slice(tag);
     }
@@ -54,7 +55,8 @@ fn copied(comment: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
-/// A field ends at a tab, or at a space before another tag: a text value may hold spaces.
+/// Splits a comment into fields. A field ends at a tab, or at a space that another tag follows,
+/// since a text value may hold spaces.
 fn fields(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
     iter::from_fn(move || {
         rest = rest.trim_ascii_start();
@@ -67,7 +69,7 @@ fn fields(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
-/// The type and the value of what starts like a tag.
+/// The type and the value of a field of the form `XX:T:value`.
 fn split(field: &[u8]) -> Option<(u8, &[u8])> {
     let [first, second, b':', kind, b':', value @ ..] = field else { return None };
     (first.is_ascii_alphabetic() && second.is_ascii_alphanumeric()).then_some((*kind, value))

@@ -1,15 +1,21 @@
-//! Local scores, without a table.
+//! Smith–Waterman scores of a batch, without storing the table.
+//!
+//! Each lane tracks its highest cell and the pass in which that last rose. The pass narrows the end
+//! of the alignment down to a few columns, which is enough to choose a window for the traceback.
 
 use std::marker::PhantomData;
 
 use fearless_simd::prelude::*;
 
-use super::pass::{COLUMNS, Passes};
-use super::scores::Method;
+use super::pass::Passes;
+use super::scores::{COLUMNS, Method};
 use super::{Batch, Scored};
 use crate::kernel::lane::Lane;
 use crate::simd::Kernel;
+#[cfg(test)]
+use crate::tests::reached;
 
+/// The kernel for local scores, in lanes of type `L` with the letter scoring `M`.
 pub(super) struct LocalScores<'a, L, M, const AFFINE: bool>(
     pub &'a Batch<'a>,
     pub PhantomData<(L, M)>,
@@ -20,6 +26,8 @@ impl<L: Lane, M: Method, const AFFINE: bool> Kernel for LocalScores<'_, L, M, AF
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
+        #[cfg(test)]
+        reached::record(reached::Ran::Batch(8 * size_of::<L>()));
         let batch = self.0;
         let mut passes = Passes::<S, L, M, AFFINE, true>::new(simd, batch);
         let mut best = L::Vector::<S>::splat(simd, L::MIN);

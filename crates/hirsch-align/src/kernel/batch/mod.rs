@@ -1,26 +1,34 @@
-//! Many pairs at once, one in each lane (Rognes 2011).
+//! The inter-sequence kernel: many pairs at once, one in each vector lane (Rognes 2011, SWIPE).
 //!
-//! Lanes never meet, so each computes the plain recurrence of [`kernel`](super). Shorter sequences
-//! are padded with letters that score below 0, whose cells are never read.
+//! ```text
+//! D(i, j) = max(D(i, j−1), H(i, j−1) − open) − extend
+//! I(i, j) = max(I(i−1, j), H(i−1, j) − open) − extend
+//! H(i, j) = max(H(i−1, j−1) + score(i, j), D(i, j), I(i, j))      and 0, if local
+//! ```
 //!
-//! Local scores are stored from the lanes' minimum upward, so that saturation is the floor at 0. A
-//! lane that reaches its maximum may have overflowed, and yields no score. In other modes,
+//! Lanes never exchange values, so each computes this recurrence for its own pair: Needleman–Wunsch
+//! or Smith–Waterman, with Gotoh's affine gaps. Shorter sequences are padded with letters that
+//! score below 0, and the padded cells are never taken as results.
+//!
+//! Narrow lanes stay exact. A local score of 0 is stored as the lane's minimum, so saturating
+//! arithmetic supplies the max with 0. A lane that reaches its maximum may have overflowed and
+//! yields no score, so the planner does that pair again in wider lanes. In other modes,
 //! [`Batch::fits`] bounds all scores beforehand.
 
+mod bit_parallel;
 mod local;
 pub(crate) mod pack;
 mod pass;
 mod scores;
 mod table;
-mod words;
 
 use std::marker::PhantomData;
 use std::ops::RangeInclusive;
 
+use self::bit_parallel::{BitParallelTable, FillBitParallel, TraceBitParallel};
 use self::local::LocalScores;
 use self::scores::{Compare, Profile};
 use self::table::{Fill, LaneTable};
-use self::words::{FillWords, TraceWords, WordTable};
 use super::bits::reduced;
 use super::lane::Lane;
 use super::{End, Pair, Table};
@@ -32,26 +40,28 @@ use crate::simd::Vectors;
 /// What the pairs of a batch have in common, which decides how their letters are scored.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Layout {
-    /// The query.
+    /// All pairs have the same query.
     SharedQuery,
-    /// The target. The table is filled transposed.
+    /// All pairs have the same target. The table is filled transposed, so that the shared sequence
+    /// still runs down the rows.
     SharedTarget,
-    /// Nothing. Only for words, and for nucleotides under match and mismatch scores.
+    /// The pairs share no sequence. This works only in the bit-parallel kernel, and for nucleotides
+    /// under match and mismatch scores.
     Mixed,
 }
 
-/// The size of a lane.
+/// The width of a lane. The discriminant is its size in bytes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Width {
     /// 8 bits: only for local scores.
     Byte = 1,
     /// 16 bits.
     Short = 2,
-    /// 64 bits, one for each of 64 rows: only for global scores that reduce to a distance.
-    Word = 8,
+    /// 64 bits, one for each of 64 rows (Myers): only for global scores that reduce to a distance.
+    BitParallel = 8,
 }
 
-/// A pair's score, and the columns among which its first best cell lies.
+/// A pair's optimal score, and a range of columns that contains the end of its alignment.
 pub(crate) struct Scored {
     pub score: i64,
     pub columns: RangeInclusive<usize>,
@@ -63,18 +73,18 @@ impl From<End> for Scored {
     }
 }
 
-/// Makes something of a pair's filled table and its best end.
+/// The traceback, as a callback: a batch's table exists only while the batch runs.
 pub(crate) trait Tracer {
     type Output;
 
     fn trace(&self, pair: Pair, table: &impl Table, end: End) -> Self::Output;
 }
 
-/// Pairs that fit into one vector.
+/// Pairs that are aligned together, one in each lane of a vector.
 pub(crate) struct Batch<'a> {
     engine: Engine<'a>,
     vectors: Vectors,
-    /// Transposed, as is `span`, if the target is shared.
+    /// If the target is shared, each pair is transposed, and so is `span`.
     pairs: Vec<Pair<'a>>,
     span: Span,
     layout: Layout,
@@ -82,7 +92,8 @@ pub(crate) struct Batch<'a> {
     columns: usize,
 }
 
-/// Runs `$kernel`, with `$scores` and `$affine` as the type and constant that suit `$batch`.
+/// Runs `$kernel` with the type `$scores` and the constant `$affine` set to suit `$batch`, so that
+/// each combination is compiled separately.
 macro_rules! specialised {
     ($batch:expr, |$scores:ident, $affine:ident| $kernel:expr) => {
         match ($batch.layout == Layout::Mixed, $batch.engine.costs.is_affine()) {
@@ -100,20 +111,22 @@ macro_rules! specialised {
 }
 
 impl<'a> Batch<'a> {
-    /// Whether lanes of this width can score at all under these costs.
+    /// Whether the batch kernel supports this scoring and mode in lanes of this width.
     pub(crate) fn suits(costs: &Costs, span: Span, width: Width) -> bool {
-        if width == Width::Word {
+        if width == Width::BitParallel {
             return costs.reduction.is_some() && span == Mode::Global.into();
         }
         let Some(extend) = costs.extend.filter(|_| costs.bytes.is_some()) else { return false };
         width == Width::Short || (span.is_local() && extend.max(costs.open) <= i8::MAX.into())
     }
 
-    /// Whether a table of this size stays within 16 bits, or in local mode shows when it does not.
+    /// Whether all scores of a table of this size fit 16 bits. Local mode always passes, because
+    /// its lanes detect overflow as they run.
     ///
-    /// No cell is below the gaps that lead to it from a start, nor above a full diagonal of matches.
+    /// No cell scores less than reaching it by gaps alone, or more than a full diagonal of matches.
     pub(crate) fn fits(costs: &Costs, span: Span, rows: usize, columns: usize) -> bool {
-        let (rows, columns) = ((rows + pack::BLOCK) as i64, (columns + pack::BLOCK) as i64);
+        let (rows, columns) =
+            ((rows + pack::PACKED_LETTERS) as i64, (columns + pack::PACKED_LETTERS) as i64);
         let gap = match (span.start.query, span.start.target) {
             (false, false) => rows + columns,
             (false, true) => rows,
@@ -124,8 +137,8 @@ impl<'a> Batch<'a> {
         span.is_local() || lowest.max(rows.min(columns) * costs.highest) <= i16::MAX.into()
     }
 
-    /// The pairs, none with an empty sequence, must [suit](Self::suits) and, unless in words,
-    /// [fit](Self::fits).
+    /// No pair may have an empty sequence. The scoring must [suit](Self::suits) the lanes and,
+    /// unless the batch is run bit-parallel, the sizes must [fit](Self::fits).
     pub(crate) fn new(
         engine: Engine<'a>,
         vectors: Vectors,
@@ -143,14 +156,19 @@ impl<'a> Batch<'a> {
         Self { engine, vectors, pairs, span, layout, rows, columns }
     }
 
-    /// Each pair's score, unless it overflowed.
+    /// Each pair's score, or `None` where its lane overflowed.
     pub(crate) fn score(&self, width: Width) -> Vec<Option<Scored>> {
         let Engine { tables, costs, .. } = self.engine;
         let scores = match (width, costs.reduction) {
             (Width::Byte, _) => self.score_locally::<i8>(),
-            (Width::Word, Some(reduction)) => tables.words.lend(2 * self.column_size(), |words| {
-                self.fill_words(reduction, words).into_iter().map(|end| Some(end.into())).collect()
-            }),
+            (Width::BitParallel, Some(reduction)) => {
+                tables.words.lend(2 * self.column_size(), |words| {
+                    self.fill_bit_parallel(reduction, words)
+                        .into_iter()
+                        .map(|end| Some(end.into()))
+                        .collect()
+                })
+            }
             _ if self.span.is_local() => self.score_locally::<i16>(),
             _ => tables.scores.lend(self.table_size(1), |cells| {
                 self.fill(cells).into_iter().map(|end| end.map(Scored::from)).collect()
@@ -160,18 +178,20 @@ impl<'a> Batch<'a> {
         scores
     }
 
-    /// What `tracer` makes of each pair's table, unless it overflowed.
+    /// Fills and stores the table, and calls `tracer` on each pair. `None` where the lane
+    /// overflowed.
     pub(crate) fn trace<T: Tracer>(&self, width: Width, tracer: &T) -> Vec<Option<T::Output>> {
         let Engine { tables, costs, .. } = self.engine;
-        let traced: Vec<_> = if let (Width::Word, Some(reduction)) = (width, costs.reduction) {
+        let traced: Vec<_> = if let (Width::BitParallel, Some(reduction)) = (width, costs.reduction)
+        {
             let (column_size, lanes) = (self.column_size(), self.vectors.bytes() / 8);
             tables.words.lend((self.columns + 1) * column_size, |words| {
-                let ends = self.fill_words(reduction, words);
-                let table = WordTable { reduction, words, lanes, column_size };
-                self.vectors.run(TraceWords { batch: self, table, ends, tracer })
+                let ends = self.fill_bit_parallel(reduction, words);
+                let table = BitParallelTable { reduction, words, lanes, column_size };
+                self.vectors.run(TraceBitParallel { batch: self, table, ends, tracer })
             })
         } else {
-            tables.scores.lend(self.table_size(self.columns.div_ceil(pass::COLUMNS)), |cells| {
+            tables.scores.lend(self.table_size(self.columns.div_ceil(scores::COLUMNS)), |cells| {
                 let ends = self.fill(cells).into_iter().enumerate();
                 let table = |lane| LaneTable::new(self, cells, lane);
                 ends.map(|(lane, end)| Some(tracer.trace(self.pair(lane), &table(lane), end?)))
@@ -182,9 +202,9 @@ impl<'a> Batch<'a> {
         traced
     }
 
-    fn fill_words(&self, reduction: Reduction, words: &mut [u64]) -> Vec<End> {
+    fn fill_bit_parallel(&self, reduction: Reduction, words: &mut [u64]) -> Vec<End> {
         reduced!(reduction, |PLANES, INDELS| {
-            self.vectors.run(FillWords::<PLANES, INDELS> { batch: self, reduction, words })
+            self.vectors.run(FillBitParallel::<PLANES, INDELS> { batch: self, reduction, words })
         })
     }
 
@@ -200,20 +220,21 @@ impl<'a> Batch<'a> {
         }
     }
 
-    /// The number of 16-bit cells in so many passes.
+    /// The number of 16-bit values that storing `passes` passes takes.
     fn table_size(&self, passes: usize) -> usize {
-        passes * pass::COLUMNS * self.rows * self.vectors.bytes() / 2
+        passes * scores::COLUMNS * self.rows * self.vectors.bytes() / 2
     }
 
     fn is_transposed(&self) -> bool {
         self.layout == Layout::SharedTarget
     }
 
-    /// A lane's pair as it was given.
+    /// The pair in a lane, with any transposition undone.
     fn pair(&self, lane: usize) -> Pair<'a> {
         if self.is_transposed() { self.pairs[lane].transposed() } else { self.pairs[lane] }
     }
 
+    /// Reports the cells of the pairs that have a result as progress.
     fn meter<T>(&self, results: &[Option<T>]) {
         let done = self.pairs.iter().zip(results).filter(|(_, result)| result.is_some());
         self.engine.meter.add(done.map(|(pair, _)| pair.cells()).sum());

@@ -1,29 +1,27 @@
-//! A pass down the rows, with several columns held in registers.
+//! The inner loop of the batch kernel. A *pass* fills [`COLUMNS`] columns from top to bottom, with
+//! their latest cells in registers, so that memory is touched only once per row.
 
 use fearless_simd::prelude::*;
 
 use super::Batch;
-use super::pack::{BLOCK, pack};
-use super::scores::{Method, Scorer};
+use super::pack::{PACKED_LETTERS, pack};
+use super::scores::{COLUMNS, Method, Scorer};
 use crate::kernel::lane::{Lane, splat};
 
-/// The columns of one pass.
-pub(super) const COLUMNS: usize = 8;
-
-/// The rows of one step of a pass. A batch's rows are padded to a multiple.
+/// The rows that a pass fills in each iteration. A batch's rows are padded to a multiple of this.
 pub(super) const ROWS: usize = 2;
 
-/// A batch's table, between passes.
+/// The state of a batch's table between two passes.
 pub(super) struct Passes<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool> {
     simd: S,
     batch: &'a Batch<'a>,
     scorer: M::Scorer<S, L>,
-    letters: [S::u8s; BLOCK],
+    letters: [S::u8s; PACKED_LETTERS],
     /// The number of columns filled.
     done: usize,
-    /// H in the last of them.
+    /// H in the last filled column, for each row.
     cells: Vec<L::Vector<S>>,
-    /// D in the next. Empty with linear gaps.
+    /// D in the next column to fill, for each row. Empty with linear gaps.
     deletions: Vec<L::Vector<S>>,
 }
 
@@ -36,7 +34,7 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
             simd,
             batch,
             scorer: Scorer::new(simd, batch),
-            letters: [S::u8s::splat(simd, 0); BLOCK],
+            letters: [S::u8s::splat(simd, 0); PACKED_LETTERS],
             done: 0,
             cells: Vec::with_capacity(batch.rows),
             deletions: Vec::with_capacity(if AFFINE { batch.rows } else { 0 }),
@@ -55,12 +53,13 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
     /// lane's highest cell in them, if `LOCAL`.
     #[inline(always)]
     pub(super) fn next<const KEEP: bool>(&mut self, table: &mut [L]) -> L::Vector<S> {
-        if self.done.is_multiple_of(BLOCK) {
+        if self.done.is_multiple_of(PACKED_LETTERS) {
             let targets = self.batch.pairs.iter().map(|pair| pair.target);
             pack::<S, L>(self.simd, targets, self.done, &mut self.letters);
         }
-        self.scorer.load(&self.letters[self.done % BLOCK..][..COLUMNS]);
-        // Affine gaps take two registers for each column, of which only AVX-512 has enough.
+        self.scorer.load(&self.letters[self.done % PACKED_LETTERS..][..COLUMNS]);
+        // Affine gaps need two registers for each column. Only AVX-512 has enough for a whole pass,
+        // so the others do it in two halves.
         if AFFINE && size_of::<S::u8s>() < 64 {
             let peak = self.descend::<{ COLUMNS / 2 }, KEEP>(0, table);
             peak.max(self.descend::<{ COLUMNS / 2 }, KEEP>(COLUMNS / 2, table))
@@ -69,7 +68,7 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
         }
     }
 
-    /// Fills `WIDTH` columns, from `offset` within the pass.
+    /// Fills `WIDTH` columns from top to bottom, starting `offset` columns into the pass.
     #[inline(always)]
     fn descend<const WIDTH: usize, const KEEP: bool>(
         &mut self,
@@ -119,7 +118,8 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
                     );
                 }
             } else {
-                // Each cell waits for the one to its left, so the rows go together, a step apart.
+                // Each cell depends on the one to its left. Interleaving two rows, one column
+                // apart, gives the processor independent work during that latency.
                 front.step::<KEEP>(&mut upper, 0, scorer.score(first, offset), kept.0);
                 for column in 1..WIDTH {
                     front.step::<KEEP>(
@@ -172,7 +172,7 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
     }
 }
 
-/// What a pass carries from row to row.
+/// The state that a pass carries down from one row to the next: H and I of each column.
 struct Front<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const WIDTH: usize> {
     above: [L::Vector<S>; WIDTH],
     insertions: [L::Vector<S>; WIDTH],
@@ -181,7 +181,7 @@ struct Front<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const WIDT
     extend: L::Vector<S>,
 }
 
-/// What a row carries from column to column.
+/// The state that a row carries from one column to the next.
 struct Row<V> {
     diagonal: V,
     left: V,
@@ -203,8 +203,9 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const WIDTH: usize
         let (above, insertion) = (self.above[column], self.insertions[column]);
         let mut cell = row.diagonal.saturating_add(score);
         if AFFINE {
-            // No gap opens after a deletion, which keeps cells from waiting for each other. It
-            // changes no score: an insertion there can change places with the deletion.
+            // Gaps are opened from the cell's score without D, which shortens the dependency chain
+            // along the row. No score changes: an insertion directly after a deletion scores the
+            // same as the two in the other order.
             cell = cell.max(insertion);
             if LOCAL {
                 self.peak = self.peak.max(cell);
@@ -214,7 +215,8 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const WIDTH: usize
             row.deletion = row.deletion.max(opened).saturating_sub(self.extend);
             self.insertions[column] = insertion.max(opened).saturating_sub(self.extend);
         } else {
-            // In every other column, the two neighbours cover all but the last row.
+            // Tracking the maximum in odd columns is enough: the left and upper neighbours there
+            // include every cell but those of the last row, which `descend` adds at the end.
             let neighbour = row.left.max(above);
             cell = cell.max(neighbour.saturating_sub(self.extend));
             if LOCAL && column % 2 == 1 {
@@ -229,7 +231,8 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const WIDTH: usize
 }
 
 impl Batch<'_> {
-    /// H in row 0 or column 0, before transposing back.
+    /// H of a cell in row 0 or column 0. Rows and columns are the batch's own, so possibly
+    /// transposed.
     #[inline]
     pub(super) fn border(&self, row: usize, column: usize) -> i64 {
         let (costs, start) = (self.engine.costs, self.span.start);

@@ -1,25 +1,30 @@
-//! Scoring a row's letters against the columns of a pass.
+//! Substitution scores for a batch: each row's letters against the letters of a pass's columns.
 
 use fearless_simd::prelude::*;
 
 use super::Batch;
-use super::pack::{BLOCK, pack};
-use super::pass::COLUMNS;
+use super::pack::{PACKED_LETTERS, pack};
 use crate::alphabet::{CODES, PAD};
 use crate::kernel::lane::{Lane, Lookup, splat};
 
-/// A way to score letters, for any instruction set and lane.
+/// The columns that are scored, and filled, in one pass. More would save loads and stores between
+/// passes, but not fit the registers.
+pub(super) const COLUMNS: usize = 8;
+
+/// A way to compute substitution scores, which names its [`Scorer`] for each instruction set and
+/// lane type.
 pub(super) trait Method {
     type Scorer<S: Simd, L: Lane>: Scorer<S, L>;
 }
 
+/// Gives the substitution scores of the cells in one pass.
 pub(super) trait Scorer<S: Simd, L: Lane> {
-    /// What it needs to know of a row.
+    /// What the scorer stores for each row.
     type Row: Copy;
 
     fn new(simd: S, batch: &Batch) -> Self;
 
-    /// Moves on to the columns with these packed letters.
+    /// Prepares for the next pass, given the packed letters of its columns.
     fn load(&mut self, columns: &[S::u8s]);
 
     fn rows(&self) -> &[Self::Row];
@@ -27,7 +32,8 @@ pub(super) trait Scorer<S: Simd, L: Lane> {
     fn score(&self, row: Self::Row, column: usize) -> L::Vector<S>;
 }
 
-/// All lanes have the same rows: each of their letters is looked up against the columns in advance.
+/// Scoring by a profile (Rognes 2011), for lanes that all have the same row sequence. Before each
+/// pass, every letter of that sequence is scored against the pass's columns.
 pub(super) struct Profile;
 
 impl Method for Profile {
@@ -36,7 +42,7 @@ impl Method for Profile {
 
 pub(super) struct ProfileScorer<S: Simd, L: Lane> {
     rows: Vec<u8>,
-    /// The letters that occur in the rows.
+    /// Each letter code that occurs in the rows, with its row of the substitution matrix.
     letters: Vec<(usize, Lookup<S>)>,
     scores: Box<[[L::Vector<S>; COLUMNS]; CODES]>,
 }
@@ -79,7 +85,8 @@ impl<S: Simd, L: Lane> Scorer<S, L> for ProfileScorer<S, L> {
     }
 }
 
-/// Each lane has its own rows: two nucleotides match if their sets of matching bases intersect.
+/// Scoring by comparison, for lanes that each have their own row sequence. Two nucleotides match if
+/// their sets of matching bases intersect.
 pub(super) struct Compare;
 
 impl Method for Compare {
@@ -102,9 +109,9 @@ impl<S: Simd, L: Lane> Scorer<S, L> for CompareScorer<S, L> {
         let uniform = batch.engine.costs.nucleotides.expect("mixed batches hold nucleotides");
         let bases = std::array::from_fn(|code| uniform.matching_bases(code as u8) as i8);
         let bases = Lookup::new(simd, &bases);
-        let mut rows = Vec::with_capacity(batch.rows + BLOCK);
-        let mut block = [S::u8s::splat(simd, PAD); BLOCK];
-        for start in (0..batch.rows).step_by(BLOCK) {
+        let mut rows = Vec::with_capacity(batch.rows + PACKED_LETTERS);
+        let mut block = [S::u8s::splat(simd, PAD); PACKED_LETTERS];
+        for start in (0..batch.rows).step_by(PACKED_LETTERS) {
             pack::<S, L>(simd, batch.pairs.iter().map(|pair| pair.query), start, &mut block);
             for &codes in &block {
                 rows.push(bases.get::<L>(codes));

@@ -5,12 +5,15 @@ use std::marker::PhantomData;
 use fearless_simd::prelude::*;
 
 use super::Batch;
-use super::pass::{COLUMNS, Passes};
-use super::scores::Method;
+use super::pass::Passes;
+use super::scores::{COLUMNS, Method};
 use crate::kernel::{End, Table};
 use crate::simd::Kernel;
+#[cfg(test)]
+use crate::tests::reached;
 
-/// Fills `cells` pass by pass. If they have room for one pass only, each overwrites the last.
+/// The kernel that writes H to `cells`, pass by pass. If `cells` has room for only one pass, each
+/// pass overwrites the one before, which is enough to find scores outside local mode.
 pub(super) struct Fill<'a, M, const AFFINE: bool, const LOCAL: bool> {
     batch: &'a Batch<'a>,
     cells: &'a mut [i16],
@@ -28,6 +31,8 @@ impl<M: Method, const AFFINE: bool, const LOCAL: bool> Kernel for Fill<'_, M, AF
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
+        #[cfg(test)]
+        reached::record(reached::Ran::Batch(16));
         let Self { batch, cells, .. } = self;
         let mut passes = Passes::<S, i16, M, AFFINE, LOCAL>::new(simd, batch);
         let mut ends = Ends::new(batch);
@@ -44,6 +49,7 @@ impl<M: Method, const AFFINE: bool, const LOCAL: bool> Kernel for Fill<'_, M, AF
                 ends.offer_borders(pass, cells, S::i16s::LEN);
             }
         }
+        // In local mode, search the stored table for the cells that have their lane's best score.
         let scoring = best.simd_gt(i16::MIN).to_bitmask() & u64::MAX >> (64 - batch.pairs.len());
         for (pass, (peak, cells)) in peaks.iter().zip(cells.chunks_exact(size)).enumerate() {
             if peak.simd_eq(best).to_bitmask() & scoring == 0 {
@@ -70,7 +76,7 @@ impl<M: Method, const AFFINE: bool, const LOCAL: bool> Kernel for Fill<'_, M, AF
     }
 }
 
-/// The best end of each lane so far, in the pair's own rows and columns.
+/// The best end found so far for each lane, in the rows and columns of the untransposed pair.
 struct Ends<'a> {
     batch: &'a Batch<'a>,
     best: Vec<End>,
@@ -80,11 +86,14 @@ impl<'a> Ends<'a> {
     /// Starts with the ends in row 0 and column 0.
     fn new(batch: &'a Batch<'a>) -> Self {
         let mut ends = Self { batch, best: vec![End::NONE; batch.pairs.len()] };
-        let slack = batch.span.end;
+        let free_gaps = batch.span.end;
         for (lane, pair) in batch.pairs.iter().enumerate() {
             let (rows, columns) = (pair.query.len(), pair.target.len());
-            let cells =
-                [(slack.anywhere, 0, 0), (slack.target, rows, 0), (slack.query, 0, columns)];
+            let cells = [
+                (free_gaps.anywhere, 0, 0),
+                (free_gaps.target, rows, 0),
+                (free_gaps.query, 0, columns),
+            ];
             for (_, row, column) in cells.into_iter().filter(|cell| cell.0) {
                 ends.offer(lane, batch.border(row, column), row, column);
             }
@@ -92,7 +101,7 @@ impl<'a> Ends<'a> {
         ends
     }
 
-    /// Offers a cell as the batch has it, unless it is padding.
+    /// Considers a cell as an end, given in the batch's own rows and columns. Padding is ignored.
     #[inline]
     fn offer(&mut self, lane: usize, score: i64, row: usize, column: usize) {
         let (pair, best) = (self.batch.pairs[lane], &mut self.best[lane]);
@@ -103,32 +112,33 @@ impl<'a> Ends<'a> {
         }
     }
 
-    /// Offers the cells of a pass that lie in a pair's last row or column, where it may end.
+    /// Considers the cells of a pass that lie in a pair's last row or column, where the mode allows
+    /// an end.
     fn offer_borders(&mut self, pass: usize, cells: &[i16], lanes: usize) {
-        let (slack, first) = (self.batch.span.end, pass * COLUMNS + 1);
+        let (free_gaps, first) = (self.batch.span.end, pass * COLUMNS + 1);
         for (lane, pair) in self.batch.pairs.iter().enumerate() {
             let (rows, columns) = (pair.query.len(), pair.target.len());
             let mut offer = |row: usize, column: usize| {
                 let cell = cells[((row - 1) * COLUMNS + column - first) * lanes + lane];
                 self.offer(lane, cell.into(), row, column);
             };
-            if slack.target {
+            if free_gaps.target {
                 (first..(first + COLUMNS).min(columns)).for_each(|column| offer(rows, column));
             }
             if (first..first + COLUMNS).contains(&columns) {
-                (if slack.query { 1 } else { rows }..=rows).for_each(|row| offer(row, columns));
+                (if free_gaps.query { 1 } else { rows }..=rows).for_each(|row| offer(row, columns));
             }
         }
     }
 }
 
-/// One pair's view of a filled batch.
+/// One pair's table, read out of the interleaved cells of a filled batch.
 pub(super) struct LaneTable<'a> {
     batch: &'a Batch<'a>,
-    /// From the lane's first cell on.
+    /// The batch's cells, starting at this lane's first.
     cells: &'a [i16],
     lanes: usize,
-    /// The value that stands for a score of 0.
+    /// The stored value that stands for a score of 0.
     zero: i64,
 }
 

@@ -1,4 +1,4 @@
-//! A striped column, and the step from one to the next.
+//! One column in Farrar's striped layout, and the step to the next column.
 
 use fearless_simd::prelude::*;
 
@@ -6,30 +6,32 @@ use super::frame::Frame;
 use crate::kernel::lane::{Lane, splat};
 use crate::kernel::tile::{Edge, Tile};
 
-/// Shifts by 1, 2, 4, 8 and 16 lanes span the 32 of the widest vector.
+/// The steps of the prefix maximum: shifts by 1, 2, 4, 8 and 16 lanes cover the 32 lanes of the
+/// widest vector.
 const SHIFTS: usize = 5;
 
-/// Row `lane × depth + step + 1` is `cells[step][lane]`.
+/// A column of skewed scores G. Row `lane × depth + step + 1` is `cells[step][lane]`.
 pub(super) struct Column<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> {
     simd: S,
-    /// G, but for insertions from higher lanes.
+    /// G, not yet counting insertions that start in an earlier lane. `carry` has those.
     pub cells: Vec<L::Vector<S>>,
     /// The best insertion that enters each lane from above.
     pub carry: L::Vector<S>,
-    /// D. Empty with linear gaps.
+    /// The deletion scores D, skewed like G. Empty with linear gaps.
     deletions: Vec<L::Vector<S>>,
     /// G in the row above each lane.
     above: L::Vector<S>,
-    /// The skewed floor in the first row of each lane.
+    /// The skewed value of [`Frame::floor`] in the first row of each lane.
     floor: L::Vector<S>,
-    /// Byte indices that move lanes down by 1, 2, 4… and repeat the first.
+    /// Byte shuffles that move each lane 1, 2, 4… lanes further, and fill the start with lane 0.
     shifts: [S::u8s; SHIFTS],
     open: i64,
     frame: Frame,
 }
 
 impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<S, L, AFFINE, LOCAL> {
-    /// Column 0 of the tile. Rows of padding go on with an insertion.
+    /// Loads column 0 of the tile. Padding rows score as an insertion that continues from the last
+    /// row.
     #[inline(always)]
     pub(super) fn new(simd: S, tile: &Tile, depth: usize, open: i64, frame: Frame) -> Self {
         let rows = tile.left.len();
@@ -60,8 +62,9 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<S, L, AFFIN
         column
     }
 
-    /// Moves on by one column, given its scores, and G and the gap of its cell in row 0. Returns
-    /// each lane's greatest height above the floor, and the gap that leaves the last row.
+    /// Computes the next column from its substitution `scores` and from `top`, the G and the gap
+    /// score of its cell in row 0. Returns how far each lane's best cell is above the floor, and
+    /// the score of the insertion that leaves the last row.
     #[inline(always)]
     pub(super) fn advance(&mut self, scores: &[L::Vector<S>], top: [L; 2]) -> (L::Vector<S>, L) {
         let open = splat::<S, L>(self.simd, self.open);
@@ -101,6 +104,7 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<S, L, AFFIN
         (peak, carry.max(insertion)[L::Vector::<S>::LEN - 1])
     }
 
+    /// Moves each lane one further, and puts `first` into lane 0.
     #[inline(always)]
     fn shift_in(&self, first: L, vector: L::Vector<S>) -> L::Vector<S> {
         let first_lane = <L::Vector<S> as SimdBase<S>>::Mask::from_bitmask(self.simd, 1);
@@ -108,23 +112,25 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<S, L, AFFIN
             .select(L::Vector::<S>::splat(self.simd, first), vector.swizzle_dyn(self.shifts[0]))
     }
 
-    /// G.
+    /// The true G of a cell, with the carry applied.
     #[inline(always)]
     pub(super) fn value(&self, step: usize, lane: usize) -> L {
         self.cells[step].max(self.carry)[lane]
     }
 
-    /// Writes this, the given column of the tile, as an edge.
+    /// Converts this column back to plain scores in `edges`. `column` is its number in the tile.
     #[inline(always)]
     pub(super) fn store(&self, edges: &mut [Edge], column: usize) {
         let depth = self.cells.len();
         for (lane, edges) in edges.chunks_mut(depth).enumerate() {
             let carry = self.carry[lane];
             for (step, (edge, cell)) in edges.iter_mut().zip(&self.cells).enumerate() {
-                let distance = lane * depth + step + 1 + column;
-                *edge = Edge::closed(self.frame.score(cell[lane].max(carry), distance), self.open);
+                let antidiagonal = lane * depth + step + 1 + column;
+                *edge =
+                    Edge::closed(self.frame.score(cell[lane].max(carry), antidiagonal), self.open);
                 if AFFINE {
-                    edge.gap = edge.gap.max(self.frame.score(self.deletions[step][lane], distance));
+                    edge.gap =
+                        edge.gap.max(self.frame.score(self.deletions[step][lane], antidiagonal));
                 }
             }
         }

@@ -1,4 +1,5 @@
-//! One tile, with the rows of each column spread over the lanes (Farrar 2007).
+//! The striped kernel: one tile of one pair, with the rows of each column spread over the lanes
+//! (Farrar 2007).
 //!
 //! Each lane holds a run of consecutive rows. Scores are *skewed*: G(i, j) = H(i, j) + (i + j) ×
 //! extend, less a base chosen for the tile. Extending a gap then costs nothing, and linear gaps
@@ -8,10 +9,11 @@
 //! G(i, j) = max(G(i−1, j−1) + score(i, j) + 2 × extend, G(i, j−1), G(i−1, j))
 //! ```
 //!
-//! An insertion that comes from a higher lane is worth the same in every row of a lower one. So one
-//! prefix maximum over the lanes gives each lane's *carry* (as in Daily 2016), and the true value
-//! of a cell is the larger of what its lane computed and the carry. The next column takes that
-//! maximum as it loads the cell; no column is passed over twice.
+//! An insertion that comes from an earlier lane is then worth the same in every row of a later one.
+//! So one prefix maximum over the lanes gives each lane's *carry* (as in Daily 2016), and the true
+//! value of a cell is the larger of what its lane computed and the carry. The next column takes
+//! that maximum as it loads the cell. This replaces Farrar's "lazy F" loop: no column is passed
+//! over twice.
 //!
 //! The lanes cannot overflow, since [`Frame`] bounds every value before the tile is filled.
 
@@ -24,41 +26,27 @@ use std::marker::PhantomData;
 use fearless_simd::prelude::*;
 
 use self::column::Column;
+pub(super) use self::frame::Bounds;
 use self::frame::Frame;
 use self::profile::Profile;
+use super::End;
 use super::lane::{Lane, splat};
-use super::tile::{Cells, Edge, Filled, Options, Tile};
-use super::{End, scalar};
+use super::tile::{Edge, Options, Tile};
 use crate::scoring::Costs;
 use crate::simd::{Kernel, Vectors};
+#[cfg(test)]
+use crate::tests::reached;
 
-pub(super) fn fill(
-    tile: Tile,
-    options: Options,
-    costs: &Costs,
-    extend: i64,
-    vectors: Vectors,
-) -> Filled {
-    let bounds = frame::Bounds::of(&tile, options, costs, extend);
-    if let Some(frame) = bounds.frame::<i16>() {
-        let (best, stripes) = fill_in(tile, options, costs, frame, vectors);
-        Filled { best, cells: Cells::Narrow(stripes) }
-    } else if let Some(frame) = bounds.frame::<i32>() {
-        let (best, stripes) = fill_in(tile, options, costs, frame, vectors);
-        Filled { best, cells: Cells::Wide(stripes) }
-    } else {
-        scalar::fill(tile, options, costs)
-    }
-}
-
-fn fill_in<L: Lane>(
+/// Fills a tile in lanes of type `L`, for which [`Bounds`] gave the `frame`. Returns its best cell and
+/// its stored cells, each only if `options` ask for it.
+pub(super) fn fill<L: Lane>(
     tile: Tile,
     options: Options,
     costs: &Costs,
     frame: Frame,
     vectors: Vectors,
 ) -> (End, Stripes<L>) {
-    let (local, lane) = (options.floor || options.watch, PhantomData);
+    let (local, lane) = (options.zero_floor || options.find_best, PhantomData);
     match (costs.is_affine(), local) {
         (false, false) => {
             vectors.run(Striped::<L, false, false> { tile, options, costs, frame, lane })
@@ -73,7 +61,7 @@ fn fill_in<L: Lane>(
     }
 }
 
-/// The kept cells of a tile: for each column, its vectors and then its carry.
+/// The stored cells of a tile: for each column, its vectors and then its carry.
 pub(in crate::kernel) struct Stripes<L> {
     values: Vec<L>,
     lanes: usize,
@@ -84,7 +72,7 @@ pub(in crate::kernel) struct Stripes<L> {
 
 impl<L: Lane> Stripes<L> {
     #[inline]
-    pub(super) fn score(&self, row: usize, column: usize) -> i64 {
+    pub(in crate::kernel) fn score(&self, row: usize, column: usize) -> i64 {
         let (lane, step) = ((row - 1) / self.depth, (row - 1) % self.depth);
         let first = (column - 1) * (self.depth + 1) * self.lanes + lane;
         let own = self.values[first + step * self.lanes];
@@ -105,6 +93,8 @@ impl<L: Lane, const AFFINE: bool, const LOCAL: bool> Kernel for Striped<'_, L, A
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
+        #[cfg(test)]
+        reached::record(reached::Ran::Striped(8 * size_of::<L>()));
         let Self { tile, options, costs, frame, .. } = self;
         let (rows, columns, lanes) = (tile.left.len(), tile.top.len(), L::Vector::<S>::LEN);
         let depth = rows.div_ceil(lanes);
@@ -121,7 +111,7 @@ impl<L: Lane, const AFFINE: bool, const LOCAL: bool> Kernel for Striped<'_, L, A
             let (peak, leaving) = column.advance(profile.scores(letter), entering);
             let score = frame.score(column.value(last_step, last_lane), rows + j);
             *top = Edge { score, gap: if AFFINE { frame.score(leaving, rows + j) } else { score } };
-            if LOCAL && options.watch && peak.simd_gt(record).any_true() {
+            if LOCAL && options.find_best && peak.simd_gt(record).any_true() {
                 (record, record_column) = (L::Vector::<S>::splat(simd, peak.reduce_max()), j);
                 record_cells.clone_from(&column.cells);
             }
@@ -134,7 +124,7 @@ impl<L: Lane, const AFFINE: bool, const LOCAL: bool> Kernel for Striped<'_, L, A
         }
         column.store(tile.left, columns);
 
-        // The best cell does not end in an insertion, so it needs no carry.
+        // The best cell does not end in an insertion, so the carry cannot change it.
         let mut best = End::NONE;
         for (step, vector) in record_cells.iter().enumerate() {
             for (row, &value) in (step + 1..=rows).step_by(depth).zip(vector.as_slice()) {

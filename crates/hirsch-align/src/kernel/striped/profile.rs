@@ -1,4 +1,4 @@
-//! The skewed scores of a tile's rows against each target letter.
+//! Farrar's query profile: the skewed scores of a tile's rows against each target letter.
 
 use fearless_simd::prelude::*;
 
@@ -6,7 +6,8 @@ use crate::alphabet::PAD;
 use crate::kernel::lane::{Lane, Lookup, splat};
 use crate::scoring::Costs;
 
-/// Built letter by letter, as the target calls for them. Rows of padding score below 0.
+/// A letter's scores are computed when the target first has that letter. Padding rows score below
+/// 0.
 pub(super) struct Profile<'a, S: Simd, L: Lane> {
     simd: S,
     query: &'a [u8],
@@ -15,7 +16,7 @@ pub(super) struct Profile<'a, S: Simd, L: Lane> {
     extend: i64,
     /// The query in stripes, each code in all bytes of its lane.
     codes: Vec<S::u8s>,
-    /// One more than each letter's place among those built; 0 if it is not.
+    /// For each target letter, 1 + the index of its block in `scores`, or 0 if it has none yet.
     places: [u16; 256],
     scores: Vec<L::Vector<S>>,
 }

@@ -1,38 +1,52 @@
-//! Which cells can lie on an alignment that reaches a given score (Ukkonen 1985).
+//! Pruning: which cells can lie on an alignment that reaches a given score (Ukkonen 1985).
 //!
 //! From a cell with r rows and c columns to go, an alignment has at most min(r, c) pairs, and at
-//! least |r − c| gap letters unless the end is free. A cell whose score plus the best that this
-//! allows falls short is *dead*. See `docs/exactness.md`.
+//! least |r − c| gap letters unless the end is free. A cell is *dead* if its score plus the most
+//! that it can still gain is below the score to reach, and *live* otherwise. See
+//! `docs/exactness.md`.
 
 use std::ops::Range;
 
 use crate::engine::Engine;
 use crate::kernel::Pair;
 use crate::kernel::tile::Edge;
-use crate::mode::Slack;
+use crate::mode::FreeEndGaps;
 use crate::scoring::Costs;
 
-/// A score to reach, and where the alignments of a region are headed, in its own rows and columns.
+/// Cells are tested for life in groups, this many to the side of a tile. More groups trim the band
+/// more closely, and take more tests.
+const GROUPS_PER_TILE: usize = 64;
+
+/// A score to reach, and where the alignments through a region end. Rows and columns count from the
+/// region's corner.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Bound {
-    pub least: i64,
-    /// They end in this column, which may lie beyond the region,
+    /// The score to reach.
+    pub min_score: i64,
+    /// The column in which the alignments end. It may lie beyond the region.
     pub column: usize,
-    /// in one of these rows, the first and the last,
+    /// The first and the last row in which they may end.
     pub rows: [usize; 2],
-    /// or where this lets them,
-    pub slack: Slack,
-    /// and then gain at most this.
+    /// The free end gaps, which let them end earlier.
+    pub free_gaps: FreeEndGaps,
+    /// The most that they can still gain after that end, outside this table.
     pub bonus: i64,
 }
 
 impl Bound {
-    /// The `least` at which no cell is dead.
+    /// The `min_score` that prunes nothing.
     pub(crate) const ANY_SCORE: i64 = i64::MIN;
 
-    /// For alignments that end with the pair's table.
-    pub(crate) fn to_end(pair: Pair, slack: Slack, least: i64) -> Self {
-        Self { least, column: pair.target.len(), rows: [pair.query.len(); 2], slack, bonus: 0 }
+    /// The bound for alignments that end in the last cell of the pair's table, or by its free end
+    /// gaps.
+    pub(crate) fn to_end(pair: Pair, free_gaps: FreeEndGaps, min_score: i64) -> Self {
+        Self {
+            min_score,
+            column: pair.target.len(),
+            rows: [pair.query.len(); 2],
+            free_gaps,
+            bonus: 0,
+        }
     }
 
     /// The most that an alignment can gain from this cell on.
@@ -40,28 +54,30 @@ impl Bound {
     pub(crate) fn gain(&self, costs: &Costs, row: usize, column: usize) -> i64 {
         let columns = self.column - column;
         let rows = columns.min(self.rows[1] - row).max(self.rows[0].saturating_sub(row));
-        let is_free = if rows > columns { self.slack.query } else { self.slack.target };
+        let is_free = if rows > columns { self.free_gaps.query } else { self.free_gaps.target };
         let gap = if is_free { 0 } else { rows.abs_diff(columns) as i64 };
         self.bonus + rows.min(columns) as i64 * costs.highest - gap * costs.extend.unwrap_or(0)
     }
 
-    /// Whether any of some cells, along a row or a column from this one, may be live. Each step
-    /// along them adds at most one gap letter's cost to the gain.
+    /// Whether any of `cells`, which run along a row or a column from (`row`, `column`), may be
+    /// live. The gain is computed once, for the first: each further step adds at most one gap
+    /// extension to it.
     #[inline]
     pub(super) fn admits(&self, costs: &Costs, cells: &[Edge], row: usize, column: usize) -> bool {
         let highest = cells.iter().map(|cell| cell.score).fold(cells[0].score, i64::max);
         let spared = (cells.len() - 1) as i64 * costs.extend.unwrap_or(0);
-        highest + spared + self.gain(costs, row, column) >= self.least
+        highest + spared + self.gain(costs, row, column) >= self.min_score
     }
 
-    /// Indices that cover the live cells of a row or a column, if it may have any.
+    /// A range of indices that covers the live cells of a row or a column, or `None` if all are
+    /// dead. `place` gives the row and column of an index.
     pub(super) fn live_range(
         &self,
         engine: Engine,
         cells: &[Edge],
         place: impl Fn(usize) -> (usize, usize),
     ) -> Option<Range<usize>> {
-        let size = engine.limits.tile.div_ceil(64);
+        let size = engine.limits.tile.div_ceil(GROUPS_PER_TILE);
         let is_live = |(index, cells): &(usize, &[Edge])| {
             let (row, column) = place(index * size);
             self.admits(engine.costs, cells, row, column)
@@ -71,9 +87,10 @@ impl Bound {
         Some(first * size..cells.len().min((live.next_back().unwrap_or(first) + 1) * size))
     }
 
-    /// Whether an alignment that starts in this cell, or below or after it, might reach the score.
+    /// Whether an alignment that starts in this cell, or below or right of it, might reach the
+    /// score.
     pub(crate) fn allows_start(&self, costs: &Costs, row: usize, column: usize) -> bool {
         let pairs = (self.rows[1] - row).min(self.column - column);
-        self.bonus + pairs as i64 * costs.highest >= self.least
+        self.bonus + pairs as i64 * costs.highest >= self.min_score
     }
 }

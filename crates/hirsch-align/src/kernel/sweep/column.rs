@@ -1,4 +1,4 @@
-//! The part of a column that a sweep holds, and the borders that it starts from.
+//! The live part of one column, which is all that a sweep keeps between strips.
 
 use super::bound::Bound;
 use crate::engine::Engine;
@@ -9,7 +9,7 @@ use crate::scoring::Costs;
 /// Consecutive cells of one column.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Column {
-    /// The row of the first.
+    /// The row of the first cell.
     pub first: usize,
     pub cells: Vec<Edge>,
 }
@@ -24,12 +24,13 @@ impl Column {
         self.first + self.cells.len() - 1
     }
 
-    /// An insertion that opens in the last cell.
+    /// The score of an insertion that opens in the last cell, before its first letter is paid for.
     pub(super) fn open_insertion(&self, costs: &Costs) -> i64 {
         self.cells[self.cells.len() - 1].score - costs.open
     }
 
-    /// Adds cells down to `row`, by going on with `insertion` or, if `free`, by starting there.
+    /// Extends the column down to `row`. The new cells continue the insertion whose score is in
+    /// `insertion` and, if starting is `free`, score at least 0.
     pub(super) fn grow(
         &mut self,
         costs: &Costs,
@@ -65,8 +66,8 @@ impl Column {
         !self.cells.is_empty()
     }
 
-    /// Moves the first cell along `letters`, by a deletion or, if `free`, by starting there. Returns
-    /// the cells that it passes.
+    /// Builds the top row of the next strip, by moving the column's first cell right along
+    /// `letters`. Each cell is reached by a deletion or, if starting is `free`, scores 0.
     pub(super) fn top_row(&mut self, costs: &Costs, letters: &[u8], free: bool) -> Vec<Edge> {
         let mut cell = self.cells[0];
         let next = |&letter: &u8| {
@@ -79,6 +80,7 @@ impl Column {
         row
     }
 
+    /// Considers each cell as the best end.
     pub(super) fn offer(&self, column: usize, best: &mut End) {
         for (row, cell) in (self.first..).zip(&self.cells) {
             best.offer(cell.score, row, column);
@@ -86,7 +88,7 @@ impl Column {
     }
 }
 
-/// Offers the cells of a row that follow `column`.
+/// Considers each cell of a row as the best end. The first is in the column after `column`.
 pub(super) fn offer_row(cells: &[Edge], row: usize, column: usize, best: &mut End) {
     for (column, cell) in (column + 1..).zip(cells) {
         best.offer(cell.score, row, column);

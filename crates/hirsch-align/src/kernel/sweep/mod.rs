@@ -1,14 +1,17 @@
-//! One pair's table, in strips of columns, in memory linear in the query.
+//! A *sweep* fills one pair's table from left to right in strips of columns, in memory linear in
+//! the query. It skips the cells that a [`Bound`] proves dead, so it fills an adaptive band
+//! (Ukkonen 1985).
 //!
 //! Each strip starts from the live cells of the column before it, and goes down for as long as its
-//! lowest row has any. Cells outside count as reached by a gap, which some alignment does: so no
-//! cell gets more than its true score, and those on alignments that meet the [`Bound`] get just that.
+//! lowest row has a live cell. A skipped cell that is needed as a neighbour gets the score of
+//! reaching it by a gap, which is the score of a real alignment. So no cell gets more than its true
+//! score, and the cells of every alignment that reaches the bound get exactly theirs.
 
-mod block;
 mod bound;
 mod column;
-mod kept;
+mod rectangle;
 mod relay;
+mod stored;
 mod strip;
 
 pub(crate) use self::bound::Bound;
@@ -16,55 +19,79 @@ pub(crate) use self::column::Column;
 use self::relay::Relay;
 use self::strip::{Extent, Strip};
 use super::tile::Edge;
-use super::{End, Pair, staggered};
+use super::{End, Pair, bit_parallel};
 use crate::engine::Engine;
-use crate::mode::Slack;
+use crate::mode::FreeEndGaps;
 use crate::scoring::Costs;
 
-/// The most strips that each thread fills in one relay.
-const MOST_LEGS: usize = 16;
+/// The most strips that each thread fills in one relay. Longer relays synchronise less often, but
+/// the bound and the strip width are adjusted only between relays.
+const MAX_STRIPS_PER_THREAD: usize = 16;
 
-/// A table to fill: a whole problem, or a part of one.
+/// The number of pieces for each thread that a relay cuts the live rows into. More pieces let the
+/// next strip start sooner, but make shorter tiles.
+const PIECES_PER_THREAD: usize = 4;
+
+/// A thread is used only if it gets at least a tile's side of columns divided by this. Fewer would
+/// not repay starting it.
+const THREAD_WIDTH_DIVISOR: usize = 4;
+
+/// Checkpoints are at least a tile's side divided by this apart. Closer ones would take more
+/// copying than they save in the traceback.
+const CHECKPOINT_SPACING_DIVISOR: usize = 4;
+
+/// A tile's side divided by this is the narrowest strip. It also stands for a strip's setup cost
+/// for each row, in cells: a higher cost calls for wider strips, which fill more dead cells.
+const STRIP_WIDTH_DIVISOR: usize = 8;
+
+/// The width of a strip, in tiles, while nothing is pruned. Wider strips have less setup, but
+/// report progress and pick up a first bound later.
+const UNPRUNED_STRIP_TILES: usize = 4;
+
+/// A table to fill: that of a whole pair, or a part of it.
 #[derive(Clone, Copy)]
 pub(crate) struct Region<'a> {
     pub pair: Pair<'a>,
-    /// Column 0 from row 0, as far down as it is given. Not empty.
-    pub seeds: &'a [Edge],
-    /// Where else alignments start, with score 0.
-    pub start: Slack,
+    /// Column 0, from row 0. It has at least one cell, and rows below it are reached by insertions.
+    pub first_column: &'a [Edge],
+    /// The free end gaps at the start: where else an alignment may begin, with score 0.
+    pub start: FreeEndGaps,
 }
 
-/// How a region is to be swept.
+/// The settings of one sweep.
 #[derive(Clone, Copy)]
 pub(crate) struct Sweep<'a> {
     pub engine: Engine<'a>,
     pub bound: Bound,
-    /// Where to look for a best end besides the last cell. Such ends must be ends of the bound.
-    pub end: Slack,
-    /// The threads that it can count on.
+    /// The free end gaps at the end: where to look for a best end besides the last cell. The bound
+    /// must allow those ends too.
+    pub end: FreeEndGaps,
+    /// The number of threads that it may use.
     pub threads: usize,
-    /// The part of the region's cells that it reports as done.
-    pub credit: f64,
-    /// About how many cells it may save, in columns along the way.
-    pub room: usize,
+    /// The fraction of the region's cells that it reports as progress.
+    pub progress_share: f64,
+    /// About how many cells it may store in checkpoint columns, for a later traceback.
+    pub checkpoint_cells: usize,
 }
 
-/// What is left of a table once it is swept.
+/// The result of a sweep.
 pub(crate) struct Swept {
     /// The last column. It holds every live cell, and is empty if an earlier one had none.
     pub column: Column,
-    /// The best end, if that meets the bound. Otherwise one that some alignment reaches, or none.
+    /// The best end, if that reaches the bound. Otherwise the end of some real alignment, or
+    /// [`End::NONE`].
     pub best: End,
-    /// The number of columns that it got through.
+    /// The number of columns that it filled before it finished or ran out of live cells.
     pub columns: usize,
     /// The number of cells that it filled.
     pub work: u64,
-    /// The saved columns, after their numbers. Each holds every live cell.
-    pub saved: Vec<(usize, Column)>,
+    /// The checkpoint columns, each with its column number. Each holds every live cell of its
+    /// column.
+    pub checkpoints: Vec<(usize, Column)>,
 }
 
 impl Swept {
-    /// Adds a finished strip, apart from its column.
+    /// Records a finished strip's best end, progress and work. The caller takes its last column.
     fn count(&mut self, strip: &Strip, extent: Extent) {
         self.best.offer(strip.best.score, strip.best.row, strip.best.column);
         self.columns = self.columns.max(extent.after + extent.width);
@@ -73,7 +100,7 @@ impl Swept {
 }
 
 impl Region<'_> {
-    /// Fills the live cells, and forgets them.
+    /// Fills the live cells, and keeps only the last column and the checkpoints.
     pub(crate) fn sweep(&self, mut sweep: Sweep) -> Swept {
         let (costs, Pair { query, target }) = (sweep.engine.costs, self.pair);
         let mut swept = Swept {
@@ -81,47 +108,54 @@ impl Region<'_> {
             best: End::NONE,
             columns: 0,
             work: 0,
-            saved: Vec::new(),
+            checkpoints: Vec::new(),
         };
-        let is_lazy = !self.start.query && sweep.end == Slack::NONE && !target.is_empty();
-        swept.column = match is_lazy && sweep.bound.least != Bound::ANY_SCORE {
-            true => Column { first: 0, cells: self.seeds.to_vec() },
+        // If no alignment can start or end lower in column 0, its cells are made only as needed.
+        let is_lazy = !self.start.query && sweep.end == FreeEndGaps::NONE && !target.is_empty();
+        swept.column = match is_lazy && sweep.bound.min_score != Bound::ANY_SCORE {
+            true => Column { first: 0, cells: self.first_column.to_vec() },
             false => self.whole_first_column(costs, sweep.end, &mut swept.best),
         };
-        let mut in_words = false;
+        let mut is_bit_parallel = false;
         while swept.columns < target.len() {
-            sweep.bound.least = sweep.bound.least.max(swept.best.score);
+            sweep.bound.min_score = sweep.bound.min_score.max(swept.best.score);
             let may_start = self.may_start(&sweep, swept.columns);
             if swept.column.cells.is_empty()
                 || !swept.column.trim(sweep.engine, &sweep.bound, swept.columns, may_start)
             {
                 return swept;
             }
-            if sweep.until_due(&swept, target.len()) == 0 {
-                swept.saved.push((swept.columns, swept.column.clone()));
+            if sweep.until_checkpoint(&swept, target.len()) == 0 {
+                swept.checkpoints.push((swept.columns, swept.column.clone()));
             }
-            // Once no alignment can start, a column that suits words is followed by others that do.
-            if let Some(reduction) = costs.reduction.filter(|_| !in_words && !may_start) {
+            // Switch to the bit-parallel kernel once a column suits it and no new alignment can
+            // start. All later columns then suit it too.
+            if let Some(reduction) = costs.reduction.filter(|_| !is_bit_parallel && !may_start) {
                 let reads_last_row = sweep.end.target && !sweep.end.anywhere;
-                in_words = !reads_last_row && staggered::suits(&swept.column.cells, reduction);
+                is_bit_parallel =
+                    !reads_last_row && bit_parallel::suits(&swept.column.cells, reduction);
             }
             let before = swept.columns;
-            self.advance(&sweep, &mut swept, in_words);
+            self.advance(&sweep, &mut swept, is_bit_parallel);
             let cells = query.len() as f64 * (swept.columns - before) as f64;
-            sweep.engine.meter.add((sweep.credit * cells) as u64);
+            sweep.engine.meter.add((sweep.progress_share * cells) as u64);
         }
         self.offer_last_column(&swept.column, sweep.end, &mut swept.best);
         swept
     }
 
-    /// Moves the column on by one strip or, if it is long enough to share, by a relay of them.
-    fn advance(&self, sweep: &Sweep, swept: &mut Swept, in_words: bool) {
+    /// Advances by one strip or, if the live part of the column is tall enough to share between
+    /// threads, by a relay of strips.
+    fn advance(&self, sweep: &Sweep, swept: &mut Swept, is_bit_parallel: bool) {
         let (tile, all) = (sweep.engine.limits.tile, self.pair.target.len());
         let (live, left) = (swept.column.cells.len(), all - swept.columns);
-        let mut first = Extent { after: swept.columns, width: sweep.width(live, left), in_words };
-        // A strip runs up to two pieces behind the one before it.
-        let lowest = if in_words { tile } else { tile / 2 };
-        let threads = sweep.threads.min(live / (2 * lowest)).min(left / (tile / 4));
+        let mut first =
+            Extent { after: swept.columns, width: sweep.width(live, left), is_bit_parallel };
+        // A strip runs up to two pieces behind the one before it, so each thread needs two pieces'
+        // worth of live rows.
+        let lowest = if is_bit_parallel { tile } else { tile / 2 };
+        let threads =
+            sweep.threads.min(live / (2 * lowest)).min(left / (tile / THREAD_WIDTH_DIVISOR));
         if threads < 2 {
             let mut strip = Strip::new(self, sweep, first, std::mem::take(&mut swept.column));
             strip.finish();
@@ -131,22 +165,23 @@ impl Region<'_> {
         }
         let rounds = left.div_ceil(threads * first.width);
         first.width = left.div_ceil(threads * rounds);
-        let until_due = sweep.until_due(swept, all).div_ceil(threads * first.width);
-        let height = (live / (4 * threads)).clamp(lowest, block::WORDS_SIDE * tile);
-        let height = height.next_multiple_of(block::granule(sweep.engine));
-        let strips = threads * until_due.clamp(1, MOST_LEGS);
+        let until_checkpoint = sweep.until_checkpoint(swept, all).div_ceil(threads * first.width);
+        let height = (live / (PIECES_PER_THREAD * threads))
+            .clamp(lowest, rectangle::BIT_PARALLEL_SIDE * tile);
+        let height = height.next_multiple_of(rectangle::row_multiple(sweep.engine));
+        let strips = threads * until_checkpoint.clamp(1, MAX_STRIPS_PER_THREAD);
         Relay { region: self, sweep, first, strips, height, threads }.run(swept);
     }
 
-    /// Whether an alignment that starts in row 0, in this column or later, might meet the bound.
+    /// Whether an alignment that starts in row 0, in this column or later, might reach the bound.
     fn may_start(&self, sweep: &Sweep, column: usize) -> bool {
         self.start.target && sweep.bound.allows_start(sweep.engine.costs, 0, column)
     }
 
-    /// All of column 0, whose ends it offers.
-    fn whole_first_column(&self, costs: &Costs, end: Slack, best: &mut End) -> Column {
+    /// Builds all of column 0, and updates `best` with the ends that the mode allows in it.
+    fn whole_first_column(&self, costs: &Costs, end: FreeEndGaps, best: &mut End) -> Column {
         let (query, mut column) =
-            (self.pair.query, Column { first: 0, cells: self.seeds.to_vec() });
+            (self.pair.query, Column { first: 0, cells: self.first_column.to_vec() });
         let mut insertion = column.open_insertion(costs);
         column.grow(costs, query, query.len(), &mut insertion, self.start.query);
         if end.anywhere {
@@ -157,7 +192,7 @@ impl Region<'_> {
         column
     }
 
-    fn offer_last_column(&self, column: &Column, end: Slack, best: &mut End) {
+    fn offer_last_column(&self, column: &Column, end: FreeEndGaps, best: &mut End) {
         let (rows, columns) = (self.pair.query.len(), self.pair.target.len());
         if end.query {
             column.offer(columns, best);
@@ -168,21 +203,25 @@ impl Region<'_> {
 }
 
 impl Sweep<'_> {
-    /// How many more columns it takes to earn the room for saving one like this.
-    fn until_due(&self, swept: &Swept, all: usize) -> usize {
-        let since = swept.columns - swept.saved.last().map_or(0, |&(column, _)| column);
+    /// Columns until the next checkpoint fits the memory budget, if checkpoints as tall as the
+    /// current column are spread evenly over `all` columns.
+    fn until_checkpoint(&self, swept: &Swept, all: usize) -> usize {
+        let since = swept.columns - swept.checkpoints.last().map_or(0, |&(column, _)| column);
         let cost = swept.column.cells.len() as u64 * all as u64;
-        let spacing = cost.checked_div(self.room as u64).map_or(usize::MAX, |it| it as usize);
-        spacing.max(self.engine.limits.tile / 4).saturating_sub(since)
+        let spacing = cost
+            .checked_div(self.checkpoint_cells as u64)
+            .map_or(usize::MAX, |columns| columns as usize);
+        spacing.max(self.engine.limits.tile / CHECKPOINT_SPACING_DIVISOR).saturating_sub(since)
     }
 
-    /// The next strip's width. Each strip pays once for each live row, and fills a square of dead
-    /// cells as wide as itself; the two costs meet at a square root.
+    /// The width of the next strip. A narrow strip pays its setup cost for each live row more
+    /// often, and a wide one fills a larger square of dead cells beside the band. The sum of the
+    /// two is least at a width proportional to the square root of the live rows.
     fn width(&self, live: usize, left: usize) -> usize {
         let tile = self.engine.limits.tile;
-        let width = match self.bound.least {
-            Bound::ANY_SCORE => 4 * tile,
-            _ => (live * tile / 8).isqrt().max(tile / 8),
+        let width = match self.bound.min_score {
+            Bound::ANY_SCORE => UNPRUNED_STRIP_TILES * tile,
+            _ => (live * tile / STRIP_WIDTH_DIVISOR).isqrt().max(tile / STRIP_WIDTH_DIVISOR),
         };
         left.div_ceil(left.div_ceil(width))
     }

@@ -1,8 +1,8 @@
-//! Neighbouring strips on different threads.
+//! A *relay* fills neighbouring strips on different threads, as a pipeline.
 //!
-//! Each strip hands its last column to the next in pieces, as they are filled, and the next trims
-//! them as it would the whole column. So threads fill about the same cells as one alone, and meet
-//! only at the end of a whole run of strips.
+//! Each strip sends its last column to the next in pieces, as soon as they are filled, and the next
+//! trims their dead cells as it would those of the whole column. So several threads fill about the
+//! same cells as one would, and they synchronise only at the end of the relay.
 
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::sync::{Mutex, PoisonError};
@@ -13,19 +13,20 @@ use rayon::prelude::*;
 use super::strip::{Extent, Strip};
 use super::{Column, Region, Sweep, Swept};
 
-/// A run of strips.
+/// A run of consecutive strips, to be filled by several threads.
 pub(super) struct Relay<'a> {
     pub region: &'a Region<'a>,
     pub sweep: &'a Sweep<'a>,
     pub first: Extent,
     pub strips: usize,
-    /// The rows of a piece: a multiple of the [granule](super::block::granule).
+    /// The rows in each piece that a strip sends on: a multiple of
+    /// [`row_multiple`](super::rectangle::row_multiple).
     pub height: usize,
     pub threads: usize,
 }
 
 impl Relay<'_> {
-    /// Moves the column on by all the strips, or to the first that starts with no live cell.
+    /// Fills the strips and updates `swept`. It stops early at a strip that receives no live cell.
     pub(super) fn run(&self, swept: &mut Swept) {
         let (Extent { after, width, .. }, all) = (self.first, self.region.pair.target.len());
         let (source, mut pieces) = channel();
@@ -33,16 +34,17 @@ impl Relay<'_> {
         drop(source);
         let starts = (after..all).step_by(width).take(self.strips);
         let end = all.min(after + self.strips * width);
-        let legs = Mutex::new(starts.map(|after| {
+        let strips = Mutex::new(starts.map(|after| {
             let (outflow, next) = channel();
             let extent = Extent { after, width: width.min(all - after), ..self.first };
             (extent, mem::replace(&mut pieces, next), (after + width < end).then_some(outflow))
         }));
-        let next_leg = || legs.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let next_strip = || strips.lock().unwrap_or_else(PoisonError::into_inner).next();
         let swept = Mutex::new(swept);
-        // Strips are taken in order, so the one that a thread waits for is always being filled.
+        // Threads take strips in order, so the strip that one waits for is always being filled by
+        // another, and there is no deadlock.
         (0..self.threads).into_par_iter().for_each(|_| {
-            while let Some((extent, pieces, outflow)) = next_leg() {
+            while let Some((extent, pieces, outflow)) = next_strip() {
                 let Some(strip) = self.fill(extent, &pieces, outflow.as_ref()) else { continue };
                 let mut swept = swept.lock().unwrap_or_else(PoisonError::into_inner);
                 swept.count(&strip, extent);
@@ -53,6 +55,8 @@ impl Relay<'_> {
         });
     }
 
+    /// Fills one strip from the incoming `pieces` of the column before it, and sends its own last
+    /// column to `outflow`. `None` if no incoming cell is live.
     fn fill(
         &self,
         extent: Extent,
@@ -83,7 +87,8 @@ impl Relay<'_> {
         Some(strip)
     }
 
-    /// The pieces of a column without the dead cells at its ends, as by [`Column::trim`].
+    /// Drops the dead cells at the top and the bottom of a column that arrives in pieces, as
+    /// [`Column::trim`] does for a whole one.
     fn live(
         &self,
         column: usize,
@@ -91,7 +96,8 @@ impl Relay<'_> {
     ) -> impl Iterator<Item = Column> {
         let Sweep { engine, bound, .. } = *self.sweep;
         let mut keep_top = self.region.may_start(self.sweep, column);
-        // Once a cell has been yielded: the dead ones since, which a live one may yet follow.
+        // The dead cells since the last live one. They are held back, and passed on only if another
+        // live cell follows. `None` until the first live cell.
         let mut held: Option<Column> = None;
         pieces.filter_map(move |mut piece| {
             let live =
@@ -121,7 +127,8 @@ impl Relay<'_> {
     }
 }
 
-/// Waits without sleeping: waits are short, and waking up can take longer than a piece.
+/// Receives a piece by spinning: waits are short, and waking a sleeping thread can take longer than
+/// filling a piece.
 fn receive(pieces: &Receiver<Column>) -> Option<Column> {
     loop {
         match pieces.try_recv() {

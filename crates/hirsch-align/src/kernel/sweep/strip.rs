@@ -1,7 +1,8 @@
-//! One strip of columns, from the live cells before it down to where none is live.
+//! One strip of columns. It starts at the first live cell of the column before it, and is filled
+//! downward until a row has no live cell.
 
-use super::block::{Block, granule};
 use super::column::offer_row;
+use super::rectangle::{Rectangle, row_multiple};
 use super::{Column, Region, Sweep};
 use crate::kernel::tile::{Edge, Tile};
 use crate::kernel::{End, Pair};
@@ -9,10 +10,10 @@ use crate::kernel::{End, Pair};
 /// Which columns a strip has, and how they are filled.
 #[derive(Clone, Copy)]
 pub(super) struct Extent {
-    /// The column before it.
+    /// The number of the column before the strip.
     pub after: usize,
     pub width: usize,
-    pub in_words: bool,
+    pub is_bit_parallel: bool,
 }
 
 /// A strip that is filled down to some row.
@@ -20,13 +21,14 @@ pub(super) struct Strip<'a> {
     region: &'a Region<'a>,
     sweep: &'a Sweep<'a>,
     extent: Extent,
-    /// Its last column down to `row`, and below that the column before it.
+    /// Down to `row`, the strip's last column. Below that, still the column before the strip.
     pub column: Column,
     pub row: usize,
-    /// The cells of that row, and the score of the one before them.
+    /// The strip's cells in `row`. `corner` is the score of the cell to their left.
     top: Vec<Edge>,
     corner: i64,
-    /// An insertion that goes on from the end of the column before it.
+    /// The score of an insertion that continues below the known cells of the column before the
+    /// strip.
     insertion: i64,
     pub best: End,
     /// The number of cells that it has filled.
@@ -34,7 +36,7 @@ pub(super) struct Strip<'a> {
 }
 
 impl<'a> Strip<'a> {
-    /// Starts from the first live cells of the column before it.
+    /// Starts a strip from the live cells of the column before it, or from their first piece.
     pub(super) fn new(
         region: &'a Region,
         sweep: &'a Sweep,
@@ -60,41 +62,45 @@ impl<'a> Strip<'a> {
         }
     }
 
-    /// Takes the next cells of the column before it.
+    /// Appends the next piece of the column before the strip.
     pub(super) fn extend(&mut self, more: &Column) {
         self.insertion = more.open_insertion(self.sweep.engine.costs);
         self.column.cells.extend_from_slice(&more.cells);
     }
 
-    /// Fills so many more rows, or all that the table has left. They are a multiple of the [`granule`].
+    /// Fills `rows` more rows, or as many as the table has left. `rows` is a multiple of
+    /// [`row_multiple`].
     pub(super) fn descend(&mut self, rows: usize) {
         let (Sweep { engine, bound, end, .. }, Pair { query, target }) =
             (*self.sweep, self.region.pair);
-        let (Extent { after, width, in_words }, costs) = (self.extent, engine.costs);
+        let (Extent { after, width, is_bit_parallel }, costs) = (self.extent, engine.costs);
         let (row, bottom) = (self.row, query.len().min(self.row + rows));
-        let floor = self.region.start.anywhere && bound.allows_start(costs, row, after);
+        let zero_floor = self.region.start.anywhere && bound.allows_start(costs, row, after);
         if bottom > self.column.last() {
-            self.column.grow(costs, query, bottom, &mut self.insertion, floor);
+            self.column.grow(costs, query, bottom, &mut self.insertion, zero_floor);
         }
         let left = &mut self.column.cells[row + 1 - self.column.first..][..bottom - row];
         let pair = Pair { query: &query[row..bottom], target: &target[after..][..width] };
         let corner = std::mem::replace(&mut self.corner, left[left.len() - 1].score);
         let whole = Tile { pair, corner, left, top: &mut self.top };
-        let watch = end.anywhere && whole.ceiling(costs, floor) >= bound.least;
-        let found = Block { whole, floor, watch, in_words }.fill(engine);
-        if watch {
+        let find_best = end.anywhere && whole.upper_bound(costs, zero_floor) >= bound.min_score;
+        let found = Rectangle { whole, zero_floor, find_best, is_bit_parallel }.fill(engine);
+        if find_best {
             self.best.offer(found.score, row + found.row, after + found.column);
         }
         (self.row, self.work) = (bottom, self.work + pair.cells());
     }
 
-    /// Goes down for as long as any cell is live, once it has all of the column before it.
+    /// Fills the rest of the strip, until a row has no live cell. All of the column before the
+    /// strip must have arrived.
     pub(super) fn finish(&mut self) {
         let (Extent { after, width, .. }, rows) = (self.extent, self.region.pair.query.len());
+        // The band moves down about one row for each column, so go that far and a little more at
+        // once. After that the steps double.
         let mut height = self.column.last() + 1 - self.row + width + width / 8;
         let mut next = (width / 2).max(1);
         while self.row < rows {
-            self.descend(height.next_multiple_of(granule(self.sweep.engine)));
+            self.descend(height.next_multiple_of(row_multiple(self.sweep.engine)));
             if !self.is_live() {
                 break;
             }
@@ -107,7 +113,8 @@ impl<'a> Strip<'a> {
         }
     }
 
-    /// Whether an alignment that meets the bound may cross its lowest row, or start below it.
+    /// Whether an alignment that reaches the bound may cross the lowest filled row, or start below
+    /// it.
     fn is_live(&self) -> bool {
         let (Sweep { engine, bound, .. }, row, after) = (*self.sweep, self.row, self.extent.after);
         bound.admits(engine.costs, &[Edge::closed(self.corner, 0)], row, after)

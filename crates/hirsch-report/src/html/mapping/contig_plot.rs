@@ -4,28 +4,30 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display, Formatter};
 
 use super::Reference;
-use super::contigs::{Contig, Piece};
+use super::contig::{Contig, Piece};
 use crate::html::axis::{bases, shortened, ticks};
 use crate::html::markup::{Escaped, Grouped};
 
 const SIDE: f64 = 480.0;
-/// The room that a character of a label takes, and a line of them.
+/// The width of a label's character, in SVG units.
 const CHARACTER: f64 = 7.0;
+/// The height of a line of labels.
 const LINE: f64 = 12.0;
 /// The characters of a contig's name that fit beside the plot.
 const MAX_LABEL: usize = 14;
-/// Thinner contigs and records have no line before them.
+/// The least width of a contig or a reference record, in SVG units, that gets a grid line.
 const MIN_BAND: f64 = 3.0;
 
 pub(super) struct ContigPlot<'a> {
     /// In the order of their primary alignments along the reference.
     contigs: Vec<&'a Contig>,
     reference: &'a Reference,
-    /// Where each record that has a piece starts along the axis, in bases.
+    /// For each reference record that some contig aligns to, its start along the horizontal axis,
+    /// in bases.
     starts: BTreeMap<usize, usize>,
-    /// The bases across and down.
+    /// The lengths of the horizontal and the vertical axis, in bases.
     extent: [usize; 2],
-    /// The sequences and the pieces of the whole run.
+    /// The numbers of sequences and of alignments in the whole run, drawn or not.
     totals: [usize; 2],
 }
 
@@ -51,7 +53,7 @@ impl<'a> ContigPlot<'a> {
         SIDE * position as f64 / self.extent[axis] as f64
     }
 
-    /// Each contig with the bases above it.
+    /// Each contig, with its start along the vertical axis, in bases.
     fn rows(&self) -> impl Iterator<Item = (&Contig, usize)> {
         self.contigs.iter().scan(0, |end, &contig| {
             *end += contig.length;
@@ -62,7 +64,7 @@ impl<'a> ContigPlot<'a> {
     fn axes(&self, f: &mut Formatter<'_>) -> fmt::Result {
         for (&record, &start) in &self.starts {
             let [x, width] =
-                [start, self.reference.place(record).len()].map(|it| self.scaled(0, it));
+                [start, self.reference.place(record).len()].map(|bases| self.scaled(0, bases));
             if width >= MIN_BAND {
                 writeln!(f, r#"<path class="grid" d="M{x:.1} -6V{SIDE}"/>"#)?;
             }
@@ -82,7 +84,7 @@ impl<'a> ContigPlot<'a> {
             writeln!(f, r#"<text x="{x:.1}" y="{y}">{}</text>"#, bases(position))?;
         }
         for (contig, above) in self.rows() {
-            let [y, height] = [above, contig.length].map(|it| self.scaled(1, it));
+            let [y, height] = [above, contig.length].map(|bases| self.scaled(1, bases));
             if height >= MIN_BAND {
                 writeln!(f, r#"<path class="grid" d="M0 {y:.1}H{SIDE}"/>"#)?;
             }
@@ -96,21 +98,26 @@ impl<'a> ContigPlot<'a> {
         writeln!(f, r#"<rect class="frame" width="{SIDE}" height="{SIDE}"/>"#)
     }
 
-    /// Its strand in the margin, and its pieces.
+    /// Draws one contig: a mark for its strand in the margin, and a line for each alignment.
     fn contig(&self, contig: &Contig, above: usize, f: &mut Formatter<'_>) -> fmt::Result {
-        let (sign, x) = if contig.is_turned() { ('−', SIDE + 19.0) } else { ('+', SIDE + 7.0) };
+        let (sign, x) = if contig.is_reverse() { ('−', SIDE + 19.0) } else { ('+', SIDE + 7.0) };
         let (name, length) = (Escaped(&contig.name), Grouped(contig.length));
         writeln!(f, "<g><title>{name}: {length} bases, strand {sign}</title>")?;
-        let [y, height] = [above, contig.length].map(|it| self.scaled(1, it));
+        let [y, height] = [above, contig.length].map(|bases| self.scaled(1, bases));
         writeln!(f, r#"<path class="strand" d="M{x} {y:.2}h8v{height:.2}h-8z"/>"#)?;
         for Piece { record, query, target, is_reverse } in &contig.pieces {
-            let [x1, x2] =
-                [target.start, target.end].map(|it| self.scaled(0, self.starts[record] + it));
+            let [x1, x2] = [target.start, target.end]
+                .map(|position| self.scaled(0, self.starts[record] + position));
             let ends =
                 if *is_reverse { [query.end, query.start] } else { [query.start, query.end] };
-            let turned = ends.map(|it| if contig.is_turned() { contig.length - it } else { it });
-            let [y1, y2] = turned.map(|it| self.scaled(1, above + it));
-            let class = if *is_reverse == contig.is_turned() { "along" } else { "against" };
+            let turned =
+                ends.map(
+                    |position| {
+                        if contig.is_reverse() { contig.length - position } else { position }
+                    },
+                );
+            let [y1, y2] = turned.map(|position| self.scaled(1, above + position));
+            let class = if *is_reverse == contig.is_reverse() { "along" } else { "against" };
             writeln!(f, r#"<path class="{class}" d="M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}"/>"#)?;
         }
         writeln!(f, "</g>")
@@ -147,7 +154,7 @@ impl Display for ContigPlot<'_> {
         writeln!(f, "<h2>Contigs against the reference</h2>\n<figure>")?;
         writeln!(f, r#"<svg viewBox="-116 -24 {} {}" role="img""#, SIDE + 150.0, SIDE + 48.0)?;
         writeln!(f, r#"aria-label="Dot plot of the contigs against the reference">"#)?;
-        // A ring tells an inversion that is too short to show its slope.
+        // A ring marks an inversion that is too short for its slope to be visible.
         writeln!(f, r#"<marker id="ring" overflow="visible"><circle r="1.8"/></marker>"#)?;
         self.axes(f)?;
         self.rows().try_for_each(|(contig, above)| self.contig(contig, above, f))?;

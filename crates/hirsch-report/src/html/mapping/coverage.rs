@@ -9,11 +9,11 @@ use super::depth::{Depth, Track};
 use crate::html::axis::{bases, round_number, shortened, ticks};
 use crate::html::markup::{Escaped, Grouped, percent};
 
-/// The records that get a track of their own.
+/// The most reference records that get a plot of their own.
 const MAX_TRACKS: usize = 24;
-/// Up to so many records, the overview shows where each starts.
+/// The overview marks where each record starts only if there are at most this many.
 const MAX_BORDERS: usize = 100;
-/// A track whose peak is this many times its usual depth has a logarithmic axis.
+/// A plot gets a logarithmic axis if its peak is over this many times its median depth.
 const STEEP: f64 = 20.0;
 const MAX_NAME: usize = 80;
 
@@ -53,7 +53,7 @@ impl Coverage<'_> {
         }
         write!(f, r#"<path class="forward" d="M0 {height}"#)?;
         for (bin, &depth) in depths.iter().enumerate() {
-            // Any depth at all stays visible.
+            // Draw any depth above 0 at least one unit high, so that it stays visible.
             let bar = if depth > 0.0 { (height * scale.share(depth)).max(1.0) } else { 0.0 };
             write!(
                 f,
@@ -75,10 +75,11 @@ impl Coverage<'_> {
         writeln!(f, "</svg>\n</figure>")
     }
 
-    /// The records with the most aligned bases, each with a track.
+    /// Draws a plot for each of the records with the most aligned bases.
     fn records(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let tracks = self.depth.records.iter().enumerate();
-        let mut tracks: Vec<_> = tracks.filter_map(|(at, it)| Some((at, it.as_ref()?))).collect();
+        let mut tracks: Vec<_> =
+            tracks.filter_map(|(at, track)| Some((at, track.as_ref()?))).collect();
         let (reached, empty) = (tracks.len(), self.reference.records() - tracks.len());
         tracks.sort_by_cached_key(|(_, track)| Reverse(track.bases()));
         tracks.truncate(MAX_TRACKS);
@@ -104,7 +105,7 @@ impl Coverage<'_> {
                 Grouped(empty)
             ));
         }
-        if self.reference.has_twins() {
+        if self.reference.has_duplicates() {
             notes.push("Records of one name and length count as the first of them.".to_owned());
         }
         notes.iter().try_for_each(|note| writeln!(f, "<p class=\"omitted\">{note}</p>"))
@@ -136,7 +137,8 @@ impl Display for Coverage<'_> {
 
 /// The vertical axis of a track.
 struct Scale {
-    /// In thousandths, so that a thin coverage fills its plot too.
+    /// The depth at the top of the axis, in thousandths, so that a depth below 1 fills its plot
+    /// too.
     top: usize,
     is_logarithmic: bool,
 }
@@ -146,7 +148,7 @@ impl Scale {
         let mut sorted: Vec<_> = depths.iter().copied().filter(|&depth| depth > 0.0).collect();
         sorted.sort_by(f64::total_cmp);
         let [median, peak] =
-            [sorted.get(sorted.len() / 2), sorted.last()].map(|it| *it.unwrap_or(&1.0));
+            [sorted.get(sorted.len() / 2), sorted.last()].map(|depth| *depth.unwrap_or(&1.0));
         let step = round_number(|step| 4.0 * step as f64 >= 1000.0 * peak);
         let top = step * (1000.0 * peak / step as f64).ceil() as usize;
         Self { top, is_logarithmic: peak > STEEP * median.max(1.0) }
@@ -161,7 +163,7 @@ impl Scale {
     fn marks(&self) -> [(f64, String); 3] {
         let top = self.top as f64 / 1000.0;
         let middle = match self.is_logarithmic {
-            true => round_number(|it| it as f64 >= 0.7 * top.sqrt()) as f64,
+            true => round_number(|number| number as f64 >= 0.7 * top.sqrt()) as f64,
             false => top / 2.0,
         };
         let label = |depth: f64| match depth < 1000.0 {

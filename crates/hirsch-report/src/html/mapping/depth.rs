@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use super::Reference;
 
-/// A track has at most so many bins,
+/// The most bins in a track: about as many as a plot can show.
 const MAX_BINS: usize = 500;
-/// and fewer where the tracks of all records would have more than these.
+/// The most bins in the tracks of all records together, to bound memory. With many records, each
+/// gets fewer.
 const MAX_TOTAL_BINS: usize = 1 << 21;
-const WORD: usize = u64::BITS as usize;
+const WORD_BITS: usize = u64::BITS as usize;
 
 /// The aligned bases in each bin of a sequence. The bins' widths differ by one at most.
 #[derive(Debug)]
@@ -49,11 +50,11 @@ impl Track {
 
 #[derive(Debug)]
 pub(super) struct Depth {
-    /// Of all records end to end.
+    /// The track of all records laid end to end.
     pub whole: Track,
-    /// Of each record that has an alignment.
+    /// The track of each record, or `None` if nothing aligns to it.
     pub records: Vec<Option<Track>>,
-    /// A bit for each base of the reference.
+    /// A bit for each base of the reference, set if some alignment covers it.
     covered: Vec<u64>,
 }
 
@@ -62,7 +63,7 @@ impl Depth {
         Self {
             whole: Track::new(reference.bases(), MAX_BINS),
             records: (0..reference.records()).map(|_| None).collect(),
-            covered: vec![0; reference.bases().div_ceil(WORD)],
+            covered: vec![0; reference.bases().div_ceil(WORD_BITS)],
         }
     }
 
@@ -85,11 +86,11 @@ impl Depth {
     }
 }
 
-/// The words that hold a range of bits, each with its share of them.
+/// The words that hold a range of bits: each one's index, and a mask of its bits in the range.
 fn masks(bits: Range<usize>) -> impl Iterator<Item = (usize, u64)> {
-    (bits.start / WORD..bits.end.div_ceil(WORD)).map(move |word| {
-        let below = bits.start.saturating_sub(word * WORD);
-        let above = ((word + 1) * WORD).saturating_sub(bits.end);
+    (bits.start / WORD_BITS..bits.end.div_ceil(WORD_BITS)).map(move |word| {
+        let below = bits.start.saturating_sub(word * WORD_BITS);
+        let above = ((word + 1) * WORD_BITS).saturating_sub(bits.end);
         (word, (u64::MAX << below) & (u64::MAX >> above))
     })
 }
@@ -114,7 +115,7 @@ mod tests {
             assert_eq!(depth.records[1].as_ref().unwrap().bins, bins);
             assert_eq!(depth.bases(), each.iter().sum::<usize>());
             let covered = each.iter().filter(|&&count| count > 0).count();
-            assert_eq!([0, 1].map(|it| depth.covered(reference.place(it))), [0, covered]);
+            assert_eq!([0, 1].map(|record| depth.covered(reference.place(record))), [0, covered]);
         }
     }
 }

@@ -6,13 +6,15 @@ use std::fmt::{self, Display, Formatter};
 use crate::html::axis::{bases, round_number};
 use crate::html::markup::{Grouped, percent};
 
-/// More reads than these are drawn as a density.
+/// The most reads that are drawn as dots. More are drawn as a density.
 const MAX_DOTS: usize = 2000;
-/// Reads are counted in so many steps to a tenfold length, and from no identity to full identity.
+/// The number of steps in which read lengths are counted, for each factor of 10.
 const DECADE: usize = 60;
+/// The number of steps in which identity is counted, from 0 to 100%.
 const FULL: usize = 1000;
-/// The density's cells along an axis, at most, and its shades.
+/// The most cells along an axis of the density plot.
 const CELLS: usize = 60;
+/// The number of shades in the density plot.
 const SHADES: u32 = 5;
 const WIDTH: f64 = 460.0;
 const HEIGHT: f64 = 400.0;
@@ -28,7 +30,7 @@ pub(super) struct Point {
 }
 
 impl Point {
-    /// Its length and its identity, in steps.
+    /// Its coordinates: the logarithm of its length, and its identity, both in steps.
     fn steps(self) -> [f64; 2] {
         let identity = (FULL * self.matches) as f64 / self.columns.max(1) as f64;
         [DECADE as f64 * (self.length.max(1) as f64).log10(), identity]
@@ -49,7 +51,7 @@ impl Identities {
         if self.first.len() < MAX_DOTS {
             self.first.push(point);
         }
-        *self.counts.entry(point.steps().map(|it| it as usize)).or_default() += 1;
+        *self.counts.entry(point.steps().map(|steps| steps as usize)).or_default() += 1;
         self.reads += 1;
         self.matches += point.matches;
         self.columns += point.columns;
@@ -59,7 +61,7 @@ impl Identities {
         self.reads
     }
 
-    /// In percent.
+    /// The identity of all reads together, in percent.
     pub(super) fn overall(&self) -> String {
         percent(self.matches, self.columns, 1)
     }
@@ -77,16 +79,17 @@ impl Identities {
         }
     }
 
-    /// The reads by identity alone, which says more where all have one length.
+    /// Draws a histogram of identity alone, which is easier to read if all reads have one length.
     fn histogram(&self, frame: &Frame, f: &mut Formatter<'_>) -> fmt::Result {
         let mut rows = BTreeMap::<_, usize>::new();
         for (&[_, identity], count) in &self.counts {
             *rows.entry(frame.row(identity)).or_default() += count;
         }
-        let (most, x) = (rows.values().copied().max().unwrap_or(1), WIDTH + 14.0);
+        let (max_count, x) = (rows.values().copied().max().unwrap_or(1), WIDTH + 14.0);
         for (bottom, count) in rows {
-            let [low, high] = [bottom, bottom + frame.row_height()].map(|it| frame.y(it as f64));
-            let width = (BAR * count as f64 / most as f64).max(1.0);
+            let [low, high] =
+                [bottom, bottom + frame.row_height()].map(|identity| frame.y(identity as f64));
+            let width = (BAR * count as f64 / max_count as f64).max(1.0);
             let outline = format_args!("M{x} {:.1}h{width:.1}V{high:.1}H{x}z", low - 1.0);
             writeln!(
                 f,
@@ -111,8 +114,8 @@ impl Identities {
             let left = length - (length - frame.left) % wide;
             *cells.entry([left, frame.row(identity)]).or_default() += count;
         }
-        let most = cells.values().copied().max().unwrap_or(1);
-        let ratio = round_number(|it| it > 1 && it.saturating_pow(SHADES) > most);
+        let max_count = cells.values().copied().max().unwrap_or(1);
+        let ratio = round_number(|ratio| ratio > 1 && ratio.saturating_pow(SHADES) > max_count);
         for ([left, bottom], count) in cells {
             let (x, y) = (frame.x(left as f64), frame.y((bottom + tall) as f64));
             let (width, height) = (frame.x((left + wide) as f64) - x, frame.y(bottom as f64) - y);
@@ -124,7 +127,7 @@ impl Identities {
         let key = |shade| {
             format!("<li><i class=\"key shade{shade}\"></i>{}</li>", Grouped(ratio.pow(shade)))
         };
-        let keys: String = (0..=most.ilog(ratio)).map(key).collect();
+        let keys: String = (0..=max_count.ilog(ratio)).map(key).collect();
         Ok(format!("<ul class=\"legend\"><li>Reads in a cell, at least:</li>{keys}</ul>"))
     }
 }
@@ -158,7 +161,7 @@ impl Display for Identities {
     }
 }
 
-/// The axes, in steps. Lengths span whole decades, and identity ends at the full one.
+/// The ranges of the axes, in steps. Lengths span whole powers of 10, and identity ends at 100%.
 struct Frame {
     left: usize,
     right: usize,
@@ -171,7 +174,7 @@ impl Frame {
         round_number(|height| height * CELLS >= FULL - self.bottom)
     }
 
-    /// The lowest identity of a row. The top one includes the full identity.
+    /// The lowest identity of the row that holds `identity`. The top row includes 100%.
     fn row(&self, identity: usize) -> usize {
         identity.min(FULL - 1) / self.row_height() * self.row_height()
     }
@@ -189,8 +192,8 @@ impl Display for Frame {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let [first, last] = [self.left, self.right].map(|steps| (steps / DECADE) as u32);
         let digits: &[usize] = if last - first > 3 { &[1] } else { &[1, 2, 5] };
-        let lengths =
-            (first..last).flat_map(|power| digits.iter().map(move |it| it * 10usize.pow(power)));
+        let lengths = (first..last)
+            .flat_map(|power| digits.iter().map(move |digit| digit * 10usize.pow(power)));
         for length in lengths.chain([10usize.pow(last)]) {
             let x = self.x(DECADE as f64 * (length as f64).log10());
             writeln!(f, r#"<path class="grid" d="M{x:.1} 0V{}"/>"#, HEIGHT + 4.0)?;

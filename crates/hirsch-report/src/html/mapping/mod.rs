@@ -1,8 +1,10 @@
-//! What the page says of a mapper's reads.
+//! The summary and plots of mapped reads.
 //!
-//! A batch boils each read down to a few numbers. The writer adds these to whole-number counts
-//! whose size depends on the reference alone, so neither memory nor bytes depend on the batches.
+//! A batch reduces each read to a few numbers. The writer adds these to integer counts whose size
+//! depends on the reference alone. So memory does not grow with the reads, and the page is the same
+//! however they were cut into batches.
 
+mod contig;
 mod contig_plot;
 mod contigs;
 mod coverage;
@@ -27,7 +29,7 @@ pub(super) const STYLE: &str = include_str!("mapping.css");
 
 /// A read's primary record, then its supplementary ones.
 fn pieces<'a>(read: &MappedRead<'a>) -> impl Iterator<Item = &'a Record<'a>> + use<'a> {
-    read.records.first().into_iter().chain(read.supplementary.iter().map(|it| &it.record))
+    read.records.first().into_iter().chain(read.supplementary.iter().map(|part| &part.record))
 }
 
 /// The reads of one batch.
@@ -35,7 +37,7 @@ fn pieces<'a>(read: &MappedRead<'a>) -> impl Iterator<Item = &'a Record<'a>> + u
 pub(super) struct Reads {
     proofs: Proofs,
     points: Vec<Point>,
-    /// A record of the reference, and the stretch of it that one piece covers.
+    /// For each alignment, the index of its reference record and the range that it covers there.
     spans: Vec<(usize, Range<usize>)>,
     contigs: Contigs,
     split: usize,

@@ -5,7 +5,8 @@ use std::fmt::{self, Display, Formatter};
 use crate::html::markup::{Grouped, percent};
 use crate::{MappedRead, Proof};
 
-/// Each with its class and its words, which are those of the command's summary.
+/// Each kind of proof with its CSS class and its label. The labels are those of the command's
+/// summary.
 const KINDS: [(Proof, &str, &str); 4] = [
     (Proof::Optimal, "optimal", "proven optimal"),
     (Proof::Unmappable, "unmappable", "proven unmappable"),

@@ -6,7 +6,7 @@ use crate::Entry;
 
 #[derive(Debug)]
 pub(in crate::html) struct Reference {
-    /// Each name with its place among all bases. Empty records are left out.
+    /// Each record's name, and its range when all are laid end to end. Empty records are left out.
     records: Vec<(Vec<u8>, Range<usize>)>,
     /// The records' numbers, in the order of their names and lengths.
     sorted: Vec<usize>,
@@ -44,13 +44,14 @@ impl Reference {
 
     /// The first record of the target's name and length.
     pub(super) fn find(&self, target: &Entry<'_>) -> Option<usize> {
-        let wanted = (target.name, target.letters.len());
-        let first = self.sorted.partition_point(|&record| self.key(record) < wanted);
-        self.sorted.get(first).copied().filter(|&record| self.key(record) == wanted)
+        let key = (target.name, target.letters.len());
+        let first = self.sorted.partition_point(|&record| self.key(record) < key);
+        self.sorted.get(first).copied().filter(|&record| self.key(record) == key)
     }
 
-    /// Whether [`find`](Self::find) takes some record for another.
-    pub(super) fn has_twins(&self) -> bool {
+    /// Whether two records have the same name and length, so that [`find`](Self::find) cannot tell
+    /// them apart.
+    pub(super) fn has_duplicates(&self) -> bool {
         self.sorted.windows(2).any(|pair| self.key(pair[0]) == self.key(pair[1]))
     }
 

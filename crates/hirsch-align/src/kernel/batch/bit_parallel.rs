@@ -1,45 +1,59 @@
-//! Global alignments that reduce to a distance, with one word of each pair's [`bits`] in each lane.
+//! The bit-parallel batch kernel: global alignment of many pairs by Myers's (1999) algorithm, with
+//! 64 rows of one pair in each lane.
+//!
+//! ```text
+//! D(i, 0) = i    D(0, j) = j
+//! D(i, j) = min(D(i−1, j−1) + mismatch, D(i−1, j) + 1, D(i, j−1) + 1)
+//! ```
+//!
+//! It computes edit or indel distances with the step in [`bits`]. That is exact for a scoring with
+//! a [`Reduction`], under which every cell's Needleman–Wunsch score follows from its distance.
 
 use fearless_simd::prelude::*;
 use fearless_simd::u8x16;
 
 use super::pack::{RUN, runs};
 use super::{Batch, Tracer};
-use crate::kernel::bits::{self, Planes, WORD};
-use crate::kernel::myers::Deltas;
+use crate::kernel::bits::{self, Planes};
+use crate::kernel::myers::{Deltas, WORD_BITS};
 use crate::kernel::{End, Table};
 use crate::scoring::Reduction;
 use crate::simd::Kernel;
+#[cfg(test)]
+use crate::tests::reached;
 
-/// The vectors that a word of rows takes in a column: the rises and the falls down it, and the
-/// distance in the row above it.
+/// The number of vectors stored for a block of 64 rows in one column: the rows where the distance
+/// rises, the rows where it falls, and the distance in the row above the block.
 const PARTS: usize = 3;
 
 impl Batch<'_> {
     /// The number of 64-bit values in one column.
     pub(super) fn column_size(&self) -> usize {
-        self.rows.div_ceil(WORD) * PARTS * self.vectors.bytes() / 8
+        self.rows.div_ceil(WORD_BITS) * PARTS * self.vectors.bytes() / 8
     }
 }
 
-/// Fills `words` from column 0. If they have room for two columns only, these take turns.
-pub(super) struct FillWords<'a, const PLANES: usize, const INDELS: bool> {
+/// The kernel that writes the columns to `words`, from column 0. If there is room for only two
+/// columns, they are used alternately, which is enough to find scores.
+pub(super) struct FillBitParallel<'a, const PLANES: usize, const INDELS: bool> {
     pub batch: &'a Batch<'a>,
     pub reduction: Reduction,
     pub words: &'a mut [u64],
 }
 
-impl<const PLANES: usize, const INDELS: bool> Kernel for FillWords<'_, PLANES, INDELS> {
+impl<const PLANES: usize, const INDELS: bool> Kernel for FillBitParallel<'_, PLANES, INDELS> {
     type Output = Vec<End>;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Vec<End> {
+        #[cfg(test)]
+        reached::record(reached::Ran::BitParallelBatch);
         let Self { batch, reduction, words } = self;
         let (planes, lanes) = (Planes::<S, PLANES>::new(simd, reduction), S::u64s::LEN);
         let (zero, one) = (S::u64s::splat(simd, 0), S::u64s::splat(simd, 1));
-        let mut rows = vec![[zero; PLANES]; batch.rows.div_ceil(WORD)];
+        let mut rows = vec![[zero; PLANES]; batch.rows.div_ceil(WORD_BITS)];
         for (lane, pair) in batch.pairs.iter().enumerate() {
-            for (vectors, letters) in rows.iter_mut().zip(pair.query.chunks(WORD)) {
+            for (vectors, letters) in rows.iter_mut().zip(pair.query.chunks(WORD_BITS)) {
                 for (vector, word) in vectors.iter_mut().zip(planes.of_rows(letters)) {
                     vector[lane] = word;
                 }
@@ -47,7 +61,7 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for FillWords<'_, PLANES, I
         }
         let (mut previous, mut free) = words.split_at_mut(batch.column_size());
         for (index, word) in previous.chunks_exact_mut(PARTS * lanes).enumerate() {
-            store::<S>(word, [!zero, zero, S::u64s::splat(simd, (index * WORD) as u64)]);
+            store::<S>(word, [!zero, zero, S::u64s::splat(simd, (index * WORD_BITS) as u64)]);
         }
 
         let takes_turns = free.len() == previous.len();
@@ -105,48 +119,51 @@ fn store<S: Simd>(word: &mut [u64], parts: [S::u64s; PARTS]) {
     }
 }
 
-/// The distance in a row, from 1, of a lane's column.
+/// The distance in `row`, counted from 1, of one lane's stored column: the distance above the row's
+/// block, plus the rises and minus the falls down to it.
 #[inline(always)]
 fn distance(column: &[u64], lanes: usize, row: usize) -> i64 {
-    let word = &column[(row - 1) / WORD * PARTS * lanes..];
-    let count =
-        |part: usize| i64::from((word[part * lanes] << (WORD - 1 - (row - 1) % WORD)).count_ones());
+    let word = &column[(row - 1) / WORD_BITS * PARTS * lanes..];
+    let count = |part: usize| {
+        i64::from((word[part * lanes] << (WORD_BITS - 1 - (row - 1) % WORD_BITS)).count_ones())
+    };
     word[2 * lanes] as i64 + count(0) - count(1)
 }
 
-/// A kernel only so that bits are counted by the processor's own instruction.
-pub(super) struct TraceWords<'a, T> {
+/// The traceback of a bit-parallel batch. It uses no vectors, but running it as a [`Kernel`]
+/// compiles `count_ones` to the processor's population count instruction.
+pub(super) struct TraceBitParallel<'a, T> {
     pub batch: &'a Batch<'a>,
-    /// The first lane's.
-    pub table: WordTable<'a>,
+    /// The table of lane 0. Those of the other lanes start at an offset from it.
+    pub table: BitParallelTable<'a>,
     pub ends: Vec<End>,
     pub tracer: &'a T,
 }
 
-impl<T: Tracer> Kernel for TraceWords<'_, T> {
+impl<T: Tracer> Kernel for TraceBitParallel<'_, T> {
     type Output = Vec<Option<T::Output>>;
 
     #[inline(always)]
     fn run<S: Simd>(self, _: S) -> Self::Output {
         let mut traced = Vec::with_capacity(self.ends.len());
         for (lane, end) in self.ends.into_iter().enumerate() {
-            let table = WordTable { words: &self.table.words[lane..], ..self.table };
+            let table = BitParallelTable { words: &self.table.words[lane..], ..self.table };
             traced.push(Some(self.tracer.trace(self.batch.pair(lane), &table, end)));
         }
         traced
     }
 }
 
-/// One pair's view of the filled words.
-pub(super) struct WordTable<'a> {
+/// One pair's table, read out of the stored blocks of a bit-parallel batch.
+pub(super) struct BitParallelTable<'a> {
     pub reduction: Reduction,
-    /// From the lane's first word on.
+    /// The batch's stored words, starting at this lane's first.
     pub words: &'a [u64],
     pub lanes: usize,
     pub column_size: usize,
 }
 
-impl Table for WordTable<'_> {
+impl Table for BitParallelTable<'_> {
     #[inline(always)]
     fn score(&self, row: usize, column: usize) -> i64 {
         let words = &self.words[column * self.column_size..];

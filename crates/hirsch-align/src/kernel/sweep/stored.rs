@@ -1,22 +1,23 @@
-//! A small table, kept whole for a traceback.
+//! A small table, stored whole for a traceback.
 
 use super::Region;
 use super::column::offer_row;
 use crate::engine::Engine;
-use crate::kernel::tile::{Cells, Edge, Method, Options, Tile};
+use crate::kernel::fill::{Cells, Method};
+use crate::kernel::tile::{Edge, Options, Tile};
 use crate::kernel::{End, Table};
-use crate::mode::Slack;
+use crate::mode::FreeEndGaps;
 
-/// A filled table.
-pub(crate) struct Kept {
+/// A filled table with its row 0 and column 0.
+pub(crate) struct StoredTable {
     left: Vec<Edge>,
     top: Vec<Edge>,
     cells: Option<Cells>,
-    /// The best of the last cell and those in the slack that was asked for.
+    /// The best end: the last cell, or one that the free end gaps allow.
     pub best: End,
 }
 
-impl Table for Kept {
+impl Table for StoredTable {
     #[inline]
     fn score(&self, row: usize, column: usize) -> i64 {
         match &self.cells {
@@ -32,15 +33,17 @@ impl Table for Kept {
 }
 
 impl Region<'_> {
-    /// Whether keeping the table is within the limit. A single column always is.
+    /// Whether the table is small enough to store. A single column always is, which ends
+    /// Hirschberg's recursion.
     pub(crate) fn is_small(&self, engine: Engine) -> bool {
+        // Each column also stores padding, a carry and its top cell: about this many rows' worth.
         const OVERHEAD_ROWS: usize = 48;
         let (rows, columns) = (self.pair.query.len() + OVERHEAD_ROWS, self.pair.target.len());
         columns <= 1 || rows.saturating_mul(columns) <= engine.limits.table
     }
 
-    /// Fills every cell, as one tile.
-    pub(crate) fn keep(&self, engine: Engine, end: Slack) -> Kept {
+    /// Fills and stores every cell, as one tile.
+    pub(crate) fn keep(&self, engine: Engine, end: FreeEndGaps) -> StoredTable {
         let (pair, mut best) = (self.pair, End::NONE);
         let mut column = self.whole_first_column(engine.costs, end, &mut best);
         let left = column.cells.clone();
@@ -48,8 +51,8 @@ impl Region<'_> {
         let (mut bottom, mut cells) = (top.clone(), None);
         if pair.cells() > 0 {
             let method = Method::Scores(Options {
-                floor: self.start.anywhere,
-                watch: end.anywhere,
+                zero_floor: self.start.anywhere,
+                find_best: end.anywhere,
                 keep: true,
             });
             let corner = left[0].score;
@@ -64,6 +67,6 @@ impl Region<'_> {
             offer_row(&bottom, pair.query.len(), 0, &mut best);
         }
         self.offer_last_column(&column, end, &mut best);
-        Kept { left, top, cells, best }
+        StoredTable { left, top, cells, best }
     }
 }

@@ -1,7 +1,8 @@
-//! The cells of a dot plot in which two sequences share a word.
+//! The cells of a dot plot in which two sequences share a k-mer.
 //!
-//! Words are long enough that chance alone gives few dots. Of long sequences only the words with a
-//! small hash are looked at: the same ones on both sides, so diagonals stay whole in bounded memory.
+//! k is large enough that chance alone gives few dots. Long sequences are sampled to bound memory:
+//! only k-mers with a small hash are used. Those are the same k-mers in both sequences, so
+//! diagonals stay visible.
 
 use std::collections::HashMap;
 
@@ -9,21 +10,27 @@ use hirsch_align::{Alphabet, reverse_complement};
 
 /// The most cells along an axis.
 const MAX_CELLS: usize = 480;
-/// About as many words of a sequence are looked at.
-const MAX_WORDS: usize = 100_000;
-/// The dots that chance may give, at most.
+/// About how many k-mers of a sequence are sampled. More give denser diagonals, and take more
+/// memory.
+const MAX_KMERS: usize = 100_000;
+/// The most dots that unrelated sequences are expected to give. Fewer need longer k-mers, which
+/// miss weaker similarity.
 const CHANCE_DOTS: f64 = 1000.0;
+/// In a small plot, at most one cell in this many is expected to have a chance dot.
+const CELLS_PER_CHANCE_DOT: f64 = 12.0;
+
+/// The base of the rolling hash: an odd number with well-mixed bits.
 const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
-/// A grid with the target along its rows.
+/// The dots, as grids stored row by row. The target runs across and the query down.
 pub(super) struct Dots {
-    pub word: usize,
-    /// One word in so many is looked at.
+    pub kmer_length: usize,
+    /// One k-mer in this many is sampled.
     pub sampling: usize,
     pub width: usize,
     pub height: usize,
     pub forward: Vec<bool>,
-    /// For the query's reverse complement. Empty unless the letters are nucleotides.
+    /// The dots of the query's reverse complement. Empty unless the letters are nucleotides.
     pub reverse: Vec<bool>,
 }
 
@@ -36,13 +43,14 @@ impl Dots {
         alphabet: Alphabet,
     ) -> Self {
         let [height, width] = lengths.map(|length| length.min(MAX_CELLS));
-        let chance_dots = CHANCE_DOTS.min((width * height) as f64 / 12.0);
+        let chance_dots = CHANCE_DOTS.min((width * height) as f64 / CELLS_PER_CHANCE_DOT);
         let variety: f64 = if alphabet == Alphabet::Dna { 4.0 } else { 16.0 };
-        let word = (lengths[0] as f64 * lengths[1] as f64 / chance_dots).log(variety).ceil();
-        let sampling = lengths[0].max(lengths[1]).div_ceil(MAX_WORDS);
-        let words = Words { alphabet, length: word as usize, max_hash: u64::MAX / sampling as u64 };
+        let kmer_length = (lengths[0] as f64 * lengths[1] as f64 / chance_dots).log(variety).ceil();
+        let sampling = lengths[0].max(lengths[1]).div_ceil(MAX_KMERS);
+        let kmers =
+            Kmers { alphabet, length: kmer_length as usize, max_hash: u64::MAX / sampling as u64 };
 
-        let columns = words.cells(target, |middle| cell(middle, lengths[1], width));
+        let columns = kmers.cells(target, |middle| cell(middle, lengths[1], width));
         let grid = |rows: HashMap<u64, Vec<usize>>| {
             let mut grid = vec![false; width * height];
             for (hash, rows) in rows {
@@ -54,11 +62,11 @@ impl Dots {
         };
         let row = |middle| cell(middle, lengths[0], height);
         let reverse = (alphabet == Alphabet::Dna).then(|| {
-            grid(words.cells(&reverse_complement(query), |middle| row(lengths[0] - 1 - middle)))
+            grid(kmers.cells(&reverse_complement(query), |middle| row(lengths[0] - 1 - middle)))
         });
-        let forward = grid(words.cells(query, row));
+        let forward = grid(kmers.cells(query, row));
         Self {
-            word: words.length,
+            kmer_length: kmers.length,
             sampling,
             width,
             height,
@@ -72,14 +80,14 @@ fn cell(position: usize, length: usize, cells: usize) -> usize {
     (position as u64 * cells as u64 / length as u64) as usize
 }
 
-struct Words {
+struct Kmers {
     alphabet: Alphabet,
     length: usize,
     max_hash: u64,
 }
 
-impl Words {
-    /// For each word's hash, the cells in which its middle letter lies.
+impl Kmers {
+    /// For each sampled k-mer's hash, the cells along the axis in which its middle letter lies.
     fn cells(&self, letters: &[u8], cell: impl Fn(usize) -> usize) -> HashMap<u64, Vec<usize>> {
         let mut cells: HashMap<u64, Vec<usize>> = HashMap::new();
         let (mut window, mut hash, mut known) = (vec![0u64; self.length], 0u64, 0);
@@ -103,7 +111,8 @@ impl Words {
         cells
     }
 
-    /// `None` for a letter that stands for several.
+    /// A letter in the form that is hashed, or `None` for an ambiguous one, which no k-mer may
+    /// contain.
     fn code(&self, letter: char) -> Option<char> {
         match (self.alphabet, letter.to_ascii_uppercase()) {
             (Alphabet::Dna, 'U') => Some('T'),
@@ -119,13 +128,16 @@ mod tests {
     use super::*;
 
     fn marked(grid: &[bool], width: usize) -> Vec<(usize, usize)> {
-        (0..grid.len()).filter(|&cell| grid[cell]).map(|it| (it / width, it % width)).collect()
+        (0..grid.len())
+            .filter(|&cell| grid[cell])
+            .map(|cell| (cell / width, cell % width))
+            .collect()
     }
 
     #[test]
     fn shared_words_lie_on_diagonals_and_runs_of_n_share_none() {
         let dots = Dots::new(b"aaguNNN", b"NNAAGTNACTT", [7, 11], Alphabet::Dna);
-        assert_eq!(dots.word, 2);
+        assert_eq!(dots.kmer_length, 2);
         assert_eq!(marked(&dots.forward, 11), [(0, 2), (1, 3), (2, 4)]);
         assert_eq!(marked(&dots.reverse, 11), [(1, 9), (2, 8), (3, 7)]);
     }

@@ -1,28 +1,39 @@
-//! One tile in [`bits`], with the words of each column spread over the lanes.
+//! The bit-parallel tile kernel: Myers's (1999) algorithm on one pair, with the 64-row blocks of
+//! each column spread over the lanes.
 //!
-//! Each lane holds a run of consecutive words, and works a few columns behind the lane above it,
-//! whose last row is then ready. The highest lane has the first rows.
+//! ```text
+//! D(i, j) = min(D(i−1, j−1) + mismatch, D(i−1, j) + 1, D(i, j−1) + 1)
+//! ```
 //!
-//! The step holds for any differences of −1, 0 or +1 along the tile's edges. So it serves wherever
-//! the edges' scores are those of some distances, whatever the table around the tile is.
+//! Each lane holds a run of consecutive blocks. It works a few columns behind the lane that has the
+//! rows above it, whose last row is then ready. The lane with the highest index has the first rows.
+//!
+//! The step in [`bits`] is exact for any differences of −1, 0 or +1 along the tile's edges. So the
+//! kernel applies wherever the scores on the edges correspond to such differences under the
+//! scoring's [`Reduction`], whatever the mode and the rest of the table.
 
 use fearless_simd::prelude::*;
 
-use super::bits::{self, Planes, WORD, reduced};
-use super::myers::Deltas;
+use super::bits::{self, Planes, reduced};
+use super::myers::{Deltas, WORD_BITS};
 use super::tile::{Edge, Tile};
 use crate::scoring::{Edits, Reduction};
 use crate::simd::{Kernel, Vectors};
+#[cfg(test)]
+use crate::tests::reached;
 
-/// The columns by which a lane trails the one above. With one, each step would wait for the last.
+/// The number of columns by which a lane trails the one above it. With 1, each step would have to
+/// wait for the result of the step before; more adds idle steps at the tile's two ends.
 const LAG: usize = 2;
 
-/// The last row comes out right only if the rows are a multiple of this.
-pub(super) fn granule(vectors: Vectors) -> usize {
+/// The rows of one block in every lane. A tile's last row is correct only if its height is a
+/// multiple of this.
+pub(super) fn row_multiple(vectors: Vectors) -> usize {
     8 * vectors.bytes()
 }
 
-/// Whether the cells of an edge are those of a distance table.
+/// Whether every score difference along an edge corresponds to a distance that rises by 1, stays or
+/// falls by 1. An indel distance never stays.
 pub(super) fn suits(edge: &[Edge], reduction: Reduction) -> bool {
     let steps = Steps::of(reduction);
     let level = if reduction.edits == Edits::All { steps.level } else { steps.rise };
@@ -30,13 +41,13 @@ pub(super) fn suits(edge: &[Edge], reduction: Reduction) -> bool {
     edge.windows(2).all(|cells| is_step(cells[1].score - cells[0].score))
 }
 
-/// Fills a tile each of whose edges [`suits`].
+/// Fills a tile, both of whose edges must pass [`suits`].
 pub(super) fn fill(tile: Tile, reduction: Reduction, vectors: Vectors) {
     reduced!(reduction, |PLANES, INDELS| vectors
-        .run(Staggered::<PLANES, INDELS> { tile, reduction }));
+        .run(BitParallel::<PLANES, INDELS> { tile, reduction }));
 }
 
-/// How the score changes from a cell to the next, where the distance rises, stays or falls.
+/// The score difference between neighbouring cells when the distance rises, stays level or falls.
 #[derive(Clone, Copy)]
 struct Steps {
     rise: i64,
@@ -50,7 +61,7 @@ impl Steps {
         Self { rise, level, fall }
     }
 
-    /// The step for the lowest bits.
+    /// The score difference that the lowest bits of `plus` and `minus` stand for.
     #[inline(always)]
     fn get(self, plus: u64, minus: u64) -> i64 {
         self.level
@@ -59,43 +70,51 @@ impl Steps {
     }
 }
 
-struct Staggered<'a, const PLANES: usize, const INDELS: bool> {
+struct BitParallel<'a, const PLANES: usize, const INDELS: bool> {
     tile: Tile<'a>,
     reduction: Reduction,
 }
 
-/// One word in each lane.
+/// One block of 64 rows in each lane: its letters as bit planes, and its vertical differences.
 #[derive(Clone, Copy)]
-struct Words<V, const PLANES: usize> {
+struct MyersBlocks<V, const PLANES: usize> {
     rows: [V; PLANES],
     down: Deltas<V>,
 }
 
-impl<const PLANES: usize, const INDELS: bool> Kernel for Staggered<'_, PLANES, INDELS> {
+impl<const PLANES: usize, const INDELS: bool> Kernel for BitParallel<'_, PLANES, INDELS> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
+        #[cfg(test)]
+        reached::record(reached::Ran::BitParallelTile);
         let Tile { pair, corner, left, top } = self.tile;
         let (planes, steps) =
             (Planes::<S, PLANES>::new(simd, self.reduction), Steps::of(self.reduction));
         let (lanes, zero) = (S::u64s::LEN, S::u64s::splat(simd, 0));
-        let depth = left.len().div_ceil(WORD * lanes);
+        let depth = left.len().div_ceil(WORD_BITS * lanes);
         let place = |word: usize| (word % depth, lanes - 1 - word / depth);
 
         let mut column =
-            vec![Words { rows: [zero; PLANES], down: Deltas { plus: !zero, minus: zero } }; depth];
+            vec![
+                MyersBlocks { rows: [zero; PLANES], down: Deltas { plus: !zero, minus: zero } };
+                depth
+            ];
         let mut bottom = corner;
-        for (word, (cells, letters)) in left.chunks(WORD).zip(pair.query.chunks(WORD)).enumerate() {
-            let (words, lane) = (&mut column[place(word).0], place(word).1);
-            (words.down.plus[lane], words.down.minus[lane]) = differences(bottom, cells, steps);
+        for (word, (cells, letters)) in
+            left.chunks(WORD_BITS).zip(pair.query.chunks(WORD_BITS)).enumerate()
+        {
+            let (blocks, lane) = (&mut column[place(word).0], place(word).1);
+            (blocks.down.plus[lane], blocks.down.minus[lane]) = differences(bottom, cells, steps);
             bottom = cells[cells.len() - 1].score;
-            for (vector, plane) in words.rows.iter_mut().zip(planes.of_rows(letters)) {
+            for (vector, plane) in blocks.rows.iter_mut().zip(planes.of_rows(letters)) {
                 vector[lane] = plane;
             }
         }
 
-        // Every `LAG`th letter, so that those of one step are neighbours. Each fills its 8 bytes.
+        // Lay the target out with every `LAG`th letter adjacent, so that one load gives all lanes
+        // their letters for a step. Each letter is repeated in the 8 bytes of its lane.
         let (columns, trail) = (top.len(), LAG * (lanes - 1));
         let stride = (columns + 2 * trail).div_ceil(LAG);
         let mut letters = vec![0; LAG * stride];
@@ -121,36 +140,38 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for Staggered<'_, PLANES, I
                 S::u64s::from_slice(simd, &letters[step % LAG * stride + step / LAG..][..lanes]);
             let letter = planes.of_columns(codes.to_bytes());
             if (trail..columns).contains(&step) {
-                for words in &mut column {
-                    let matches = Planes::<S, PLANES>::matches(&words.rows, &letter);
-                    bits::advance::<S, INDELS>(&mut words.down, &mut across, matches);
+                for blocks in &mut column {
+                    let matches = Planes::<S, PLANES>::matches(&blocks.rows, &letter);
+                    bits::advance::<S, INDELS>(&mut blocks.down, &mut across, matches);
                 }
             } else {
-                // Lanes that have not started, or are through, stay as they are.
+                // At the tile's two ends, lanes that have not started or have finished keep their
+                // state.
                 let is_busy =
                     (S::u64s::splat(simd, step as u64) - first_steps).simd_lt(columns as u64);
-                for words in &mut column {
+                for blocks in &mut column {
                     let (mut down, matches) =
-                        (words.down, Planes::<S, PLANES>::matches(&words.rows, &letter));
+                        (blocks.down, Planes::<S, PLANES>::matches(&blocks.rows, &letter));
                     bits::advance::<S, INDELS>(&mut down, &mut across, matches);
-                    words.down.plus = is_busy.select(down.plus, words.down.plus);
-                    words.down.minus = is_busy.select(down.minus, words.down.minus);
+                    blocks.down.plus = is_busy.select(down.plus, blocks.down.plus);
+                    blocks.down.minus = is_busy.select(down.minus, blocks.down.minus);
                 }
             }
             leaving = [later, across];
             if step >= trail {
-                // Indexing a lane would make the compiler keep it apart throughout the inner loop.
+                // Lane 0 is read through a bit mask. Indexing it would make the compiler hold that
+                // lane in a separate register throughout the inner loop.
                 bottom += steps
                     .get(across.plus.simd_ne(0).to_bitmask(), across.minus.simd_ne(0).to_bitmask());
                 top[step - trail] = Edge::closed(bottom, 0);
             }
         }
 
-        for (word, cells) in left.chunks_mut(WORD).enumerate() {
+        for (word, cells) in left.chunks_mut(WORD_BITS).enumerate() {
             let (down, lane) = (&column[place(word).0].down, place(word).1);
             let (plus, minus) = (down.plus[lane], down.minus[lane]);
             for (bit, cell) in cells.iter_mut().enumerate() {
-                let so_far = |word: u64| i64::from((word << (WORD - 1 - bit)).count_ones());
+                let so_far = |word: u64| i64::from((word << (WORD_BITS - 1 - bit)).count_ones());
                 let distance = so_far(plus) - so_far(minus);
                 *cell = Edge::closed(above + self.reduction.score(bit + 1, distance), 0);
             }
@@ -159,7 +180,8 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for Staggered<'_, PLANES, I
     }
 }
 
-/// The rises and falls of the distance from the score `above` down up to 64 cells.
+/// Converts up to 64 scores of a column to bit masks of the rows where the distance rises and
+/// falls. `above` is the score of the cell above the first.
 #[inline(always)]
 fn differences(above: i64, cells: &[Edge], steps: Steps) -> (u64, u64) {
     let first = cells[0].score - above;

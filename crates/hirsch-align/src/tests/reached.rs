@@ -1,0 +1,147 @@
+//! The planner, under its default limits, reaches every kernel through the public calls.
+//!
+//! All kernels give the same results, so no other test would notice if one were never chosen. In
+//! test builds each kernel calls [`record`] when it runs.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+use self::Ran::*;
+use super::generate::Family;
+use crate::{Aligner, Alphabet, Finder, Matrix, Mode, Scoring, SimdLevel};
+
+/// A kernel that ran. The numbers are the bits of its lanes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Ran {
+    Batch(usize),
+    BitParallelBatch,
+    Striped(usize),
+    BitParallelTile,
+    Scalar,
+    Probes(usize),
+    Seeds,
+}
+
+thread_local! {
+    static RAN: RefCell<BTreeSet<Ran>> = const { RefCell::new(BTreeSet::new()) };
+}
+
+/// Notes that a kernel runs on this thread.
+pub(crate) fn record(kernel: Ran) {
+    RAN.with_borrow_mut(|ran| ran.insert(kernel));
+}
+
+/// The kernels that `job` runs. It gets a new pool of one thread, so that this thread's record has
+/// all of its work and none of another test's.
+fn kernels_of<T>(job: impl FnOnce() -> T + Send) -> Vec<Ran> {
+    rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| {
+        job();
+        RAN.take().into_iter().collect()
+    })
+}
+
+fn vector_levels() -> impl Iterator<Item = SimdLevel> {
+    SimdLevel::available().filter(|&level| level != SimdLevel::Scalar)
+}
+
+/// Random sequences of A, C, G and T, which are valid as DNA and as protein.
+fn random(count: usize, length: usize) -> Vec<Vec<u8>> {
+    let mut family = Family::new(Alphabet::Dna, 0, length as u64);
+    (0..count).map(|_| (0..length).map(|_| b"ACGT"[family.within(0..4)]).collect()).collect()
+}
+
+/// Checks the kernels that score, and those that align, the first sequence against each other one.
+#[track_caller]
+fn check(aligner: Aligner, sequences: &[Vec<u8>], scoring: &[Ran], aligning: &[Ran]) {
+    let encode = |letters: &Vec<u8>| aligner.scoring().encode(letters).unwrap();
+    let encoded: Vec<_> = sequences.iter().map(encode).collect();
+    let pairs: Vec<_> = encoded[1..].iter().map(|target| (&encoded[0], target)).collect();
+    for level in vector_levels() {
+        let aligner = aligner.clone().with_simd(level).unwrap();
+        assert_eq!(kernels_of(|| aligner.score_pairs(&pairs).unwrap()), scoring, "{level}");
+        assert_eq!(kernels_of(|| aligner.align_pairs(&pairs).unwrap()), aligning, "{level}");
+    }
+}
+
+#[test]
+fn many_low_local_scores_take_the_batch_kernel_in_8_bits() {
+    check(Aligner::new(Scoring::dna(), Mode::Local), &random(65, 100), &[Batch(8)], &[Batch(16)]);
+}
+
+#[test]
+fn high_local_scores_and_other_modes_take_the_batch_kernel_in_16_bits() {
+    let copies = vec![random(1, 200).remove(0); 65];
+    let local = Aligner::new(Scoring::dna(), Mode::Local);
+    check(local.clone(), &copies, &[Batch(8), Batch(16)], &[Batch(16)]);
+    check(local.expecting_high_scores(), &copies, &[Batch(16)], &[Batch(16)]);
+    let global = Aligner::new(Scoring::protein(), Mode::Global);
+    check(global, &random(65, 100), &[Batch(16)], &[Batch(16)]);
+}
+
+#[test]
+fn many_global_dna_pairs_take_the_bit_parallel_batch() {
+    let aligner = Aligner::new(Scoring::dna(), Mode::Global);
+    check(aligner, &random(65, 100), &[BitParallelBatch], &[BitParallelBatch]);
+}
+
+#[test]
+fn a_single_pair_takes_the_striped_kernel_in_16_bits() {
+    let aligner = Aligner::new(Scoring::protein(), Mode::Local);
+    check(aligner, &random(2, 500), &[Striped(16)], &[Striped(16)]);
+}
+
+#[test]
+fn large_scores_take_the_striped_kernel_in_32_bits() {
+    let scoring = Scoring::builder(Alphabet::Dna).match_score(1000).mismatch(3000).gap(2000);
+    let aligner = Aligner::new(scoring.build().unwrap(), Mode::Local);
+    check(aligner, &random(2, 500), &[Striped(32)], &[Striped(32)]);
+}
+
+#[test]
+fn a_long_global_dna_pair_takes_bit_parallel_tiles() {
+    let query = random(1, 40_000).remove(0);
+    let mut target = query.clone();
+    target.iter_mut().step_by(100).for_each(|letter| *letter = b'N');
+    for level in vector_levels() {
+        let aligner = Aligner::new(Scoring::dna(), Mode::Global).with_simd(level).unwrap();
+        let ran = kernels_of(|| aligner.score(&query, &target).unwrap());
+        // The batch aligns the stretches between anchors.
+        assert_eq!(ran, [BitParallelBatch, BitParallelTile], "{level}");
+    }
+}
+
+#[test]
+fn gap_costs_by_letter_and_the_scalar_level_take_the_scalar_kernel() {
+    let table = b"  A N -\nA 2 -1 -3\nN -1 1 -2\n- -3 -2 0\n";
+    let by_letter = Scoring::builder(Alphabet::Dna).matrix(Matrix::parse("gaps", table).unwrap());
+    let sequences = random(65, 100);
+    check(Aligner::new(by_letter.build().unwrap(), Mode::Global), &sequences, &[Scalar], &[Scalar]);
+
+    let aligner = Aligner::new(Scoring::dna(), Mode::Global).with_simd(SimdLevel::Scalar).unwrap();
+    assert_eq!(kernels_of(|| aligner.align(&sequences[0], &sequences[1]).unwrap()), [Scalar]);
+}
+
+/// Checks the filter that looks for `count` random patterns in a random text.
+#[track_caller]
+fn check_filter(count: usize, length: usize, max_edits: usize, text: usize, expected: Ran) {
+    let (patterns, text) = (random(count, length), random(1, text).remove(0));
+    for level in vector_levels() {
+        let finder = Finder::new(&patterns, Alphabet::Dna, max_edits).unwrap();
+        let finder = finder.with_simd(level).unwrap();
+        let mut ran = kernels_of(|| finder.find(&text).unwrap());
+        // Any chance occurrence is traced by the aligner's kernels.
+        ran.retain(|kernel| matches!(kernel, Probes(_) | Seeds));
+        assert_eq!(ran, [expected], "{level}");
+    }
+}
+
+#[test]
+fn one_pattern_takes_the_probe_filter_in_lanes_that_suit_its_edits() {
+    check_filter(1, 20, 1, 10_000, Probes(16));
+    check_filter(1, 32, 6, 10_000, Probes(32));
+}
+
+#[test]
+fn many_patterns_in_a_long_text_take_the_seed_filter() {
+    check_filter(200, 24, 1, 200_000, Seeds);
+}
