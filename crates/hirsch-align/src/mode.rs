@@ -61,7 +61,7 @@ impl Span {
         self.start.anywhere
     }
 
-    /// Whether aligning nothing, for a score of 0, is an option for every pair.
+    /// Whether the mode always allows the empty alignment, which scores 0.
     pub(crate) fn allows_empty(self) -> bool {
         (self.start.query && self.end.target) || (self.start.target && self.end.query)
     }

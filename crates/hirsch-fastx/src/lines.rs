@@ -7,7 +7,8 @@ use memchr::memchr2;
 
 use crate::stream::Stream;
 
-/// Small enough to stay in the second-level cache between the read and the parse.
+/// The size of the read buffer: small enough to stay in the second-level cache between the read and
+/// the parse, and large enough to need few reads.
 const BUFFER_BYTES: usize = 1 << 17;
 
 /// A line without its line break, or a part of one. Only a line that is longer than the buffer

@@ -12,7 +12,7 @@ pub(crate) const SIMILAR: u8 = b':';
 pub(crate) const MISMATCH: u8 = b'.';
 pub(crate) const GAP: u8 = b' ';
 
-/// What a row holds in a column: a byte, or a character where text needs more than ASCII.
+/// A letter in a gapped row: a byte, or a `char` for text that may go beyond ASCII.
 pub(crate) trait Letter: Copy + From<u8> + Into<char> {
     fn write(letters: &[Self], out: &mut Vec<u8>);
 }

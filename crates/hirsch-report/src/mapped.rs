@@ -15,8 +15,9 @@ pub struct MappedRead<'a> {
     pub query: Entry<'a>,
     /// Its primary record, then the secondary ones.
     pub records: &'a [Record<'a>],
-    /// For each of `records` that is a piece of an alignment across the origin of a circular
-    /// target, the score of the whole: the `ws` tag. It may be empty if none is.
+    /// For each of `records`: if it is one piece of an alignment that crosses the origin of a
+    /// circular target, the score of the whole alignment (the `ws` tag). The slice may be empty if
+    /// no record is such a piece.
     pub whole_scores: &'a [Option<i64>],
     /// The records of the parts of the read that the primary one leaves out.
     pub supplementary: &'a [Supplement<'a>],

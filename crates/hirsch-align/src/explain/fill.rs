@@ -16,11 +16,11 @@ pub(crate) struct Rules<'a> {
     pub span: Span,
     pub mismatches: bool,
     pub gaps: bool,
-    /// −1 if scores are shown as costs, and otherwise 1.
+    /// The factor from a score to the value that is shown: −1 for a distance, and otherwise 1.
     pub sign: i64,
 }
 
-/// H, D and I of one cell.
+/// One cell's three scores in Gotoh's recurrence: H, D and I.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Scores {
     pub best: i64,
@@ -43,7 +43,7 @@ pub(super) enum Move {
 }
 
 impl Move {
-    /// The cell that it leads to.
+    /// The cell that this move leads to from the given one.
     pub(super) fn leave(self, (row, column): (usize, usize)) -> (usize, usize) {
         let (up, left) = (self != Self::Left, self != Self::Up);
         (row - usize::from(up), column - usize::from(left))
@@ -84,7 +84,7 @@ impl Arrows {
 }
 
 impl Rules<'_> {
-    /// The value to show for a score.
+    /// The value to show for a score, or `None` if no alignment reaches the cell.
     pub(super) fn shown(&self, score: i64) -> Option<i64> {
         (score > POSSIBLE).then(|| self.sign * score)
     }

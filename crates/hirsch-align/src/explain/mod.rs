@@ -52,9 +52,11 @@ pub struct Explanation {
 pub struct Cell {
     /// H: the optimum of the alignments that end here.
     pub value: Option<i64>,
-    /// E: that of those whose last column is an [`Op::Deletion`](crate::Op::Deletion).
+    /// E: the optimum of the alignments that end here with an
+    /// [`Op::Deletion`](crate::Op::Deletion).
     pub deletion: Option<i64>,
-    /// F: that of those whose last column is an [`Op::Insertion`](crate::Op::Insertion).
+    /// F: the optimum of the alignments that end here with an
+    /// [`Op::Insertion`](crate::Op::Insertion).
     pub insertion: Option<i64>,
     /// Whether the value comes from pairing the two letters.
     pub diagonal: bool,
@@ -64,7 +66,7 @@ pub struct Cell {
     pub up: bool,
 }
 
-/// A pair on one strand, and the rules for it there.
+/// A pair to explain, with the strand of its query and the rules for that strand.
 #[derive(Clone, Copy)]
 pub(crate) struct Problem<'a> {
     pub rules: Rules<'a>,

@@ -63,7 +63,8 @@ pub(crate) fn of_metric(metric: &Metric, costs: &Costs) -> String {
             edits(" + cost(q[i], t[j])", "cost(-, t[j])", "cost(q[i], -)")
         }
         Metric::Edit | Metric::WeightedEdit(_) => {
-            // Every alphabet has the codes 1 and 2.
+            // Codes 1 and 2 are two different letters in every alphabet, so they give the mismatch
+            // cost.
             let diagonal = format!(" + (0 if q[i] = t[j], else {})", -costs.pair(1, 2));
             edits(&diagonal, &costs.deletion(1).to_string(), &costs.insertion(1).to_string())
         }

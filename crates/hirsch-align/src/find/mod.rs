@@ -38,9 +38,9 @@ pub enum Occurrences {
     /// Without indels, every position is a place of its own.
     #[default]
     Loci,
-    /// One for each end position, with the start that gives it the least distance.
+    /// One occurrence for each end position, with the start that gives it the least distance.
     Ends,
-    /// One for each start and end.
+    /// One occurrence for each combination of start and end that is within the distance.
     Substrings,
     /// The [`Loci`](Self::Loci) that have a pattern's least distance in each text, on either strand.
     /// A place where no letter matches, or an inexact one in a run of N, does not count.

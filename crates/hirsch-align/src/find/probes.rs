@@ -39,8 +39,8 @@ const CHAINS: usize = 2;
 
 /// A part of a pattern.
 pub(super) struct Probe {
-    /// For each class of letters, the rows that match it. The probe fills the highest bits, and
-    /// the rows before it match everything.
+    /// For each class of letters, a bit for each row of the probe that matches it. The probe takes
+    /// the highest bits; the unused lower bits match everything, so they add no distance.
     matching_rows: [u32; CLASSES],
     length: usize,
     /// The edits allowed in it: at most half its length.
@@ -50,7 +50,8 @@ pub(super) struct Probe {
 }
 
 impl Probe {
-    /// `classes` has, for each letter, a bit for each class that it matches.
+    /// Makes a probe of the letters in `classes`, each given as a bit for each class that it
+    /// matches.
     pub(super) fn new(classes: &[u8], tolerance: usize, rest: usize) -> Self {
         let matching_rows = std::array::from_fn(|class| {
             let add = |rows: u32, &letter: &u8| rows >> 1 | u32::from(letter >> class & 1) << 31;

@@ -48,7 +48,7 @@ impl<'a> Tracer<'a> {
         })
     }
 
-    /// An occurrence for each end and each start that is within the distance.
+    /// An occurrence for each end and each start that together are within the allowed edits.
     pub(super) fn substrings(&self, ends: &[End]) -> Result<Vec<Occurrence>, Error> {
         let max_edits = self.finder.max_distance;
         self.in_batches(ends, Mode::Global, |aligner, ends| {
@@ -88,7 +88,7 @@ impl<'a> Tracer<'a> {
         Some(self.occurrence(end, target, [(Op::Match, pattern.len())].into_iter()))
     }
 
-    /// Aligns each end's pattern to the letters from a start up to that end.
+    /// Aligns each end's pattern to the text from the given start up to that end.
     fn align(
         &self,
         aligner: &Aligner,

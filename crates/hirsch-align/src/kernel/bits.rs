@@ -103,7 +103,8 @@ impl<S: Simd, const PLANES: usize> Planes<S, PLANES> {
     }
 }
 
-/// Evaluates `$run`, with `$planes` and `$indels` as the constants that suit `$reduction`.
+/// Evaluates `$run` with the constants `$planes` and `$indels` set to suit `$reduction`, so that
+/// each combination is compiled separately.
 macro_rules! reduced {
     ($reduction:expr, |$planes:ident, $indels:ident| $run:expr) => {{
         use $crate::scoring::{Edits, Matching};

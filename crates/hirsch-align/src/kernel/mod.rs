@@ -57,7 +57,7 @@ pub(crate) struct End {
 }
 
 impl End {
-    /// Worse than any cell.
+    /// A placeholder that any real cell replaces.
     pub(crate) const NONE: Self = Self { score: i64::MIN, row: 0, column: 0 };
 
     /// Replaces this end if the given cell is better: a higher score or, on a tie, an earlier
@@ -72,7 +72,7 @@ impl End {
 
 /// A filled table that the traceback can read, whichever kernel stored it.
 pub(crate) trait Table {
-    /// H(row, column).
+    /// The score H of a cell.
     fn score(&self, row: usize, column: usize) -> i64;
 
     /// The score of a deletion that is already open in column 0 of this row. Only a table that is

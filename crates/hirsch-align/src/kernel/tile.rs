@@ -28,7 +28,7 @@ impl Edge {
 /// The cells from (1, 1) to (query length, target length). There is at least one.
 pub(super) struct Tile<'a> {
     pub pair: Pair<'a>,
-    /// H(0, 0).
+    /// The score of the cell diagonally before the tile's first: H(0, 0).
     pub corner: i64,
     /// Column 0, from row 1. Filling the tile overwrites it with the last column.
     pub left: &'a mut [Edge],

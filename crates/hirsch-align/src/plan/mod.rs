@@ -24,7 +24,8 @@ use crate::{Alignment, traceback};
 #[derive(Debug, Clone, Default)]
 pub(crate) struct ScoreAndEnd {
     pub score: i64,
-    /// A part of the target that gives the same alignment as all of it.
+    /// A range of the target in which the traceback gives the same alignment as in the whole
+    /// target.
     pub window: Range<usize>,
     /// The end of the alignment, with its column counted from the window's start, if it is known.
     pub end: Option<End>,
@@ -49,7 +50,7 @@ impl Planner<'_> {
         let cut: Vec<Pair> = pieces.iter().map(|piece| piece.pair).collect();
         let mut optima =
             vec![ScoreAndEnd { score: i64::MIN, ..ScoreAndEnd::default() }; pairs.len()];
-        // Of the pieces with the best score, the first holds the earliest end.
+        // On a tie the first piece wins, because it holds the earliest end.
         for (piece, optimum) in pieces.iter().zip(self.score_whole(&cut)) {
             if optimum.score > optima[piece.owner].score {
                 let window = piece.offset + optimum.window.start..piece.offset + optimum.window.end;

@@ -28,7 +28,7 @@ impl Uniform {
 /// A table that any two bytes index without a bounds check.
 type Square<T> = Box<[[T; 256]; 256]>;
 
-/// Pair scores as signed bytes, for the kernels to shuffle. Padding scores −1.
+/// Pair scores as signed bytes, which a vector shuffle can look up. Padding scores −1.
 pub(crate) type ByteTable = [[i8; CODES]; CODES];
 
 /// A scoring in the form that the kernels read. Gap costs are never negative.

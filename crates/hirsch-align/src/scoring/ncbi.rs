@@ -43,7 +43,7 @@ pub(super) fn parse(bytes: &[u8], entries: Entries) -> Result<(Vec<u8>, Vec<i32>
     Ok((letters, rows.into_iter().flatten().flatten().collect()))
 }
 
-/// Text as editors save it: UTF-8, or UTF-16 with a byte-order mark.
+/// Decodes a file as editors save it: as UTF-8, or as UTF-16 if it has that byte-order mark.
 fn decode(bytes: &[u8]) -> String {
     let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
         let units: Vec<u16> = rest.as_chunks().0.iter().copied().map(unit).collect();
@@ -133,7 +133,7 @@ fn parse_score(field: &str) -> Result<i32, String> {
     }
 }
 
-/// The start of a field, safe to print.
+/// A field for an error message: quoted, cut to 20 characters, and with control characters escaped.
 fn quoted(field: &str) -> String {
     format!("'{}'", field.chars().take(20).flat_map(char::escape_debug).collect::<String>())
 }

@@ -19,9 +19,9 @@ use crate::Alphabet;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Preset {
-    /// Accurate reads, for a variant caller. An indel of 40 bases stays one gap.
+    /// For accurate short reads that go to a variant caller. An indel of 40 bases stays one gap.
     ShortReads,
-    /// Small indels from noisy reads.
+    /// For noisy long reads, in which small indels are wanted.
     LongReads,
     /// The defaults of `bwa mem`.
     Bwa,

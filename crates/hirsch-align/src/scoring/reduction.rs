@@ -23,7 +23,7 @@ pub(crate) enum Edits {
     Indels,
 }
 
-/// When two letters match.
+/// The rule by which two letters match.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Matching {
     /// If their sets of matching bases intersect.

@@ -36,7 +36,7 @@ pub struct Statistics {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Significance {
-    /// How many hits at least this good unrelated sequences would give, on average.
+    /// The number of hits at least this good that unrelated sequences would give, on average.
     pub evalue: f64,
     /// The score on a scale that all scorings share.
     pub bit_score: f64,

@@ -96,7 +96,8 @@ pub(super) fn gcd(a: i64, b: i64) -> i64 {
 /// dependency cannot change an E-value.
 pub(super) struct Random {
     state: u64,
-    /// Each letter as often as its frequency says.
+    /// Each letter, repeated in proportion to its frequency, so that a uniform draw has that
+    /// frequency.
     urn: Vec<u8>,
 }
 

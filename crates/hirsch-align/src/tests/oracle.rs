@@ -1,4 +1,5 @@
-//! Gotoh's three full tables and the tie rule, sharing no code with the kernels.
+//! The oracle of the property tests: Gotoh's three full tables and the tie rule, in plain code that
+//! shares nothing with the kernels.
 
 use std::cmp::Reverse;
 

@@ -6,9 +6,9 @@
 //!
 //! | Function | Aligns | Time | Memory |
 //! |---|---|---|---|
-//! | [`needleman_wunsch`] | all of both sequences | O(nm) | O(nm) |
-//! | [`smith_waterman`] | the best-scoring part of each | O(nm) | O(nm) |
-//! | [`hirschberg`] | all of both sequences | O(nm) | O(n + m) |
+//! | [`needleman_wunsch`](needleman_wunsch()) | all of both sequences | O(nm) | O(nm) |
+//! | [`smith_waterman`](smith_waterman()) | the best-scoring part of each | O(nm) | O(nm) |
+//! | [`hirschberg`](hirschberg()) | all of both sequences | O(nm) | O(n + m) |
 //!
 //! Each takes a query q of n letters, a target t of m letters, a function `score(a, b)` for a query
 //! letter against a target letter, and the penalty `gap` for each letter that faces a gap. H(i, j)

@@ -110,7 +110,8 @@ impl Parser {
         self.lines.line()
     }
 
-    /// Refills the record, and tells whether there was one. After a fault only its name is valid.
+    /// Refills the record, and returns whether there was one. After an error, only its name is
+    /// valid.
     #[inline]
     pub(crate) fn read(&mut self, record: &mut Record) -> Result<bool> {
         self.records += 1;

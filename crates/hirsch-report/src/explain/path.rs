@@ -60,7 +60,7 @@ impl Path {
         }
     }
 
-    /// Where it starts and ends.
+    /// The path's first and last cell, as a phrase for a caption.
     pub(super) fn place(&self) -> String {
         let end = self.columns.last().map_or(self.start, |column| column.cell);
         format!("from cell {:?} to {end:?}", self.start)

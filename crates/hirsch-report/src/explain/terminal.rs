@@ -9,7 +9,7 @@ use super::{ExplanationReport, LEGEND, Layer, RECURRENCE};
 
 /// The characters in a line of output. A wider table is cut into panels.
 const WIDTH: usize = 120;
-/// The columns before a table's cells, which hold the row's letter.
+/// The width of the margin left of a table's cells, which holds the row's letter.
 const MARGIN: usize = 4;
 const STEP_WIDTH: usize = "replace a with b  ".len();
 

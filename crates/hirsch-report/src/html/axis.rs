@@ -10,7 +10,7 @@ pub(super) fn round_number(suffices: impl Fn(usize) -> bool) -> usize {
     numbers.find(|&number| suffices(number)).unwrap_or(usize::MAX)
 }
 
-/// At most `count` round positions, from 0.
+/// At most `count` tick positions, at round numbers from 0.
 pub(super) fn ticks(length: usize, count: usize) -> StepBy<RangeInclusive<usize>> {
     (0..=length).step_by(round_number(|step| length / step < count))
 }
@@ -24,7 +24,7 @@ pub(super) fn bases(count: usize) -> String {
     }
 }
 
-/// A name, cut to at most so many characters.
+/// A name, cut with an ellipsis to at most `characters` characters.
 pub(super) fn shortened(name: &[u8], characters: usize) -> String {
     let name = String::from_utf8_lossy(name);
     match name.chars().nth(characters) {

@@ -35,7 +35,7 @@ pub(super) fn fields(record: &Record<'_>, scoring: &Scoring) -> String {
     fields.to_string()
 }
 
-/// The two rows and the marks between them.
+/// The JSON object with the two gapped rows and the marks between them.
 pub(super) fn letters(record: &Record<'_>, scoring: &Scoring) -> String {
     match scoring.alphabet() {
         Alphabet::Text => rows(Columns::of_text(record), scoring),

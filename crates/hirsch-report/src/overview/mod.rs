@@ -41,7 +41,7 @@ pub enum Subject {
 #[derive(Debug)]
 struct Sample {
     name: String,
-    /// The report's file name and the findings, or why there are none.
+    /// The report's file name and the findings, or the cause of the sample's failure.
     outcome: Result<(String, Findings), String>,
 }
 

@@ -149,7 +149,7 @@ mod tests {
 
     #[test]
     fn no_operation_or_clip_may_reach_two_to_the_28th() {
-        // Memory that is never read is never taken.
+        // Zeroed pages that are never touched take no memory, so this huge sequence is cheap.
         let letters = vec![0; MAX_OPERATION + 2];
         let is_accepted = |runs: &[(Op, usize)], length: usize, eqx: bool| {
             let mut alignment = Alignment::default();

@@ -8,7 +8,8 @@ use crate::field;
 
 const LETTERS: &[u8; 15] = b"ACMGRSVTWYHKDBU";
 
-/// Each byte as one of the 15 codes that BAM stores: upper case, T for U, and N for the rest.
+/// Maps each byte to one of the 15 base codes that BAM stores: upper case, T for U, and N for
+/// anything else.
 static BASES: [u8; 256] = table(b"ACMGRSVTWYHKDBT");
 static PAIRED_BASES: [u8; 256] = table(b"TGKCYSBAWRDMHVA");
 

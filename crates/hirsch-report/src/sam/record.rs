@@ -104,7 +104,7 @@ impl Line<'_> {
         Ok(())
     }
 
-    /// The text whose tags are copied.
+    /// The text from which tags are copied: the read's comment, or else the query's own tags.
     pub(super) fn tags(&self) -> &[u8] {
         self.rank
             .read

@@ -49,8 +49,8 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
         passes
     }
 
-    /// Fills the next columns and, if `KEEP`, writes them to `table` row by row. Returns each
-    /// lane's highest cell in them, if `LOCAL`.
+    /// Fills the next pass's columns and, if `KEEP`, writes them to `table` row by row. If `LOCAL`,
+    /// it returns each lane's highest score in them.
     #[inline(always)]
     pub(super) fn next<const KEEP: bool>(&mut self, table: &mut [L]) -> L::Vector<S> {
         if self.done.is_multiple_of(PACKED_LETTERS) {

@@ -83,7 +83,7 @@ struct Ends<'a> {
 }
 
 impl<'a> Ends<'a> {
-    /// Starts with the ends in row 0 and column 0.
+    /// Starts from the ends that the mode allows in row 0 and column 0, which no pass fills.
     fn new(batch: &'a Batch<'a>) -> Self {
         let mut ends = Self { batch, best: vec![End::NONE; batch.pairs.len()] };
         let free_gaps = batch.span.end;

@@ -15,11 +15,11 @@ pub(super) struct Column<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool
     simd: S,
     /// G, not yet counting insertions that start in an earlier lane. `carry` has those.
     pub cells: Vec<L::Vector<S>>,
-    /// The best insertion that enters each lane from above.
+    /// For each lane, the skewed score of the best insertion that enters it from the rows above.
     pub carry: L::Vector<S>,
     /// The deletion scores D, skewed like G. Empty with linear gaps.
     deletions: Vec<L::Vector<S>>,
-    /// G in the row above each lane.
+    /// For each lane, the skewed score G of the cell just above its first row.
     above: L::Vector<S>,
     /// The skewed value of [`Frame::floor`] in the first row of each lane.
     floor: L::Vector<S>,

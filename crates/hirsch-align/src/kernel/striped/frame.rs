@@ -4,7 +4,7 @@ use crate::kernel::lane::Lane;
 use crate::kernel::tile::{Edge, Options, Tile};
 use crate::scoring::Costs;
 
-/// The most rows of padding below a tile.
+/// The most rows of padding that fill up the last lanes of a striped column.
 const PADDING: usize = 32;
 
 /// Converts between true scores and the skewed, rebased values in the lanes. A cell's

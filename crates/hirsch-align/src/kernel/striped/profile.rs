@@ -14,7 +14,7 @@ pub(super) struct Profile<'a, S: Simd, L: Lane> {
     depth: usize,
     costs: &'a Costs,
     extend: i64,
-    /// The query in stripes, each code in all bytes of its lane.
+    /// The query in the striped layout, with each letter code repeated in all bytes of its lane.
     codes: Vec<S::u8s>,
     /// For each target letter, 1 + the index of its block in `scores`, or 0 if it has none yet.
     places: [u16; 256],

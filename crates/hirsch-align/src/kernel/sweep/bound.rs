@@ -49,7 +49,7 @@ impl Bound {
         }
     }
 
-    /// The most that an alignment can gain from this cell on.
+    /// An upper bound on what an alignment can add to its score from this cell to its end.
     #[inline]
     pub(crate) fn gain(&self, costs: &Costs, row: usize, column: usize) -> i64 {
         let columns = self.column - column;

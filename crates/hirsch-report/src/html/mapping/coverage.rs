@@ -159,7 +159,7 @@ impl Scale {
         if self.is_logarithmic { depth.ln_1p() / top.ln_1p() } else { depth / top }
     }
 
-    /// The labels, each with its share of the height.
+    /// The axis labels, each with its position as a share of the axis's height.
     fn marks(&self) -> [(f64, String); 3] {
         let top = self.top as f64 / 1000.0;
         let middle = match self.is_logarithmic {

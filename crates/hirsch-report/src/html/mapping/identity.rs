@@ -18,7 +18,7 @@ const CELLS: usize = 60;
 const SHADES: u32 = 5;
 const WIDTH: f64 = 460.0;
 const HEIGHT: f64 = 400.0;
-/// The longest bar of the histogram beside the plot.
+/// The length of the longest bar in the histogram beside the plot, in SVG units.
 const BAR: f64 = 80.0;
 
 /// A mapped read.

@@ -42,7 +42,7 @@ impl Reference {
         self.records[record].1.clone()
     }
 
-    /// The first record of the target's name and length.
+    /// The index of the first record that has the target's name and length.
     pub(super) fn find(&self, target: &Entry<'_>) -> Option<usize> {
         let key = (target.name, target.letters.len());
         let first = self.sorted.partition_point(|&record| self.key(record) < key);
