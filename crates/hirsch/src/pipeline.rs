@@ -1,7 +1,7 @@
 //! Read, compute and write at once, in input order and in bounded memory.
 //!
 //! A reader thread draws chunks and hands each to the rayon pool. For each it queues a slot that
-//! the result will arrive in, and the calling thread empties the slots in turn. The queue is
+//! the result will arrive in, and the calling thread empties the slots in order. The queue is
 //! bounded, so the reader waits when the workers or the writer fall behind.
 
 use std::cell::Cell;
@@ -11,35 +11,40 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use crate::failure::Result;
+use rayon::{Scope, ThreadPool};
+
+use crate::{Result, Runner};
 
 /// Enough waiting chunks that one slow chunk does not leave the other workers idle.
 const CHUNKS_PER_THREAD: usize = 3;
 
-/// Computes every chunk on the pool, and writes the results in the chunks' order.
+/// Computes every chunk on the runner's pool, and hands the results to `consume` in the chunks'
+/// order, on the calling thread.
 ///
-/// It stops at the first failure in that order, so what is written before a failure does not depend
-/// on the threads either.
+/// It stops at the first error in that order, so what is consumed before an error does not depend on
+/// the threads either.
 pub(crate) fn run<C: Send, R: Send>(
+    runner: &Runner,
     chunks: impl Iterator<Item = Result<C>> + Send,
     compute: impl Fn(C) -> Result<R> + Sync,
-    mut write: impl FnMut(R) -> Result<()>,
+    mut consume: impl FnMut(R) -> Result<()>,
 ) -> Result<()> {
-    let (queue, slots) = sync_channel(CHUNKS_PER_THREAD * rayon::current_num_threads());
+    let pool = runner.pool_to_wait_for()?;
+    let (queue, slots) = sync_channel(CHUNKS_PER_THREAD * runner.threads());
     let (backlog, stopped) = (&Backlog::new(), &AtomicBool::new(false));
     let perform = &|(chunk, result): (Result<C>, SyncSender<Result<R>>)| {
         if !stopped.load(Ordering::Relaxed) {
-            // The slot is gone only if the writer has stopped.
-            let _ = result.send(chunk.and_then(&compute));
+            // The slot is gone only if the consumer has stopped.
+            let _ = result.send(runner.check_cancelled().and(chunk).and_then(&compute));
         }
     };
     let read = move || {
-        rayon::in_place_scope(|pool| {
+        in_scope(pool.as_deref(), |scope| {
             for chunk in chunks {
                 let (result, slot) = sync_channel(1);
                 let is_last = chunk.is_err();
                 if backlog.push((chunk, result)) {
-                    pool.spawn(move |_| backlog.work(perform));
+                    scope.spawn(move |_| backlog.work(perform));
                 }
                 if queue.send(slot).is_err() || is_last {
                     break;
@@ -51,17 +56,25 @@ pub(crate) fn run<C: Send, R: Send>(
         threads.spawn(read);
         // A slot stays empty only if its worker panicked, and the scope passes that panic on.
         let mut results = slots.into_iter().map_while(|slot| slot.recv().ok());
-        let outcome = results.try_for_each(|result| write(result?));
+        let outcome = results.try_for_each(|result| consume(runner.check_cancelled().and(result)?));
         stopped.store(true, Ordering::Relaxed);
-        outcome
+        outcome.and(runner.check_cancelled())
     })
+}
+
+/// Runs `body` on this thread, with a scope that spawns on `pool`, or else on the global pool.
+fn in_scope<'scope>(pool: Option<&ThreadPool>, body: impl FnOnce(&Scope<'scope>)) {
+    match pool {
+        Some(pool) => pool.in_place_scope(body),
+        None => rayon::in_place_scope(body),
+    }
 }
 
 /// The chunks that no thread has taken, and the number of tasks on the pool that have yet to start.
 ///
-/// Left to itself, a thread of the pool helps with another's chunk before it takes a new one. The
-/// two then wait for each other. So a task goes on from chunk to chunk, and threads share a chunk
-/// only when there is no other.
+/// An idle rayon thread steals part of another thread's chunk before it starts a newly spawned task,
+/// and the two then wait for each other. So one task takes chunk after chunk from this queue, and
+/// threads share a chunk only when no other is waiting.
 struct Backlog<T>(Mutex<(VecDeque<T>, usize)>);
 
 impl<T> Backlog<T> {
@@ -82,8 +95,9 @@ impl<T> Backlog<T> {
         needs_task
     }
 
-    /// A task. One that starts while its thread waits within a chunk takes just one more, since
-    /// the first cannot end before it.
+    /// The body of a task: performs chunks until none is left. Rayon may start a task on a thread
+    /// that is blocked inside another chunk. That task takes only one chunk, as the blocked one
+    /// cannot finish until it returns.
     fn work(&self, perform: impl Fn(T)) {
         thread_local!(static IS_WORKING: Cell<bool> = const { Cell::new(false) });
         let first = {
@@ -105,31 +119,34 @@ mod tests {
     use rayon::prelude::*;
 
     use super::*;
-    use crate::failure::Failure;
+    use crate::Error;
 
     #[test]
     fn the_reader_stays_a_bounded_way_ahead_of_the_ordered_writer() {
         let (read, mut written) = (AtomicUsize::new(0), 0);
         let chunks = (0..5000).map(|_| Ok(read.fetch_add(1, Ordering::SeqCst)));
         let bound = CHUNKS_PER_THREAD * rayon::current_num_threads() + 2;
-        let outcome = run(chunks, Ok, |number| {
+        let outcome = run(&Runner::new(), chunks, Ok, |number| {
             assert_eq!(number, written);
             assert!(read.load(Ordering::SeqCst) <= written + bound);
             written += 1;
             Ok(())
         });
-        assert_eq!((outcome, written), (Ok(()), 5000));
+        assert_eq!((outcome.ok(), written), (Some(()), 5000));
     }
 
     #[test]
     fn chunks_that_spread_over_the_pool_are_all_written_in_order() {
         let compute = |end: u32| Ok((0..end + 1).into_par_iter().with_max_len(16).sum::<u32>());
         let mut written = Vec::new();
-        let outcome = run((0..1000).map(Ok), compute, |sum| {
+        let outcome = run(&Runner::new(), (0..1000).map(Ok), compute, |sum| {
             written.push(sum);
             Ok(())
         });
-        assert_eq!((outcome, written), (Ok(()), (0..1000).map(|n| n * (n + 1) / 2).collect()));
+        assert_eq!(
+            (outcome.ok(), written),
+            (Some(()), (0..1000).map(|n| n * (n + 1) / 2).collect())
+        );
     }
 
     #[test]
@@ -152,12 +169,13 @@ mod tests {
 
     #[test]
     fn the_first_failure_in_order_ends_an_endless_input() {
-        let compute = |number| if number < 7 { Ok(number) } else { Err(Failure::usage(number)) };
+        let compute = |number| if number < 7 { Ok(number) } else { Err(Error::usage(number)) };
         let mut written = Vec::new();
-        let outcome = run((0..).map(Ok), compute, |number| {
+        let outcome = run(&Runner::new(), (0..).map(Ok), compute, |number| {
             written.push(number);
             Ok(())
         });
-        assert_eq!((outcome, written), (Err(Failure::usage(7)), (0..7).collect()));
+        assert!(matches!(outcome, Err(Error::Usage(message)) if message == "7"));
+        assert_eq!(written, Vec::from_iter(0..7));
     }
 }

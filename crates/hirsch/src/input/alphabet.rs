@@ -1,4 +1,4 @@
-//! `--alphabet auto`: one decision for the whole run.
+//! Telling the alphabet from the letters: one decision for a whole job.
 
 use hirsch_align::Alphabet;
 use hirsch_align::internal::Composition;
@@ -6,31 +6,34 @@ use hirsch_fastx::Record;
 
 use super::Source;
 use super::origin::Origin;
-use crate::failure::{Failure, Result};
+use crate::{Error, Result};
 
-/// The records of each input that are weighed, and the letters of each.
+/// The records of each input that are sampled, and the letters sampled of each.
 const RECORDS: usize = 200;
 const LETTERS: usize = 2000;
 
 /// The letters by which an input's alphabet is judged.
-#[derive(Clone)]
-pub(crate) struct Evidence {
+///
+/// It outlasts its [`Source`], to check inputs that are opened later.
+#[derive(Debug, Clone)]
+pub struct AlphabetSample {
     origin: Origin,
     sample: Vec<Vec<u8>>,
 }
 
-impl Evidence {
-    pub(crate) fn of(source: &Source) -> Self {
-        let sample = source.sample().take(RECORDS).map(|record| weighed(record).to_vec());
+impl AlphabetSample {
+    /// Samples the first records of a source.
+    pub fn of(source: &Source) -> Self {
+        let sample = source.sample().take(RECORDS).map(|record| sampled_letters(record).to_vec());
         Self { origin: source.origin().clone(), sample: sample.collect() }
     }
 
-    pub(crate) fn origin(&self) -> &Origin {
-        &self.origin
-    }
-
-    /// Refuses sources with which a run would not have the alphabet that this input alone gave.
-    pub(crate) fn confirm<'a>(
+    /// Checks that `alphabet`, which was chosen for this input alone, also suits `sources`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Data`] if they would together be given another alphabet.
+    pub fn confirm<'a>(
         &self,
         alphabet: Alphabet,
         sources: impl IntoIterator<Item = &'a Source>,
@@ -38,7 +41,7 @@ impl Evidence {
         let all = [self.clone()].into_iter().chain(sources.into_iter().map(Self::of));
         match choose(&Vec::from_iter(all), Some(alphabet))? {
             shown if shown == alphabet => Ok(()),
-            shown => Err(Failure::Data(format!(
+            shown => Err(Error::Data(format!(
                 "it looks like {shown}, and {} was taken for {alphabet}; set --alphabet",
                 self.origin
             ))),
@@ -47,21 +50,29 @@ impl Evidence {
 }
 
 /// The alphabet that the inputs show. If their letters leave it open, `implied` settles it.
-pub(crate) fn choose_alphabet<'a>(
+///
+/// # Errors
+///
+/// [`Error::Data`] if one looks like DNA and another like protein.
+pub fn choose_alphabet<'a>(
     sources: impl IntoIterator<Item = &'a Source>,
     implied: Option<Alphabet>,
 ) -> Result<Alphabet> {
-    choose(&Vec::from_iter(sources.into_iter().map(Evidence::of)), implied)
+    choose(&Vec::from_iter(sources.into_iter().map(AlphabetSample::of)), implied)
 }
 
-fn choose(inputs: &[Evidence], implied: Option<Alphabet>) -> Result<Alphabet> {
+fn choose(inputs: &[AlphabetSample], implied: Option<Alphabet>) -> Result<Alphabet> {
     let all: Vec<_> = inputs.iter().flat_map(|input| &input.sample).collect();
-    let verdicts: Vec<_> =
-        inputs.iter().map(|it| (Composition::of(&it.sample).alphabet(), &it.origin)).collect();
-    let showing = |alphabet| verdicts.iter().find(|it| it.0 == Some(alphabet)).map(|it| it.1);
+    let verdicts: Vec<_> = inputs
+        .iter()
+        .map(|input| (Composition::of(&input.sample).alphabet(), &input.origin))
+        .collect();
+    let showing = |alphabet| {
+        verdicts.iter().find(|(shown, _)| *shown == Some(alphabet)).map(|&(_, origin)| origin)
+    };
     match [Alphabet::Text, Alphabet::Dna, Alphabet::Protein].map(showing) {
         [Some(_), ..] => Ok(Alphabet::Text),
-        [_, Some(dna), Some(protein)] => Err(Failure::Data(format!(
+        [_, Some(dna), Some(protein)] => Err(Error::Data(format!(
             "{dna} looks like DNA and {protein} like protein, which cannot be aligned; \
              if both are protein, set --alphabet protein"
         ))),
@@ -71,8 +82,9 @@ fn choose(inputs: &[Evidence], implied: Option<Alphabet>) -> Result<Alphabet> {
     }
 }
 
-/// Only a literal can be taken for text, as the reader lets nothing but letters out of a file.
-fn weighed(record: &Record) -> &[u8] {
+/// A record from a file holds only letters, so its start is enough. Any other is sampled whole, as
+/// one character anywhere can make it text.
+fn sampled_letters(record: &Record) -> &[u8] {
     let letters = record.sequence();
     if record.line().is_some() { &letters[..letters.len().min(LETTERS)] } else { letters }
 }

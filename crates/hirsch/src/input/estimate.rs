@@ -1,7 +1,8 @@
 //! The size of something that has been seen only in part.
 
+/// An amount of letters or of work, judged from the start of an input.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Estimate {
+pub enum Estimate {
     /// All was seen, or a known share of it.
     About(f64),
     /// This much was seen, and a pipe holds more.
@@ -9,7 +10,9 @@ pub(crate) enum Estimate {
 }
 
 impl Estimate {
-    pub(crate) fn times(self, factor: f64) -> Self {
+    /// The estimate multiplied by `factor`.
+    #[must_use]
+    pub fn times(self, factor: f64) -> Self {
         match self {
             Self::About(amount) => Self::About(amount * factor),
             Self::AtLeast(amount) => Self::AtLeast(amount * factor),

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use hirsch_fastx::Record;
 
 /// The name of two mates, without what tells them apart: `/1` and `/2` or `/3`, at the end or before
-/// a suffix such as `:UMI`, or a final `.1` and `.2`, or `_1` and `_2`.
-pub(crate) fn shared_name<'a>(first: &'a Record, second: &Record) -> Option<Cow<'a, [u8]>> {
+/// a suffix such as `:UMI`, or a final `.1` and `.2`, or `_1` and `_2`. `None` if the names are not
+/// those of mates.
+pub fn shared_mate_name<'a>(first: &'a Record, second: &Record) -> Option<Cow<'a, [u8]>> {
     match (first.name(), second.name()) {
         ([a @ .., b'/', b'1' | b'2'], [b @ .., b'/', b'1' | b'2']) if a == b && !a.is_empty() => {
             Some(a.into())
@@ -20,7 +21,8 @@ pub(crate) fn shared_name<'a>(first: &'a Record, second: &Record) -> Option<Cow<
                 _ => return None,
             };
             // PacBio names such as `movie/12/ccs` and `movie/1/ccs` number different reads.
-            let is_number = suffix.first().is_some_and(|&it| it.is_ascii_digit() || it == b'/');
+            let is_number =
+                suffix.first().is_some_and(|&byte| byte.is_ascii_digit() || byte == b'/');
             let stem = Some(&a[..mark]).filter(|stem| !stem.is_empty() && !is_number)?;
             Some(if suffix.is_empty() { stem.into() } else { [stem, suffix].concat().into() })
         }
@@ -35,7 +37,7 @@ mod tests {
     fn mates_differ_only_in_their_number() {
         let shared = |a: &str, b: &str| {
             let [a, b] = [a, b].map(|name| Record::new(name.as_bytes(), b""));
-            shared_name(&a, &b).map(|name| String::from_utf8(name.into_owned()).unwrap())
+            shared_mate_name(&a, &b).map(|name| String::from_utf8(name.into_owned()).unwrap())
         };
         for (a, b) in [("x", "x"), ("x/1", "x/2"), ("x/2", "x/1"), ("x/1", "x/3"), ("x_1", "x_2")] {
             assert_eq!(shared(a, b).as_deref(), Some("x"), "{a} {b}");

@@ -6,9 +6,9 @@
 use hirsch_fastx::Record;
 
 use super::Origin;
-use crate::failure::{Failure, Result};
+use crate::{Error, Result};
 
-/// Less than this is not worth asking for.
+/// Smaller allocations are not tested beforehand.
 const LARGE: usize = 8 << 20;
 
 /// What buffers, tables and the allocator's own reserves take besides.
@@ -17,19 +17,19 @@ const OVERHEAD: usize = 96 << 20;
 /// The bytes for each letter of any record: its codes on both strands, and a copy.
 pub(super) const WORKING: usize = 4;
 
-/// The same for a query that is aligned, each letter of which has a cell on the edge of the table.
+/// The bytes for each letter of a query that is aligned, which also needs a column of the table.
 pub(super) const ALIGNING: usize = 20;
 
-/// The same for a reference that is indexed.
+/// The bytes for each letter of a reference that is indexed.
 pub(super) const INDEXING: usize = 6;
 
-/// Fails, naming the record, unless so many more bytes can be had.
+/// Fails, naming the record, unless `bytes` more can be allocated.
 pub(super) fn require(bytes: usize, origin: &Origin, record: &Record) -> Result<()> {
     let mut trial = Vec::<u8>::new();
     if bytes >= LARGE && trial.try_reserve_exact(bytes + OVERHEAD).is_err() {
         let megabytes = (bytes + OVERHEAD).div_ceil(1_000_000);
         let cause = format!("there is not enough memory; it needs about {megabytes} MB more");
-        return Err(Failure::at(origin.place(record), cause));
+        return Err(Error::at(origin.place(record), cause));
     }
     // An allocation that is never used may be optimised away, and so always succeed.
     std::hint::black_box(&trial);

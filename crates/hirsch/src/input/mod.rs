@@ -1,4 +1,4 @@
-//! From arguments to encoded sequences: streamed, or held in memory.
+//! From files and records to encoded sequences: streamed, or held in memory.
 
 mod alphabet;
 mod collection;
@@ -7,16 +7,21 @@ mod mates;
 mod memory;
 mod origin;
 mod pairs;
+mod reading;
 mod reference;
 mod sam_names;
+mod shard;
 mod source;
 
-pub(crate) use self::mates::shared_name;
-pub(crate) use alphabet::{Evidence, choose_alphabet};
-pub(crate) use collection::Collection;
-pub(crate) use estimate::Estimate;
+pub use alphabet::{AlphabetSample, choose_alphabet};
+pub use collection::Collection;
+pub use estimate::Estimate;
+pub use mates::shared_mate_name;
 pub(crate) use origin::Origin;
-pub(crate) use pairs::{Pair, Pairing};
-pub(crate) use reference::{ReferenceSource, require_nucleotides};
-pub(crate) use sam_names::check_references;
-pub(crate) use source::{Reading, Source};
+pub use pairs::Pairs;
+pub(crate) use pairs::{Pair, Pairing, Row};
+pub use reading::ReadOptions;
+pub use reference::{IndexedReference, ReferenceSource};
+pub(crate) use sam_names::{NameCheck, check_names};
+pub use shard::Shard;
+pub use source::Source;

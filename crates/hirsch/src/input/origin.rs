@@ -2,33 +2,42 @@
 
 use std::fmt;
 
-use hirsch_align::{Alphabet, Error, Scoring, Sequence};
+use hirsch_align::{Alphabet, Scoring, Sequence};
 use hirsch_fastx::{Reader, Record};
 
-use crate::failure::{Failure, Result};
+use crate::{Error, Result};
 
 /// What messages call an input.
 #[derive(Debug, Clone)]
 pub(crate) struct Origin {
     name: String,
-    /// Its records have names to be told by, but no lines.
     pub is_bam: bool,
+    /// Whether messages name a record that has no line. A literal sequence has only a made-up name.
+    names_records: bool,
 }
 
 impl Origin {
     pub(super) fn named(name: String) -> Self {
-        Self { name, is_bam: false }
+        Self { name, is_bam: false, names_records: false }
+    }
+
+    pub(super) fn in_memory(name: String) -> Self {
+        Self { name, is_bam: false, names_records: true }
     }
 
     pub(super) fn of(reader: &Reader) -> Self {
-        Self { name: reader.name().to_owned(), is_bam: reader.is_bam() }
+        Self {
+            name: reader.name().to_owned(),
+            is_bam: reader.is_bam(),
+            names_records: reader.is_bam(),
+        }
     }
 
     /// Encodes one of the input's records. An error names the input, the line and the record.
     pub(crate) fn encode(&self, record: &Record, scoring: &Scoring) -> Result<Sequence> {
         scoring.encode(record.sequence()).map_err(|error| {
             let hint = match error {
-                Error::Letter { letter, alphabet: Alphabet::Dna, .. }
+                hirsch_align::Error::Letter { letter, alphabet: Alphabet::Dna, .. }
                     if letter.is_ascii_alphabetic() =>
                 {
                     "; for proteins, set --alphabet protein"
@@ -36,12 +45,12 @@ impl Origin {
                 _ => "",
             };
             let line = match error {
-                Error::Letter { index, .. } => record.line_of(index),
-                Error::Unscored { letter, .. } => first(record, letter),
+                hirsch_align::Error::Letter { index, .. } => record.line_of(index),
+                hirsch_align::Error::Unscored { letter, .. } => first_line_with(record, letter),
                 _ => None,
             };
             let place = self.place_at(record, line.or(record.line()));
-            Failure::Data(format!("{place}: {error}{hint}"))
+            Error::Data(format!("{place}: {error}{hint}"))
         })
     }
 
@@ -53,16 +62,16 @@ impl Origin {
         let name = String::from_utf8_lossy(record.name());
         match line {
             Some(line) => format!("{self}: line {line}: record '{}'", name.escape_debug()),
-            None if self.is_bam => format!("{self}: record '{}'", name.escape_debug()),
+            None if self.names_records => format!("{self}: record '{}'", name.escape_debug()),
             None => self.to_string(),
         }
     }
 }
 
 /// The first line of the record that holds the letter.
-fn first(record: &Record, letter: char) -> Option<u64> {
-    let is_it = |&byte: &u8| char::from(byte).eq_ignore_ascii_case(&letter);
-    record.line_of(record.sequence().iter().position(is_it)?)
+fn first_line_with(record: &Record, letter: char) -> Option<u64> {
+    let is_letter = |&byte: &u8| char::from(byte).eq_ignore_ascii_case(&letter);
+    record.line_of(record.sequence().iter().position(is_letter)?)
 }
 
 impl fmt::Display for Origin {

@@ -10,17 +10,45 @@ use hirsch_fastx::Record;
 
 use super::origin::Origin;
 use super::{Collection, Estimate, Source};
-use crate::failure::{Failure, Result};
+use crate::{Error, Result, Runner};
 
-/// A chunk ends at this many pairs, which fill the widest vector many times over,
+/// The most pairs in a chunk: enough to fill the widest vector many times over.
 const CHUNK_PAIRS: usize = 2048;
-/// or at this many letters in its pairs, which bounds its results.
+/// The letters in a chunk's pairs at which it ends sooner, which bounds the size of its results.
 const CHUNK_LETTERS: usize = 1 << 22;
+
+/// Which queries are paired with which targets. Pairs come by query, and then by target.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Pairs {
+    /// Every query, of the first source, with every target. The targets are held in memory.
+    All(Source, Source),
+    /// The first query with the first target, the second with the second, and so on.
+    Zipped(Source, Source),
+    /// Each unordered pair of one source's records, once. They are held in memory.
+    Within(Source),
+}
+
+impl Pairs {
+    pub(crate) fn queries(&self) -> &Source {
+        let (Self::All(queries, _) | Self::Zipped(queries, _) | Self::Within(queries)) = self;
+        queries
+    }
+
+    /// Applies [`Source::for_aligning`] to the queries.
+    pub(crate) fn for_aligning(self) -> Result<Self> {
+        Ok(match self {
+            Self::All(queries, targets) => Self::All(queries.for_aligning()?, targets),
+            Self::Zipped(queries, targets) => Self::Zipped(queries.for_aligning()?, targets),
+            Self::Within(queries) => Self::Within(queries.for_aligning()?),
+        })
+    }
+}
 
 /// What the workers need to know of the inputs.
 pub(crate) struct Pairing {
     queries: Origin,
-    /// Whence come the targets that are not held.
+    /// The origin of targets that are streamed.
     targets: Origin,
     held: Collection,
     cells: Estimate,
@@ -45,7 +73,7 @@ pub(crate) struct Row {
 
 enum Targets {
     Held(Range<usize>),
-    Own(Record),
+    Streamed(Record),
 }
 
 /// A query and a target, as read and as encoded.
@@ -61,35 +89,35 @@ impl Pair<'_> {
         format!("'{}' against '{}'", query.escape_debug(), target.escape_debug())
     }
 
-    /// A failure that names both records.
-    pub(crate) fn refuse(&self, cause: impl Display) -> Failure {
-        Failure::at(self.names(), cause)
+    /// An error that names both records.
+    pub(crate) fn refuse(&self, cause: impl Display) -> Error {
+        Error::at(self.names(), cause)
     }
 }
 
 impl Pairing {
-    /// Every query with every target; without targets, each unordered pair of queries once.
-    pub(crate) fn all(
-        queries: Source,
-        targets: Option<Source>,
-        scoring: &Scoring,
-    ) -> Result<(Self, Streams)> {
-        let origin = queries.origin().clone();
-        let (held, cells, streams) = if let Some(targets) = targets {
-            let held = Collection::of_targets(vec![targets], scoring)?;
-            let cells = queries.letters().times(held.letters());
-            (held, cells, Streams::Queries(queries))
-        } else {
-            let held = Collection::read(vec![queries], scoring)?;
-            let own: f64 = held.sequences.iter().map(|it| (it.len() as f64).powi(2)).sum();
-            let cells = Estimate::About((held.letters().powi(2) - own) / 2.0);
-            (held, cells, Streams::None)
+    /// Reads the sequences that have to be held.
+    pub(crate) fn new(pairs: Pairs, scoring: &Scoring, runner: &Runner) -> Result<(Self, Streams)> {
+        let origin = pairs.queries().origin().clone();
+        let (held, cells, streams) = match pairs {
+            Pairs::Zipped(queries, targets) => return Ok(Self::zipped(queries, targets)),
+            Pairs::All(queries, targets) => {
+                let held = Collection::of_targets(vec![targets], scoring, runner)?;
+                let cells = queries.letters().times(held.letters());
+                (held, cells, Streams::Queries(queries))
+            }
+            Pairs::Within(queries) => {
+                let held = Collection::read([queries], scoring, runner)?;
+                let cells = (held.letters().powi(2) - held.self_pair_cells()) / 2.0;
+                (held, Estimate::About(cells), Streams::None)
+            }
         };
+        held.check_names(false, runner)?;
         Ok((Self { queries: origin.clone(), targets: origin, held, cells }, streams))
     }
 
     /// First with first, second with second. Neither input is held.
-    pub(crate) fn zipped(queries: Source, targets: Source) -> (Self, Streams) {
+    fn zipped(queries: Source, targets: Source) -> (Self, Streams) {
         let length = |record: &Record| record.sequence().len() as f64;
         let (mut cells, mut letters) = (0.0, 0.0);
         for (query, target) in queries.sample().zip(targets.sample()) {
@@ -121,26 +149,33 @@ impl Pairing {
         })
     }
 
-    /// All pairs in order, by query and then by target.
-    pub(crate) fn chunks(&self, streams: Streams) -> impl Iterator<Item = Result<Vec<Row>>> + Send {
-        self.chunks_of(self.rows(streams))
+    /// The query and the target of each pair of a chunk, in order.
+    pub(crate) fn records<'a>(&'a self, chunk: &'a [Row]) -> Vec<[&'a Record; 2]> {
+        let pairs = chunk.iter().flat_map(|row| {
+            let targets = match &row.targets {
+                Targets::Held(range) => &self.held.records[range.clone()],
+                Targets::Streamed(target) => std::slice::from_ref(target),
+            };
+            targets.iter().map(|target| [&*row.query, target])
+        });
+        pairs.collect()
     }
 
     /// The pairs of these rows, in order.
-    pub(crate) fn chunks_of(
+    pub(crate) fn chunks(
         &self,
         mut rows: impl Iterator<Item = Result<Row>> + Send,
     ) -> impl Iterator<Item = Result<Vec<Row>>> + Send {
         let mut rest = None;
         iter::from_fn(move || {
-            let (mut chunk, mut room) = (Vec::new(), Room::default());
-            while !room.is_full() {
+            let (mut chunk, mut size) = (Vec::new(), ChunkSize::default());
+            while !size.is_full() {
                 let mut row = match rest.take().map(Ok).or_else(|| rows.next()) {
                     Some(Ok(row)) => row,
-                    Some(Err(failure)) => return Some(Err(failure)),
+                    Some(Err(error)) => return Some(Err(error)),
                     None => break,
                 };
-                rest = self.fit(&mut row, &mut room);
+                rest = self.fit(&mut row, &mut size);
                 chunk.push(row);
             }
             (!chunk.is_empty()).then_some(Ok(chunk))
@@ -158,7 +193,9 @@ impl Pairing {
             let query = self.queries.encode(&row.query, scoring)?;
             match &row.targets {
                 Targets::Held(_) => Ok((query, None)),
-                Targets::Own(target) => Ok((query, Some(self.targets.encode(target, scoring)?))),
+                Targets::Streamed(target) => {
+                    Ok((query, Some(self.targets.encode(target, scoring)?)))
+                }
             }
         };
         let encoded = chunk.iter().map(encode).collect::<Result<Vec<_>>>()?;
@@ -168,7 +205,7 @@ impl Pairing {
                 Targets::Held(range) => {
                     (&self.held.records[range.clone()], &self.held.sequences[range.clone()])
                 }
-                Targets::Own(target) => (std::slice::from_ref(target), own.as_slice()),
+                Targets::Streamed(target) => (std::slice::from_ref(target), own.as_slice()),
             };
             pairs.extend(records.iter().zip(sequences).map(|(record, target)| Pair {
                 records: [&row.query, record],
@@ -195,8 +232,10 @@ impl Pairing {
             Streams::Zipped(mut queries, mut targets) => Box::new(iter::from_fn(move || {
                 Some(match (queries.next(), targets.next()) {
                     (None, None) => return None,
-                    (Some(Err(failure)), _) | (_, Some(Err(failure))) => Err(failure),
-                    (Some(Ok(query)), Some(Ok(target))) => Ok(row(query, Targets::Own(target))),
+                    (Some(Err(error)), _) | (_, Some(Err(error))) => Err(error),
+                    (Some(Ok(query)), Some(Ok(target))) => {
+                        Ok(row(query, Targets::Streamed(target)))
+                    }
                     (Some(Ok(extra)), None) => Err(unpaired(&self.queries, &extra, &self.targets)),
                     (None, Some(Ok(extra))) => Err(unpaired(&self.targets, &extra, &self.queries)),
                 })
@@ -205,21 +244,21 @@ impl Pairing {
     }
 
     /// Cuts the row to what the chunk has room for, and gives back the rest.
-    fn fit(&self, row: &mut Row, room: &mut Room) -> Option<Row> {
+    fn fit(&self, row: &mut Row, size: &mut ChunkSize) -> Option<Row> {
         let range = match &mut row.targets {
             Targets::Held(range) => range,
-            Targets::Own(target) => {
-                room.take(&row.query, target);
+            Targets::Streamed(target) => {
+                size.add(&row.query, target);
                 return None;
             }
         };
         for index in range.clone() {
-            if room.is_full() {
+            if size.is_full() {
                 let targets = Targets::Held(index..range.end);
                 range.end = index;
                 return Some(Row { query: Arc::clone(&row.query), targets });
             }
-            room.take(&row.query, &self.held.records[index]);
+            size.add(&row.query, &self.held.records[index]);
         }
         None
     }
@@ -227,13 +266,13 @@ impl Pairing {
 
 /// What a chunk holds so far.
 #[derive(Default)]
-struct Room {
+struct ChunkSize {
     pairs: usize,
     letters: usize,
 }
 
-impl Room {
-    fn take(&mut self, query: &Record, target: &Record) {
+impl ChunkSize {
+    fn add(&mut self, query: &Record, target: &Record) {
         self.pairs += 1;
         self.letters += query.sequence().len() + target.sequence().len();
     }
@@ -243,7 +282,7 @@ impl Room {
     }
 }
 
-fn unpaired(longer: &Origin, extra: &Record, shorter: &Origin) -> Failure {
+fn unpaired(longer: &Origin, extra: &Record, shorter: &Origin) -> Error {
     let place = longer.place(extra);
-    Failure::Data(format!("{place}: --zip finds no partner, as {shorter} has fewer records"))
+    Error::Data(format!("{place}: --zip finds no partner, as {shorter} has fewer records"))
 }

@@ -1,123 +1,194 @@
-//! The reference of `map` and `index`: FASTA, or a stored index.
+//! The reference that reads are mapped to: from sequences, or from a stored index.
 
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
-use hirsch_align::{Alphabet, Scoring};
+use hirsch_align::Scoring;
 use hirsch_fastx::Reader;
 use hirsch_map::{Index, Reference};
+use hirsch_report::Format;
 
-use super::{Origin, Reading, Source, choose_alphabet, memory};
-use crate::failure::{Failure, Result};
+use super::{NameCheck, Origin, Source, check_names, memory};
+use crate::{Error, Result, Runner};
 
 /// The letters that are checked at a time, so that a chromosome is not copied for it.
 const BLOCK: usize = 1 << 16;
 
-/// A reference that has been opened, but not yet read.
-pub(crate) enum ReferenceSource {
+/// The free memory is tested again once the reference has grown by one part in this many.
+const MEMORY_TEST_STEP: usize = 32;
+
+/// A reference that has been opened, but not yet read: sequences, or a stored index.
+pub struct ReferenceSource(Content);
+
+enum Content {
     Sequences(Source),
-    Stored(Origin, Box<dyn Read>),
+    Stored(Origin, Box<dyn Read + Send>),
+}
+
+impl From<Source> for ReferenceSource {
+    fn from(source: Source) -> Self {
+        Self(Content::Sequences(source))
+    }
 }
 
 impl ReferenceSource {
     /// Opens a path, or standard input for `-`. The first bytes tell what it is.
-    pub(crate) fn open(path: &Path) -> Result<Self> {
+    ///
+    /// # Errors
+    ///
+    /// As [`Source::open`].
+    pub fn open(path: impl AsRef<Path>, runner: &Runner) -> Result<Self> {
+        let path = path.as_ref();
         let name = if path == "-" { "standard input".into() } else { path.display().to_string() };
         let opened = if path == "-" { Ok(None) } else { File::open(path).map(Some) };
         let mut stream: Box<dyn Read + Send> = match opened {
             Ok(None) => Box::new(io::stdin()),
             Ok(Some(file)) if !path.is_dir() => Box::new(file),
-            // The sequence reader has the words for a path that is no file.
-            _ => return Source::open(path, Reading::default()).map(Self::Sequences),
+            // The sequence reader gives the error for a path that is not a readable file.
+            _ => return Source::open(path, runner).map(Self::from),
         };
         let mut start = Vec::new();
         let peeked = stream.by_ref().take(Index::MAGIC.len() as u64).read_to_end(&mut start);
-        peeked.map_err(|error| Failure::at(&name, error))?;
+        peeked.map_err(|error| Error::at(&name, error))?;
         let is_index = !start.is_empty() && Index::MAGIC.starts_with(&start);
         let stream = Cursor::new(start).chain(stream);
         if is_index {
-            return Ok(Self::Stored(Origin::named(name), Box::new(stream)));
+            return Ok(Self(Content::Stored(Origin::named(name), Box::new(stream))));
         }
-        Source::new(Reader::new(&name, stream)?).map(Self::Sequences)
+        Source::from_reader(Reader::new(&name, stream)?, runner).map(Self::from)
     }
 
-    /// The sequences, unless it is an index.
-    pub(crate) fn sequences(&self) -> Option<&Source> {
-        match self {
-            Self::Sequences(source) => Some(source),
-            Self::Stored(..) => None,
+    /// As [`Source::require_nucleotides`]. A stored index always passes.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Data`] if the sequences look like protein or text.
+    pub fn require_nucleotides(&self) -> Result<()> {
+        match &self.0 {
+            Content::Sequences(source) => source.require_nucleotides(),
+            Content::Stored(..) => Ok(()),
         }
     }
 
-    /// Reads the index or builds it. With it comes what to say if two records have one name.
-    pub(crate) fn load(self) -> Result<(Index, Option<String>)> {
-        let (origin, index, lines) = match self {
-            Self::Sequences(source) => {
+    /// Reads the index, or builds it on all threads.
+    ///
+    /// # Errors
+    ///
+    /// If the input is broken, has no letters, or has one that is not a nucleotide.
+    pub fn load(self, runner: &Runner) -> Result<IndexedReference> {
+        let (origin, index, lines) = match self.0 {
+            Content::Sequences(source) => {
                 let origin = source.origin().clone();
-                let (reference, lines) = read(source)?;
-                (origin, Index::new(reference), lines)
+                let (reference, lines) = runner.install(|| read(source, runner))?;
+                (origin, runner.install(|| Index::new(reference)), lines)
             }
-            Self::Stored(origin, stream) => {
-                let index = Index::read(stream).map_err(|error| Failure::at(&origin, error))?;
+            Content::Stored(origin, stream) => {
+                let index = runner.install(|| Index::read(stream));
+                let index = index.map_err(|error| Error::at(&origin, error))?;
                 (origin, index, Vec::new())
             }
         };
-        let (reference, mut seen) = (index.reference(), HashMap::new());
-        let shared_name = (0..reference.len()).find_map(|record| {
-            let name = reference.name(record);
-            let [first, second] =
-                [seen.insert(name, record)?, record].map(|it| match lines.get(it) {
-                    Some(line) => format!("line {line}"),
-                    None => format!("record {}", it + 1),
-                });
-            Some(format!(
-                "{origin}: two records are named '{}' ({first}; {second})",
-                name.escape_ascii()
-            ))
-        });
-        Ok((index, shared_name))
+        runner.check_cancelled()?;
+        let duplicate_name = duplicate_name(index.reference(), &origin, &lines);
+        Ok(IndexedReference { index, duplicate_name, name_check: NameCheck::default() })
     }
 }
 
-/// Refuses an input that does not look like DNA or RNA.
-pub(crate) fn require_nucleotides(source: &Source) -> Result<()> {
-    match choose_alphabet([source], Some(Alphabet::Dna))? {
-        Alphabet::Dna => Ok(()),
-        other => Err(Failure::Data(format!(
-            "{} looks like {other}, and only nucleotides are mapped; use `hirsch search`, or if \
-             these are nucleotides, set --alphabet dna",
-            source.origin()
-        ))),
+/// A reference with its index. Several [`Mapper`](crate::Mapper)s can share one in an `Arc`.
+#[derive(Debug)]
+pub struct IndexedReference {
+    index: Index,
+    duplicate_name: Option<String>,
+    name_check: NameCheck,
+}
+
+impl IndexedReference {
+    /// Opens and loads a file of nucleotide sequences, or a stored index.
+    ///
+    /// # Errors
+    ///
+    /// Those of the three steps of [`ReferenceSource`].
+    pub fn open(path: impl AsRef<Path>, runner: &Runner) -> Result<Self> {
+        let source = ReferenceSource::open(path, runner)?;
+        source.require_nucleotides()?;
+        source.load(runner)
     }
+
+    /// The index, which holds the sequences and can be [stored](Index::write).
+    pub fn index(&self) -> &Index {
+        &self.index
+    }
+
+    /// If two records have one name, a message that says which.
+    pub fn duplicate_name(&self) -> Option<&str> {
+        self.duplicate_name.as_deref()
+    }
+
+    /// Checks the records' names for a format, and warns once of any that may cause trouble. A job
+    /// does this too; calling it first gives the answer before any reads are opened.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Data`] if the format is SAM or BAM, and two records have one name.
+    pub fn check_names(&self, format: Format, runner: &Runner) -> Result<()> {
+        let (reference, for_sam) = (self.index.reference(), format.has_references());
+        let place = |record| format!("record '{}'", reference.name(record).escape_ascii());
+        self.name_check.once(for_sam, || {
+            check_names(self.lengths(), self.duplicate_name.clone(), place, for_sam, runner)
+        })
+    }
+
+    /// Each record's name and number of letters.
+    pub(crate) fn lengths(&self) -> impl Iterator<Item = (&[u8], usize)> + Clone {
+        let reference = self.index.reference();
+        (0..reference.len()).map(|record| (reference.name(record), reference.letters(record).len()))
+    }
+}
+
+/// Says where the first two records with one name are: by their `lines`, if those are known.
+fn duplicate_name(reference: &Reference, origin: &Origin, lines: &[u64]) -> Option<String> {
+    let place = |record: usize| match lines.get(record) {
+        Some(line) => format!("line {line}"),
+        None => format!("record {}", record + 1),
+    };
+    let mut seen = HashMap::new();
+    (0..reference.len()).find_map(|record| {
+        let name = reference.name(record);
+        let [first, second] = [seen.insert(name, record)?, record].map(place);
+        let name = name.escape_ascii();
+        Some(format!("{origin}: two records are named '{name}' ({first}; {second})"))
+    })
 }
 
 /// The reference, and the line of each record. Only one record at a time is held beside it.
-fn read(source: Source) -> Result<(Reference, Vec<u64>)> {
+fn read(source: Source, runner: &Runner) -> Result<(Reference, Vec<u64>)> {
     source.require_records()?;
     let (origin, scoring) = (source.origin().clone(), Scoring::dna());
-    let (mut lines, mut outcome) = (Vec::new(), Result::Ok(()));
+    let (mut lines, mut outcome) = (Vec::new(), Result::<()>::Ok(()));
     // The record that brings the reference over the memory for its index is the one to name.
     let (mut letters, mut checked_letters) = (0, 0);
     let checked = source.map(|record| {
-        let record = record?;
+        let record = runner.check_cancelled().and(record)?;
         if record.sequence().chunks(BLOCK).any(|block| scoring.encode(block).is_err()) {
             origin.encode(&record, &scoring)?;
         }
         letters += record.sequence().len();
         if letters > checked_letters {
-            checked_letters = letters + letters / 32;
+            checked_letters = letters + letters / MEMORY_TEST_STEP;
             memory::require(memory::INDEXING * checked_letters, &origin, &record)?;
         }
         lines.extend(record.line());
         Ok((record.name().to_vec(), Letters(record)))
     });
-    let reference = Reference::new(checked.map_while(|it| it.map_err(|it| outcome = Err(it)).ok()));
+    let reference = Reference::new(
+        checked.map_while(|record| record.map_err(|error| outcome = Err(error)).ok()),
+    );
     outcome?;
-    match reference.map_err(|error| Failure::at(&origin, error))? {
+    match reference.map_err(|error| Error::at(&origin, error))? {
         empty if empty.total_letters() == 0 => {
-            Err(Failure::Data(format!("{origin} holds no letters")))
+            Err(Error::Data(format!("{origin} holds no letters")))
         }
         reference => Ok((reference, lines)),
     }

@@ -1,23 +1,46 @@
 //! What a SAM header demands of the targets that it lists.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use hirsch_report::internal::is_standard_reference_name;
 
-use crate::failure::{Failure, Result};
-use crate::status::warn_of_first;
+use crate::{Error, Result, Runner, WarningKind};
 
-/// Refuses a `shared_name`, and warns of what other tools will trip over. Each target is a name and
-/// a length, and `place` names one by its index.
-pub(crate) fn check_references<'a>(
+/// Remembers that prepared targets have passed [`check_names`], so that its warnings are given once
+/// however many jobs use them. There is a flag for SAM and BAM, and one for all else.
+#[derive(Debug, Default)]
+pub(crate) struct NameCheck([AtomicBool; 2]);
+
+impl NameCheck {
+    pub(crate) fn once(&self, for_sam: bool, check: impl FnOnce() -> Result<()>) -> Result<()> {
+        let has_passed = &self.0[usize::from(for_sam)];
+        if !has_passed.load(Ordering::Relaxed) {
+            check()?;
+            has_passed.store(true, Ordering::Relaxed);
+        }
+        Ok(())
+    }
+}
+
+/// Warns of a `duplicate` name. For SAM it refuses one, and warns of what other tools will trip
+/// over. Each target is a name and a length, and `place` names one by its index.
+pub(crate) fn check_names<'a>(
     targets: impl Iterator<Item = (&'a [u8], usize)> + Clone,
-    shared_name: Option<String>,
+    duplicate: Option<String>,
     place: impl Fn(usize) -> String,
+    for_sam: bool,
+    runner: &Runner,
 ) -> Result<()> {
-    if let Some(message) = shared_name {
-        return Err(Failure::Data(format!("{message}, which SAM forbids")));
+    if !for_sam {
+        duplicate.into_iter().for_each(|message| runner.warn(WarningKind::Input, message));
+        return Ok(());
+    }
+    if let Some(message) = duplicate {
+        return Err(Error::Data(format!("{message}, which SAM forbids")));
     }
     let are_empty = targets.clone().map(|(_, length)| length == 0);
-    warn_of_first(are_empty, &place, "a target without letters is left out of SAM");
-    warn_of_first(
+    runner.warn_of_first(are_empty, &place, "a target without letters is left out of SAM");
+    runner.warn_of_first(
         targets.map(|(name, length)| length > 0 && !is_standard_reference_name(name)),
         &place,
         "the SAM specification excludes this reference name; samtools reads it, Picard does not",

@@ -1,159 +1,194 @@
-//! The records of one argument, as a stream.
+//! The records of one input, as a stream.
 
-use std::collections::{BTreeSet, VecDeque};
-use std::io;
-use std::ops::RangeInclusive;
+use std::collections::VecDeque;
+use std::fmt;
 use std::path::Path;
-use std::sync::{Mutex, Once, PoisonError};
 
-use hirsch_fastx::{Reader, Record, Warning};
+use hirsch_align::{Alphabet, Scoring, Sequence};
+use hirsch_fastx::{Reader, Record};
 use hirsch_report::ReadGroup;
 
-use super::origin::Origin;
-use super::{Estimate, memory};
-use crate::failure::{Failure, Result};
-use crate::status::warn;
+use super::{Estimate, Origin, ReadOptions, choose_alphabet, memory};
+use crate::{Error, Result, Runner, WarningKind};
 
 /// The bytes of records that are read ahead, to judge the alphabet and the size of the input.
 const READ_AHEAD: usize = 1 << 20;
 
-/// The qualities of Phred+64 are all in the first range, and their highest is in the second. Those of
-/// Phred+33 reach that high only on instruments that also give low ones, or go higher still.
-const PHRED64: [RangeInclusive<u8>; 2] = [b';'..=b'i', b'T'..=b'i'];
-
-/// How an input is read.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Reading {
-    /// Its sequences are text.
-    pub verbatim: bool,
-    pub phred64: bool,
-    /// The tags of BAM are kept in any case.
-    pub keeps_comments: bool,
-}
-
-/// A file, a pipe or a literal sequence.
-pub(crate) struct Source {
+/// An iterator over the records of a file, a pipe or memory. It prints as its name in messages.
+///
+/// A file's first megabyte is read when it is opened, and the rest as a job needs it.
+pub struct Source {
     origin: Origin,
     ahead: VecDeque<Record>,
     /// `None` if all records are in `ahead`.
-    reader: Option<Box<Reader>>,
+    rest: Option<Box<Stream>>,
     read_groups: Vec<ReadGroup>,
     /// The memory that must be free for each letter of a record.
     bytes_per_letter: usize,
 }
 
+/// An open file, and the runner that is told its warnings.
+struct Stream {
+    reader: Reader,
+    runner: Runner,
+}
+
 impl Source {
-    /// Opens a path, or standard input for `-`, and reads its first records.
-    pub(crate) fn open(path: &Path, reading: Reading) -> Result<Self> {
-        let mut reader = if path == "-" {
-            Reader::new("standard input", io::stdin())?
-        } else {
-            Reader::from_path(path)?
-        };
-        if reading.verbatim {
-            reader = reader.verbatim();
-        }
-        if reading.phred64 {
-            reader = reader.with_phred64();
-        }
-        if reading.keeps_comments || reader.is_bam() {
-            reader = reader.with_comments();
-        }
-        let source = Self::new(reader)?;
-        if !reading.phred64 && !source.origin.is_bam {
-            source.warn_if_phred64();
-        }
-        Ok(source)
+    /// Opens FASTA, FASTQ, GenBank, EMBL or unaligned BAM, plain or compressed. The path `-` is
+    /// standard input. [`ReadOptions`] has more choices.
+    ///
+    /// The file's warnings go to `runner`, and cancelling that ends the reading.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Read`] if it cannot be opened, or its first records are broken.
+    pub fn open(path: impl AsRef<Path>, runner: &Runner) -> Result<Self> {
+        ReadOptions::default().open(path, runner)
     }
 
-    /// Reads the first records.
-    pub(crate) fn new(mut reader: Reader) -> Result<Self> {
-        let origin = Origin::of(&reader);
-        let parse = |line: &String| line.parse().map_err(|error| Failure::at(&origin, error));
-        let read_groups = reader.read_groups().iter().map(parse).collect::<Result<_>>()?;
-        let (mut ahead, mut bytes, bytes_per_letter) = (VecDeque::new(), 0, memory::WORKING);
-        // Two records at least, so that a lone genome is known to be alone.
-        while bytes < READ_AHEAD || ahead.len() < 2 {
-            let Some(record) = read(&mut reader, &origin, bytes_per_letter).transpose()? else {
-                return Ok(Self { origin, ahead, reader: None, read_groups, bytes_per_letter });
-            };
+    /// The records of a reader, which can be over any stream of bytes.
+    ///
+    /// # Errors
+    ///
+    /// As [`open`](Self::open).
+    pub fn from_reader(reader: Reader, runner: &Runner) -> Result<Self> {
+        let mut source = Self::held(Origin::of(&reader), VecDeque::new());
+        let parse = |line: &String| line.parse().map_err(|error| Error::at(&source, error));
+        source.read_groups = reader.read_groups().iter().map(parse).collect::<Result<_>>()?;
+        let mut stream = Stream { reader, runner: runner.clone() };
+        let mut bytes = 0;
+        // Two records at least, so that the size of a file with one long record is known exactly.
+        while bytes < READ_AHEAD || source.ahead.len() < 2 {
+            let record = stream.read(&source.origin, source.bytes_per_letter).transpose()?;
+            let Some(record) = record else { return Ok(source) };
             bytes += size_of::<Record>() + record.name().len() + record.sequence().len();
             bytes += record.comment().len();
-            ahead.push_back(record);
+            source.ahead.push_back(record);
         }
-        Ok(Self { origin, ahead, reader: Some(Box::new(reader)), read_groups, bytes_per_letter })
+        Ok(Self { rest: Some(Box::new(stream)), ..source })
     }
 
-    pub(crate) fn literal(role: &str, letters: &[u8]) -> Self {
-        let ahead = [Record::new(role.as_bytes(), letters)].into();
-        let origin = Origin::named(format!("the {role}"));
-        Self { origin, ahead, reader: None, read_groups: Vec::new(), bytes_per_letter: 0 }
+    /// Records in memory. Messages call the input `name`.
+    pub fn from_records(name: &str, records: impl IntoIterator<Item = Record>) -> Self {
+        Self::held(Origin::in_memory(name.to_owned()), records.into_iter().collect())
     }
 
-    /// Has its records refused unless there is the memory to align them as queries.
-    pub(crate) fn for_aligning(self) -> Result<Self> {
-        for record in &self.ahead {
-            memory::require(memory::ALIGNING * record.sequence().len(), &self.origin, record)?;
+    /// Sequences in memory, each as its name and its letters. Messages call the input `name`.
+    pub fn from_sequences(
+        name: &str,
+        sequences: impl IntoIterator<Item = (impl AsRef<[u8]>, impl AsRef<[u8]>)>,
+    ) -> Self {
+        let records = sequences.into_iter();
+        Self::from_records(
+            name,
+            records.map(|(id, letters)| Record::new(id.as_ref(), letters.as_ref())),
+        )
+    }
+
+    /// One sequence that is named after its `role`, such as `query`.
+    pub fn literal(role: &str, letters: &[u8]) -> Self {
+        let record = Record::new(role.as_bytes(), letters);
+        Self::held(Origin::named(format!("the {role}")), [record].into())
+    }
+
+    fn held(origin: Origin, ahead: VecDeque<Record>) -> Self {
+        let bytes_per_letter = memory::WORKING;
+        Self { origin, ahead, rest: None, read_groups: Vec::new(), bytes_per_letter }
+    }
+
+    /// Has each record refused unless there is the memory to align it as a query. Jobs do this to
+    /// their queries; calling it first gives the error before any targets are read.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Data`] if one of the first records is too large.
+    pub fn for_aligning(self) -> Result<Self> {
+        if self.bytes_per_letter != memory::ALIGNING {
+            for record in &self.ahead {
+                memory::require(memory::ALIGNING * record.sequence().len(), &self.origin, record)?;
+            }
         }
         Ok(Self { bytes_per_letter: memory::ALIGNING, ..self })
     }
 
-    /// Reads the rest into memory and closes the file, so that any number can be held.
-    pub(crate) fn closed(mut self) -> Result<Self> {
-        if let Some(mut reader) = self.reader.take() {
-            while let Some(record) = read(&mut reader, &self.origin, self.bytes_per_letter) {
+    /// Reads the rest into memory and closes the file, so that any number of sources can be held.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Read`] if a record is broken.
+    pub fn into_memory(mut self) -> Result<Self> {
+        if let Some(mut stream) = self.rest.take() {
+            while let Some(record) = stream.read(&self.origin, self.bytes_per_letter) {
                 self.ahead.push_back(record?);
             }
         }
         Ok(self)
     }
 
-    pub(crate) fn origin(&self) -> &Origin {
-        &self.origin
-    }
-
-    /// Those in the header of BAM.
-    pub(crate) fn read_groups(&self) -> &[ReadGroup] {
-        &self.read_groups
-    }
-
-    fn warn_if_phred64(&self) {
-        static WARNING: Once = Once::new();
-        let qualities = self.sample().filter_map(Record::quality).flatten().copied();
-        if qualities.clone().all(|quality| PHRED64[0].contains(&quality))
-            && qualities.max().is_some_and(|highest| PHRED64[1].contains(&highest))
-        {
-            let origin = &self.origin;
-            WARNING.call_once(|| {
-                warn(format_args!(
-                    "{origin}: the qualities look like Phred+64; --phred64 converts them"
-                ));
-            });
-        }
-    }
-
-    /// The first records, until the stream is drawn on. An input without them is empty.
-    pub(crate) fn sample(&self) -> impl ExactSizeIterator<Item = &Record> + Clone {
-        self.ahead.iter()
-    }
-
-    pub(crate) fn require_records(&self) -> Result<()> {
+    /// Refuses an input without records. Call it before any are taken.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Data`] if it has none.
+    pub fn require_records(&self) -> Result<()> {
         if self.ahead.is_empty() {
-            return Err(Failure::Data(format!("{} holds no sequences", self.origin)));
+            return Err(Error::Data(format!("{self} holds no sequences")));
         }
         Ok(())
     }
 
-    pub(crate) fn warn_if_empty(&self) {
-        if self.ahead.is_empty() {
-            warn(format_args!("{} holds no sequences", self.origin));
+    /// Refuses an input whose first records do not look like DNA or RNA.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Data`] if they look like protein or text.
+    pub fn require_nucleotides(&self) -> Result<()> {
+        match choose_alphabet([self], Some(Alphabet::Dna))? {
+            Alphabet::Dna => Ok(()),
+            other => Err(Error::Data(format!(
+                "{self} looks like {other}, and only nucleotides are mapped; use `hirsch search`, \
+                 or if these are nucleotides, set --alphabet dna"
+            ))),
         }
+    }
+
+    /// Whether it is BAM whose first reads are flagged as first and as second mates.
+    pub fn has_pairs(&self) -> bool {
+        [1, 2].into_iter().all(|mate| self.sample().any(|read| read.mate() == Some(mate)))
+    }
+
+    /// Where one of its records is, for a message: the input, the line and the name.
+    pub fn place(&self, record: &Record) -> String {
+        self.origin.place(record)
+    }
+
+    /// Encodes one of its records.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Data`], with the input and the line, for a letter that the scoring lacks.
+    pub fn encode(&self, record: &Record, scoring: &Scoring) -> Result<Sequence> {
+        self.origin.encode(record, scoring)
+    }
+
+    pub(crate) fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    /// The read groups in the header of BAM.
+    pub(crate) fn read_groups(&self) -> &[ReadGroup] {
+        &self.read_groups
+    }
+
+    /// The records that were read ahead and not yet taken. At first only an empty input has none.
+    pub(crate) fn sample(&self) -> impl ExactSizeIterator<Item = &Record> + Clone {
+        self.ahead.iter()
     }
 
     /// The letters in the whole input, judging by the sample.
     pub(crate) fn letters(&self) -> Estimate {
         let seen = self.sample().map(|record| record.sequence().len() as f64).sum();
-        match self.reader.as_deref().map(Reader::fraction_read) {
+        match self.rest.as_ref().map(|stream| stream.reader.fraction_read()) {
             None => Estimate::About(seen),
             Some(Some(fraction)) => Estimate::About(seen / fraction),
             Some(None) => Estimate::AtLeast(seen),
@@ -167,26 +202,34 @@ impl Iterator for Source {
     fn next(&mut self) -> Option<Self::Item> {
         match self.ahead.pop_front() {
             Some(record) => Some(Ok(record)),
-            None => read(self.reader.as_mut()?, &self.origin, self.bytes_per_letter),
+            None => self.rest.as_mut()?.read(&self.origin, self.bytes_per_letter),
         }
     }
 }
 
-/// The next record, after the warnings that reading it gave rise to.
-fn read(reader: &mut Reader, origin: &Origin, bytes_per_letter: usize) -> Option<Result<Record>> {
-    let record = reader.next();
-    reader.take_warnings().for_each(warn_once);
-    Some(record?.map_err(Into::into).and_then(|record| {
-        let bytes =
-            bytes_per_letter * record.sequence().len() + memory::WORKING * record.comment().len();
-        memory::require(bytes, origin, &record).map(|()| record)
-    }))
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.origin.fmt(f)
+    }
 }
 
-/// A file that is both query and target is read twice, and would say everything twice.
-fn warn_once(warning: Warning) {
-    static SAID: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
-    if SAID.lock().unwrap_or_else(PoisonError::into_inner).insert(warning.to_string()) {
-        warn(warning);
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Source").field("origin", &self.origin).finish_non_exhaustive()
+    }
+}
+
+impl Stream {
+    /// The next record, after the warnings that reading it gave rise to.
+    fn read(&mut self, origin: &Origin, bytes_per_letter: usize) -> Option<Result<Record>> {
+        let Self { reader, runner } = self;
+        let record = reader.next();
+        reader.take_warnings().for_each(|warning| runner.warn(WarningKind::Repair, warning));
+        Some(record?.map_err(Into::into).and_then(|record| {
+            runner.check_cancelled()?;
+            let bytes = bytes_per_letter * record.sequence().len()
+                + memory::WORKING * record.comment().len();
+            memory::require(bytes, origin, &record).map(|()| record)
+        }))
     }
 }

@@ -1,0 +1,94 @@
+//! Several samples at once, so that small ones keep the pool busy, but only as many as fit.
+//!
+//! A driver is a plain thread that runs one sample's pipeline, and so spends its time waiting for
+//! the pool. The pool's own workers never wait for a driver.
+
+use std::sync::{Condvar, Mutex, PoisonError};
+use std::thread;
+
+/// The bytes of input files that may be under way together.
+pub(super) const BUDGET: u64 = 128 << 20;
+
+struct Queue<'a> {
+    weights: &'a [u64],
+    state: Mutex<State>,
+    freed: Condvar,
+}
+
+struct State {
+    next: usize,
+    room: u64,
+}
+
+/// A share of the budget, which is given back even by a panic.
+struct Turn<'a> {
+    queue: &'a Queue<'a>,
+    index: usize,
+}
+
+/// The result of `work` for the index of each weight. None may exceed the [`BUDGET`].
+pub(super) fn run<T: Send>(weights: &[u64], work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let state = Mutex::new(State { next: 0, room: BUDGET });
+    let queue = Queue { weights, state, freed: Condvar::new() };
+    let drive = || {
+        let mut results = Vec::new();
+        while let Some(turn) = queue.take() {
+            results.push((turn.index, work(turn.index)));
+        }
+        results
+    };
+    // One more than the workers, so that the next sample is read while they all compute.
+    let drivers = weights.len().min(rayon::current_num_threads() + 1);
+    let mut results: Vec<_> = thread::scope(|scope| {
+        let drivers: Vec<_> = (0..drivers).map(|_| scope.spawn(drive)).collect();
+        let joined = drivers.into_iter().map(|driver| driver.join());
+        joined
+            .flat_map(|outcome| outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect()
+    });
+    results.sort_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+impl Queue<'_> {
+    /// The next in order, once there is room for it.
+    fn take(&self) -> Option<Turn<'_>> {
+        let state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_full =
+            |state: &mut State| self.weights.get(state.next).is_some_and(|&next| next > state.room);
+        let mut state =
+            self.freed.wait_while(state, is_full).unwrap_or_else(PoisonError::into_inner);
+        let index = state.next;
+        state.room -= self.weights.get(index)?;
+        state.next += 1;
+        Some(Turn { queue: self, index })
+    }
+}
+
+impl Drop for Turn<'_> {
+    fn drop(&mut self) {
+        let Queue { weights, state, freed } = self.queue;
+        state.lock().unwrap_or_else(PoisonError::into_inner).room += weights[self.index];
+        freed.notify_all();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicU64, Ordering};
+
+    use super::*;
+
+    #[test]
+    fn results_are_in_order_and_the_budget_holds() {
+        let weights: Vec<_> = (0..2000).map(|index| BUDGET / (1 + index % 5)).collect();
+        let load = AtomicU64::new(0);
+        let results = run(&weights, |index| {
+            assert!(load.fetch_add(weights[index], Ordering::SeqCst) + weights[index] <= BUDGET);
+            thread::yield_now();
+            load.fetch_sub(weights[index], Ordering::SeqCst);
+            index
+        });
+        assert_eq!(results, Vec::from_iter(0..2000));
+    }
+}

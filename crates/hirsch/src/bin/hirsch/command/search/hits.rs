@@ -1,0 +1,50 @@
+//! Which of a query's targets are reported.
+
+use std::num::NonZero;
+
+use clap::Args;
+use hirsch::SearchOptions;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Hits (the filters apply before --top)")]
+pub(super) struct HitOptions {
+    /// Report this many targets for each query: best first, ties in database order
+    #[arg(long, value_name = "N", default_value = "10")]
+    top: NonZero<usize>,
+
+    /// Report no target that scores less
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    min_score: Option<i64>,
+
+    /// Report no target with a larger E-value; for local mode
+    #[arg(long, value_name = "E", allow_negative_numbers = true, value_parser = evalue)]
+    max_evalue: Option<f64>,
+
+    /// Report no target whose alignment has fewer matches per column
+    #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, value_parser = percent)]
+    min_identity: Option<f64>,
+
+    /// Report no target whose alignment covers less of the query
+    #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, value_parser = percent)]
+    min_coverage: Option<f64>,
+}
+
+fn evalue(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&value| value >= 0.0).ok_or("it is not a number of 0 or more")
+}
+
+fn percent(text: &str) -> Result<f64, &'static str> {
+    let value = text.strip_suffix('%').unwrap_or(text).parse().ok();
+    value.filter(|value| (0.0..=100.0).contains(value)).ok_or("it is not a number from 0 to 100")
+}
+
+impl HitOptions {
+    pub(super) fn search_options(&self) -> SearchOptions {
+        SearchOptions::default()
+            .top(self.top.get())
+            .min_score(self.min_score)
+            .max_evalue(self.max_evalue)
+            .min_identity(self.min_identity)
+            .min_coverage(self.min_coverage)
+    }
+}

@@ -1,0 +1,109 @@
+//! `hirsch search`: each query's best targets.
+
+mod batch;
+mod hits;
+
+use std::iter;
+use std::path::PathBuf;
+
+use clap::Args;
+use hirsch::align::{Mode, Strands};
+use hirsch::report::Format;
+use hirsch::{Database, SearchJob, Source};
+
+pub(super) use self::batch::BatchSearch;
+use self::hits::HitOptions;
+use crate::failure::Result;
+use crate::options::{AlignmentOptions, Defaults, ShardOptions, path_or_letters};
+use crate::status::counted;
+use crate::warnings::{runner, warn_if_empty};
+
+const DEFAULTS: Defaults =
+    Defaults { mode: Mode::Local, strands: Strands::Both, format: Format::Blast6 };
+
+const EXAMPLES: &str = "\
+Defaults: --mode local --strand both --format blast6
+
+Examples:
+  The ten best proteins for each query:
+    hirsch search queries.fa proteins.fa.gz
+  The best one, with BLAST's gap costs, to look at:
+    hirsch search queries.fa proteins.fa.gz --top 1 --gap-open 11 --gap 1 --format pair
+  The significant ones, as a web page:
+    hirsch search queries.fa proteins.fa.gz --max-evalue 1e-5 -o hits.html
+  The genome that each read fits best:
+    hirsch search reads.fq a.fa b.fa --top 1 --min-score 60 -o hits.bam";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Search {
+    /// FASTA, FASTQ, GenBank, EMBL or unaligned BAM, plain or compressed; '-' is standard input
+    #[arg(value_parser = path_or_letters())]
+    queries: PathBuf,
+
+    /// The targets, in one or more such files
+    #[arg(required = true)]
+    database: Vec<PathBuf>,
+
+    #[command(flatten)]
+    options: SearchOptions,
+
+    #[command(flatten)]
+    shard: ShardOptions,
+}
+
+#[derive(Debug, Args)]
+struct SearchOptions {
+    #[command(flatten)]
+    hits: HitOptions,
+
+    #[command(flatten)]
+    alignment: AlignmentOptions,
+}
+
+impl Search {
+    pub(crate) fn run(&self) -> Result<()> {
+        let arguments: Vec<_> =
+            iter::once(&self.queries).chain(&self.database).map(PathBuf::as_path).collect();
+        let (flags, options) = (&self.options.alignment, self.options.for_library());
+        let sink = flags.open_sink(DEFAULTS, &arguments)?;
+        let shard = self.shard.shard(sink.format())?;
+        let queries = flags.input.open(&self.queries, "query")?.for_aligning()?;
+        let sources = self.open_database()?;
+        let aligner =
+            flags.aligner(DEFAULTS, sink.format(), iter::once(&queries).chain(&sources))?;
+        options.check(&aligner, &runner())?;
+        warn_if_empty(&queries);
+        options.check_evalues(&aligner, sink.format(), &runner());
+
+        let database = Database::new(sources, aligner, &runner())?;
+        let job = SearchJob::new(&database, queries).with_options(options).with_shard(shard);
+        let report = flags.report(&sink, &arguments);
+        let (summary, status) = sink.write(|out, runner| job.write(out, report, runner))?;
+        let hits = counted(summary.hits, "hit", "hits");
+        let queries = counted(summary.queries, "query", "queries");
+        let targets = counted(database.targets().len(), "target", "targets");
+        let work = format!("found {hits} for {queries} among {targets}");
+        status.summarise_aligning(&work, database.aligner());
+        Ok(())
+    }
+
+    fn open_database(&self) -> Result<Vec<Source>> {
+        let role = |number| match self.database.len() {
+            1 => "target".to_owned(),
+            _ => format!("target{number}"),
+        };
+        let numbered = self.database.iter().zip(1..);
+        numbered
+            .map(|(path, number)| {
+                Ok(self.options.alignment.input.open(path, &role(number))?.into_memory()?)
+            })
+            .collect()
+    }
+}
+
+impl SearchOptions {
+    fn for_library(&self) -> hirsch::SearchOptions {
+        self.hits.search_options().scores_only(self.alignment.output.score_only)
+    }
+}

@@ -1,0 +1,21 @@
+//! The flags that commands share, one group of `--help` to a file.
+
+mod alignment;
+mod input;
+mod metric;
+mod mode;
+mod output;
+mod pairs;
+mod run;
+mod scoring;
+mod shard;
+
+pub(crate) use self::alignment::{AlignmentOptions, Defaults};
+pub(crate) use self::input::{InputOptions, NucleotideOptions, QualityOptions, path_or_letters};
+pub(crate) use self::metric::{MetricOptions, comparer};
+pub(crate) use self::mode::{ModeOptions, StrandName};
+pub(crate) use self::output::{CigarOptions, DestinationOptions, OwnDestinationOptions};
+pub(crate) use self::pairs::PairOptions;
+pub(crate) use self::run::RunOptions;
+pub(crate) use self::scoring::ScoringOptions;
+pub(crate) use self::shard::ShardOptions;

@@ -1,0 +1,204 @@
+//! What letters and gaps score.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use hirsch::align::{Alphabet, Matrix, Preset, Scoring, ScoringBuilder};
+
+use crate::failure::{Failure, Result};
+
+/// Far more than any table of letters needs.
+const MAX_MATRIX_BYTES: u64 = 1 << 20;
+
+/// The largest score or penalty that a flag takes.
+const MAX_SCORE: f64 = 10_000.0;
+
+/// The largest factor that is tried to make fractions whole.
+const MAX_SCALE: i32 = 1000;
+
+// The numbers are parsed as fractions, so that a refusal can offer the whole scheme scaled up.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Scoring (integers; a penalty may have either sign)")]
+pub(crate) struct ScoringOptions {
+    /// All scores at once; any flag below wins over it
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = preset())]
+    preset: Option<Preset>,
+
+    /// The score of two letters that match [default: 2]
+    #[arg(long = "match", value_name = "N", allow_negative_numbers = true, value_parser = number)]
+    match_score: Option<f64>,
+
+    /// The penalty for two letters that differ [default: 4]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = number)]
+    mismatch: Option<f64>,
+
+    /// BLOSUM45/50/62/80/90, PAM30/70/120/250, EDNAFULL, or a file in NCBI format
+    /// [default for protein: BLOSUM62]
+    #[arg(long, value_name = "NAME|FILE", conflicts_with_all = ["match_score", "mismatch"])]
+    matrix: Option<PathBuf>,
+
+    /// The penalty for each letter of a gap [default: 5; with a protein matrix: 10]
+    #[arg(long, visible_alias = "gap-extend", value_name = "N")]
+    #[arg(allow_negative_numbers = true, value_parser = number)]
+    gap: Option<f64>,
+
+    /// A further penalty for each gap: L letters cost gap-open + L x gap [default: 0]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = number)]
+    gap_open: Option<f64>,
+
+    /// Let nucleotide codes match if they have a base in common
+    #[arg(long, conflicts_with = "matrix")]
+    iupac: bool,
+}
+
+fn preset() -> impl TypedValueParser<Value = Preset> {
+    let described = |preset: Preset| {
+        let scoring = preset.scoring().to_string();
+        let scores = scoring.split_once(": ").map_or("", |(_name, scores)| scores);
+        let purpose = match preset {
+            Preset::ShortReads => "Accurate reads, for a variant caller",
+            Preset::LongReads => "Small indels from noisy reads",
+            _ => "That tool's scores",
+        };
+        PossibleValue::new(preset.name()).help(format!("{purpose}: {scores}"))
+    };
+    PossibleValuesParser::new(Preset::all().map(described))
+        .map(|name| Preset::named(&name).expect("only the presets' names are let through"))
+}
+
+fn number(text: &str) -> std::result::Result<f64, &'static str> {
+    match text.parse::<f64>() {
+        Ok(value) if value.abs() <= MAX_SCORE => Ok(value),
+        Ok(value) if value.is_finite() => Err("it is beyond the limit of ±10,000"),
+        _ => Err("it is not an integer"),
+    }
+}
+
+impl ScoringOptions {
+    /// The argument of `--matrix`, unless it names a built-in matrix.
+    pub(crate) fn matrix_path(&self) -> Option<&Path> {
+        self.matrix.as_deref().filter(|&argument| built_in(argument).is_none())
+    }
+
+    pub(crate) fn matrix(&self) -> Result<Option<Matrix>> {
+        let load = |argument| built_in(argument).map_or_else(|| read_matrix(argument), Ok);
+        self.matrix.as_deref().map(load).transpose()
+    }
+
+    /// The one alphabet that these flags can score, if they leave only one.
+    pub(crate) fn implied_alphabet(&self, matrix: Option<&Matrix>) -> Option<Alphabet> {
+        let suits = |alphabet| {
+            matrix.is_none_or(|matrix| matrix.suits(alphabet))
+                && self.preset.is_none_or(|preset| preset.suits(alphabet))
+        };
+        match (suits(Alphabet::Dna), suits(Alphabet::Protein)) {
+            (true, false) => Some(Alphabet::Dna),
+            (false, true) => Some(Alphabet::Protein),
+            _ => self.iupac.then_some(Alphabet::Dna),
+        }
+    }
+
+    pub(crate) fn build(&self, alphabet: Alphabet, matrix: Option<Matrix>) -> Result<Scoring> {
+        let mut builder = Scoring::builder(alphabet).iupac(self.iupac);
+        let unsuited = |kind: &str, name: &str| {
+            Err(Failure::Usage(format!(
+                "the {kind} {name} does not score {alphabet}; choose another, or set --alphabet"
+            )))
+        };
+        if let Some(preset) = self.preset {
+            if !preset.suits(alphabet) {
+                return unsuited("preset", preset.name());
+            }
+            builder = builder.preset(preset);
+        }
+        if let Some(matrix) = matrix {
+            if !matrix.suits(alphabet) {
+                return unsuited("matrix", matrix.name());
+            }
+            builder = builder.matrix(matrix);
+        }
+        let setters: [fn(ScoringBuilder, i32) -> ScoringBuilder; 4] = [
+            ScoringBuilder::match_score,
+            ScoringBuilder::mismatch,
+            ScoringBuilder::gap,
+            ScoringBuilder::gap_open,
+        ];
+        for (set, value) in setters.into_iter().zip(self.numbers()) {
+            if let Some(value) = value {
+                builder = set(builder, value as i32);
+            }
+        }
+        let scoring = builder.build().map_err(Failure::usage)?;
+        if self.scales_to_integers(1) {
+            Ok(scoring)
+        } else {
+            Err(Failure::Usage(format!("scores must be integers{}", self.advice(&scoring))))
+        }
+    }
+
+    fn numbers(&self) -> [Option<f64>; 4] {
+        [self.match_score, self.mismatch, self.gap, self.gap_open]
+    }
+
+    fn scales_to_integers(&self, scale: i32) -> bool {
+        let is_whole = |value: f64| match scale {
+            1 => value.fract() == 0.0,
+            // Decimal fractions are inexact in binary.
+            _ => (value - value.round()).abs() < 1e-9,
+        };
+        self.numbers().into_iter().flatten().all(|value| is_whole(value * f64::from(scale)))
+    }
+
+    /// The flags of an equivalent scheme in integers. `scoring` supplies the values not given.
+    fn advice(&self, scoring: &Scoring) -> String {
+        let Some(scale) = (2..=MAX_SCALE).find(|&scale| self.scales_to_integers(scale)) else {
+            return String::new();
+        };
+        let uniform =
+            |target| scoring.pair_score('A', target).filter(|_| scoring.matrix().is_none());
+        let gap_open = self.preset.map(|_| scoring.gap_open());
+        let defaults = [uniform('A'), uniform('C'), scoring.gap(), gap_open];
+        let flags: String = ["match", "mismatch", "gap", "gap-open"]
+            .into_iter()
+            .zip(self.numbers().into_iter().zip(defaults))
+            .filter_map(|(flag, (given, default))| {
+                let value = given.or(default.map(f64::from))?.abs() * f64::from(scale);
+                Some(format!(" --{flag} {}", value.round()))
+            })
+            .collect();
+        let matrix =
+            if scoring.matrix().is_some() { " and a matrix file scaled alike" } else { "" };
+        format!("; the same alignments, at {scale} times the score, come from{flags}{matrix}")
+    }
+}
+
+fn built_in(argument: &Path) -> Option<Matrix> {
+    Matrix::named(argument.to_str()?)
+}
+
+fn read_matrix(path: &Path) -> Result<Matrix> {
+    let name = path.display().to_string();
+    if !path.exists() {
+        let names = Matrix::names().collect::<Vec<_>>().join(", ");
+        return Err(Failure::Usage(format!(
+            "--matrix {name} is neither a file nor one of {names}"
+        )));
+    }
+    Matrix::parse(&name, &read_table(path)?).map_err(|error| Failure::at(name, error))
+}
+
+/// The text of a file of scores or costs.
+pub(super) fn read_table(path: &Path) -> Result<Vec<u8>> {
+    let refuse = |cause: &dyn std::fmt::Display| Failure::at(path.display(), cause);
+    let mut text = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_MATRIX_BYTES + 1).read_to_end(&mut text))
+        .map_err(|error| refuse(&error))?;
+    if text.len() as u64 > MAX_MATRIX_BYTES {
+        return Err(refuse(&"over 1 MiB, which is too large for a matrix"));
+    }
+    Ok(text)
+}

@@ -1,0 +1,84 @@
+//! Replacing a file in one step: write beside it, sync, check, and rename.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Seek};
+use std::path::{Path, PathBuf};
+
+use super::Unfinished;
+
+/// As many links in a row as Linux follows.
+const MAX_LINKS: usize = 40;
+
+/// A file that is being written. Until it is published, an error or a signal leaves the destination
+/// as it was.
+pub(super) struct Draft {
+    destination: PathBuf,
+    /// `None` if the folder takes no new file. The draft then has no name, and is copied at the end.
+    hidden: Option<Unfinished>,
+}
+
+impl Draft {
+    /// It succeeds where the shell's `>` would, and the file gets the permissions that `>` leaves.
+    pub(super) fn create(path: &Path) -> io::Result<(File, Self)> {
+        let destination = behind_links(path);
+        let permissions = match File::options().write(true).open(&destination) {
+            Ok(old) => Some(old.metadata()?.permissions()),
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            Err(error) => return Err(error),
+        };
+        let created = Unfinished::create(|| {
+            let mut names = tempfile::Builder::new();
+            names.prefix(".hirsch-").suffix(".partial").disable_cleanup(true);
+            let folder = destination.parent().unwrap_or(Path::new("."));
+            let (file, path) = names.make_in(folder, |path| File::create_new(path))?.into_parts();
+            Ok((file, path.to_path_buf()))
+        });
+        match (created, permissions) {
+            (Ok((file, hidden)), permissions) => {
+                permissions.map(|permissions| file.set_permissions(permissions)).transpose()?;
+                Ok((file, Self { destination, hidden: Some(hidden) }))
+            }
+            (Err(error), Some(_)) if error.kind() == ErrorKind::PermissionDenied => {
+                Ok((tempfile::tempfile()?, Self { destination, hidden: None }))
+            }
+            (Err(error), _) => Err(error),
+        }
+    }
+
+    /// Puts the file in its place, if all of it has reached the disk.
+    pub(super) fn publish(self, mut file: File) -> io::Result<()> {
+        let Some(hidden) = self.hidden else {
+            let mut destination =
+                File::options().write(true).truncate(true).open(self.destination)?;
+            file.rewind().and_then(|()| io::copy(&mut file, &mut destination))?;
+            return sync_and_close(destination);
+        };
+        sync_and_close(file)?;
+        hidden.rename(&self.destination)
+    }
+}
+
+/// A link is followed, even to a file that is not there yet, so that it stays a link.
+fn behind_links(path: &Path) -> PathBuf {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let chain = std::iter::successors(Some(path.to_owned()), follow);
+    chain.take(MAX_LINKS + 1).last().unwrap_or_default()
+}
+
+/// A network file system may report a full quota only now.
+fn sync_and_close(file: File) -> io::Result<()> {
+    match file.sync_all() {
+        // Some file systems have nothing to sync, and say so.
+        Err(error) if !matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput) => {
+            Err(error)
+        }
+        _ => close(file),
+    }
+}
+
+/// Dropping a file ignores the errors of closing it.
+pub(super) fn close(file: File) -> io::Result<()> {
+    #[cfg(unix)]
+    nix::unistd::close(file)?;
+    Ok(())
+}

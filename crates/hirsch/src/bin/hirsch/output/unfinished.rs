@@ -1,0 +1,92 @@
+//! Files that must not outlast the run, whether it ends by an error or by a signal.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::{fs, io};
+
+/// Files are created, renamed and removed under this lock, so that a signal misses none.
+fn all() -> MutexGuard<'static, BTreeSet<PathBuf>> {
+    static PATHS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+    PATHS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A file that is removed when this is dropped, or a signal ends the process.
+pub(crate) struct Unfinished(PathBuf);
+
+impl Unfinished {
+    /// Takes charge of the file that `create` makes, or that will be made under the name it gives.
+    pub(crate) fn create<T>(
+        create: impl FnOnce() -> io::Result<(T, PathBuf)>,
+    ) -> io::Result<(T, Self)> {
+        let mut all = all();
+        let (made, path) = create()?;
+        all.insert(path.clone());
+        Ok((made, Self(path)))
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// Gives the file a name under which it stays.
+    pub(crate) fn rename(self, destination: &Path) -> io::Result<()> {
+        let mut all = all();
+        fs::rename(&self.0, destination)?;
+        all.remove(&self.0);
+        Ok(())
+    }
+}
+
+impl Drop for Unfinished {
+    fn drop(&mut self) {
+        let mut all = all();
+        if all.remove(&self.0) {
+            let _ = fs::remove_file(&self.0);
+        }
+    }
+}
+
+/// Has the signals that ask a process to stop remove the unfinished files, and then end it as they
+/// would have. It must be called before any other thread starts, as those inherit the blocking.
+#[cfg(unix)]
+pub(crate) fn clean_up_on_signals() {
+    use nix::sys::signal::{SigSet, Signal, raise};
+
+    /// The watching thread needs little, and a small stack matters under `ulimit -v`.
+    const WATCHER_STACK_BYTES: usize = 1 << 17;
+
+    // With SIGXFSZ blocked, a write beyond the limit on a file's size fails with an ordinary error.
+    let _ = SigSet::from(Signal::SIGXFSZ).thread_block();
+
+    let stops = [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGQUIT, Signal::SIGXCPU];
+    let ignored = ignored_signals();
+    let signals: SigSet =
+        stops.into_iter().filter(|&signal| ignored >> (signal as i32 - 1) & 1 == 0).collect();
+    let watch = move || {
+        if let Ok(signal) = signals.wait() {
+            let all = all();
+            all.iter().for_each(|path| _ = fs::remove_file(path));
+            let _ = signals.thread_unblock().and_then(|()| raise(signal));
+            // The first process of a container is not ended by a signal.
+            std::process::exit(128 + signal as i32);
+        }
+    };
+    let watcher =
+        std::thread::Builder::new().name("signals".into()).stack_size(WATCHER_STACK_BYTES);
+    if signals.thread_block().is_ok() && watcher.spawn(watch).is_err() {
+        let _ = signals.thread_unblock();
+    }
+}
+
+#[cfg(not(unix))]
+pub(crate) fn clean_up_on_signals() {}
+
+/// A bit for each signal that is to be ignored, as under `nohup`. Only Linux tells, and needs to:
+/// other systems drop such a signal even while it is blocked.
+#[cfg(unix)]
+fn ignored_signals() -> u64 {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok()).unwrap_or(0)
+}

@@ -1,0 +1,145 @@
+//! What standard error shows besides errors and warnings: a notice, progress and a summary.
+
+use std::fmt::{Arguments, Display};
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use hirsch::align::{Aligner, Alphabet, SimdLevel};
+use hirsch::{Estimate, Forecast, Runner, WorkUnit};
+use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::warnings;
+
+/// A job that is expected to take longer than this is announced.
+const LONG_JOB_SECONDS: f64 = 60.0;
+
+/// The longest time that a notice names, which keeps it within a `Duration`.
+const MAX_NOTICE_SECONDS: f64 = 1e12;
+
+/// Writes one line. A closed standard error is no reason to stop.
+pub(crate) fn say(line: Arguments<'_>) {
+    let _ = io::stderr().write_all(format!("hirsch: {line}\n").as_bytes());
+}
+
+/// A number with its noun: "1 pair", "1,200 pairs".
+pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{} {}", HumanCount(count as u64), if count == 1 { one } else { many })
+}
+
+/// The state of one run, as the user sees it.
+pub(crate) struct Status {
+    quiet: bool,
+    started: Instant,
+    /// Set once a job has said how much work it has.
+    bar: Arc<OnceLock<ProgressBar>>,
+}
+
+impl Status {
+    pub(crate) fn new(quiet: bool) -> Self {
+        Self { quiet, started: Instant::now(), bar: Arc::default() }
+    }
+
+    /// A runner that shows warnings, announces a long job, and on a terminal drives a progress bar.
+    pub(crate) fn runner(&self) -> Runner {
+        let runner = warnings::runner();
+        if self.quiet {
+            return runner;
+        } else if !io::stderr().is_terminal() {
+            return runner.on_start(announce);
+        }
+        let (to_start, to_advance) = (self.bar.clone(), self.bar.clone());
+        runner
+            .on_start(move |forecast| {
+                announce(forecast);
+                to_start.get_or_init(|| progress_bar(forecast.total));
+            })
+            .on_progress(move |done| to_advance.get().into_iter().for_each(|bar| bar.inc(done)))
+    }
+
+    /// On a terminal, starts a bar that counts samples.
+    pub(crate) fn count_samples(&self, samples: usize) -> ProgressBar {
+        if self.quiet {
+            return ProgressBar::hidden();
+        }
+        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} samples, {elapsed}");
+        let bar =
+            ProgressBar::new(samples as u64).with_style(style.expect("the template is valid"));
+        self.bar.get_or_init(|| bar.with_finish(ProgressFinish::AndClear)).clone()
+    }
+
+    /// Keeps the bar out of the way of what `write` puts on the same terminal.
+    pub(crate) fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
+        match self.bar.get() {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        }
+    }
+
+    /// As [`summarise`](Self::summarise), for work that an aligner did.
+    pub(crate) fn summarise_aligning(self, work: &str, aligner: &Aligner) {
+        self.summarise(work, aligner.scoring().alphabet(), aligner.scoring(), aligner.simd());
+    }
+
+    /// Ends the run with one line: what was done, and how.
+    pub(crate) fn summarise(
+        self,
+        work: &str,
+        alphabet: Alphabet,
+        rule: impl Display,
+        simd: SimdLevel,
+    ) {
+        if let Some(bar) = self.bar.get() {
+            bar.finish_and_clear();
+        }
+        if !self.quiet {
+            let threads = counted(rayon::current_num_threads(), "thread", "threads");
+            let seconds = self.started.elapsed().as_secs_f64();
+            say(format_args!("{work} in {seconds:.2} s ({alphabet}; {rule}; {threads}, {simd})"));
+        }
+    }
+}
+
+fn announce(forecast: &Forecast) {
+    let unit = if forecast.unit == WorkUnit::Bases { "bases to map" } else { "table cells" };
+    if let Some(notice) = notice(forecast.computed, unit, forecast.per_second) {
+        say(format_args!("{notice}"));
+    }
+}
+
+fn progress_bar(work: Estimate) -> ProgressBar {
+    let (bar, template) = match work {
+        Estimate::About(work) => {
+            (ProgressBar::new(work as u64), "{wide_bar} {percent:>3}% {elapsed}, {eta} left")
+        }
+        Estimate::AtLeast(_) => (ProgressBar::no_length(), "{spinner} {elapsed}"),
+    };
+    let style = ProgressStyle::with_template(template).expect("the templates are valid");
+    bar.with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+fn notice(work: Estimate, unit: &str, per_second: f64) -> Option<String> {
+    let (qualifier, work) = match work {
+        Estimate::About(work) => ("about", work),
+        Estimate::AtLeast(work) => ("at least", work),
+    };
+    let seconds = work / per_second;
+    (seconds > LONG_JOB_SECONDS).then(|| {
+        let time = HumanDuration(Duration::from_secs(seconds.min(MAX_NOTICE_SECONDS) as u64));
+        format!("this job has {qualifier} {work:.1e} {unit}, and may take {qualifier} {time}")
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_job_of_over_a_minute_is_announced() {
+        assert_eq!(notice(Estimate::About(5.9e11), "table cells", 1e10), None);
+        assert_eq!(
+            notice(Estimate::AtLeast(6e12), "table cells", 1e10).unwrap(),
+            "this job has at least 6.0e12 table cells, and may take at least 10 minutes"
+        );
+    }
+}

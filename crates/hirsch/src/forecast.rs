@@ -1,0 +1,88 @@
+//! How much work a job expects, and how long that may take.
+
+use hirsch_align::{Aligner, Scoring, SimdLevel, Strands};
+use hirsch_fastx::Record;
+
+use crate::{Estimate, Runner};
+
+/// A pair with fewer cells is done too soon to be worth estimating how many it skips.
+const LONG_PAIR_CELLS: f64 = 1e11;
+
+/// The cells that one core fills in a second, to the order of magnitude: without vectors, with
+/// those of 128 bits, and with wider ones.
+const SCALAR_CELLS_PER_SECOND: f64 = 4e8;
+const NARROW_CELLS_PER_SECOND: f64 = 6e9;
+const WIDE_CELLS_PER_SECOND: f64 = 2e10;
+
+/// The work that a job expects, as told to [`Runner::on_start`].
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Forecast {
+    /// What the work is counted in.
+    pub unit: WorkUnit,
+    /// What the [progress](Runner::on_progress) will add up to.
+    pub total: Estimate,
+    /// The part of `total` that is expected to be computed. A band or a filter skips the rest.
+    pub computed: Estimate,
+    /// How much all threads together compute in a second, to the order of magnitude.
+    pub per_second: f64,
+}
+
+/// What a job's work is counted in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WorkUnit {
+    /// Cells of dynamic-programming tables: query letters times target letters, for each strand.
+    Cells,
+    /// Bases of reads to map.
+    Bases,
+}
+
+impl Forecast {
+    /// Work that is all computed, at `per_core` units a second on each thread.
+    pub(crate) fn new(unit: WorkUnit, total: Estimate, per_core: f64, runner: &Runner) -> Self {
+        Self { unit, total, computed: total, per_second: per_core * runner.threads() as f64 }
+    }
+
+    /// The work of an aligner, given the cells for one strand.
+    pub(crate) fn of_aligner(aligner: &Aligner, cells: Estimate, runner: &Runner) -> Self {
+        let per_core = cells_per_second(aligner.simd(), aligner.scoring());
+        Self::new(WorkUnit::Cells, cells.times(strand_count(aligner.strands())), per_core, runner)
+    }
+
+    /// The same if only this fraction of the work is computed.
+    pub(crate) fn computing(self, fraction: f64) -> Self {
+        Self { computed: self.total.times(fraction), ..self }
+    }
+}
+
+pub(crate) fn strand_count(strands: Strands) -> f64 {
+    if strands == Strands::Both { 2.0 } else { 1.0 }
+}
+
+/// The fraction of their tables that pairs like this one fill. Long, similar sequences skip most.
+pub(crate) fn filled_fraction(
+    aligner: &Aligner,
+    pair: Option<[&Record; 2]>,
+    runner: &Runner,
+) -> f64 {
+    let Some(pair) = pair else { return 1.0 };
+    let cells: f64 = pair.iter().map(|record| record.sequence().len() as f64).product();
+    if cells > LONG_PAIR_CELLS
+        && let [Ok(query), Ok(target)] =
+            pair.map(|record| aligner.scoring().encode(record.sequence()))
+        && let Ok(expected) = runner.install(|| aligner.expected_cells(&query, &target))
+    {
+        return expected as f64 / cells;
+    }
+    1.0
+}
+
+/// One core's speed, to the order of magnitude.
+pub(crate) fn cells_per_second(simd: SimdLevel, scoring: &Scoring) -> f64 {
+    match (simd, scoring.gap()) {
+        (SimdLevel::Scalar, _) | (_, None) => SCALAR_CELLS_PER_SECOND,
+        (SimdLevel::Sse | SimdLevel::Neon, _) => NARROW_CELLS_PER_SECOND,
+        _ => WIDE_CELLS_PER_SECOND,
+    }
+}

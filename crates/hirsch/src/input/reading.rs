@@ -1,0 +1,75 @@
+//! The options for opening a file.
+
+use std::io;
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use hirsch_fastx::{Reader, Record};
+
+use super::Source;
+use crate::{Result, Runner, WarningKind};
+
+/// Every quality of Phred+64 is in this range. Phred+33 that reaches as high also has lower or still
+/// higher qualities.
+const PHRED64_ALL: RangeInclusive<u8> = b';'..=b'i';
+/// The highest quality of a file in Phred+64 is in this range.
+const PHRED64_HIGHEST: RangeInclusive<u8> = b'T'..=b'i';
+
+/// How a file is read. Every option is off at first.
+#[derive(Debug, Clone, Copy, Default)]
+#[must_use]
+pub struct ReadOptions {
+    verbatim: bool,
+    phred64: bool,
+    comments: bool,
+}
+
+impl ReadOptions {
+    /// Takes the sequences as text, whose blanks, digits and gaps are kept.
+    pub fn verbatim(self, verbatim: bool) -> Self {
+        Self { verbatim, ..self }
+    }
+
+    /// Converts qualities from Phred+64.
+    pub fn phred64(self, phred64: bool) -> Self {
+        Self { phred64, ..self }
+    }
+
+    /// Keeps what follows the name in each header. The tags of BAM are kept in any case.
+    pub fn comments(self, comments: bool) -> Self {
+        Self { comments, ..self }
+    }
+
+    /// As [`Source::open`], with these options.
+    ///
+    /// # Errors
+    ///
+    /// As [`Source::open`].
+    pub fn open(self, path: impl AsRef<Path>, runner: &Runner) -> Result<Source> {
+        let mut reader = match path.as_ref() {
+            path if path == "-" => Reader::new("standard input", io::stdin())?,
+            path => Reader::from_path(path)?,
+        };
+        if self.verbatim {
+            reader = reader.verbatim();
+        }
+        if self.phred64 {
+            reader = reader.with_phred64();
+        }
+        if self.comments || reader.is_bam() {
+            reader = reader.with_comments();
+        }
+        let source = Source::from_reader(reader, runner)?;
+        if !self.phred64 && !source.origin().is_bam && looks_like_phred64(&source) {
+            let message = "the qualities look like Phred+64; --phred64 converts them";
+            runner.warn(WarningKind::Phred64, format_args!("{source}: {message}"));
+        }
+        Ok(source)
+    }
+}
+
+fn looks_like_phred64(source: &Source) -> bool {
+    let qualities = source.sample().filter_map(Record::quality).flatten();
+    qualities.clone().all(|quality| PHRED64_ALL.contains(quality))
+        && qualities.max().is_some_and(|highest| PHRED64_HIGHEST.contains(highest))
+}

@@ -1,0 +1,31 @@
+//! How much is reported of each pair, and so has to be computed.
+
+use hirsch_align::{Aligner, Alphabet, Mode};
+
+use crate::{Runner, WarningKind};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Detail {
+    Score,
+    Alignment,
+    /// The alignment with its E-value, whose parameters can take a simulation.
+    Significance,
+}
+
+/// For a format that prints E-values: whether there are any. It warns if the scoring is the cause.
+pub(super) fn has_evalues(aligner: &Aligner, runner: &Runner) -> bool {
+    let exist = runner.install(|| aligner.statistics().is_some());
+    if !exist && aligner.mode() == Mode::Local {
+        let message = format!("E-values and bit scores are NA: {}", no_statistics(aligner));
+        runner.warn(WarningKind::NoEvalues, message);
+    }
+    exist
+}
+
+/// Why a local aligner has no E-values.
+pub(super) fn no_statistics(aligner: &Aligner) -> String {
+    match aligner.scoring() {
+        scoring if scoring.alphabet() == Alphabet::Text => "text has no statistics".to_owned(),
+        scoring => format!("the scoring ({scoring}) is too generous to have local statistics"),
+    }
+}

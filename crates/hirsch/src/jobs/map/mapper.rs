@@ -1,0 +1,95 @@
+//! A mapper that owns its reference.
+
+use std::sync::Arc;
+
+use hirsch_align::Aligner;
+use hirsch_map::{Mapper as BorrowingMapper, Reference};
+use hirsch_report::{Format, ReportBuilder};
+use self_cell::self_cell;
+
+use super::long_indels::LongIndels;
+use super::{MapOptions, circular};
+use crate::jobs::detail::has_evalues;
+use crate::{Error, IndexedReference, ReportOptions, Result, Runner, describe};
+
+self_cell!(
+    /// A reference together with the mapper that borrows its index.
+    struct OwningMapper {
+        owner: Arc<IndexedReference>,
+        #[covariant]
+        dependent: BorrowingMapper,
+    }
+
+    impl {Debug}
+);
+
+/// A reference that is ready for reads. Any number of [`MapJob`](crate::MapJob)s can share it, from
+/// any threads.
+#[derive(Debug)]
+pub struct Mapper {
+    inner: OwningMapper,
+    options: MapOptions,
+    /// The indices of the circular records.
+    circular: Vec<usize>,
+    /// `None` if gaps are affine. All jobs add to it, and so its warning is given once.
+    pub(super) long_indels: Option<LongIndels>,
+}
+
+impl Mapper {
+    /// Maps with the aligner's scoring, mode and strands. Reads usually need
+    /// [`Strands::Both`](hirsch_align::Strands::Both).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Usage`] if [`map::Mapper::new`](hirsch_map::Mapper::new) refuses the aligner, or a
+    /// circular record is not in the reference.
+    pub fn new(
+        reference: impl Into<Arc<IndexedReference>>,
+        aligner: Aligner,
+        options: MapOptions,
+    ) -> Result<Self> {
+        let reference = reference.into();
+        let circular = circular::records(&options.circular, reference.index().reference())?;
+        let long_indels = (aligner.scoring().gap_open() == 0).then(LongIndels::default);
+        let inner = OwningMapper::try_new(reference, |reference| -> Result<_> {
+            let mapper = BorrowingMapper::new(reference.index(), aligner).map_err(Error::usage)?;
+            Ok(options.apply(mapper).with_circular(circular.clone()))
+        })?;
+        Ok(Self { inner, options, circular, long_indels })
+    }
+
+    /// The reference's records, which [placements](hirsch_map::Placement::record) refer to.
+    pub fn reference(&self) -> &Reference {
+        self.inner.borrow_owner().index().reference()
+    }
+
+    /// The mapper beneath, to map a few reads in memory without a job.
+    pub fn mapper(&self) -> &hirsch_map::Mapper<'_> {
+        self.inner.borrow_dependent()
+    }
+
+    /// Warns if a format shows E-values and the scoring has none. A job does this too; calling it
+    /// first gives the warning before any reads are opened.
+    pub fn check_evalues(&self, format: Format, runner: &Runner) {
+        self.shows_evalues(format, runner);
+    }
+
+    pub(super) fn shows_evalues(&self, format: Format, runner: &Runner) -> bool {
+        format == Format::Blast6 && has_evalues(self.mapper().aligner(), runner)
+    }
+
+    pub(super) fn check_names(&self, format: Format, runner: &Runner) -> Result<()> {
+        self.inner.borrow_owner().check_names(format, runner)
+    }
+
+    /// Starts a report, with the reference's records and this mapper's settings.
+    pub(super) fn report(&self, options: &ReportOptions) -> ReportBuilder {
+        let aligner = self.mapper().aligner();
+        let report = options
+            .builder(aligner.scoring())
+            .references(self.inner.borrow_owner().lengths())
+            .circular(self.circular.iter().map(|&record| self.reference().name(record)))
+            .mapped(true);
+        self.options.describe(describe::aligner(report, aligner))
+    }
+}

@@ -1,0 +1,177 @@
+//! From mapped reads to a report's records.
+
+use std::borrow::Cow;
+use std::sync::Once;
+
+use hirsch_fastx::Record;
+use hirsch_map::{Mapping, PairMapping};
+use hirsch_report::internal::{has_read_group, is_all_tags};
+use hirsch_report::{Batch, Entry, MappedRead, Supplement};
+
+use super::pieces::{Piece, Pieces};
+use super::run::{MappedChunk, MappingRun};
+use super::tally::proof;
+use crate::input::Origin;
+use crate::{Error, ReportOptions, Result, WarningKind, shared_mate_name};
+
+/// What a [`MappedRead`] borrows.
+struct Records<'a> {
+    records: Vec<hirsch_report::Record<'a>>,
+    whole_scores: Vec<Option<i64>>,
+    supplementary: Vec<Supplement<'a>>,
+}
+
+/// Renders the chunks of one job.
+pub(super) struct RecordBuilder<'a> {
+    run: &'a MappingRun<'a>,
+    /// Whether the format is SAM or BAM.
+    is_sam: bool,
+    has_evalues: bool,
+    copies_comments: bool,
+    /// Whether the format has read groups, and the options give none.
+    lacks_group: bool,
+    comment_warning: Once,
+    group_warning: Once,
+}
+
+impl<'run> RecordBuilder<'run> {
+    pub(super) fn new(
+        run: &'run MappingRun<'run>,
+        options: &ReportOptions,
+        copies_comments: bool,
+    ) -> Self {
+        let is_sam = options.format().has_references();
+        Self {
+            run,
+            is_sam,
+            has_evalues: run.mapper.shows_evalues(options.format(), run.runner),
+            copies_comments,
+            lacks_group: is_sam && options.read_group.is_none(),
+            comment_warning: Once::new(),
+            group_warning: Once::new(),
+        }
+    }
+
+    pub(super) fn render(&self, chunk: &MappedChunk, batch: &mut Batch<'_>) -> Result<()> {
+        match chunk {
+            MappedChunk::Singles(reads, mappings) => reads
+                .iter()
+                .zip(mappings)
+                .try_for_each(|(read, mapping)| self.single(read, mapping, batch)),
+            MappedChunk::Pairs(pairs, mappings) => pairs
+                .iter()
+                .zip(mappings)
+                .try_for_each(|(pair, mapping)| self.pair(pair, mapping, batch)),
+        }
+    }
+
+    fn single(&self, read: &Record, mapping: &Mapping, batch: &mut Batch<'_>) -> Result<()> {
+        self.run.warn_if_paired(read);
+        let query = Entry::new(read.name(), read.sequence()).with_quality(read.quality());
+        let pieces = self.pieces(mapping);
+        let records = self.records(query, &pieces);
+        let added = batch.read(&self.mapped(read, query, &records, mapping, 0));
+        added.map_err(|error| Error::at(self.run.origins[0].place(read), error))
+    }
+
+    fn pair(&self, pair: &[Record; 2], mapping: &PairMapping, batch: &mut Batch<'_>) -> Result<()> {
+        let names = self.names(pair);
+        let queries = [0, 1].map(|mate| {
+            Entry::new(&names[mate], pair[mate].sequence()).with_quality(pair[mate].quality())
+        });
+        let pieces = mapping.mates.each_ref().map(|mate| self.pieces(mate));
+        let records = [0, 1].map(|mate| self.records(queries[mate], &pieces[mate]));
+        let mapped = [0, 1].map(|mate| {
+            self.mapped(&pair[mate], queries[mate], &records[mate], &mapping.mates[mate], mate)
+        });
+        let added = batch.pair(mapped.each_ref(), mapping.is_proper);
+        added.map_err(|error| Error::at(self.run.origins[0].place(&pair[0]), error))
+    }
+
+    /// SAM gives mates one name, and tells them apart by flags. Other formats need two names.
+    fn names<'a>(&self, [first, second]: &'a [Record; 2]) -> [Cow<'a, [u8]>; 2] {
+        match shared_mate_name(first, second) {
+            Some(name) if self.is_sam => [name.clone(), name],
+            Some(name) if first.name() == second.name() => {
+                [b"/1", b"/2"].map(|number| [&name[..], number].concat().into())
+            }
+            _ => [first, second].map(|read| read.name().into()),
+        }
+    }
+
+    fn pieces<'a>(&self, mapping: &'a Mapping) -> Pieces<'a> {
+        let mapper = self.run.mapper;
+        Pieces::of(mapping, mapper.reference(), mapper.mapper().aligner().scoring())
+    }
+
+    fn records<'a>(&'a self, query: Entry<'a>, pieces: &'a Pieces<'a>) -> Records<'a> {
+        let (reference, aligner) =
+            (self.run.mapper.reference(), self.run.mapper.mapper().aligner());
+        let encoded =
+            self.has_evalues.then(|| aligner.scoring().encode(query.letters).ok()).flatten();
+        let record = |piece: &'a Piece<'a>| {
+            let target = Entry::new(reference.name(piece.record), reference.letters(piece.record));
+            let record = hirsch_report::Record::new(query, target, &piece.alignment);
+            record.with_significance(encoded.as_ref().and_then(|read| {
+                let (letters, records) = (reference.total_letters(), reference.len());
+                aligner.significance(piece.alignment.score, read, letters, records)
+            }))
+        };
+        let part = |(piece, quality): &'a (Piece<'a>, u8)| {
+            let mut part = Supplement::new(record(piece), *quality);
+            part.whole_score = piece.whole_score;
+            part
+        };
+        let whole_scores = pieces.places.iter().map(|piece| piece.whole_score);
+        let is_cut = whole_scores.clone().any(|score| score.is_some());
+        Records {
+            records: pieces.places.iter().map(record).collect(),
+            whole_scores: if is_cut { whole_scores.collect() } else { Vec::new() },
+            supplementary: pieces.parts.iter().map(part).collect(),
+        }
+    }
+
+    /// `mate` is 0 for a first read, and 1 for a second.
+    fn mapped<'a>(
+        &self,
+        read: &'a Record,
+        query: Entry<'a>,
+        Records { records, whole_scores, supplementary }: &'a Records<'a>,
+        mapping: &Mapping,
+        mate: usize,
+    ) -> MappedRead<'a> {
+        let mut mapped = MappedRead::new(query, records, mapping.upper_bound);
+        (mapped.quality, mapped.runner_up) = (mapping.quality, mapping.runner_up);
+        (mapped.whole_scores, mapped.supplementary) = (whole_scores, supplementary);
+        mapped.proof = proof(mapping);
+        mapped.comment = self.comment(read, &self.run.origins[mate]);
+        mapped
+    }
+
+    /// The text whose tags go into a read's records. Tags from BAM input always go into SAM and BAM.
+    fn comment<'a>(&self, read: &'a Record, origin: &Origin) -> &'a [u8] {
+        let comment = read.comment();
+        if !self.copies_comments {
+            return if self.is_sam { comment } else { &[] };
+        }
+        let warn_once = |warning: &Once, is_due: &dyn Fn() -> bool, message: &str| {
+            if !warning.is_completed() && is_due() {
+                let message = format!("{}: {message}", origin.place(read));
+                warning.call_once(|| self.run.runner.warn(WarningKind::Input, message));
+            }
+        };
+        warn_once(
+            &self.comment_warning,
+            &|| !is_all_tags(comment),
+            "--copy-comment leaves out what is no valid SAM tag, and tags that describe an \
+             alignment, here and in any other read",
+        );
+        warn_once(
+            &self.group_warning,
+            &|| self.lacks_group && !origin.is_bam && has_read_group(comment),
+            "an RG tag is copied, but the header has no @RG line for it, which variant callers \
+             need; -R gives one",
+        );
+        comment
+    }
+}

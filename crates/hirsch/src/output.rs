@@ -1,0 +1,106 @@
+//! How a job's results are written.
+
+use std::io::Write;
+
+use hirsch_align::{Alphabet, Scoring};
+use hirsch_fastx::Record;
+use hirsch_report::{Entry, Format, ReadGroup, Report, ReportBuilder, Writer};
+
+use crate::Result;
+
+/// A format with its options. Where a job takes these, a bare [`Format`] will do.
+///
+/// A format ignores the options that it has no use for.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct ReportOptions {
+    format: Format,
+    eqx: bool,
+    colour: bool,
+    pub(crate) read_group: Option<ReadGroup>,
+    command_line: String,
+    settings: Vec<(String, String)>,
+}
+
+impl From<Format> for ReportOptions {
+    fn from(format: Format) -> Self {
+        Self::new(format)
+    }
+}
+
+impl ReportOptions {
+    /// A format with no option set.
+    pub fn new(format: Format) -> Self {
+        let (command_line, settings) = Default::default();
+        Self { format, eqx: false, colour: false, read_group: None, command_line, settings }
+    }
+
+    /// Writes `=` and `X` in place of `M` in the CIGARs of `sam`, `bam` and `paf`.
+    pub fn eqx(self, eqx: bool) -> Self {
+        Self { eqx, ..self }
+    }
+
+    /// Colours `pair` with a terminal's escape codes.
+    pub fn colour(self, colour: bool) -> Self {
+        Self { colour, ..self }
+    }
+
+    /// Sets the read group of every record of `sam` and `bam`, in place of the input's own.
+    pub fn read_group(self, read_group: impl Into<Option<ReadGroup>>) -> Self {
+        Self { read_group: read_group.into(), ..self }
+    }
+
+    /// Sets the command that the header of `sam` and `bam` records.
+    pub fn command_line(self, command_line: impl Into<String>) -> Self {
+        Self { command_line: command_line.into(), ..self }
+    }
+
+    /// Adds a line to the settings that `html` shows, ahead of the job's own.
+    pub fn setting(mut self, label: impl Into<String>, value: impl Into<String>) -> Self {
+        self.settings.push((label.into(), value.into()));
+        self
+    }
+
+    /// The format.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Checks that the format can hold an alphabet. A job does this too; calling it first gives the
+    /// error before any targets are read.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Usage`](crate::Error::Usage) for SAM or BAM of anything but nucleotides, and for
+    /// FASTA of text.
+    pub fn check(&self, alphabet: Alphabet) -> Result<()> {
+        Report::builder(self.format, &edit_scoring(alphabet)?).build()?;
+        Ok(())
+    }
+
+    pub(crate) fn builder(&self, scoring: &Scoring) -> ReportBuilder {
+        let report = Report::builder(self.format, scoring)
+            .eqx(self.eqx)
+            .colour(self.colour)
+            .read_group(self.read_group.clone())
+            .command_line(&self.command_line);
+        self.settings.iter().fold(report, |report, (label, value)| report.setting(label, value))
+    }
+}
+
+/// The scoring in which each edit costs 1, which every alphabet has.
+pub(crate) fn edit_scoring(alphabet: Alphabet) -> Result<Scoring> {
+    Ok(Scoring::builder(alphabet).match_score(0).mismatch(1).gap(1).build()?)
+}
+
+/// A record that was read, as a report takes it.
+pub(crate) fn entry(record: &Record) -> Entry<'_> {
+    Entry::new(record.name(), record.sequence())
+        .with_quality(record.quality())
+        .with_tags(record.comment())
+}
+
+/// Writes the footer, and flushes so that a buffered writer's error is not lost.
+pub(crate) fn finish(writer: Writer<'_, impl Write>) -> Result<()> {
+    Ok(writer.finish()?.flush()?)
+}
