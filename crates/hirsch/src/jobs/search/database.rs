@@ -117,3 +117,27 @@ impl Database {
         self.encoded.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use hirsch_align::{Mode, Scoring};
+
+    use super::*;
+
+    #[test]
+    fn the_seed_filter_is_attached_once_and_not_to_a_running_job() {
+        let letters = "ACGTTGCAGGATCCATTAGC".repeat(50);
+        let aligner = Aligner::new(Scoring::dna(), Mode::Local);
+        let (runner, target) = (Runner::new(), Source::literal("target", letters.as_bytes()));
+        let database = Database::new([target], aligner, &runner).unwrap();
+        let queries = vec![Record::new(b"query", letters.as_bytes()); 100];
+        let has_index = |encoded: &Encoded| format!("{:?}", encoded.sequences).contains("Index");
+
+        let running = database.encoded_for(&queries, &Selection::top(1), &runner);
+        let strict = Selection::top(1).min_identity(99.0).min_coverage(99.0);
+        let filtered = database.encoded_for(&queries, &strict, &runner);
+        assert!(!has_index(&running) && has_index(&filtered));
+        let later = database.encoded_for(&queries, &strict, &runner);
+        assert!(Arc::ptr_eq(&filtered.sequences, &later.sequences));
+    }
+}

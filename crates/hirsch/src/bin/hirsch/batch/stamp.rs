@@ -80,7 +80,7 @@ mod tests {
 
     #[test]
     fn stored_stamps_are_read_and_written_as_ever() {
-        let stored: Vec<_> = include_str!("../../tests/stamps-v1.jsonl").lines().collect();
+        let stored: Vec<_> = include_str!("../../../../tests/stamps-v1.jsonl").lines().collect();
         assert_eq!(stored.len(), 3);
         for line in stored {
             assert_eq!(Stamp::parse(line.as_bytes()).unwrap().to_bytes(), line.as_bytes());
