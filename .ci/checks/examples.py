@@ -12,30 +12,15 @@ import re
 import signal
 import subprocess
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-README = Path("README.md")
+from manual import README, blocks, new_folder, pages
+
 # What a summary says of the machine.
 VARYING = re.compile(r"(?<= in )[\d.]+ s\b|\d+ threads?, \w+(?=\)$)", re.MULTILINE)
 # `head` ends the commands before it.
 SUCCESS = (0, 128 + signal.SIGPIPE)
-
-
-def blocks(page: Path, language: str) -> list[str]:
-    text = page.read_text(encoding="utf-8")
-    found = re.findall(rf"^```{language}\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
-    if len(found) != text.count(f"```{language}"):
-        raise SystemExit(f"{page}: a `{language}` block is indented, or is not closed")
-    return found
-
-
-@contextmanager
-def new_folder() -> Iterator[Path]:
-    with TemporaryDirectory() as name:
-        Path(name, "data").symlink_to(Path("data").resolve())
-        yield Path(name)
 
 
 def run(command: str, folder: Path) -> subprocess.CompletedProcess[str]:
@@ -80,8 +65,7 @@ def console_faults(page: Path, block: str) -> Iterator[str]:
 def check() -> None:
     lines = "".join(blocks(README, "sh")).splitlines()
     commands = [line for line in lines if line.startswith("hirsch ")]
-    pages = [README, *sorted(Path("docs").glob("*.md"))]
-    consoles = [(page, block) for page in pages for block in blocks(page, "console")]
+    consoles = [(page, block) for page in pages() for block in blocks(page, "console")]
     if not (commands and consoles):
         raise SystemExit(f"found {len(commands)} first commands and {len(consoles)} blocks")
 

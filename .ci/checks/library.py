@@ -10,7 +10,7 @@ import os
 import subprocess
 from pathlib import Path
 
-from examples import README, blocks, new_folder
+from manual import blocks, new_folder, pages
 
 HIRSCH = Path(os.environ["HIRSCH"]).resolve()
 BUILD = HIRSCH.parent
@@ -65,7 +65,7 @@ def check_examples() -> int:
 def check_manual() -> int:
     functions = {
         f"{page.stem.lower().replace('-', '_')}_{number}": block
-        for page in [README, *sorted(Path("docs").glob("*.md"))]
+        for page in pages()
         for number, block in enumerate(blocks(page, "rust"), 1)
     }
     if not functions:

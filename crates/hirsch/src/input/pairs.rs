@@ -1,4 +1,4 @@
-//! Which query meets which target, in chunks that fill the vector lanes.
+//! Which queries are paired with which targets, in chunks that fill the vector lanes.
 
 use std::fmt::Display;
 use std::iter;
@@ -56,15 +56,15 @@ pub(crate) struct Pairing {
 
 /// The inputs that are read while the work goes on.
 pub(crate) enum Streams {
-    /// Each query meets every held target.
+    /// Each query is paired with every held target.
     Queries(Source),
-    /// Each query meets the target of the same rank.
+    /// Each query is paired with the target at the same place in its input.
     Zipped(Source, Source),
-    /// Each held sequence meets those after it.
+    /// Each held sequence is paired with those after it.
     None,
 }
 
-/// One query and its next targets.
+/// One query, with those of its targets that are in one chunk.
 pub(crate) struct Row {
     /// Shared by the chunks that a long row is split over.
     query: Arc<Record>,

@@ -1,6 +1,7 @@
 //! The reference that reads are mapped to: from sequences, or from a stored index.
 
 use std::collections::HashMap;
+use std::fmt;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
@@ -30,6 +31,16 @@ enum Content {
 impl From<Source> for ReferenceSource {
     fn from(source: Source) -> Self {
         Self(Content::Sequences(source))
+    }
+}
+
+impl fmt::Debug for ReferenceSource {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let origin = match &self.0 {
+            Content::Sequences(source) => source.origin(),
+            Content::Stored(origin, _) => origin,
+        };
+        f.debug_struct("ReferenceSource").field("origin", origin).finish_non_exhaustive()
     }
 }
 

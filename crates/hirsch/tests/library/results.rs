@@ -178,7 +178,7 @@ fn distance_agrees_with_the_command_line() {
         });
         let summary = outcome.unwrap();
         assert_eq!((summary.pairs, summary.results), (4950, values.len()));
-        assert_eq!(values, rows(&table, "query target distance"));
+        assert_eq!(values, rows(&table, "query target edit"));
     }
 }
 

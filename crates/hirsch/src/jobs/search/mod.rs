@@ -5,6 +5,7 @@ mod hits;
 mod options;
 mod queries;
 
+use std::fmt;
 use std::io::Write;
 
 pub use self::database::Database;
@@ -45,6 +46,12 @@ pub struct SearchSummary {
     pub hits: usize,
     /// Whether the database was searched through its seed filter.
     pub has_seed_filter: bool,
+}
+
+impl fmt::Debug for SearchJob<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SearchJob").field("options", &self.options).finish_non_exhaustive()
+    }
 }
 
 impl<'a> SearchJob<'a> {

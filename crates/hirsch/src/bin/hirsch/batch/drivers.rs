@@ -20,7 +20,7 @@ struct State {
     room: u64,
 }
 
-/// A share of the budget, which is given back even by a panic.
+/// One sample's share of the budget. Dropping it gives the share back, even in a panic.
 struct Turn<'a> {
     queue: &'a Queue<'a>,
     index: usize,

@@ -205,13 +205,14 @@ pub(crate) fn names(records: &[Record]) -> Vec<String> {
 }
 
 impl Task<'_> {
-    /// Without what may differ between a run and its rerun: the files and the threads.
+    /// The command as reports record it. It leaves out the files and the threads, which may differ
+    /// between a run and its rerun.
     fn command_line(&self) -> String {
         let flags = self.flags.iter().map(String::as_str);
         ["hirsch", "batch", self.command].into_iter().chain(flags).collect::<Vec<_>>().join(" ")
     }
 
-    /// All that a report depends on of an input. Only a page names its files.
+    /// An input's checksum, and for HTML its name too, as only that format shows it.
     fn identify(&self, input: &Path) -> Result<String> {
         let name =
             if self.format == Format::Html { provenance::name(input) } else { String::new() };

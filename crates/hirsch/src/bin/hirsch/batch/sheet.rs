@@ -55,16 +55,17 @@ fn decode(sheet: impl Read) -> Result<String, String> {
 }
 
 fn parse(text: &str, folder: &Path) -> Result<Vec<Entry>, String> {
-    // Of delimiters that split equally many rows, the last is the least likely to be part of a name.
+    // The delimiter is the one that splits the most rows. A tie goes to the later one here, which is
+    // less likely to be part of a name.
     let readings = [b',', b';', b'\t'].map(|delimiter| rows(text, delimiter));
     let split = |rows: &&Vec<Row>| rows.iter().filter(|row| row.cells.len() > 1).count();
     let rows = readings.iter().max_by_key(split).map_or(&[][..], Vec::as_slice);
-    // A title may stand above the header, but no sample.
+    // The header may follow a title, but not a row that names a sequence file.
     let names_file = |row: &Row| row.cells.iter().any(|cell| is_sequence_file(cell.as_ref()));
     let mut top = rows.iter().take_while(|row| row.cells.len() == 1 || !names_file(row)).zip(1..);
     let header = top.find_map(|(row, next)| Some((columns(row)?, next)));
     let ((name, path, mate), start) = header.unwrap_or_else(|| {
-        // Under other headings, the first row is a header if it alone names nothing like a file.
+        // With no known headings, the first row is a header if the second has a path and it has none.
         let is_path = |cell: &String| cell.contains(['.', '/']) || folder.join(cell).exists();
         let has_path = |row: &Row| row.cells.iter().skip(1).any(is_path);
         let is_header = matches!(rows, [first, second, ..]

@@ -1,6 +1,6 @@
-//! The proof that a report is complete, and of what it was made.
+//! A stamp: the checksums that show that a report is complete, and which inputs it was made from.
 //!
-//! It rests on contents alone, as sizes and times can lie. So nothing has to be synced to the disk:
+//! It uses contents alone, not files' sizes or times. So nothing has to be synced to the disk:
 //! after a crash, a stamp and a report that disagree only cause the work to be done again.
 
 use std::fs::{self, File};

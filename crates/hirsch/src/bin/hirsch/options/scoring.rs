@@ -19,7 +19,7 @@ const MAX_SCORE: f64 = 10_000.0;
 /// The largest factor that is tried to make fractions whole.
 const MAX_SCALE: i32 = 1000;
 
-// The numbers are parsed as fractions, so that a refusal can offer the whole scheme scaled up.
+// The numbers are parsed as fractions, so that the error for one can suggest equivalent integers.
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Scoring (integers; a penalty may have either sign)")]
 pub(crate) struct ScoringOptions {

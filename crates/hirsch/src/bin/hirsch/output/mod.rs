@@ -129,8 +129,8 @@ pub(crate) fn cannot_write(name: &str, error: &io::Error) -> Failure {
     }
 }
 
-/// Whether the path is to be written in place. A descriptor's name may lead to a regular file, but
-/// that file is the shell's to manage.
+/// Whether the path is to be written in place. A name such as `/dev/stdout` may lead to a regular
+/// file, but the shell opened that one, so it must not be replaced.
 fn is_stream(path: &Path) -> bool {
     ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|name| path.starts_with(name))
         || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file())
