@@ -53,23 +53,23 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
     },
-    /// Hits were to be filtered by E-value where there are none.
+    /// Hits were to be filtered by E-value, but the scoring or the mode has no E-values.
     #[error("E-values need local mode, and a scoring under which unrelated sequences score low")]
     NoStatistics,
-    /// A Hamming distance was asked of sequences of two lengths.
+    /// The Hamming distance needs sequences of equal length, and these differ.
     #[error("a Hamming distance needs equal lengths, and these are {query} and {target}")]
     UnequalLengths {
-        /// The query's letters.
+        /// The query's length.
         query: usize,
-        /// The target's letters.
+        /// The target's length.
         target: usize,
     },
     /// A table is too large to be kept whole.
     #[error("a table of {rows} × {columns} letters is over the limit of {limit} × {limit}")]
     TableTooLarge {
-        /// The query's letters.
+        /// The query's length.
         rows: usize,
-        /// The target's letters.
+        /// The target's length.
         columns: usize,
         /// The side of the largest square table.
         limit: usize,

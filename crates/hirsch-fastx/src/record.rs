@@ -63,8 +63,8 @@ impl Record {
         (self.line > 0).then_some(self.line)
     }
 
-    /// The 1-based line of the letter at `index`, if it comes from a file. Of a record whose lines
-    /// change length over a million times, only that many are remembered.
+    /// The 1-based line of the letter at `index`, if it comes from a file. To bound memory, it is
+    /// `None` after about a million changes of line length within the record.
     ///
     /// ```
     /// let mut reader = hirsch_fastx::Reader::new("in", &b">a\nACG\n\nT\n"[..])?;

@@ -45,7 +45,7 @@ pub(crate) struct Costs {
     pub open: i64,
     /// The cost of each gap letter, if all letters have the same.
     pub extend: Option<i64>,
-    /// The highest pair score, or 0 if that is higher.
+    /// The highest pair score, or 0 if all are negative.
     pub highest: i64,
     /// The lowest pair score, or −1 (that of padding) if that is lower.
     pub lowest: i64,

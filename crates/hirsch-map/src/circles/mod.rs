@@ -85,8 +85,9 @@ impl Circles {
         lowest + (to - from - lowest).rem_euclid(length as i64)
     }
 
-    /// A stretch that may reach past either end of a record of so many `letters`: cut to a linear
-    /// one, and moved by whole turns to start within a circular one.
+    /// Fits a range that may reach past either end of a record of length `letters`. On a linear
+    /// record it is clamped; on a circular one it is moved by whole turns to start within the
+    /// record.
     #[inline]
     pub(crate) fn fit(&self, record: usize, letters: usize, stretch: Range<i64>) -> Range<usize> {
         if self.length(record).is_none() {

@@ -25,7 +25,8 @@ const MAX_HITS: f64 = 4e6;
 /// The windows that a query may have for each of its letters, and for each target.
 const MAX_WINDOWS_PER_LETTER: usize = 4;
 
-/// What every alignment has that loses no more than the allowed amount.
+/// What the pigeonhole principle guarantees of every alignment whose loss is within the allowed
+/// amount.
 #[derive(Debug, Clone, Copy)]
 struct Requirement {
     /// It matches at least this many seeds.
@@ -35,8 +36,8 @@ struct Requirement {
 }
 
 impl Requirement {
-    /// `breaking` is the loss of breaking all seeds of this `length`. `None` if that is `allowed`,
-    /// so that seeds prove nothing.
+    /// `breaking` is the loss of breaking all seeds of this `length`. Returns `None` if that loss
+    /// is within `allowed`, as an alignment then need not match any seed.
     fn new(losses: &Losses, length: usize, breaking: i64, allowed: i64) -> Option<Self> {
         let owed = u64::try_from(breaking.saturating_sub(allowed)).ok().filter(|&owed| owed > 0)?;
         let seeds = owed.div_ceil(losses.per_seed(length).max(1) as u64) as usize;
@@ -87,8 +88,8 @@ impl Index {
         letters <= u32::MAX.into() && sums.any(|sum| sum > INDEXING)
     }
 
-    /// The windows of one strand of a query, by seeds of this length. `None` if those prove nothing,
-    /// or occur more than `max_hits` times.
+    /// The windows to align one strand of a query in, found by seeds of this length. `None` if an
+    /// alignment need not match any seed, or the seeds occur more than `max_hits` times.
     fn windows_by_seeds(
         &self,
         (query, strand): (&[u8], Strand),

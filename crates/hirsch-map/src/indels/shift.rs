@@ -10,7 +10,8 @@ use crate::bases::{OTHER, code};
 
 type Run = (Op, usize);
 
-/// Gaps are not joined across more matches than this: so many in a row are no accident.
+/// Gaps are not joined across more matches than this, as a longer run of matches is unlikely to be
+/// chance.
 const MAX_BETWEEN: usize = 12;
 
 /// The most gaps that are joined in one move, which keeps the time linear.

@@ -11,7 +11,7 @@ use super::path::{Cell, Path, Run, Side};
 use crate::Error;
 use crate::bases::ungapped_runs;
 
-/// An extension ends when this many more letters of the read bring no better end.
+/// End extension stops once it has gone this many letters of the read past its best end.
 const LOOK_AHEAD: usize = 384;
 
 /// The most letters of the read in one step of an extension.
@@ -128,7 +128,8 @@ impl ChainAligner<'_> {
         Ok(cells)
     }
 
-    /// The best end of an alignment that starts in a cell, within so many rows and columns.
+    /// The cell at which the best extension from `from` ends, within the given numbers of rows and
+    /// columns.
     pub(super) fn extend(&self, from: Cell, side: Side, size: [usize; 2]) -> Result<Cell, Error> {
         let (query, target) = self.flanks(from, side, size);
         let best = self.read.settings.aligners.global.extend(&query, &target)?;

@@ -50,7 +50,8 @@ pub(super) fn align_chain(read: &LongRead, chain: &Chain) -> Result<Vec<ChainAli
     Ok(alignments)
 }
 
-/// The alignments through some pins, within some rows.
+/// Aligns a chain through its pins, the cells that the path must visit, using only the given rows
+/// of the read.
 fn through_pins(
     aligner: &ChainAligner,
     pins: &[Cell],

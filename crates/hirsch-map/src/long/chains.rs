@@ -32,14 +32,16 @@ const LOOK_BACK: usize = 48;
 /// diagonal within this distance are tried as well.
 const NEAR_DIAGONALS: usize = 24;
 
-/// A read is followed for at most so many turns of a circular record in one chain.
+/// The most turns around a circular record that one chain can make.
 const MAX_TURNS: usize = 16;
 
-/// A chain covers this many letters more than two seeds in a long read, or than one in a short read.
+/// To be kept, a chain must cover two seed lengths in a long read, or one in a short read, plus
+/// this many letters.
 const OVER_TWO_SEEDS: usize = 4;
 const OVER_ONE_SEED: usize = 7;
 
-/// Anchors on one strand and record that rise in both sequences, and overlap in neither.
+/// Collinear anchors: on one strand and record, in increasing order in both sequences, and without
+/// overlaps.
 #[derive(Debug, Clone)]
 pub(super) struct Chain {
     pub strand: Strand,
@@ -225,7 +227,7 @@ impl Diagonals {
     }
 }
 
-/// What a chain that ends in `a` gains by going on to `b`, if it can.
+/// The score that a chain ending in `a` gains by adding `b`. `None` if `b` cannot follow `a`.
 #[inline]
 fn gain(a: &Anchor, b: &Anchor) -> Option<i64> {
     /// Indels make a noisy read drift. A shift of one diagonal in this many letters costs almost

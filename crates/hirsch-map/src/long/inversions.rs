@@ -21,8 +21,8 @@ const MARGIN: usize = 64;
 /// A wider valley is left to the seeds, which cannot miss so long an inversion.
 const WIDEST: usize = 2000;
 
-/// An inversion must score at least this many matches, and as many more than the path does in its
-/// place.
+/// An inversion's score must reach that of this many matches, and exceed by as much the score of
+/// the stretch of the path that it replaces.
 const MIN_GAIN: i64 = 25;
 
 /// An inverted stretch of a path.

@@ -16,7 +16,7 @@ use crate::Error;
 
 /// The shortest indel that is gathered into one gap, in a read without errors,
 pub(super) const LONG_GAP: usize = 12;
-/// and in the noisiest, whose errors alone often add up to less.
+/// and in the noisiest read, where sequencing errors alone often add up to shorter gaps.
 const LONG_GAP_IN_NOISE: usize = 40;
 
 /// Gaps form one cluster as long as they have a gap letter for every 4 columns between them.

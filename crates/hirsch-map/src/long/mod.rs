@@ -50,8 +50,8 @@ use crate::{Error, Mapping, Part, Placement, Read, Verdict};
 /// chained.
 pub(crate) const LONGEST_SHORT: usize = 1000;
 
-/// From this length on, a short read is chained as well, unless it is placed surely, whole and with
-/// few edits.
+/// From this length on, a short read is chained as well, unless it is placed with a high MAPQ,
+/// little clipping and few edits.
 pub(crate) const SHORTEST_CHAINED: usize = 400;
 /// A placement that clips this many letters, or has this many edits, may hide a rearrangement.
 const LEFT_OVER: usize = 100;

@@ -22,7 +22,7 @@ pub(super) struct Primary {
     pub best: ChainAlignment,
     /// Best first.
     pub secondaries: Vec<Placement>,
-    /// The most seeds that a chain which was not aligned has in this part.
+    /// The highest number of seeds in this part of the read among the chains that were not aligned.
     unaligned_seeds: usize,
 }
 

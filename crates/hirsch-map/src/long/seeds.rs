@@ -53,8 +53,8 @@ impl<'a> Seeds<'a> {
         self.strand
     }
 
-    /// Adds the anchors through the rare seeds of some stretches of the forward read, taken `step`
-    /// apart. Returns where those start that occur nowhere in the reference.
+    /// Looks up seeds `step` apart in `stretches` of the forward read, and adds the anchors of the
+    /// rare ones. Returns the starts of the seeds that occur nowhere in the reference.
     pub(super) fn add_rare(
         &mut self,
         stretches: &[Range<usize>],
@@ -164,7 +164,8 @@ impl<'a> Seeds<'a> {
         &self.repetitive[first..last.max(first)]
     }
 
-    /// Where the seeds of some stretches of the forward read start. They hold only bases.
+    /// The start, on this strand, of a seed every `step` letters in `stretches` of the forward
+    /// read. Seeds with a letter other than A, C, G or T are left out.
     fn starts(&self, stretches: &[Range<usize>], step: usize) -> Vec<usize> {
         let (letters, length) = (self.read.on(self.strand), self.read.seed_length());
         let mut starts = Vec::new();

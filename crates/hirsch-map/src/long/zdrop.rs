@@ -111,7 +111,8 @@ impl<'a> ZDrop<'a> {
         }
     }
 
-    /// Extends `kept` over `next`, and returns true, if what lies between is poor but related.
+    /// Extends `kept` over `next`, and returns true, if the stretch between them scores poorly but
+    /// still looks homologous.
     fn bridge(&self, kept: &mut Segment, next: &Segment, min_score: i64) -> bool {
         let between = kept.runs.end..next.runs.start;
         let is_barrier = |run: usize| {

@@ -42,7 +42,7 @@ impl PairScorer<'_> {
         self.phred(score) < IMPROPER
     }
 
-    /// The first of the best choices, if both mates have a place.
+    /// The best pair of places, the first if several tie. `None` unless both mates have a place.
     pub(super) fn choose(&self, mates: &[Mate; 2]) -> Option<Choice> {
         self.choices(mates).reduce(|best, next| if next.weight > best.weight { next } else { best })
     }

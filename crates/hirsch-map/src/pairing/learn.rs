@@ -10,7 +10,8 @@ use crate::{Error, Mapper, Mapping, Read};
 /// proper.
 const MIN_DEVIATION: u32 = 10;
 
-/// The pairs that are mapped at a time to learn from.
+/// Pairs are mapped this many at a time until there are enough insert sizes. Larger steps fill the
+/// vector lanes better, and map more pairs than are needed.
 const STEP: usize = 250;
 /// Learning needs at least the first number of insert sizes, and stops at the second.
 const SIZES: [usize; 2] = [20, 1000];
@@ -36,8 +37,9 @@ struct Fragment {
 }
 
 impl InsertSize {
-    /// Maps as many of the pairs as it needs, from the first on, and takes the median and the
-    /// quartiles of those that are placed surely. `None` if under 20 are.
+    /// Estimates the insert size from the median and quartiles of the pairs whose reads both have a
+    /// high MAPQ. It maps only as many pairs as it needs, from the first on. `None` if fewer than
+    /// 20 qualify.
     ///
     /// If their sizes have other peaks, those are [proper](Self::proper) too, with all between. If
     /// the pairs look like amplicons, of which these may not show all, so is any size up to 1,000.

@@ -54,7 +54,7 @@ impl Window {
     }
 }
 
-/// The best placement in each window, with its read's number, if it reaches the least score.
+/// The best placement in each window, with its read's number, if it reaches the minimum score.
 pub(super) fn search(
     genome: &Genome,
     settings: &Settings,
