@@ -56,7 +56,7 @@ impl Runner {
         Ok(Self { pool: Some(new_pool(threads)?), ..self })
     }
 
-    /// Has its jobs end with [`Error::Cancelled`] once the token is cancelled.
+    /// Makes this runner's jobs end with [`Error::Cancelled`] once the token is cancelled.
     pub fn with_cancel_token(self, cancel_token: CancelToken) -> Self {
         Self { cancel_token, ..self }
     }

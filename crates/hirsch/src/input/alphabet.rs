@@ -49,7 +49,8 @@ impl AlphabetSample {
     }
 }
 
-/// The alphabet that the inputs show. If their letters leave it open, `implied` settles it.
+/// Detects the alphabet from the first records of the sources. If their letters fit several
+/// alphabets, `implied` decides.
 ///
 /// # Errors
 ///

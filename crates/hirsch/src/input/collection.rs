@@ -45,7 +45,8 @@ impl Collection {
                     + (memory::WORKING - 1) * length(longest);
                 memory::require(bytes, &origin, longest)?;
             }
-            // All results are kept, so that the error is the first in the file on any threads.
+            // All results are collected, so that the error reported is the first in the file,
+            // whatever the number of threads.
             let encoded: Vec<_> = runner.install(|| {
                 added.par_iter().map(|record| origin.encode(record, scoring)).collect()
             });

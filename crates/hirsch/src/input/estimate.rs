@@ -2,6 +2,7 @@
 
 /// An amount of letters or of work, judged from the start of an input.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
 pub enum Estimate {
     /// All was seen, or a known share of it.
     About(f64),
@@ -10,9 +11,15 @@ pub enum Estimate {
 }
 
 impl Estimate {
+    /// The amount, whether it is approximate or a lower bound.
+    pub fn amount(self) -> f64 {
+        let (Self::About(amount) | Self::AtLeast(amount)) = self;
+        amount
+    }
+
     /// The estimate multiplied by `factor`.
     #[must_use]
-    pub fn times(self, factor: f64) -> Self {
+    pub(crate) fn times(self, factor: f64) -> Self {
         match self {
             Self::About(amount) => Self::About(amount * factor),
             Self::AtLeast(amount) => Self::AtLeast(amount * factor),

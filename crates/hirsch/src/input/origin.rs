@@ -12,7 +12,8 @@ use crate::{Error, Result};
 pub(crate) struct Origin {
     name: String,
     pub is_bam: bool,
-    /// Whether messages name a record that has no line. A literal sequence has only a made-up name.
+    /// Whether a message names a record that has no line number. False for a literal sequence,
+    /// whose name is made up.
     names_records: bool,
 }
 

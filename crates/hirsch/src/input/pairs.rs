@@ -14,7 +14,7 @@ use crate::{Error, Result, Runner};
 
 /// The most pairs in a chunk: enough to fill the widest vector many times over.
 const CHUNK_PAIRS: usize = 2048;
-/// The letters in a chunk's pairs at which it ends sooner, which bounds the size of its results.
+/// A chunk ends early once its pairs have this many letters, which bounds the size of its results.
 const CHUNK_LETTERS: usize = 1 << 22;
 
 /// Which queries are paired with which targets. Pairs come by query, and then by target.
@@ -182,7 +182,7 @@ impl Pairing {
         })
     }
 
-    /// Encodes what is not yet encoded of a chunk, and hands its pairs to `compute`.
+    /// Encodes the chunk's streamed records, and hands its pairs to `compute`.
     pub(crate) fn with_pairs<T>(
         &self,
         chunk: &[Row],

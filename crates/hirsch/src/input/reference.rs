@@ -133,7 +133,7 @@ impl IndexedReference {
     }
 
     /// If two records have one name, a message that says which.
-    pub fn duplicate_name(&self) -> Option<&str> {
+    pub fn duplicate_name_message(&self) -> Option<&str> {
         self.duplicate_name.as_deref()
     }
 
@@ -154,7 +154,7 @@ impl IndexedReference {
     /// Each record's name and number of letters.
     pub(crate) fn lengths(&self) -> impl Iterator<Item = (&[u8], usize)> + Clone {
         let reference = self.index.reference();
-        (0..reference.len()).map(|record| (reference.name(record), reference.letters(record).len()))
+        (0..reference.len()).map(|record| (reference.name(record), reference.length(record)))
     }
 }
 

@@ -22,8 +22,9 @@ impl NameCheck {
     }
 }
 
-/// Warns of a `duplicate` name. For SAM it refuses one, and warns of what other tools will trip
-/// over. Each target is a name and a length, and `place` names one by its index.
+/// Checks the targets' names and lengths. A `duplicate` name is an error for SAM, and a warning
+/// otherwise. For SAM it also warns of targets that other tools will reject. `place` describes a
+/// target by its index, for messages.
 pub(crate) fn check_names<'a>(
     targets: impl Iterator<Item = (&'a [u8], usize)> + Clone,
     duplicate: Option<String>,

@@ -37,7 +37,7 @@ impl Source {
     /// Opens FASTA, FASTQ, GenBank, EMBL or unaligned BAM, plain or compressed. The path `-` is
     /// standard input. [`ReadOptions`] has more choices.
     ///
-    /// The file's warnings go to `runner`, and cancelling that ends the reading.
+    /// The file's warnings go to `runner`. Reading stops if the runner's token is cancelled.
     ///
     /// # Errors
     ///
@@ -96,8 +96,9 @@ impl Source {
         Self { origin, ahead, rest: None, read_groups: Vec::new(), bytes_per_letter }
     }
 
-    /// Has each record refused unless there is the memory to align it as a query. Jobs do this to
-    /// their queries; calling it first gives the error before any targets are read.
+    /// Makes reading fail at any record that is too long to align as a query in the memory
+    /// available. Jobs do this to their queries; calling it first gives the error before any
+    /// targets are read.
     ///
     /// # Errors
     ///
@@ -153,7 +154,7 @@ impl Source {
     }
 
     /// Whether it is BAM whose first reads are flagged as first and as second mates.
-    pub fn has_pairs(&self) -> bool {
+    pub fn has_mates(&self) -> bool {
         [1, 2].into_iter().all(|mate| self.sample().any(|read| read.mate() == Some(mate)))
     }
 

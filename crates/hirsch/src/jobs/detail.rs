@@ -8,7 +8,7 @@ use crate::{Runner, WarningKind};
 pub(super) enum Detail {
     Score,
     Alignment,
-    /// The alignment with its E-value, whose parameters can take a simulation.
+    /// The alignment and its E-value. Finding the Karlin–Altschul parameters may need a simulation.
     Significance,
 }
 

@@ -54,8 +54,8 @@ impl OutputSink {
         provenance::inputs(report.colour(self.output.takes_colour()), files)
     }
 
-    /// Has `job` write into the output, and completes that. With the job's summary comes the status
-    /// that is to show it.
+    /// Runs `job` on the output, and completes the output. Returns the job's summary, and the
+    /// status line to show it on.
     pub(crate) fn write<T>(
         self,
         job: impl FnOnce(&mut dyn Write, &Runner) -> hirsch::Result<T>,

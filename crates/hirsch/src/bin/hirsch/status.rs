@@ -112,17 +112,15 @@ fn progress_bar(work: Estimate) -> ProgressBar {
         Estimate::About(work) => {
             (ProgressBar::new(work as u64), "{wide_bar} {percent:>3}% {elapsed}, {eta} left")
         }
-        Estimate::AtLeast(_) => (ProgressBar::no_length(), "{spinner} {elapsed}"),
+        _ => (ProgressBar::no_length(), "{spinner} {elapsed}"),
     };
     let style = ProgressStyle::with_template(template).expect("the templates are valid");
     bar.with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
 fn notice(work: Estimate, unit: &str, per_second: f64) -> Option<String> {
-    let (qualifier, work) = match work {
-        Estimate::About(work) => ("about", work),
-        Estimate::AtLeast(work) => ("at least", work),
-    };
+    let qualifier = if matches!(work, Estimate::AtLeast(_)) { "at least" } else { "about" };
+    let work = work.amount();
     let seconds = work / per_second;
     (seconds > LONG_JOB_SECONDS).then(|| {
         let time = HumanDuration(Duration::from_secs(seconds.min(MAX_NOTICE_SECONDS) as u64));

@@ -85,8 +85,8 @@ impl AlignJob {
         self
     }
 
-    /// Lists up to so many optimal alignments of each pair, which takes a byte for each cell of its
-    /// table. It has no effect on a job of scores only.
+    /// Lists up to `max_alignments` optimal alignments of each pair, which takes a byte for each
+    /// cell of its table. It has no effect on a job of scores only.
     pub fn with_all_optimal(mut self, max_alignments: impl Into<Option<usize>>) -> Self {
         self.settings.max_optimal = max_alignments.into();
         self
@@ -102,7 +102,7 @@ impl AlignJob {
     ///
     /// # Errors
     ///
-    /// The first in input order. What was written before it stays, without the format's footer.
+    /// The first error in input order. Results before it stay written, without the format's footer.
     pub fn write(
         self,
         out: impl Write,
@@ -151,7 +151,7 @@ impl AlignJob {
     ///
     /// # Errors
     ///
-    /// The first in input order, which may be that of `consume`.
+    /// The first error in input order, from the job or from `consume`.
     pub fn for_each(
         self,
         runner: &Runner,
@@ -189,8 +189,9 @@ impl AlignJob {
 }
 
 impl Settings {
-    /// Announces the job, and gives the aligner to run it with. `cells` are those of all shards on
-    /// one strand, and the `first` pair is taken as typical.
+    /// Reports the job's forecast to the runner, and returns the aligner to run it with. `cells`
+    /// counts the table cells of all shards on one strand, and the `first` pair is taken as
+    /// typical.
     fn start(
         &self,
         cells: Estimate,

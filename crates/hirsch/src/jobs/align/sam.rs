@@ -118,7 +118,7 @@ impl Renderer<'_> {
     }
 }
 
-/// Each query with the reference of its rank, of which there are `count`.
+/// Pairs the nth query with the nth reference. There are `count` references.
 fn zipped(mut queries: Source, count: usize) -> Reads<'static> {
     let origin = queries.origin().clone();
     Box::new((0..=count).map_while(move |rank| match (queries.next(), rank < count) {

@@ -73,7 +73,7 @@ impl DistanceJob {
         Self { has_witnesses, ..self }
     }
 
-    /// Sets the comparer's instruction set, and has the [`Forecast`] allow for its speed.
+    /// Sets the comparer's instruction set, which the [`Forecast`] of the job's speed also uses.
     ///
     /// # Errors
     ///
@@ -86,7 +86,7 @@ impl DistanceJob {
     ///
     /// # Errors
     ///
-    /// [`Error::Usage`] for any other format, or else the first in input order.
+    /// [`Error::Usage`] for any other format, and otherwise the first error in input order.
     pub fn write(
         self,
         mut out: impl Write,
@@ -136,7 +136,7 @@ impl DistanceJob {
     /// # Errors
     ///
     /// [`Error::Usage`] for other pairs, or for a pair beyond [`Comparer::with_max_distance`], as
-    /// the matrix needs every value. Else the first in input order.
+    /// the matrix needs every value. Otherwise the first error in input order.
     pub fn write_matrix(self, out: impl Write, runner: &Runner) -> Result<DistanceSummary> {
         match self.pairs {
             Pairs::Within(source) => matrix::write(source, self.comparer, self.simd, out, runner),
@@ -148,7 +148,7 @@ impl DistanceJob {
     ///
     /// # Errors
     ///
-    /// The first in input order, which may be that of `consume`.
+    /// The first error in input order, from the job or from `consume`.
     pub fn for_each(
         self,
         runner: &Runner,
@@ -183,8 +183,8 @@ impl DistanceJob {
     }
 }
 
-/// Announces a job whose metric fills tables, and has the comparer report its progress. The
-/// `typical` pair tells how much of each table is filled.
+/// If the metric fills tables, reports the job's forecast to the runner and makes the comparer
+/// report its progress. The `typical` pair tells how much of each table is filled.
 fn start(
     comparer: Comparer,
     simd: SimdLevel,

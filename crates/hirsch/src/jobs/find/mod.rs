@@ -102,7 +102,7 @@ impl<'a> FindJob<'a> {
     ///
     /// # Errors
     ///
-    /// The first in input order. What was written before it stays, without the format's footer.
+    /// The first error in input order. Results before it stay written, without the format's footer.
     pub fn write(
         self,
         out: impl Write,
@@ -139,7 +139,7 @@ impl<'a> FindJob<'a> {
     ///
     /// # Errors
     ///
-    /// The first in input order, which may be that of `consume`.
+    /// The first error in input order, from the job or from `consume`.
     pub fn for_each(
         self,
         runner: &Runner,

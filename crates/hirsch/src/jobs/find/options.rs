@@ -26,8 +26,8 @@ pub struct FindOptions {
 }
 
 impl FindOptions {
-    /// One occurrence for each place within so many edits. `None` allows any number, which suits
-    /// [`Occurrences::Best`].
+    /// Finds one occurrence at each place where a pattern is within `max_distance` edits. `None`
+    /// allows any number, which suits [`Occurrences::Best`].
     pub fn new(max_distance: impl Into<Option<usize>>) -> Self {
         Self {
             max_distance: max_distance.into(),

@@ -24,7 +24,8 @@ pub(super) struct SearchedTexts {
     pub occurrences: Vec<Occurrence>,
 }
 
-/// Searches each chunk of texts, has its worker `render` it, and has the caller `consume` that.
+/// Searches the texts in chunks. `render` runs on the worker that searched a chunk, and `consume`
+/// gets its result on the calling thread, in input order.
 pub(super) fn by_text<R: Send>(
     FindJob { patterns, texts, shard }: FindJob<'_>,
     runner: &Runner,
@@ -102,7 +103,7 @@ pub(super) fn write_by_pattern(
     finish(writer).map(|()| summary)
 }
 
-/// Tells the runner the work of searching so many letters of text.
+/// Reports to the runner the forecast for searching `letters` letters of text.
 fn announce(
     Patterns { options, scoring, collection, .. }: &Patterns,
     letters: Estimate,

@@ -105,7 +105,7 @@ fn suggested(read: &[u8], mapping: &Mapping, reference: &Reference) -> Option<In
     let placement = mapping.placements.first().filter(|_| read.len() <= LONGEST_READ)?;
     let (record, alignment) = (placement.record, &placement.alignment);
     let (position, size) =
-        scattered(alignment).or_else(|| clipped(alignment, read, reference.letters(record)))?;
+        scattered(alignment).or_else(|| clipped(alignment, read, reference, record))?;
     let differences = alignment.cigar.runs().filter(|&(op, _)| op != Op::Match).count();
     let is_accurate = differences * BASES_PER_DIFFERENCE <= alignment.query.len();
     is_accurate.then_some(Indel { record, bin: position / BIN, size })
@@ -136,7 +136,12 @@ fn scattered(alignment: &Alignment) -> Option<(usize, isize)> {
 }
 
 /// The position and size of an indel beyond which a clipped end of the read matches again.
-fn clipped(alignment: &Alignment, read: &[u8], record: &[u8]) -> Option<(usize, isize)> {
+fn clipped(
+    alignment: &Alignment,
+    read: &[u8],
+    reference: &Reference,
+    record: usize,
+) -> Option<(usize, isize)> {
     let (head, tail) = (&read[..alignment.query.start], &read[alignment.query.end..]);
     let is_reverse = alignment.strand == Strand::Reverse;
     let ends = [(head, head.first_chunk(), is_reverse), (tail, tail.last_chunk(), !is_reverse)];
@@ -150,11 +155,13 @@ fn clipped(alignment: &Alignment, read: &[u8], record: &[u8]) -> Option<(usize, 
         let position = if is_right { target.end - inside } else { target.start + inside };
         let expected = inside + clip.len() - PROBE;
         let reach = expected + SIZES.end() + PROBE;
+        // An alignment that runs across the origin of a circular record ends past the record.
+        let length = Some(reference.length(record)).filter(|&length| position <= length)?;
         let distance = if is_right {
-            let beyond = record.get(position..record.len().min(position + reach))?;
+            let beyond = reference.range(record, position..length.min(position + reach));
             beyond.windows(PROBE).position(|letters| letters == probe)?
         } else {
-            let beyond = record.get(position.saturating_sub(reach)..position)?;
+            let beyond = reference.range(record, position.saturating_sub(reach)..position);
             beyond.windows(PROBE).rev().position(|letters| letters == probe)?
         };
         let size = distance as isize - expected as isize;

@@ -73,7 +73,7 @@ pub struct ReadMapping {
 
 impl<'a> MapJob<'a> {
     /// A job that maps each read singly, unless the source is BAM that
-    /// [has pairs](Source::has_pairs).
+    /// [has mates](Source::has_mates).
     pub fn new(mapper: &'a Mapper, reads: Source) -> Self {
         Self {
             mapper,
@@ -116,7 +116,7 @@ impl<'a> MapJob<'a> {
     ///
     /// # Errors
     ///
-    /// The first in input order. What was written before it stays, without the format's footer.
+    /// The first error in input order. Results before it stay written, without the format's footer.
     pub fn write(
         self,
         out: impl Write,
@@ -144,7 +144,7 @@ impl<'a> MapJob<'a> {
     ///
     /// # Errors
     ///
-    /// The first in input order, which may be that of `consume`.
+    /// The first error in input order, from the job or from `consume`.
     pub fn for_each(
         self,
         runner: &Runner,

@@ -62,7 +62,7 @@ impl<'a> MappingRun<'a> {
             consume(rendered, kept)
         };
 
-        if mates.is_none() && !job.is_interleaved && !reads.has_pairs() {
+        if mates.is_none() && !job.is_interleaved && !reads.has_mates() {
             let load = |read: &Record| Load { results: 1, letters: read.sequence().len() };
             let compute = |chunk: Vec<Record>| {
                 let mappings = mapper.map(&Vec::from_iter(chunk.iter().map(as_read)));

@@ -81,8 +81,8 @@ impl<'a> SearchJob<'a> {
         Self { shard, ..self }
     }
 
-    /// Shows each query's hits to `inspector`, so that a job that is written can also be summed up.
-    /// It is called by the computing threads, in any order.
+    /// Calls `inspector` with each query's hits, so that a caller of [`write`](Self::write) can
+    /// also collect statistics. It is called by the computing threads, in any order.
     pub fn inspect(self, inspector: impl Fn(&QueryHits<'_>) + Send + Sync + 'a) -> Self {
         Self { inspector: Some(Box::new(inspector)), ..self }
     }
@@ -91,7 +91,7 @@ impl<'a> SearchJob<'a> {
     ///
     /// # Errors
     ///
-    /// The first in input order. What was written before it stays, without the format's footer.
+    /// The first error in input order. Results before it stay written, without the format's footer.
     pub fn write(
         self,
         out: impl Write,
@@ -133,7 +133,7 @@ impl<'a> SearchJob<'a> {
     ///
     /// # Errors
     ///
-    /// The first in input order, which may be that of `consume`.
+    /// The first error in input order, from the job or from `consume`.
     pub fn for_each(
         self,
         runner: &Runner,
@@ -145,7 +145,8 @@ impl<'a> SearchJob<'a> {
         self.search(detail, runner, Ok, |chunk| chunk.into_iter().try_for_each(&mut consume))
     }
 
-    /// Searches each chunk, has its worker `render` the hits, and has the caller `consume` that.
+    /// Searches the queries in chunks. `render` runs on the worker that searched a chunk, and
+    /// `consume` gets its result on the calling thread, in input order.
     fn search<R: Send>(
         self,
         detail: Detail,

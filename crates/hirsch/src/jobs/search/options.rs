@@ -85,7 +85,7 @@ impl SearchOptions {
 
     /// Warns if a format shows E-values and the aligner's scoring has none. A job does this too;
     /// calling it first gives the warning before the database is read.
-    pub fn check_evalues(&self, aligner: &Aligner, format: Format, runner: &Runner) {
+    pub fn warn_if_no_evalues(&self, aligner: &Aligner, format: Format, runner: &Runner) {
         self.detail(aligner, Some(format), runner);
     }
 

@@ -6,7 +6,8 @@
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
 
-/// The bytes of input files that may be under way together.
+/// The most bytes of input files, summed over the samples that run at once. More keeps the pool
+/// busier, and takes more memory.
 pub(super) const BUDGET: u64 = 128 << 20;
 
 struct Queue<'a> {
@@ -26,7 +27,8 @@ struct Turn<'a> {
     index: usize,
 }
 
-/// The result of `work` for the index of each weight. None may exceed the [`BUDGET`].
+/// Calls `work` with each sample's index, several at a time, and returns the results. A sample's
+/// weight is its share of the [`BUDGET`], which it must not exceed.
 pub(super) fn run<T: Send>(weights: &[u64], work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     let state = Mutex::new(State { next: 0, room: BUDGET });
     let queue = Queue { weights, state, freed: Condvar::new() };
@@ -51,7 +53,7 @@ pub(super) fn run<T: Send>(weights: &[u64], work: impl Fn(usize) -> T + Sync) ->
 }
 
 impl Queue<'_> {
-    /// The next in order, once there is room for it.
+    /// Waits until the next sample fits in the budget, and takes it.
     fn take(&self) -> Option<Turn<'_>> {
         let state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         let is_full =

@@ -16,7 +16,8 @@ pub(super) fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-/// A file's name without the extensions of compression and of sequences, and if it had the latter.
+/// A file's name without its compression and sequence extensions, and whether it had a sequence
+/// extension.
 pub(super) fn split(path: &Path) -> (String, bool) {
     let plain = without_compression(path);
     let stem = strip(&plain, &FASTA_AND_FASTQ).or_else(|| strip(&plain, &OTHER_SEQUENCES));

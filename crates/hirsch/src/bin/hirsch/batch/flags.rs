@@ -16,8 +16,8 @@ const REFUSED: [(&str, &str); 2] = [
 #[derive(Debug)]
 pub(crate) struct Flags<A> {
     pub options: A,
-    /// Those that can change a result, by their long names and in a fixed order. They are taken from
-    /// the parser, so that a flag which a command gains is among them.
+    /// The flags that can change a result, by their long names and in a fixed order. They are taken
+    /// from the parser, so a flag that is added to a command is included automatically.
     pub words: Vec<String>,
 }
 

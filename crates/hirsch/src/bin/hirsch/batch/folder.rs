@@ -20,7 +20,7 @@ pub(super) struct Folder {
     stamps: PathBuf,
     partial: PathBuf,
     replaced: PathBuf,
-    /// The system releases it when the process ends, however that comes.
+    /// The lock on the folder. The system releases it however the process ends.
     _lock: File,
 }
 
@@ -101,13 +101,14 @@ impl Folder {
         draft.rename(&path).map_err(cannot_write(&path))
     }
 
-    /// Removes a summary, so that it cannot pass for that of a run which has not finished.
+    /// Removes a summary, so that an old one is not mistaken for the summary of an unfinished run.
     pub(super) fn withdraw(&self, name: &str) -> Result<()> {
         let path = self.path(name);
         unless_absent(fs::remove_file(&path)).map_err(cannot_write(&path))
     }
 
-    /// Moves a report, if there is one, to where it cannot pass for a result, and says why.
+    /// Moves a report, if there is one, to `.hirsch/replaced` so that it is not mistaken for a
+    /// current result, and says why.
     pub(super) fn set_aside(&self, name: &str, reason: &str) -> Result<()> {
         let path = self.path(name);
         if path.symlink_metadata().is_err() {

@@ -44,7 +44,8 @@ fn in_folder(folder: &Path, fixed: &Path, out_dir: &Path) -> Result<Vec<PathBuf>
         .map_err(|error| Failure::at(&name, error))?;
     paths.retain(|path| !file_name(path).starts_with('.') && !is(&out_dir, path));
     paths.sort();
-    // A download often has one genome as both FASTA and GenBank, and a run its reads beside their BAM.
+    // A folder often holds the same data twice: a genome as both FASTA and GenBank, or reads as
+    // both FASTQ and BAM.
     let stems = paths.iter().filter(|path| is_fasta_or_fastq(path)).map(|path| split(path).0);
     let stems: HashSet<_> = stems.collect();
     let is_twin = |path: &Path| !is_fasta_or_fastq(path) && stems.contains(&split(path).0);

@@ -44,7 +44,7 @@ fn join(samples: Vec<Sample>, marks: [&str; 2], are_mates: fn([&Path; 2]) -> boo
             key(first, marks[0]).and_then(|key| seconds.remove_entry(&key))
             && are_mates([&first.files[0], &samples[second].files[0]])
         {
-            // The SRA's tools put the reads that have lost their mates in a file of the bare name.
+            // The SRA's tools put unpaired reads in a file of the same name without `_1` or `_2`.
             let name = if names.contains(&name) { format!("{name}_paired") } else { name };
             let files = vec![first.files[0].clone(), samples[second].files[0].clone()];
             pairs.insert(index, Sample { name, files });

@@ -31,7 +31,8 @@ use crate::provenance;
 use crate::sink::OutputSink;
 use crate::status::{Status, counted, say};
 
-/// How many samples may run at once however large they are, if they stream or are held in memory.
+/// How many samples may run at once whatever their size: the first number if they are streamed, the
+/// second if they are held in memory.
 const MIN_STREAMED: u64 = 4;
 const MIN_HELD: u64 = 2;
 
@@ -88,8 +89,8 @@ impl<'a> Run<'a> {
         Ok(Self { task, samples, folder, status, recipe })
     }
 
-    /// Has `work` write each report that is not up to date, and sums all of them up. `rule` is the
-    /// scoring, or what stands in its place.
+    /// Calls `work` to write each report that is out of date, then writes the summary of all.
+    /// `rule` describes the scoring or, for `find`, the allowed distance.
     pub(crate) fn finish(
         self,
         subject: Subject,

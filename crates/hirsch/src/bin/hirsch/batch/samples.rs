@@ -8,7 +8,8 @@ use hirsch::report::Format;
 use super::folder::SUMMARIES;
 use crate::failure::{Failure, Result};
 
-/// It leaves room for the extensions of a report and its stamp within a file name's 255 bytes.
+/// The longest name of a sample. It leaves room for the extensions of a report and its stamp within
+/// a file name's 255 bytes.
 const MAX_NAME_BYTES: usize = 230;
 
 #[derive(Debug)]
@@ -38,8 +39,8 @@ impl Sample {
     }
 }
 
-/// Refuses a name that is not that of a file in the folder, and two that a file system which
-/// ignores case would take for one.
+/// Refuses a sample name that is not a plain file name, and two names that differ only in case,
+/// which some file systems treat as one.
 pub(super) fn check(samples: &[Sample], format: Format) -> Result<()> {
     let mut seen = HashMap::new();
     for sample in samples {

@@ -7,7 +7,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::extensions::is_sequence_file;
 
-/// Room for half a million samples.
+/// The largest sheet that is read, which is room for half a million samples.
 const MAX_BYTES: u64 = 64 << 20;
 
 /// The headings of the sample, the path and the mates' path, in their letters and digits alone.
@@ -107,7 +107,7 @@ fn rows(text: &str, delimiter: u8) -> Vec<Row> {
     reader.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
     let rows = reader.from_reader(text.as_bytes()).into_records().map(|record| {
         let record = record.expect("text in memory, with rows of any length, cannot fail");
-        // A record's position is that of the blank lines before it.
+        // The CSV reader gives a record the position of the blank lines before it.
         let line = record.position().map_or(0, |position| {
             let blanks = text.as_bytes()[position.byte() as usize..]
                 .iter()

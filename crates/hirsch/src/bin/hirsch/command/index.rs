@@ -53,7 +53,7 @@ impl Index {
             source.require_nucleotides()?;
         }
         let indexed = source.load(&runner())?;
-        if let Some(message) = indexed.duplicate_name() {
+        if let Some(message) = indexed.duplicate_name_message() {
             warn(format_args!("{message}, so this index cannot be used for SAM or BAM"));
         }
         let (index, failure) = (indexed.index(), output.failure());

@@ -25,7 +25,7 @@ pub(crate) struct InputOptions {
     qualities: QualityOptions,
 }
 
-/// How qualities are spelled.
+/// How base qualities are encoded.
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Input")]
 pub(crate) struct QualityOptions {
@@ -77,7 +77,7 @@ pub(crate) fn path_or_letters() -> impl TypedValueParser<Value = PathBuf> {
 }
 
 impl InputOptions {
-    /// The alphabet, unless it is left to the letters.
+    /// The alphabet that the user gave. `None` if it is to be detected from the letters.
     pub(crate) fn alphabet(&self) -> Option<Alphabet> {
         match self.alphabet {
             AlphabetName::Auto => None,

@@ -95,8 +95,8 @@ pub(crate) fn comparer<'a>(
 ) -> Result<Comparer> {
     let suits =
         |alphabet| !matches!(&metric, Metric::WeightedEdit(costs) if !costs.suits(alphabet));
-    // If the letters leave it open, protein comes first, as DNA would treat U and T as one letter:
-    // `Saturday` consists of IUPAC codes.
+    // If the letters fit both alphabets, protein is preferred. An ordinary word such as `Saturday`
+    // consists of IUPAC codes, and as DNA its U and T would count as equal.
     let implied = [Alphabet::Protein, Alphabet::Dna].into_iter().find(|&alphabet| suits(alphabet));
     let alphabet = input.alphabet().map_or_else(|| choose_alphabet(sources, implied), Ok)?;
     Comparer::new(metric, alphabet).map_err(Failure::usage)

@@ -42,7 +42,7 @@ impl PairOptions {
         }
     }
 
-    /// The queries, and the targets if they are others.
+    /// Opens the queries, and the targets if they are a separate input.
     pub(crate) fn open(&self, input: &InputOptions) -> Result<(Source, Option<Source>)> {
         let queries = input.open(&self.queries, "query")?;
         Ok((queries, self.targets.as_ref().map(|path| input.open(path, "target")).transpose()?))

@@ -10,7 +10,7 @@ use hirsch::align::{Alphabet, Matrix, Preset, Scoring, ScoringBuilder};
 
 use crate::failure::{Failure, Result};
 
-/// Far more than any table of letters needs.
+/// The largest file of scores or costs that is read: far more than any such table needs.
 const MAX_MATRIX_BYTES: u64 = 1 << 20;
 
 /// The largest score or penalty that a flag takes.
@@ -157,10 +157,8 @@ impl ScoringOptions {
         let Some(scale) = (2..=MAX_SCALE).find(|&scale| self.scales_to_integers(scale)) else {
             return String::new();
         };
-        let uniform =
-            |target| scoring.pair_score('A', target).filter(|_| scoring.matrix().is_none());
         let gap_open = self.preset.map(|_| scoring.gap_open());
-        let defaults = [uniform('A'), uniform('C'), scoring.gap(), gap_open];
+        let defaults = [scoring.match_score(), scoring.mismatch_penalty(), scoring.gap(), gap_open];
         let flags: String = ["match", "mismatch", "gap", "gap-open"]
             .into_iter()
             .zip(self.numbers().into_iter().zip(defaults))

@@ -18,7 +18,8 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    /// It succeeds where the shell's `>` would, and the file gets the permissions that `>` leaves.
+    /// Starts a draft of `path`. It succeeds wherever the shell's `>` would, and the file gets the
+    /// same permissions as from `>`.
     pub(super) fn create(path: &Path) -> io::Result<(File, Self)> {
         let destination = behind_links(path);
         let permissions = match File::options().write(true).open(&destination) {

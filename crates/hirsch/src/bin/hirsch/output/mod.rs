@@ -57,7 +57,7 @@ impl Output {
         Ok(Self { name, sink, draft })
     }
 
-    /// Has errors call it by another name.
+    /// Makes error messages name the output as `path`.
     pub(crate) fn named(self, path: &Path) -> Self {
         Self { name: path.display().to_string(), ..self }
     }

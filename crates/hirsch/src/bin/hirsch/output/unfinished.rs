@@ -47,8 +47,8 @@ impl Drop for Unfinished {
     }
 }
 
-/// Has the signals that ask a process to stop remove the unfinished files, and then end it as they
-/// would have. It must be called before any other thread starts, as those inherit the blocking.
+/// Makes termination signals remove the unfinished files before they end the process. It must be
+/// called before any other thread starts, as threads inherit the signal mask.
 #[cfg(unix)]
 pub(crate) fn clean_up_on_signals() {
     use nix::sys::signal::{SigSet, Signal, raise};
@@ -82,8 +82,9 @@ pub(crate) fn clean_up_on_signals() {
 #[cfg(not(unix))]
 pub(crate) fn clean_up_on_signals() {}
 
-/// A bit for each signal that is to be ignored, as under `nohup`. Only Linux tells, and needs to:
-/// other systems drop such a signal even while it is blocked.
+/// A mask of the signals that the process was started ignoring, as under `nohup`. It is read from
+/// `/proc`, so it is 0 outside Linux. That is enough: other systems discard an ignored signal even
+/// while it is blocked.
 #[cfg(unix)]
 fn ignored_signals() -> u64 {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();

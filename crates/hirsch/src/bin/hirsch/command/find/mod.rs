@@ -118,8 +118,8 @@ impl FindOptions {
         Ok(self.destination.format()?.unwrap_or(Format::Tsv))
     }
 
-    /// Reads the patterns, if the format can hold their alphabet. With them comes the distance that
-    /// is allowed, in words.
+    /// Reads the patterns, if the format can hold their alphabet. Also returns the allowed
+    /// distance, in words.
     fn patterns(
         &self,
         source: Source,

@@ -93,7 +93,7 @@ impl Map {
         let is_paired = self.mates.is_some() || options.pairs.interleaved;
         let unpaired = || Failure::usage("--insert-size needs pairs: give MATES, or --interleaved");
         let flagged_pairs = (options.pairs.insert_size.is_some() && !is_paired)
-            .then(|| self.open(&self.reads).ok().filter(Source::has_pairs).ok_or_else(unpaired))
+            .then(|| self.open(&self.reads).ok().filter(Source::has_mates).ok_or_else(unpaired))
             .transpose()?;
         let format = options.format()?;
         let shard = self.shard.shard(format)?;
@@ -144,7 +144,7 @@ impl MapOptions {
             .with_strands(self.mapping.strands())
             .and_then(|aligner| aligner.with_simd(self.run.simd))
             .map_err(Failure::usage)?;
-        // A trial on one base refuses the flags before a genome is read.
+        // Building a mapper on a one-base reference reports bad flags before a genome is read.
         let trial = Index::new(Reference::new([("", "A")]).map_err(Failure::usage)?);
         hirsch::map::Mapper::new(&trial, aligner.clone()).map_err(Failure::usage)?;
         Ok(aligner)
@@ -156,7 +156,7 @@ impl MapOptions {
         let reference = source.load(&runner)?;
         reference.check_names(format, &runner)?;
         let mapper = Mapper::new(reference, aligner, self.mapping.for_library())?;
-        mapper.check_evalues(format, &runner);
+        mapper.warn_if_no_evalues(format, &runner);
         Ok(mapper)
     }
 

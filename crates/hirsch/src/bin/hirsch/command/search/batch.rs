@@ -64,7 +64,7 @@ impl BatchSearch {
         options.check(&aligner, &runner())?;
         let letters = AlphabetSample::of(&source);
         let all = Collection::read([source], aligner.scoring(), &runner())?;
-        options.check_evalues(&aligner, format, &runner());
+        options.warn_if_no_evalues(&aligner, format, &runner());
         let subject = Subject::Queries(names(all.records()));
         let queries = Queries { letters, all, aligner };
         let scoring = queries.aligner.scoring();

@@ -74,7 +74,7 @@ impl Search {
             flags.aligner(DEFAULTS, sink.format(), iter::once(&queries).chain(&sources))?;
         options.check(&aligner, &runner())?;
         warn_if_empty(&queries);
-        options.check_evalues(&aligner, sink.format(), &runner());
+        options.warn_if_no_evalues(&aligner, sink.format(), &runner());
 
         let database = Database::new(sources, aligner, &runner())?;
         let job = SearchJob::new(&database, queries).with_options(options).with_shard(shard);
