@@ -87,8 +87,8 @@ impl Aligner {
         Self { progress: Some(Arc::new(progress)), ..self }
     }
 
-    /// Lets pairs that score less stop early, and come back with any score below `min_score`.
-    /// For scores only: such pairs cannot be aligned.
+    /// Lets a pair that scores below `min_score` stop early, and report any score below
+    /// `min_score`. For scores only: such pairs cannot be aligned.
     pub(crate) fn with_min_score(self, min_score: i64) -> Self {
         Self { min_score, ..self }
     }
@@ -109,7 +109,7 @@ impl Aligner {
         self.mode
     }
 
-    /// The strands of the query that it tries.
+    /// The strands of the query that the aligner tries.
     pub fn strands(&self) -> Strands {
         self.strands
     }
@@ -129,7 +129,7 @@ impl Aligner {
         Ok(self.score_pairs(&[(&query, &target)])?[0])
     }
 
-    /// An optimal alignment of one pair, in memory linear in their lengths.
+    /// An optimal alignment of one pair, in memory linear in the two sequences' lengths.
     ///
     /// # Errors
     ///

@@ -74,13 +74,15 @@ impl Alignment {
         }
     }
 
-    /// Turns an alignment of the reverse complement into one of the query's reverse strand.
+    /// Turns an alignment of the query's reverse complement into a reverse-strand alignment of the
+    /// query itself, by mirroring the query range.
     pub(crate) fn onto_reverse_strand(&mut self, query_length: usize) {
         self.strand = Strand::Reverse;
         self.query = mirrored(&self.query, query_length);
     }
 
-    /// Turns an alignment to a window of the target into one to the whole target.
+    /// Turns positions in a window of the target, which starts at `offset`, into positions in the
+    /// whole target.
     pub(crate) fn shift_target(&mut self, offset: usize) {
         self.target = self.target.start + offset..self.target.end + offset;
     }

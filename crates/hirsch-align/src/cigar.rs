@@ -37,7 +37,8 @@ impl Op {
 
 /// The columns of an alignment along the forward target, as runs of one [`Op`].
 ///
-/// It prints in `=XID` form, and as `*` when empty, and [parses](Self::from_str) from the same.
+/// It prints in `=XID` form, and as `*` when empty, and [parses](Self::from_str) from that form
+/// too.
 ///
 /// ```
 /// use hirsch_align::{Cigar, Op};

@@ -30,7 +30,7 @@ pub(crate) struct Limits {
     /// The most cells of one pair's table that are stored for a traceback. Larger tables take
     /// Hirschberg's algorithm, which fills cells again in order to save memory.
     pub table: usize,
-    /// The same limit for a batch, in vectors.
+    /// The most vectors of a batch's table that are stored for a traceback.
     pub batch_table: usize,
     /// The fewest cells that repay the overhead of a parallel task.
     pub task: usize,
@@ -63,7 +63,7 @@ pub(crate) struct Tables {
     pub words: Pool<u64>,
 }
 
-/// Buffers that are free to be lent to any thread.
+/// A pool of idle buffers, which any thread may borrow.
 #[derive(Default)]
 pub(crate) struct Pool<C>(Mutex<Vec<Vec<C>>>);
 

@@ -14,7 +14,8 @@ pub enum Error {
         /// The alphabet in use.
         alphabet: Alphabet,
     },
-    /// The matrix has neither this letter nor a wildcard to stand in for it.
+    /// The matrix has scores neither for a letter of a sequence nor for the wildcard that would
+    /// replace the letter.
     #[error("the matrix has no scores for '{letter}', and no '{wildcard}' to stand in for it")]
     Unscored {
         /// The letter.
@@ -28,7 +29,7 @@ pub enum Error {
     /// Two texts have more distinct characters in common than can be told apart.
     #[error("the two texts share more than {0} distinct characters, which is the limit")]
     TooManyCharacters(usize),
-    /// Patterns of text have more distinct characters than can be told apart.
+    /// Patterns in the text alphabet have more distinct characters than can be told apart.
     #[error("the patterns have more than {0} distinct characters, which is the limit")]
     TooManyPatternCharacters(usize),
     /// A sequence was encoded for another alphabet than the scoring's.
@@ -50,7 +51,7 @@ pub enum Error {
     Matrix {
         /// The 1-based line.
         line: usize,
-        /// What is wrong with it.
+        /// What is wrong with the line.
         cause: String,
     },
     /// Hits were to be filtered by E-value, but the scoring or the mode has no E-values.

@@ -26,7 +26,8 @@ impl Aligner {
     }
 
     /// Roughly how many table cells aligning the pair will fill on one strand: the product of their
-    /// lengths, or far fewer for long and similar sequences. It takes a fraction of that work.
+    /// lengths, or far fewer for long and similar sequences. The estimate takes a fraction of the
+    /// time of the alignment.
     ///
     /// # Errors
     ///

@@ -4,9 +4,9 @@
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Mode {
-    /// All of both (Needleman–Wunsch).
+    /// The whole of both sequences (Needleman–Wunsch).
     Global,
-    /// Any part of each (Smith–Waterman).
+    /// Any part of each sequence (Smith–Waterman).
     Local,
     /// The whole query, anywhere in the target.
     Infix,
@@ -18,8 +18,8 @@ pub enum Mode {
 
 /// The ends at which letters may be left out at no cost.
 ///
-/// Of the two starts, at most one has letters left out, and likewise of the two ends. The query's
-/// ends are those of the query as given, whichever strand is aligned.
+/// At the alignment's start, letters are left out of at most one sequence, and likewise at its end.
+/// The query's ends are those of the query as given, whichever strand is aligned.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct FreeEnds {
     /// The alignment may start inside the query.
@@ -40,7 +40,7 @@ pub(crate) struct FreeEndGaps {
     pub query: bool,
     /// Anywhere in the first (or last) row, so that target letters are left out for free.
     pub target: bool,
-    /// In any cell, as in local alignment. This implies the other two.
+    /// In any cell, as in local alignment. This implies `query` and `target`.
     pub anywhere: bool,
 }
 

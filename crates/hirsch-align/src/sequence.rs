@@ -64,7 +64,7 @@ impl Sequence {
         Self::from_codes(bytes, Alphabet::Text)
     }
 
-    /// The alphabet that it was encoded for.
+    /// The alphabet that the sequence was encoded for.
     pub fn alphabet(&self) -> Alphabet {
         self.alphabet
     }

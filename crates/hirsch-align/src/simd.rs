@@ -71,7 +71,7 @@ pub(crate) enum Vectors {
 }
 
 impl Vectors {
-    /// `None` for the scalar level.
+    /// The token for a level, or `None` for the scalar level. An error if the CPU lacks the level.
     pub(crate) fn of(level: SimdLevel) -> Result<Option<Self>, Error> {
         let vectors = match level {
             SimdLevel::Scalar => return Ok(None),

@@ -27,9 +27,9 @@ pub enum Strands {
     /// The query as given.
     #[default]
     Forward,
-    /// Its reverse complement alone.
+    /// Only the query's reverse complement.
     Reverse,
-    /// Both. The better one is reported, and the forward one on a tie.
+    /// Both strands. The strand that scores better is reported, and the forward strand on a tie.
     Both,
 }
 
@@ -44,8 +44,8 @@ impl Strands {
     }
 }
 
-/// The reverse complement of nucleotide letters, in their case. U pairs with A, and A with T.
-/// Bytes that are no nucleotides stay as they are.
+/// The reverse complement of nucleotide letters, with each letter's case kept. U pairs with A, and
+/// A with T. Bytes that are no nucleotides stay as they are.
 ///
 /// ```
 /// assert_eq!(hirsch_align::reverse_complement(b"AcGuRN"), b"NYaCgT");

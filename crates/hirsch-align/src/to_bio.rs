@@ -10,7 +10,8 @@ impl Alignment {
     /// Converts to the alignment type of the `bio` crate, with the query as x and the target as y.
     /// On the reverse strand, x is the query's [reverse complement](crate::reverse_complement).
     ///
-    /// `None` if the score does not fit its 32 bits, or the ranges do not fit these lengths.
+    /// `None` if the score does not fit the 32 bits that `bio` has for it, or the ranges do not fit
+    /// these lengths.
     ///
     /// ```
     /// use hirsch_align::{Aligner, Mode, Scoring};

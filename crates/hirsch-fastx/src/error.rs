@@ -9,22 +9,22 @@ const SHOWN_NAME: usize = 200;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Cause {
-    /// It could not be opened, read or decompressed.
+    /// The input could not be opened, read or decompressed.
     #[error(transparent)]
     Io(#[from] io::Error),
-    /// It is in the named format, which is not read.
+    /// The input is in the named format, which is not read.
     #[error("this is {0} data; only FASTA, FASTQ, GenBank, EMBL and unaligned BAM are read")]
     Unsupported(&'static str),
-    /// It is HTML or XML, as a failed download often is.
+    /// The input is HTML or XML, as a failed download often is.
     #[error("this is a web page, not FASTA or FASTQ")]
     WebPage,
-    /// It has no header, and holds this byte, which is no letter.
+    /// The input has no header, and holds this byte, which is no letter.
     #[error("not FASTA or FASTQ: found {} before any '>' or '@' line", shown(*.0))]
     UnknownFormat(u8),
     /// A record holds this byte, which has no place there.
     #[error("stray character {}", shown(*.0))]
     Stray(u8),
-    /// It ends inside a record.
+    /// The input ends inside a record.
     #[error("the file is cut short inside a record")]
     CutShort,
     /// A FASTQ record does not start with `@`.
@@ -51,11 +51,11 @@ pub enum Cause {
     /// A name has more than 1 MiB.
     #[error("the name is over the limit of 1 MiB")]
     LongName,
-    /// The qualities were [declared](crate::Reader::with_phred64) to be Phred+64, but this one is
-    /// too low for that.
+    /// The qualities were [declared](crate::Reader::with_phred64) to be Phred+64, but this quality
+    /// byte is too low for that encoding.
     #[error("the quality {} is too low for Phred+64", shown(*.0))]
     NotPhred64(u8),
-    /// What follows a GenBank or EMBL entry is not another.
+    /// What follows a GenBank or EMBL entry is not the start of another entry.
     #[error("expected the LOCUS or ID line that starts an entry")]
     MissingEntry,
     /// A GenBank or EMBL entry has only annotations, or refers to other entries for its letters.
@@ -64,9 +64,9 @@ pub enum Cause {
     /// A GenBank or EMBL entry has more or fewer letters than its first line says.
     #[error("the entry has {found} letters, and says that it has {stated}")]
     Length {
-        /// The length on its first line.
+        /// The length that the entry's first line states.
         stated: usize,
-        /// The number of its letters.
+        /// The number of letters that the entry has.
         found: usize,
     },
     /// A BAM file holds an aligned read.

@@ -10,7 +10,7 @@ const MAX_RUNS: usize = 1 << 20;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 struct Run {
     line: u64,
-    /// The index of its first letter.
+    /// The index of the run's first letter.
     start: u32,
     /// The letters in each line, or 0 if the lines are not known.
     width: u32,
@@ -30,7 +30,8 @@ impl Layout {
         self.last = Run::default();
     }
 
-    /// Notes that the `count` letters from index `start` lie on `line`. Both fit in 31 bits.
+    /// Notes that the `count` letters from index `start` lie on `line`. `start` and `count` fit in
+    /// 31 bits.
     #[inline]
     pub(crate) fn note(&mut self, line: u64, start: usize, count: usize) {
         let (last, start, count) = (self.last, start as u64, count as u64);

@@ -18,7 +18,7 @@ pub(crate) struct Piece<'a> {
     pub bytes: &'a [u8],
     pub line: u64,
     pub starts_line: bool,
-    /// Whether a line end follows it, and not more of the line or the end of the stream.
+    /// Whether a line end follows the piece, and not more of the line or the end of the stream.
     pub ends_line: bool,
 }
 

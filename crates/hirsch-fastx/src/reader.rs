@@ -31,7 +31,7 @@ impl Reader {
     ///
     /// # Errors
     ///
-    /// If it cannot be opened, and as [`new`](Self::new).
+    /// If the file cannot be opened, and as [`new`](Self::new).
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self, Error> {
         let name = path.as_ref().display().to_string();
         let file = File::open(path).map_err(|error| Error::new(&name, error))?;
@@ -116,7 +116,7 @@ impl Reader {
         self.parser.read_groups().unwrap_or_default()
     }
 
-    /// What errors call the input.
+    /// The name by which error messages refer to the input.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -141,7 +141,7 @@ impl Reader {
         self.parser.repairs.take(&self.name)
     }
 
-    /// Refills `record` with the next one, and tells whether there was one.
+    /// Refills `record` with the next record, and tells whether there was one.
     ///
     /// ```
     /// use hirsch_fastx::{Reader, Record};

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-/// A source of bytes. Decompression and decoding each wrap one in another.
+/// A source of bytes. Decompression and decoding each wrap a stream in another stream.
 pub(crate) type Stream = Box<dyn Read + Send>;
 
 /// Returns the first `length` bytes, or all if there are fewer, and a stream that still starts with

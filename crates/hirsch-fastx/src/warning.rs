@@ -62,7 +62,7 @@ impl fmt::Display for Warning {
     }
 }
 
-/// The first repair of each kind, in the order met.
+/// The first repair of each kind, in the order in which they occurred.
 #[derive(Default)]
 pub(crate) struct Repairs {
     firsts: Vec<(Repair, Option<u64>)>,

@@ -9,9 +9,9 @@ use crate::mapq::Mapq;
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Read<'a> {
-    /// Its name. A hash of the name and letters decides among places that tie.
+    /// The read's name. A hash of the name and letters decides among places that tie.
     pub name: &'a [u8],
-    /// Its nucleotides.
+    /// The read's nucleotides.
     pub letters: &'a [u8],
 }
 
@@ -28,13 +28,15 @@ impl<'a> Read<'a> {
 pub struct Placement {
     /// The record of the reference, counted from 0.
     pub record: usize,
-    /// The alignment to that record. On a [circular](crate::Mapper::with_circular) one, its range
-    /// starts within the record and may end past its length, even several times over.
+    /// The alignment to that record. On a [circular](crate::Mapper::with_circular) record, the
+    /// target range starts within the record and may end past the record's length, even several
+    /// times over.
     pub alignment: Alignment,
 }
 
 impl Placement {
-    /// The diagonals on which it starts and ends, comparable among those of one read and strand.
+    /// The diagonals on which the alignment starts and ends. They can be compared only between
+    /// placements of one read on one strand.
     pub(crate) fn diagonals(&self) -> [i64; 2] {
         let Alignment { query, target, strand, .. } = &self.alignment;
         let [start, end, first, last] =
@@ -45,8 +47,8 @@ impl Placement {
         }
     }
 
-    /// Whether the two are on one record and strand, and an end of one is within `max_distance`
-    /// diagonals of an end of the other.
+    /// Whether two placements are on one record and strand, and an end of one is within
+    /// `max_distance` diagonals of an end of the other.
     pub(crate) fn is_near(&self, other: &Self, max_distance: i64, circles: &Circles) -> bool {
         let is_near = |one| {
             let apart =
@@ -58,24 +60,24 @@ impl Placement {
     }
 }
 
-/// An alignment of a part of a read that its first placement leaves out.
+/// An alignment of a part of a read that the read's first placement leaves out.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Part {
     /// Where the part aligns.
     pub placement: Placement,
-    /// Its own [mapping quality](Mapping::quality).
+    /// The part's own [mapping quality](Mapping::quality).
     pub quality: u8,
 }
 
 /// What is proven about a read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Verdict {
-    /// No alignment in the reference beats its first placement.
+    /// No alignment in the reference beats the read's first placement.
     Optimal,
-    /// No alignment in the reference reaches the least score.
+    /// No alignment in the reference reaches the minimum score.
     Unmappable,
-    /// Neither: only its upper bound holds.
+    /// Neither optimality nor unmappability is proven: only the read's upper bound holds.
     Open,
 }
 
@@ -83,12 +85,14 @@ pub enum Verdict {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Mapping {
-    /// Distinct places that reach the least score, best first. Empty if the read is unmapped. A long
-    /// read's N against the reference's N counts in the score, but not against the least score.
+    /// Distinct places that reach the minimum score, best first. Empty if the read is unmapped. In
+    /// a long read, N against N lowers the reported score, but is ignored in the test against the
+    /// minimum score.
     pub placements: Vec<Placement>,
     /// Alignments of other parts of the read than the first placement covers, best first.
     pub supplementary: Vec<Part>,
-    /// No alignment of the read scores more, anywhere in the reference, on any strand that is tried.
+    /// A proven upper bound on the score of any alignment of the read, anywhere in the reference,
+    /// on any strand that is tried.
     pub upper_bound: i64,
     /// The best score that was seen in another place than the first.
     pub runner_up: Option<i64>,
@@ -97,7 +101,7 @@ pub struct Mapping {
     pub quality: u8,
     /// What the bound proves.
     pub verdict: Verdict,
-    /// No alignment that the search did not see scores more.
+    /// An upper bound on the score of any alignment that the search did not see.
     pub(crate) unseen_bound: i64,
     /// The two estimates behind the MAPQ of the read alone, before any pairing.
     pub(crate) mapq: Mapq,

@@ -9,20 +9,23 @@ use crate::bases::is_tandem_repeat;
 use crate::ranges::{RangeSet, shared};
 use crate::{Mapping, Placement};
 
-/// A part is *covered* if a better one on its strand shares this much of its range on the record.
+/// A part is *covered* if a better part on the same strand overlaps this percentage of its range on
+/// the record.
 const COVERED_PERCENT: usize = 80;
 
-/// This many parts that overlap each other, all within one of at least twice their length, are a pile.
+/// A *pile* is at least this many parts that overlap each other, each covered by a part at least
+/// twice as long.
 const PILE: usize = 3;
 
 /// Drops each covered part that is a tandem repeat itself, or in a pile. The copies of a concatemer
-/// or a triplication are covered too, but are neither, and stay.
+/// or a triplication are covered too, but they are not tandem repeats or piles, and so stay.
 pub(crate) fn drop_pile_ups(mapping: &mut Mapping, letters: &[u8]) {
     if mapping.supplementary.is_empty() {
         return;
     }
     let all: Vec<_> = mapping.parts().collect();
-    // For each record and strand: the parts that are not covered, and those within a much longer one.
+    // For each record and strand: the parts that are not covered, and the parts that are covered by
+    // one at least twice as long.
     let mut strands = HashMap::<_, [RangeSet; 2]>::new();
     let mut verdicts = Vec::with_capacity(all.len());
     for (number, &Placement { record, alignment }) in all.iter().enumerate() {

@@ -9,10 +9,12 @@ use crate::ranges::{compete, uncovered};
 use crate::short::{self, Query, Settings};
 use crate::{Error, Mapping, Part, Read};
 
-/// The times that the remaining stretches of a read are mapped. Each time, each can give one part.
+/// The rounds in which the uncovered stretches of a read are mapped. In each round, each stretch
+/// can give one part.
 const MAX_SPLITS: usize = 3;
 
-/// A part scores at least this much of what chance gives, which is an E-value of about 0.00001.
+/// A supplementary part must reach this percentage of the read's chance score, which corresponds to
+/// an E-value of about 0.00001.
 const OVER_CHANCE_PERCENT: i64 = 150;
 
 /// A stretch of a read that none of its parts covers.
@@ -20,7 +22,7 @@ struct Stretch {
     /// The read's index.
     read: usize,
     range: Range<usize>,
-    /// The minimum score of a part in it.
+    /// The minimum score of a part in this stretch.
     min_score: i64,
 }
 

@@ -37,8 +37,8 @@ enum Witness {
 }
 
 impl DistanceTable {
-    /// With `witnesses`, it also has `transcript`, or `subsequence`, or `query_start`,
-    /// `target_start` and `letters`.
+    /// Makes the table. With `witnesses`, it also has the column `transcript`, or `subsequence`, or
+    /// `query_start`, `target_start` and `letters`.
     ///
     /// # Errors
     ///
@@ -67,7 +67,7 @@ impl DistanceTable {
         Ok(Self { table, dialect, alphabet, witness })
     }
 
-    /// What goes before the rows.
+    /// The header that goes before the rows.
     pub fn header(&self) -> Vec<u8> {
         self.table.header()
     }

@@ -45,8 +45,8 @@ pub(crate) fn blanks(count: usize, out: &mut Vec<u8>) {
     out.resize(out.len() + count, b' ');
 }
 
-/// Writes `part` of `whole` in percent, rounded to the nearest, but to 100 only if they are equal.
-/// 0 of 0 is 0.
+/// Writes `part` of `whole` in percent, rounded to the nearest, but to 100 only if `part` equals
+/// `whole`. 0 of 0 is 0.
 pub(crate) fn percent(part: usize, whole: usize, decimals: u32, out: &mut Vec<u8>) {
     let (part, whole, unit) = (part as u64, whole.max(1) as u64, 10u64.pow(decimals));
     let nearest = (200 * unit * part + whole) / (2 * whole);

@@ -49,7 +49,7 @@ impl Format {
         NAMES.into_iter().map(|(format, _)| format)
     }
 
-    /// Its name, which is also its file extension.
+    /// The format's name, which is also its file extension.
     pub fn name(self) -> &'static str {
         NAMES[self as usize].1[0]
     }
@@ -67,8 +67,8 @@ impl Format {
         NAMES.into_iter().find_map(|(format, names)| has_name(names).then_some(format))
     }
 
-    /// Whether it lists the targets ahead of the records, and marks one record of each query as
-    /// primary. See [`ReportBuilder::references`](crate::ReportBuilder::references) and
+    /// Whether the format lists the targets ahead of the records, and marks one record of each
+    /// query as primary. See [`ReportBuilder::references`](crate::ReportBuilder::references) and
     /// [`Batch::query`](crate::Batch::query).
     pub fn has_references(self) -> bool {
         matches!(self, Self::Sam | Self::Bam)

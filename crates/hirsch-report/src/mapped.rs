@@ -6,14 +6,15 @@ use crate::{Entry, Record};
 
 /// A read with its places in a reference, of which there may be none.
 ///
-/// `sam`, `bam` and `paf` show all of it, and the tables [most](crate::ReportBuilder::mapped). The
-/// other formats show the records.
+/// `sam`, `bam` and `paf` show the MAPQ and the tags, and the tables have
+/// [columns](crate::ReportBuilder::mapped) for most of them. The other formats show only the
+/// records.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct MappedRead<'a> {
     /// The read.
     pub query: Entry<'a>,
-    /// Its primary record, then the secondary ones.
+    /// The read's primary record, then the secondary ones.
     pub records: &'a [Record<'a>],
     /// For each of `records`: if it is one piece of an alignment that crosses the origin of a
     /// circular target, the score of the whole alignment (the `ws` tag). The slice may be empty if
@@ -21,7 +22,7 @@ pub struct MappedRead<'a> {
     pub whole_scores: &'a [Option<i64>],
     /// The records of the parts of the read that the primary one leaves out.
     pub supplementary: &'a [Supplement<'a>],
-    /// A score that none of its alignments exceeds: the `ub` tag.
+    /// A score that none of the read's alignments exceeds: the `ub` tag.
     pub upper_bound: i64,
     /// What the mapper has proven about the read, which `html` counts.
     pub proof: Proof,
@@ -78,13 +79,14 @@ impl<'a> MappedRead<'a> {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Proof {
-    /// No alignment beats its primary record.
+    /// No alignment beats the read's primary record.
     Optimal,
     /// No alignment reaches the minimum score.
     Unmappable,
     /// Nothing is proven beyond the upper bound: a better alignment may exist.
     Open,
-    /// Its optimum is proven, but its primary record is at another place, which suits its mate.
+    /// The read's optimum is proven, but its primary record is at another place, chosen to pair
+    /// with its mate.
     Moved,
 }
 
@@ -94,7 +96,7 @@ pub enum Proof {
 pub struct Supplement<'a> {
     /// The part's alignment.
     pub record: Record<'a>,
-    /// Its own `MAPQ`.
+    /// The part's own `MAPQ`.
     pub quality: u8,
     /// As in [`MappedRead::whole_scores`].
     pub whole_score: Option<i64>,

@@ -145,7 +145,8 @@ impl Row {
         out: &mut Vec<u8>,
     ) {
         let count = ops.iter().filter(|&&op| op != self.gap).count();
-        // A block of gaps alone shows the position of the letter before it at both ends.
+        // A row that has only gaps in this block shows the position of its previous letter at both
+        // ends.
         let first = self.position + count.min(1);
         self.position += count;
 

@@ -26,7 +26,7 @@ impl<W: Write> PhylipWriter<W> {
     ///
     /// # Errors
     ///
-    /// Those of the destination.
+    /// If writing to `out` fails.
     pub fn new(mut out: W, size: usize) -> io::Result<Self> {
         out.write_all(format!("{size:5}\n").as_bytes())?;
         Ok(Self(out))
@@ -36,7 +36,7 @@ impl<W: Write> PhylipWriter<W> {
     ///
     /// # Errors
     ///
-    /// Those of the destination.
+    /// If writing to the destination fails.
     pub fn row(&mut self, name: &[u8], values: impl IntoIterator<Item = u64>) -> io::Result<()> {
         let mut line = name.to_vec();
         field::blanks(NAME_WIDTH.saturating_sub(name.len()), &mut line);

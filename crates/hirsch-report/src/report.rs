@@ -133,8 +133,8 @@ impl ReportBuilder {
         Self { read_group, ..self }
     }
 
-    /// The read groups that the queries' own `RG` tags name, for the header of `sam` and `bam`. One
-    /// [for every record](Self::read_group) replaces them.
+    /// The read groups that the queries' own `RG` tags name, for the header of `sam` and `bam`.
+    /// They are ignored if one group is set [for every record](Self::read_group).
     pub fn input_read_groups(self, groups: impl IntoIterator<Item = ReadGroup>) -> Self {
         Self { input_read_groups: groups.into_iter().collect(), ..self }
     }
@@ -175,7 +175,8 @@ impl ReportBuilder {
             Format::Paf => Layout::Paf { eqx: self.eqx },
             Format::Bed => Layout::Bed,
             Format::Html => {
-                // Under another name, such as `distance`, a higher score need not be better.
+                // If the score column has another name, such as `distance`, a higher score need not
+                // be better.
                 let choice = if self.score_name == "score" { Choice::Best } else { Choice::First };
                 Layout::Html(Page::new(self.settings, &self.scoring, self.references, choice))
             }

@@ -8,8 +8,9 @@ use crate::{Report, Section, html};
 
 /// Writes sections in the order given. Each is a single write, so the destination needs no buffer.
 ///
-/// The header waits for the first section: a run that fails before it writes nothing. The footer is
-/// written by [`finish`](Self::finish) alone, so BAM that is cut short lacks its end marker.
+/// The header waits for the first section: a run that fails before its first section writes
+/// nothing. The footer is written by [`finish`](Self::finish) alone, so BAM that is cut short lacks
+/// its end marker.
 #[derive(Debug)]
 #[must_use = "a report is complete only after `finish`"]
 pub struct Writer<'a, W> {
@@ -30,7 +31,7 @@ impl<'a, W: Write> Writer<'a, W> {
     ///
     /// # Errors
     ///
-    /// Those of the destination.
+    /// If writing to the destination fails.
     pub fn write(&mut self, section: Section) -> io::Result<()> {
         self.start()?;
         if let Layout::Html(page) = &self.report.layout {
@@ -43,7 +44,7 @@ impl<'a, W: Write> Writer<'a, W> {
     ///
     /// # Errors
     ///
-    /// Those of the destination.
+    /// If writing to the destination fails.
     pub fn finish(mut self) -> io::Result<W> {
         self.start()?;
         match &self.report.layout {

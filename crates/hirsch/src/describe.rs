@@ -9,7 +9,7 @@ pub(crate) fn aligner(report: ReportBuilder, aligner: &Aligner) -> ReportBuilder
     strands(report, aligner.scoring().alphabet(), aligner.strands(), "the better of both")
 }
 
-/// Adds the strands, if the alphabet has them. `both` says what becomes of the two.
+/// Adds the strands, if the alphabet has them. `both` is the text for [`Strands::Both`].
 pub(crate) fn strands(
     report: ReportBuilder,
     alphabet: Alphabet,

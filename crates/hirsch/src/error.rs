@@ -8,8 +8,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a job, or a step in preparing one, ended early.
 ///
-/// It prints as the command line's message, so advice names the command line's flags. The errors
-/// of the four crates convert into it.
+/// An error prints as the message that the command line shows, so any advice in it names flags. The
+/// errors of hirsch's four other crates convert into this type.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -22,7 +22,7 @@ pub enum Error {
     /// An input's records cannot be used, or there are not the resources for them.
     #[error("{0}")]
     Data(String),
-    /// Writing failed. Any [`io::Error`] converts into this, as a callback's may.
+    /// Writing failed. Any [`io::Error`] converts into this, so a callback can return one with `?`.
     #[error(transparent)]
     Write(#[from] io::Error),
     /// The job was [cancelled](crate::CancelToken).

@@ -5,7 +5,8 @@ use hirsch_fastx::Record;
 
 use crate::{Estimate, Runner};
 
-/// A pair with fewer cells is done too soon to be worth estimating how many it skips.
+/// A pair with fewer cells than this is aligned so quickly that it is not worth estimating how many
+/// cells it skips.
 const LONG_PAIR_CELLS: f64 = 1e11;
 
 /// The cells that one core fills in a second, to the order of magnitude: without vectors, with
@@ -50,7 +51,7 @@ impl Forecast {
         Self::new(WorkUnit::Cells, cells.times(strand_count(aligner.strands())), per_core, runner)
     }
 
-    /// The same if only this fraction of the work is computed.
+    /// This forecast, with only `fraction` of the total work expected to be computed.
     pub(crate) fn computing(self, fraction: f64) -> Self {
         Self { computed: self.total.times(fraction), ..self }
     }

@@ -8,7 +8,7 @@ use hirsch_report::{Entry, Format, ReadGroup, Report, ReportBuilder, Writer};
 
 use crate::Result;
 
-/// A format with its options. Where a job takes these, a bare [`Format`] will do.
+/// A format with its options. A job that takes `ReportOptions` also accepts a bare [`Format`].
 ///
 /// A format ignores the options that it has no use for.
 #[derive(Debug, Clone)]
@@ -93,7 +93,7 @@ pub(crate) fn edit_scoring(alphabet: Alphabet) -> Result<Scoring> {
     Ok(Scoring::builder(alphabet).match_score(0).mismatch(1).gap(1).build()?)
 }
 
-/// A record that was read, as a report takes it.
+/// Converts an input record to the entry that a report takes.
 pub(crate) fn entry(record: &Record) -> Entry<'_> {
     Entry::new(record.name(), record.sequence())
         .with_quality(record.quality())

@@ -86,7 +86,8 @@ impl<T> Backlog<T> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Returns whether to spawn a task, so that there is one for each chunk.
+    /// Queues a chunk. Returns whether to spawn a task, so that each waiting chunk has a task that
+    /// has yet to start.
     fn push(&self, chunk: T) -> bool {
         let (chunks, tasks) = &mut *self.lock();
         chunks.push_back(chunk);

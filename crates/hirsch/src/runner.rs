@@ -61,24 +61,25 @@ impl Runner {
         Self { cancel_token, ..self }
     }
 
-    /// Has `callback` told each warning.
+    /// Calls `callback` with each warning.
     pub fn on_warning(self, callback: impl Fn(&Warning) + Send + Sync + 'static) -> Self {
         Self { on_warning: Some(Arc::new(callback)), ..self }
     }
 
-    /// Has `callback` told how much work a job expects, before any progress. Hamming distances and
-    /// common substrings fill no table, and report neither this nor progress.
+    /// Calls `callback` with how much work a job expects, before any progress. Hamming distances
+    /// and common substrings fill no table, and report neither this nor progress.
     pub fn on_start(self, callback: impl Fn(&Forecast) + Send + Sync + 'static) -> Self {
         Self { on_start: Some(Arc::new(callback)), ..self }
     }
 
-    /// Has `callback` told how much more work is done, in the [`Forecast`]'s unit. It is called
+    /// Calls `callback` with how much more work is done, in the [`Forecast`]'s unit. It is called
     /// often, by the computing threads, so it should be quick.
     pub fn on_progress(self, callback: impl Fn(u64) + Send + Sync + 'static) -> Self {
         Self { on_progress: Some(Arc::new(callback)), ..self }
     }
 
-    /// The number of threads that compute. A job also has one that reads, and writes on the caller's.
+    /// The number of threads that compute. A job also has a thread that reads, and it writes on the
+    /// caller's thread.
     pub fn threads(&self) -> usize {
         self.pool
             .as_deref()
@@ -94,7 +95,8 @@ impl Runner {
     }
 
     /// The pool for work that the calling thread blocks on; `None` is the global one. A thread that
-    /// belongs to that pool gets a new one, as a pool whose threads all wait for it would deadlock.
+    /// belongs to that pool gets a new pool, as a pool whose threads all wait for it would
+    /// deadlock.
     pub(crate) fn pool_to_wait_for(&self) -> Result<Option<Arc<ThreadPool>>> {
         let own_index = match &self.pool {
             Some(pool) => pool.current_thread_index(),
@@ -113,7 +115,7 @@ impl Runner {
         }
     }
 
-    /// Warns once, however many records are `affected`. `place` names one by its index.
+    /// Warns once, however many records are `affected`. `place` names a record by its index.
     pub(crate) fn warn_of_first(
         &self,
         affected: impl Iterator<Item = bool>,
@@ -157,7 +159,7 @@ fn new_pool(threads: usize) -> Result<Arc<ThreadPool>> {
 
 /// Stops jobs, from any thread. Its clones share one flag, which stays set.
 ///
-/// A job looks at it before it computes or hands over each chunk of input, and as it reads each
+/// A job checks the flag before it computes or hands over each chunk of input, and as it reads each
 /// record. It first finishes a chunk or an index that it has begun, and any read that blocks.
 #[derive(Debug, Clone, Default)]
 pub struct CancelToken(Arc<AtomicBool>);

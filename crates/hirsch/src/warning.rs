@@ -26,7 +26,7 @@ pub enum WarningKind {
 }
 
 impl Warning {
-    /// What it is about.
+    /// What the warning is about.
     pub fn kind(&self) -> WarningKind {
         self.kind
     }

@@ -54,7 +54,7 @@ impl Alphabet {
         }
     }
 
-    /// The letter that stands for any other.
+    /// The wildcard, whose scores are used for a letter that a matrix lacks.
     pub(crate) fn wildcard(self) -> u8 {
         if self == Self::Dna { b'N' } else { b'X' }
     }

@@ -46,7 +46,7 @@ impl EditCosts {
     ///
     /// # Errors
     ///
-    /// [`Error::Scoring`] if one is over 10,000.
+    /// [`Error::Scoring`] if a cost is over 10,000.
     pub fn new(substitution: u32, insertion: u32, deletion: u32) -> Result<Self, Error> {
         match substitution.max(insertion).max(deletion) {
             cost if cost > MAX_SCORE as u32 => {
@@ -66,7 +66,7 @@ impl EditCosts {
         Ok(Self(Weights::ByLetter(Matrix::parse_costs(name, text)?)))
     }
 
-    /// Whether it has costs for an alphabet. Text has no costs by letter.
+    /// Whether these costs apply to an alphabet. Costs by letter never apply to text.
     pub fn suits(&self, alphabet: Alphabet) -> bool {
         match &self.0 {
             Weights::Uniform { .. } => true,

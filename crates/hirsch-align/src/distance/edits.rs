@@ -44,7 +44,8 @@ impl EditAligner {
         Self { aligner: global(costs.scoring(alphabet)), transposed, reward: 0, skew: 0 }
     }
 
-    /// The cost of each pair. For a pair over `max_cost`, it may be any cost over that.
+    /// The cost of each pair. A pair that costs more than `max_cost` may be given any cost above
+    /// `max_cost`.
     pub(super) fn costs(&self, pairs: &[Pair], max_cost: Option<u64>) -> Result<Vec<u64>, Error> {
         let min_score = max_cost.and_then(|max_cost| {
             let max_cost = i64::try_from(max_cost).ok()?;

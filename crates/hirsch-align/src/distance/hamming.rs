@@ -10,8 +10,8 @@ pub(super) fn check(query: usize, target: usize) -> Result<(), Error> {
     if query == target { Ok(()) } else { Err(Error::UnequalLengths { query, target }) }
 }
 
-/// The number of differences. Once that is over `max_distance`, it stops and returns the count so
-/// far.
+/// The number of differences. Counting stops once the count is over `max_distance`, and that
+/// partial count is returned.
 pub(super) fn distance(query: &[u8], target: &[u8], max_distance: u64) -> u64 {
     let mut distance = 0;
     for (query, target) in query.chunks(CHUNK).zip(target.chunks(CHUNK)) {

@@ -1,4 +1,4 @@
-//! What is measured of two sequences.
+//! The metrics by which two sequences can be compared.
 
 use std::fmt;
 
@@ -11,7 +11,8 @@ pub enum Metric {
     /// The fewest substitutions, insertions and deletions that turn the query into the target
     /// (Levenshtein).
     Edit,
-    /// The least total cost of such edits, if no letter is edited twice.
+    /// The least total cost of substitutions, insertions and deletions that turn the query into the
+    /// target, if no letter is edited twice.
     WeightedEdit(EditCosts),
     /// The fewest insertions and deletions.
     Indel,
@@ -24,7 +25,7 @@ pub enum Metric {
 }
 
 impl Metric {
-    /// One word for it. An edit distance is `edit`, whatever its costs.
+    /// The metric's one-word name. An edit distance is `edit`, whatever its costs.
     pub fn name(&self) -> &'static str {
         match self {
             Self::Edit | Self::WeightedEdit(_) => "edit",
@@ -35,12 +36,13 @@ impl Metric {
         }
     }
 
-    /// Whether it grows as sequences differ, and not as they agree.
+    /// Whether the metric is a distance, which grows as sequences differ, and not a length in
+    /// common.
     pub fn is_distance(&self) -> bool {
         !matches!(self, Self::Lcs | Self::Substring)
     }
 
-    /// Whether query and target can change places without changing its value.
+    /// Whether query and target can change places without changing the metric's value.
     pub fn is_symmetric(&self) -> bool {
         !matches!(self, Self::WeightedEdit(costs) if costs.transposed() != *costs)
     }

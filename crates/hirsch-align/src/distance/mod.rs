@@ -86,7 +86,7 @@ impl Comparer {
     }
 
     /// As [`Aligner::with_progress`](crate::Aligner::with_progress). [`Metric::Hamming`] and
-    /// [`Metric::Substring`] take linear time, and report none.
+    /// [`Metric::Substring`] take linear time, and report no progress.
     pub fn with_progress(mut self, progress: impl Fn(u64) + Send + Sync + 'static) -> Self {
         let (first, edit_aligner) = (Arc::new(progress), &mut self.edit_aligner);
         let second = Arc::clone(&first);
@@ -102,7 +102,8 @@ impl Comparer {
         &self.metric
     }
 
-    /// The scoring that encodes sequences for it. Its scores are not the metric's values.
+    /// The scoring with which to encode sequences for this comparer. Its scores are not the
+    /// metric's values.
     pub fn scoring(&self) -> &Scoring {
         self.edit_aligner.aligner.scoring()
     }
@@ -117,9 +118,9 @@ impl Comparer {
         Ok(self.measure_pairs(&[(&query, &target)])?[0])
     }
 
-    /// An alignment that has the metric's value as its score and shows how it comes about, or
-    /// `None` if that is over the maximum. Its columns are the edits, or its matches are the
-    /// common subsequence or substring.
+    /// An alignment whose score is the metric's value, or `None` if that value is over the maximum.
+    /// For a distance its columns show the edits; otherwise its matches are the common subsequence
+    /// or substring.
     ///
     /// # Errors
     ///

@@ -16,11 +16,12 @@ use bio::data_structures::suffix_array::{lcp, suffix_array};
 
 use crate::{Alignment, Op};
 
-/// The table is used if the shorter sequence has at most this many letters. A column of that height
-/// takes about as long as the suffix array takes for one letter.
+/// The table is used if the shorter sequence has at most this many letters. At that height, a
+/// column of the table takes about as long as one letter of the suffix array.
 const MAX_ROWS: usize = 1024;
 
-/// A common substring. The order makes the one to report the greatest: longest, then earliest.
+/// A common substring. Longer and then earlier substrings compare as greater, so the maximum is the
+/// one to report.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Common {
     length: usize,

@@ -19,8 +19,8 @@ use crate::{Aligner, Error, Sequence, Strand, Strands};
 /// The most letters of each sequence in an [`Explanation`], whose table is meant to be read by a
 /// person.
 const MAX_SHOWN: usize = 200;
-/// The side of the largest square table whose optimal alignments are listed. It takes a byte a
-/// cell, so 400 MB.
+/// The side of the largest square table whose optimal alignments are listed. Listing takes a byte
+/// for each cell, so 400 MB at this size.
 const MAX_LISTED: usize = 20_000;
 
 /// The filled table of one pair, with its recurrence and its optimal alignments.
@@ -60,9 +60,9 @@ pub struct Cell {
     pub insertion: Option<i64>,
     /// Whether the value comes from pairing the two letters.
     pub diagonal: bool,
-    /// Whether it comes from the target's letter against a gap.
+    /// Whether the value comes from the target's letter against a gap.
     pub left: bool,
-    /// Whether it comes from the query's letter against a gap.
+    /// Whether the value comes from the query's letter against a gap.
     pub up: bool,
 }
 

@@ -12,8 +12,9 @@ use crate::{Alignment, Strand};
 
 /// All the optimal alignments of one pair, to count or to list.
 ///
-/// Two alignments differ if their ranges or their columns do. Where ends are free, one that only
-/// lengthens another by columns that add up to 0 is left out, and aligning nothing counts once.
+/// Two alignments differ if their ranges or their columns do. Where ends are free, an alignment is
+/// left out if it only lengthens another by columns whose scores add up to 0, and the empty
+/// alignment counts once.
 ///
 /// ```
 /// use hirsch_align::{Aligner, Mode, Scoring};
@@ -44,7 +45,7 @@ pub struct OptimalAlignments {
 pub struct Count(BigUint);
 
 impl Count {
-    /// The number, if it fits.
+    /// The number, if it fits 64 bits.
     pub fn to_u64(&self) -> Option<u64> {
         u64::try_from(&self.0).ok()
     }
@@ -101,7 +102,7 @@ impl OptimalAlignments {
         }
     }
 
-    /// How many there are, without listing them.
+    /// The number of optimal alignments, computed without listing them.
     pub fn count(&self) -> Count {
         const LAST: [Move; 3] = [Move::Diagonal, Move::Left, Move::Up];
         // For two rows at a time: the number of paths from an end to each cell, by the move with
@@ -133,8 +134,8 @@ impl OptimalAlignments {
         Count(total)
     }
 
-    /// Lists them, each in time linear in its length. The first is the one that the tie rule of
-    /// [`Aligner`](crate::Aligner) picks.
+    /// Lists the optimal alignments, each in time linear in its length. The first is the one that
+    /// the tie rule of [`Aligner`](crate::Aligner) picks.
     pub fn iter(&self) -> impl Iterator<Item = Alignment> {
         let (mut ends, mut path) = (self.ends.iter(), Vec::<Step>::new());
         iter::from_fn(move || {

@@ -114,7 +114,7 @@ impl MyersBlock {
     }
 
     /// Advances by one column. Takes the horizontal difference in the row above the block, as a
-    /// pair of bits (rise, fall), and returns that in its last row.
+    /// pair of bits (rise, fall), and returns the horizontal difference in the block's last row.
     #[inline]
     fn advance(&mut self, matches: u64, (rise, fall): (u64, u64)) -> (u64, u64) {
         let above = Deltas { plus: Wrapping(rise), minus: Wrapping(fall) };

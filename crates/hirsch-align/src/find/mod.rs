@@ -3,7 +3,7 @@
 //! By the [`pigeonhole`] principle, some part of the pattern occurs with fewer edits. A lossless
 //! filter looks for the parts: as [`probes`] in narrow vector lanes, or as [`seeds`] in a k-mer
 //! index. Where a part *fits*, that is, occurs within its share of the edits, Myers's algorithm
-//! computes the whole pattern's [`ends`]. Of those, the ones to report are [selected](select) and
+//! computes the whole pattern's [`ends`]. The ends to report are then [selected](select) and
 //! [traced](trace).
 
 mod ends;
@@ -27,13 +27,14 @@ use crate::engine::{Meter, Progress};
 use crate::simd::Vectors;
 use crate::{Alignment, Alphabet, Error, Scoring, Sequence, SimdLevel, Strands};
 
-/// Which occurrences a [`Finder`] reports. Each strand has its own, and none is empty.
+/// Which occurrences a [`Finder`] reports. Each strand is treated separately, and no occurrence is
+/// empty.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Occurrences {
-    /// One for each place: those of [`Ends`](Self::Ends) at which the distance has a local minimum.
-    /// Of several with one start, the one with the least distance is kept, then that with the
-    /// fewest gap letters, then the shortest.
+    /// One occurrence for each place in the text: the [`Ends`](Self::Ends) at which the distance
+    /// has a local minimum. Of several with the same start, the one with the least distance is
+    /// kept, then the one with the fewest gap letters, then the shortest.
     ///
     /// Without indels, every position is a place of its own.
     #[default]
@@ -106,7 +107,8 @@ impl Finder {
     ///
     /// # Errors
     ///
-    /// As [`Sequence::new`], and if patterns of text have over 255 distinct characters in all.
+    /// As [`Sequence::new`], and if patterns in the text alphabet have over 255 distinct characters
+    /// in all.
     pub fn new(
         patterns: impl IntoIterator<Item = impl AsRef<[u8]>>,
         alphabet: Alphabet,
@@ -139,7 +141,8 @@ impl Finder {
         Self { occurrences, ..self }
     }
 
-    /// Sets whether insertions and deletions are allowed, as they are at first, or only mismatches.
+    /// Sets whether insertions and deletions are allowed, as they are by default, or only
+    /// mismatches.
     #[must_use]
     pub fn with_indels(self, indels: bool) -> Self {
         Self { indels, ..self }
@@ -168,8 +171,8 @@ impl Finder {
         Vectors::of(simd).map(|_| Self { simd, ..self })
     }
 
-    /// Calls `progress`, from any thread, with how many more table cells are done. Over a call,
-    /// they add up to the patterns' letters times the texts', for each strand.
+    /// Calls `progress`, from any thread, with how many more table cells are done. Over a call, the
+    /// reports add up to the patterns' total length times the texts' total length, for each strand.
     #[must_use]
     pub fn with_progress(self, progress: impl Fn(u64) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(progress)), ..self }

@@ -70,7 +70,7 @@ impl Coding {
 /// One strand of a non-empty pattern.
 #[derive(Clone)]
 pub(super) struct Pattern {
-    /// Its index among the patterns as they were given.
+    /// The pattern's index, in the order in which the patterns were given.
     pub index: usize,
     pub strand: Strand,
     pub codes: Box<[u8]>,

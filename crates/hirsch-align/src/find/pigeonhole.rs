@@ -12,7 +12,7 @@ use super::probes::{NARROW, PACKED_LETTERS, Probe, WIDE};
 use super::seeds::{KEY, KEYS, Seed};
 use crate::kernel::myers::WORD_BITS;
 
-// Times are in units of what a narrow probe takes for one letter of text.
+// Times are in units of the time that a probe in 16-bit lanes takes for one letter of text.
 /// The time to advance one 64-row block of the whole pattern by one letter of text.
 const BLOCK_TIME: f64 = 25.0;
 /// The time to look up the key at one position of the text.
@@ -27,7 +27,7 @@ const KEY_TIME: f64 = 500.0;
 const MAX_KEYS: usize = 1 << 14;
 
 /// The filter that rules out most of the text for one pattern. In every occurrence, at least one of
-/// its parts fits.
+/// the filter's parts of the pattern fits.
 pub(super) enum Filter {
     /// The whole pattern is tried everywhere.
     Off,

@@ -43,9 +43,9 @@ pub(super) struct Probe {
     /// the highest bits; the unused lower bits match everything, so they add no distance.
     matching_rows: [u32; CLASSES],
     length: usize,
-    /// The edits allowed in it: at most half its length.
+    /// The edits allowed in the probe: at most half its length.
     tolerance: usize,
-    /// The number of pattern letters after it.
+    /// The number of pattern letters after the probe.
     pub rest: usize,
 }
 
@@ -62,8 +62,8 @@ impl Probe {
 }
 
 /// Finds where each probe fits. For each probe, it returns the starts of blocks of
-/// [`PACKED_LETTERS`] letters, such that the last letter of every fit is in one. The blocks are in
-/// no order, and may overlap or lie beyond the text.
+/// [`PACKED_LETTERS`] letters, such that the last letter of every fit is in some block. The blocks
+/// are in no order, and may overlap or lie beyond the text.
 pub(super) fn fits(
     vectors: Vectors,
     probes: &[&Probe],

@@ -21,12 +21,12 @@ use crate::simd::Vectors;
 /// The letters of text in one task: few enough to stay in the cache while each probe reads them.
 pub(super) const STRETCH: usize = 60_000;
 
-/// The patterns in one task, which share an index of seeds. More of them share each pass over the
-/// text, but leave fewer tasks for the threads.
+/// The patterns in one task, which share an index of seeds. More patterns mean fewer passes over
+/// the text, but fewer tasks for the threads.
 const PATTERNS: usize = 256;
 
-/// A stretch grows to about this many times the overlap with the one before. More repeats less
-/// work, but leaves fewer tasks for the threads.
+/// A stretch is lengthened to about this many times its overlap with the previous stretch. A higher
+/// factor repeats less work, but leaves fewer tasks for the threads.
 const STRETCH_PER_OVERLAP: usize = 8;
 
 /// A position at which a pattern ends, with its least distance there.
@@ -83,7 +83,8 @@ impl<'a> Scan<'a> {
     }
 
     /// The sorted ends of these patterns within `max_edits`, skipping the `settled` combinations of
-    /// text and pattern. For [`Occurrences::Best`], some ends that are not the best are left out.
+    /// text and pattern. For [`Occurrences::Best`], some ends that do not have the least distance
+    /// are left out.
     pub(super) fn ends(
         &self,
         patterns: &[usize],
@@ -192,8 +193,8 @@ impl<'a> Scan<'a> {
         ends
     }
 
-    /// Runs the whole pattern over candidate ends, and appends those within the allowed edits. If
-    /// only the best are wanted, it drops ends that a neighbour in `ends` beats.
+    /// Runs the whole pattern over candidate ends, and appends those within the allowed edits. For
+    /// [`Occurrences::Best`], an end is dropped if its neighbour in `ends` has a lower distance.
     fn check(&self, search: &Search, text: usize, lasts: Range<usize>, ends: &mut Vec<End>) {
         let Search { pattern, max_edits, .. } = *search;
         let only_best = self.finder.occurrences == Occurrences::Best;

@@ -27,12 +27,12 @@ pub(super) struct Seed {
     /// For each letter, a bit for each class that it matches.
     pub classes: Vec<u8>,
     pub allows_edit: bool,
-    /// The number of pattern letters after it.
+    /// The number of pattern letters after the seed.
     pub rest: usize,
 }
 
 impl Seed {
-    /// How many keys it has, counting duplicates.
+    /// How many keys the seed has, counting duplicates.
     pub(super) fn keys(&self) -> usize {
         let keys = |variant: [u8; KEY]| {
             variant.iter().map(|classes| classes.count_ones() as usize).product::<usize>()
@@ -63,7 +63,7 @@ pub(super) struct Index {
     is_key: Box<[u64]>,
     /// The sorted pairs of a key and the number of a seed that has it.
     entries: Vec<(u32, u32)>,
-    /// For each bucket of keys that has entries, the index of the first.
+    /// For each bucket of keys that has entries, the index in `entries` of its first entry.
     firsts: Box<[u32]>,
     seeds: usize,
 }

@@ -1,4 +1,5 @@
-//! From all ends to the occurrences that were asked for.
+//! Selecting, from all the ends within the allowed edits, the kind of occurrences that was asked
+//! for.
 
 use std::collections::HashSet;
 

@@ -31,7 +31,7 @@ impl<'a> Tracer<'a> {
         Self { finder, patterns, texts }
     }
 
-    /// An occurrence for each end, in their order.
+    /// An occurrence for each end, in the order of `ends`.
     pub(super) fn ends(&self, ends: &[End]) -> Result<Vec<Occurrence>, Error> {
         let mode = Mode::FreeEnds(FreeEnds { target_start: true, ..FreeEnds::default() });
         self.in_batches(ends, mode, |aligner, ends| {
@@ -79,8 +79,8 @@ impl<'a> Tracer<'a> {
         Ok(batches.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
     }
 
-    /// The occurrence without gaps, if that has the end's distance. The tie rule would pick it, so
-    /// it needs no table.
+    /// The occurrence without gaps that ends at `end`, if its mismatches equal the end's distance.
+    /// The tie rule would pick that occurrence, so no table is needed.
     fn gapless(&self, end: &End) -> Option<Occurrence> {
         let (pattern, text) = (self.patterns[end.pattern], &self.texts[end.text][..end.position]);
         mismatches(pattern, text, end.distance, &self.finder.coding)?;

@@ -26,8 +26,8 @@ use crate::tests::reached;
 /// wait for the result of the step before; more adds idle steps at the tile's two ends.
 const LAG: usize = 2;
 
-/// The rows of one block in every lane. A tile's last row is correct only if its height is a
-/// multiple of this.
+/// The number of rows covered by one 64-row block in each lane. A tile's last row is correct only
+/// if the tile's height is a multiple of this.
 pub(super) fn row_multiple(vectors: Vectors) -> usize {
     8 * vectors.bytes()
 }

@@ -13,14 +13,15 @@ pub(super) enum Method {
     /// By the striped kernel in the narrowest lanes that provably hold its scores, or else by
     /// the scalar one.
     Scores(Options),
-    /// Bit-parallel, for a tile that [suits](bit_parallel::suits).
+    /// By the bit-parallel kernel, for a tile whose edges [suit](bit_parallel::suits) that kernel.
     BitParallel(Reduction, Vectors),
 }
 
 /// What filling a tile yields besides its edges.
 pub(super) struct Filled {
-    /// With [`Options::find_best`]: the tile's best cell, provided that it beats the cells of column
-    /// 0 and row 0 that come before it. If it does not, this is a score that some cell reaches.
+    /// With [`Options::find_best`]: the tile's best cell, provided that it beats the cells of
+    /// column 0 and row 0 that come before it. Otherwise only the score is meaningful, as one that
+    /// some cell reaches.
     pub best: End,
     pub cells: Cells,
 }

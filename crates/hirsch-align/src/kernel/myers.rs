@@ -13,7 +13,7 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Not};
 /// The bits in a machine word, and so the rows in a block.
 pub(crate) const WORD_BITS: usize = 64;
 
-/// Differences between neighbouring cells: a bit of `plus` for +1, one of `minus` for −1.
+/// Differences between neighbouring cells: a set bit in `plus` means +1, and in `minus` −1.
 #[derive(Clone, Copy)]
 pub(crate) struct Deltas<W> {
     pub plus: W,

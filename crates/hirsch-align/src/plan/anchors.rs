@@ -32,8 +32,8 @@ const MAX_LENGTH_RATIO: usize = 8;
 /// more anchors in divergent pairs, but a larger hash table.
 const SAMPLES_PER_BAND: usize = 4;
 
-/// The stretches between anchors may have at most the table's cells divided by this. More would
-/// cost about as much as the bound could save.
+/// The table's cells divided by this is the most cells that the stretches between anchors may have
+/// in all. Aligning more would cost about as much as the bound could save.
 const MAX_WORK_DIVISOR: u64 = 4;
 
 /// Hash table slots for each sampled k-mer. More lose fewer k-mers to collisions, but take more
@@ -123,8 +123,8 @@ fn hash(hash: u64, &letter: &u8) -> u64 {
     (hash << BITS_PER_LETTER).wrapping_add(letter.into())
 }
 
-/// The cells in which sampled k-mers end, sorted by row, for those that occur exactly once in the
-/// target.
+/// The cells in which sampled k-mers end, sorted by row, for the k-mers that occur exactly once in
+/// the target.
 fn matches(pair: Pair, spacing: usize) -> Vec<Cell> {
     const NOWHERE: u32 = 0;
     const TWICE: u32 = u32::MAX;

@@ -26,7 +26,8 @@ pub(crate) struct Call<'a> {
     pub engine: Engine<'a>,
     pub span: Span,
     pub strands: Strands,
-    /// Pairs that score less may stop early and report any lower score. They must not be traced.
+    /// A pair that scores below this may stop early, and report any score below this. Such a pair
+    /// must not be traced.
     pub min_score: i64,
 }
 

@@ -36,7 +36,7 @@ pub(crate) struct ScoreAndEnd {
 pub(crate) struct Planner<'a> {
     pub engine: Engine<'a>,
     pub span: Span,
-    /// Pairs that score less may stop early and report any lower score.
+    /// A pair that scores below this may stop early, and report any score below this.
     pub min_score: i64,
     /// Whether long pairs get anchors. False when aligning the stretches between anchors, so that
     /// the search for anchors does not recurse.

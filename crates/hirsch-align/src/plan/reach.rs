@@ -1,9 +1,9 @@
 //! How far along the target an alignment can reach, and the cuts that this allows.
 //!
-//! An alignment of a query of n letters that scores S with d > 0 deleted letters has
-//! S ≤ n × highest − open − d × extend. That bounds d, and it spans at most n + d target letters.
-//! Where it may start and end anywhere along the target, it is found as well in any part of the
-//! target that holds it.
+//! An alignment of a query of n letters that scores S with d > 0 deleted letters has S ≤ n ×
+//! highest − open − d × extend. That bounds d, and the alignment spans at most n + d target
+//! letters: its *reach*. If the mode lets it start and end anywhere along the target, aligning to
+//! any part of the target that contains it finds it too.
 
 use std::ops::Range;
 
@@ -12,11 +12,11 @@ use crate::kernel::Pair;
 use crate::kernel::batch::Scored;
 
 /// The least step from one piece of a target to the next, in reaches. Pieces overlap by one reach,
-/// so shorter ones repeat too much work.
+/// so shorter steps repeat too much work.
 const MIN_REACHES: usize = 2;
 
-/// The largest step, in reaches. Longer pieces save little more overlap, and cost more when their
-/// lane overflows and they are done again.
+/// The largest step from one piece to the next, in reaches. Longer pieces save little more overlap,
+/// and cost more when their lane overflows and they are done again.
 const MAX_REACHES: usize = 32;
 
 /// The number of pieces to aim for: enough to give several threads a full vector each.
@@ -31,7 +31,7 @@ const LANES: usize = 64;
 
 /// A part of a pair's target.
 pub(super) struct Piece<'a> {
-    /// The index of the pair that it was cut from.
+    /// The index of the pair that the piece was cut from.
     pub owner: usize,
     pub offset: usize,
     pub pair: Pair<'a>,
@@ -74,8 +74,8 @@ impl Planner<'_> {
             .is_some_and(|reach| pair.target.len() > MAX_DIRECT_REACHES * reach)
     }
 
-    /// Cuts long targets into overlapping pieces, so that a few of them fill all lanes and threads.
-    /// `None` if there is nothing to cut.
+    /// Cuts long targets into overlapping pieces, so that even a few targets fill all lanes and
+    /// threads. `None` if there is nothing to cut.
     pub(super) fn cut<'a>(&self, pairs: &[Pair<'a>]) -> Option<Vec<Piece<'a>>> {
         let letters: usize = pairs.iter().map(|pair| pair.target.len()).sum();
         let shape = |pair: &Pair| {

@@ -10,11 +10,12 @@ use crate::kernel::batch::{Batch, Layout, Width};
 const MAX_ROWS: usize = 1 << 15;
 
 /// A mixed batch is sorted by query length in steps of this, and within a step by target length.
-/// Larger steps pad more rows, and fewer columns.
+/// Larger steps need more padding rows, and fewer padding columns.
 const QUERY_LENGTH_STEP: usize = 16;
 
-/// The percentage of its lanes that a batch with a shared sequence must fill, if its pairs could
-/// go into a mixed batch instead. Sharing scores letters faster, but empty lanes waste that.
+/// The percentage of its lanes that a batch with a shared sequence must fill, if its pairs could go
+/// into a mixed batch instead. A shared sequence makes scoring letters faster, but empty lanes
+/// waste that gain.
 const MIN_SHARED_PERCENT: usize = 75;
 
 /// Rough processor cycles for one vector of cells in a batch, for scores only. This and the next
@@ -31,7 +32,7 @@ const BATCH_COLUMN_CYCLES: f64 = 30.0;
 /// Cycles to set a batch up.
 const BATCH_SETUP_CYCLES: f64 = 2000.0;
 
-/// The further cycles that a vector of cells takes in the striped kernel.
+/// The cycles that a vector of cells takes in the striped kernel, beyond what it takes in a batch.
 const STRIPED_EXTRA_CYCLES: f64 = 1.5;
 
 /// Cycles for each striped column, mostly for the carries between lanes.
@@ -59,14 +60,14 @@ impl Goal {
 
 /// Work for one thread.
 pub(super) struct Task {
-    /// How its pairs form a batch, or `None` if they are aligned one by one.
+    /// How the task's pairs form a batch, or `None` if they are aligned one by one.
     pub layout: Option<Layout>,
     pub members: Vec<usize>,
 }
 
 impl Planner<'_> {
     /// Groups the `pending` pairs into tasks. With a goal, these are the batches worth running for
-    /// it, which may leave pairs out. Without one, every pair gets an intra-sequence task.
+    /// it, which may leave pairs out. Without a goal, every pair gets an intra-sequence task.
     pub(super) fn schedule(
         &self,
         pairs: &[Pair],

@@ -43,7 +43,7 @@ pub(crate) struct Costs {
     sure: [bool; 256],
     pub scores_every_letter: bool,
     pub open: i64,
-    /// The cost of each gap letter, if all letters have the same.
+    /// The cost of each gap letter, if that cost is the same for all letters.
     pub extend: Option<i64>,
     /// The highest pair score, or 0 if all are negative.
     pub highest: i64,

@@ -100,19 +100,19 @@ impl Matrix {
         Self { scores, ..self.clone() }
     }
 
-    /// The name that it was built in or parsed under.
+    /// The matrix's built-in name, or the name that was given to [`parse`](Self::parse).
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The entry for two letters in either case, if it has both.
+    /// The entry for two letters in either case, if the matrix has both letters.
     pub fn score(&self, query: u8, target: u8) -> Option<i32> {
         let index = |letter: u8| self.letters.iter().position(|l| l.eq_ignore_ascii_case(&letter));
         Some(self.scores[index(query)? * self.letters.len() + index(target)?])
     }
 
-    /// Whether it can score an alphabet. A DNA matrix has only nucleotide codes. A protein matrix
-    /// is any other, or one whose nucleotide codes lack one of A, C, G and T. No matrix scores
+    /// Whether the matrix can score an alphabet. It suits DNA if all its letters are nucleotide
+    /// codes. It suits protein unless it suits DNA and has all of A, C, G and T. No matrix suits
     /// text.
     pub fn suits(&self, alphabet: Alphabet) -> bool {
         let code = |letter: u8| Alphabet::Dna.codes()[usize::from(letter)];

@@ -66,17 +66,17 @@ impl Scoring {
         Self::builder(Alphabet::Protein).build().expect("the defaults are valid")
     }
 
-    /// Starts from the alphabet's defaults. Text has those of DNA.
+    /// Starts from the alphabet's defaults. Text has the same defaults as DNA.
     pub fn builder(alphabet: Alphabet) -> ScoringBuilder {
         ScoringBuilder::new(alphabet)
     }
 
-    /// The alphabet that it scores.
+    /// The alphabet whose letters are scored.
     pub fn alphabet(&self) -> Alphabet {
         self.alphabet
     }
 
-    /// The matrix, unless it scores by match and mismatch.
+    /// The substitution matrix, or `None` under match and mismatch scores.
     pub fn matrix(&self) -> Option<&Matrix> {
         match &self.pairs {
             Pairs::Matrix(matrix) => Some(matrix),
@@ -84,7 +84,7 @@ impl Scoring {
         }
     }
 
-    /// The score of two letters that match, unless it scores by a [matrix](Self::matrix).
+    /// The score of two letters that match, or `None` under a [matrix](Self::matrix).
     ///
     /// ```
     /// use hirsch_align::Scoring;
@@ -98,8 +98,8 @@ impl Scoring {
         self.uniform().map(|uniform| uniform.reward)
     }
 
-    /// What two letters that do not match take off the score, unless it scores by a
-    /// [matrix](Self::matrix). Never negative.
+    /// The penalty for two letters that do not match, or `None` under a [matrix](Self::matrix).
+    /// Never negative.
     pub fn mismatch_penalty(&self) -> Option<i32> {
         self.uniform().map(|uniform| uniform.penalty)
     }
@@ -117,7 +117,7 @@ impl Scoring {
         }
     }
 
-    /// The preset that it started from.
+    /// The preset that the scoring was built from, if any.
     pub fn preset(&self) -> Option<Preset> {
         self.preset
     }
@@ -132,7 +132,7 @@ impl Scoring {
         self.costs.extend.map(|extend| extend as i32)
     }
 
-    /// The score of a query letter against a target letter, if both are letters that it scores.
+    /// The score of a query letter against a target letter, if the scoring has both letters.
     pub fn pair_score(&self, query: char, target: char) -> Option<i32> {
         if let (Alphabet::Text, Pairs::Uniform(uniform)) = (self.alphabet, &self.pairs) {
             return Some(uniform.score(query == target));

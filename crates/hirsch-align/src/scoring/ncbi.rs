@@ -9,7 +9,7 @@ pub(crate) const GAP: u8 = b'-';
 /// What the numbers of a table are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Entries {
-    /// Scores, of which those of gaps may not be positive.
+    /// Scores. A gap's score may not be positive.
     Scores,
     /// Costs, none of which may be negative. The table must have a row and a column for gaps.
     Costs,

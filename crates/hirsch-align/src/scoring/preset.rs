@@ -21,7 +21,7 @@ use crate::Alphabet;
 pub enum Preset {
     /// For accurate short reads that go to a variant caller. An indel of 40 bases stays one gap.
     ShortReads,
-    /// For noisy long reads, in which small indels are wanted.
+    /// For noisy long reads, whose small indels should be aligned as gaps.
     LongReads,
     /// The defaults of `bwa mem`.
     Bwa,
@@ -50,7 +50,7 @@ impl Preset {
         Self::all().find(|preset| preset.name().eq_ignore_ascii_case(name))
     }
 
-    /// Its name on the command line, such as `short-reads`.
+    /// The preset's name on the command line, such as `short-reads`.
     pub fn name(self) -> &'static str {
         match self {
             Self::ShortReads => "short-reads",
@@ -61,12 +61,12 @@ impl Preset {
         }
     }
 
-    /// Whether it has scores for this alphabet.
+    /// Whether the preset has scores for this alphabet.
     pub fn suits(self, alphabet: Alphabet) -> bool {
         alphabet == self.alphabet()
     }
 
-    /// Its scores, with none changed.
+    /// The preset's scoring, with no setting overridden.
     pub fn scoring(self) -> super::Scoring {
         super::Scoring::builder(self.alphabet()).preset(self).build().expect("presets are valid")
     }

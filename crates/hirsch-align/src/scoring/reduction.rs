@@ -1,8 +1,8 @@
 //! Scorings under which a global alignment is a matter of counting edits.
 //!
-//! Credit each letter of both sequences with half the match score. Against that, a match loses
-//! nothing, a mismatch loses match + mismatch, and a gap letter loses gap + match / 2. So with
-//! linear gaps, and `unit` for twice a gap letter's loss,
+//! Credit each letter of both sequences with half the match score. Relative to that credit, a match
+//! loses nothing, a mismatch loses match + mismatch, and a gap letter loses gap + match / 2. So
+//! with linear gaps, and `unit` for twice a gap letter's loss,
 //!
 //! ```text
 //! 2 × H(i, j) = match × (i + j) − unit × distance(i, j)
@@ -26,11 +26,11 @@ pub(crate) enum Edits {
 /// The rule by which two letters match.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Matching {
-    /// If their sets of matching bases intersect.
+    /// Two letters match if their sets of matching bases intersect.
     Bases(Uniform),
-    /// If their codes, of 5 bits, are equal.
+    /// Two letters match if their 5-bit codes are equal.
     Codes,
-    /// If their bytes are equal.
+    /// Two letters match if their bytes are equal.
     Bytes,
 }
 

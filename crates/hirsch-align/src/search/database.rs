@@ -34,7 +34,7 @@ impl Database {
     ///
     /// # Errors
     ///
-    /// If one was not encoded for this scoring.
+    /// If a target was not encoded for this scoring.
     pub fn from_sequences(targets: Vec<Sequence>, scoring: &Scoring) -> Result<Self, Error> {
         let mut by_length: Vec<usize> = (0..targets.len()).collect();
         by_length.sort_by_key(|&index| Reverse(targets[index].len()));

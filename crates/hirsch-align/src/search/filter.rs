@@ -20,8 +20,8 @@ pub struct Window {
 /// misses no such place. The index of `hirsch-map` implements it.
 pub trait Filter: Debug + Send + Sync {
     /// Windows such that each alignment of the query that scores `min_score` or more lies wholly
-    /// within one. They may overlap, and come in any order. With `None`, all targets are searched
-    /// in full.
+    /// within some window. They may overlap, and come in any order. With `None`, all targets are
+    /// searched in full.
     ///
     /// It is called only in local and infix mode, and not for text. Each window must be within its
     /// target, and on a strand that the aligner tries.

@@ -12,8 +12,9 @@ use crate::{Aligner, Alphabet, Error, Mode, Sequence, Strands};
 /// How many pairs are planned together: enough to fill vectors evenly, few enough for the cache.
 pub(super) const PAIRS: usize = 1 << 13;
 
-/// The factor by which each round traces more candidates than the last, while filters reject them.
-/// More takes fewer rounds, but traces more that are not needed.
+/// The factor by which each round traces more candidates than the last, while the identity and
+/// coverage filters leave a query short of hits. A higher factor takes fewer rounds, but traces
+/// more candidates needlessly.
 const ROUND_GROWTH: usize = 4;
 
 /// A target that is scored but not traced.
@@ -186,8 +187,8 @@ impl Group<'_> {
         Ok(self.queries.iter().map(select).collect())
     }
 
-    /// Drops all but the top candidates, unless filters on the alignment may yet reject some of
-    /// those.
+    /// Drops all but the top candidates, unless filters on the alignment may yet reject some of the
+    /// top ones.
     fn keep_best(&self, found: &mut Vec<Candidate>) {
         if found.len() > self.selection.top && !self.selection.needs_alignments() {
             found.select_nth_unstable_by_key(self.selection.top, Candidate::rank);

@@ -17,9 +17,9 @@ use crate::{Aligner, Alignment, Error, Sequence};
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Hit {
-    /// Its index in the database.
+    /// The target's index in the database.
     pub target: usize,
-    /// An optimal alignment to it.
+    /// An optimal alignment of the query to the target.
     pub alignment: Alignment,
 }
 
@@ -27,15 +27,15 @@ pub struct Hit {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ScoredTarget {
-    /// Its index in the database.
+    /// The target's index in the database.
     pub target: usize,
-    /// The optimal score against it.
+    /// The query's optimal score against the target.
     pub score: i64,
 }
 
 impl Aligner {
-    /// The best targets for a query, best first, ties in database order. In modes where aligning
-    /// nothing scores 0, that score is no hit.
+    /// The best targets for a query, best first, ties in database order. In modes that allow the
+    /// empty alignment, a hit must score above 0.
     ///
     /// ```
     /// use hirsch_align::{Aligner, Database, Mode, Scoring, Top};

@@ -28,7 +28,7 @@ impl Selection {
         }
     }
 
-    /// Leaves out hits that score less.
+    /// Leaves out hits that score less than `min_score`.
     pub fn min_score(self, min_score: i64) -> Self {
         Self { min_score, ..self }
     }

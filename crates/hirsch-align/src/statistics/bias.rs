@@ -1,9 +1,10 @@
 //! Correcting E-values for a protein query's amino acid composition.
 //!
 //! λ and K hold for typical compositions. A query that is rich in a few amino acids has its chance
-//! hits among targets that are rich in the same, and has far more than they predict. So the targets
-//! are modelled as a mixture of the typical composition and the query's own. The correction does not
-//! depend on the individual target, so a query's E-values keep the order of its scores.
+//! hits among targets that are rich in the same amino acids, and has far more such hits than λ and
+//! K predict. So the targets are modelled as a mixture of the typical composition and the query's
+//! own. The correction does not depend on the individual target, so a query's E-values keep the
+//! order of its scores.
 //!
 //! The ungapped λ is the one for which exp(λ × score) averages 1 over typical pairs. Over other
 //! pairs, that average is the factor by which each column makes a chance hit likelier.

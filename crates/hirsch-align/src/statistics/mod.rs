@@ -28,7 +28,7 @@ pub struct Statistics {
     alpha: f64,
     beta: f64,
     /// The parameters hold only for scores that are multiples of this. A score is rounded down to
-    /// one before its E-value is computed.
+    /// such a multiple before its E-value is computed.
     step: i64,
 }
 
@@ -48,7 +48,7 @@ impl Statistics {
         self.lambda
     }
 
-    /// K: how their number grows with the lengths.
+    /// K: the factor from the product of the sequences' lengths to the number of chance hits.
     pub fn k(&self) -> f64 {
         self.k
     }
@@ -113,8 +113,8 @@ impl Aligner {
     /// The parameters behind E-values: published ones where the scoring has them, and otherwise
     /// from a simulation with a fixed seed, which runs once and takes a fraction of a second.
     ///
-    /// `None` unless the mode is local, for text, and for a scoring so generous that unrelated
-    /// sequences align from end to end.
+    /// `None` outside local mode, for text, and for a scoring so generous that unrelated sequences
+    /// align from end to end.
     pub fn statistics(&self) -> Option<&Statistics> {
         Some(&self.model()?.statistics)
     }
@@ -124,7 +124,7 @@ impl Aligner {
             return None;
         }
         // Not `get_or_init`: a thread that waits within the simulation may pick up another task
-        // that asks for the same, and would then wait for itself.
+        // that asks for this model, and would then wait for itself.
         if self.model.get().is_none() {
             let _ = self.model.set(Model::of(self.scoring()));
         }

@@ -28,16 +28,16 @@ const ATTEMPT_PROGRESS_SHARE: f64 = 1.0 / 32.0;
 /// The least factor by which the allowed loss grows, which keeps the sum of all attempts small.
 const MIN_GROWTH: f64 = 2.0;
 
-/// The largest factor, which limits how far a wrong prediction can overshoot the band that is
-/// needed.
+/// The largest factor by which the allowed loss grows, which limits how far a wrong prediction can
+/// overshoot the band that is needed.
 const MAX_GROWTH: f64 = 4.0;
 
 /// The safety margin on the predicted loss. More fills a wider band than needed; less risks
 /// another failed attempt.
 const GROWTH_MARGIN: f64 = 1.25;
 
-/// Sweeps a whole pair with ever wider bands until its optimum is certain. `None` if that is below
-/// the lower bound. `checkpoint_cells` is as in [`Sweep`].
+/// Sweeps a whole pair with ever wider bands until its optimum is certain. `None` if the optimum is
+/// below the lower bound. `checkpoint_cells` is as in [`Sweep`].
 pub(super) fn double_band(
     engine: Engine,
     pair: Pair,

@@ -77,8 +77,8 @@ fn origin(engine: Engine) -> [Edge; 1] {
     [Edge::closed(0, engine.costs.open)]
 }
 
-/// Makes an alignment of a traceback. One that stopped in column 0 without a free start still has
-/// to insert the query letters above it.
+/// Turns a traceback into an alignment. A traceback that stopped in column 0 without a free start
+/// still has to insert the query letters above it.
 fn finish(mut steps: Cigar, mut stop: Place, start: FreeEndGaps, end: End) -> Alignment {
     if stop.state != State::Started && !start.query {
         steps.push(Op::Insertion, std::mem::take(&mut stop.row));

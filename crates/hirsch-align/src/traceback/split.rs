@@ -31,7 +31,7 @@ pub(super) struct Subproblem {
     pub start: FreeEndGaps,
     /// The state in which the traceback enters the last cell.
     pub end: State,
-    /// The number of threads that it may use.
+    /// The number of threads that tracing the subproblem may use.
     pub threads: usize,
 }
 
@@ -117,7 +117,8 @@ impl<'a> Hirschberg<'a> {
         let query =
             &query[query.len() - subproblem.query.end..query.len() - subproblem.query.start];
         let target = &target[target.len() - subproblem.target.end..target.len() - column];
-        // If the path must end inside a deletion, a path that ends otherwise pays for opening it.
+        // If the path must end inside a deletion, a path that ends in any other step is charged
+        // that deletion's opening.
         let first_column =
             [Edge { score: if subproblem.end == State::Deleting { -open } else { 0 }, gap: -open }];
         let region = Region {

@@ -136,7 +136,7 @@ impl<T: Table> Walk<'_, T> {
 }
 
 /// The number of [sure matches](Costs::is_sure_match) at the end of a pair whose last cell has this
-/// score. A local alignment takes no more of them than bring its score down to 0.
+/// score. A local alignment stops taking them where its score falls to 0.
 #[inline(always)]
 pub(super) fn sure_matches(costs: &Costs, start: FreeEndGaps, pair: Pair, score: i64) -> usize {
     let Pair { query, target } = pair;

@@ -22,8 +22,8 @@ struct Block {
     end: Option<io::Result<()>>,
 }
 
-/// A reader of the bytes that another thread decompresses. When it is dropped, that thread stops
-/// after its current block.
+/// A reader of the bytes that another thread decompresses. When the reader is dropped, that thread
+/// stops after its current block.
 pub(super) struct Ahead {
     blocks: Receiver<Block>,
     current: Cursor<Vec<u8>>,

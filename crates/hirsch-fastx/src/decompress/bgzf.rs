@@ -18,7 +18,7 @@ pub(super) fn starts(magic: &[u8]) -> bool {
 /// The marker without its trailing zeros, which cannot be told from zeros that pad the file.
 const MARKER_START: &[u8] = END_MARKER.split_at(19).0;
 
-/// Passes bytes through, and records in the meter whether those so far end with the marker,
+/// Passes bytes through, and records in the meter whether the bytes so far end with the marker,
 /// ignoring trailing zeros.
 pub(super) struct EndCheck {
     stream: Stream,

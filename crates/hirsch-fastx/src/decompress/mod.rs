@@ -18,7 +18,8 @@ use crate::stream::{Meter, Metered, Stream, peek};
 use ahead::Ahead;
 use members::Members;
 
-/// The compressed bytes that are read at a time. More take fewer system calls, and more cache.
+/// The compressed bytes that are read at a time. A larger buffer takes fewer system calls, and more
+/// cache.
 const INPUT_BYTES: usize = 1 << 15;
 
 type Decoder = fn(BufReader<Metered>) -> Stream;

@@ -1,4 +1,5 @@
-//! All frames of a zstd stream. `ruzstd` decodes one, and leaves its checksum to the caller.
+//! All frames of a zstd stream. `ruzstd` decodes one frame at a time, and leaves its checksum to
+//! the caller.
 
 use std::io::{self, BufRead, ErrorKind, Read};
 

@@ -58,7 +58,7 @@ impl Bam {
         Ok(bam)
     }
 
-    /// Fills an empty record, and tells whether there was one.
+    /// Fills an empty record with the next read, and returns whether there was one.
     pub(crate) fn read(&mut self, record: &mut Record, keeps_tags: bool) -> Result<bool> {
         let Some(1..) = self.next_block()? else {
             return if self.block.is_empty() { Ok(false) } else { Err(Cause::DamagedBam) };

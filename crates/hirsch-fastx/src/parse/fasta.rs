@@ -1,4 +1,4 @@
-//! FASTA: a header, and lines of letters up to the next.
+//! FASTA: a header, and lines of letters up to the next header.
 
 use super::draft::Draft;
 use super::letters::{all, blank, indent, is_letter, is_text, run};

@@ -27,8 +27,8 @@ impl Parser {
         Ok(true)
     }
 
-    /// Skips blank lines, and returns the first byte that is not blank. Its piece stays the next
-    /// one.
+    /// Skips blank lines, and returns the first byte that is not blank. The piece that holds that
+    /// byte is not consumed.
     pub(super) fn pass_blank_lines(&mut self) -> Result<Option<u8>> {
         let mut filler = Filler::default();
         while let Some(piece) = self.lines.peek()? {

@@ -58,7 +58,7 @@ enum Format {
     Fastq,
     /// GenBank or EMBL.
     FlatFile,
-    /// Unaligned BAM. This parser owns the stream too.
+    /// Unaligned BAM. This parser owns the stream, and `Parser::lines` is empty.
     Bam(Box<Bam>),
 }
 
@@ -110,8 +110,8 @@ impl Parser {
         self.lines.line()
     }
 
-    /// Refills the record, and returns whether there was one. After an error, only its name is
-    /// valid.
+    /// Refills `record` with the next record, and returns whether there was one. After an error,
+    /// only the record's name is valid.
     #[inline]
     pub(crate) fn read(&mut self, record: &mut Record) -> Result<bool> {
         self.records += 1;

@@ -11,7 +11,8 @@ use crate::bound::Losses;
 use crate::genome::Genome;
 use crate::{Error, Placement};
 
-/// The scale, which limits the gaps that can be joined, and keeps a read's scores in 16-bit lanes.
+/// The factor by which all scores are multiplied. Only alignments with fewer gaps than this are
+/// realigned; a larger factor would push a read's scores out of 16-bit lanes.
 const SCALE: i32 = 16;
 /// The largest score or penalty that an aligner takes. The scale is lowered to stay within it.
 const MAX_SCORE: i32 = 10_000;
@@ -24,7 +25,7 @@ pub(crate) struct GapJoiner {
 }
 
 impl GapJoiner {
-    /// `None` if gaps are affine, which keeps them whole already.
+    /// `None` if gaps are affine, since the opening cost already keeps an indel in one piece.
     pub(crate) fn new(aligner: &Aligner) -> Option<Self> {
         let scoring = Some(aligner.scoring()).filter(|scoring| scoring.gap_open() == 0)?;
         let (reward, penalty) = (scoring.match_score()?, scoring.mismatch_penalty()?);

@@ -1,8 +1,8 @@
 //! Joining and left-aligning the gaps of a chained read, by shifting them along the alignment.
 //!
-//! The alignment between two pins has its own gaps leftmost, but a pin can stand in the way of a gap.
-//! And neighbouring gaps of one kind are joined if the matches between them also match on one side
-//! of the joined gap. Neither move lowers the score.
+//! The alignment between two pins has its own gaps leftmost, but a pin can stop a gap from moving
+//! further left. And neighbouring gaps of one kind are joined if the matches between them also
+//! match on one side of the joined gap. Neither move lowers the score.
 
 use hirsch_align::{Cigar, Op};
 
@@ -17,7 +17,8 @@ const MAX_BETWEEN: usize = 12;
 /// The most gaps that are joined in one move, which keeps the time linear.
 const MAX_JOINED: usize = 256;
 
-/// The same alignment of two whole sequences, with its indels in one piece and left-aligned.
+/// The CIGAR of an alignment of all of `query` to all of `target`, with neighbouring gaps joined
+/// and all gaps left-aligned.
 pub(crate) fn join_and_left_align(cigar: &Cigar, query: &[u8], target: &[u8]) -> Cigar {
     let mut runs: Vec<Run> = Vec::with_capacity(cigar.runs().len() + 1);
     let (mut row, mut column) = (0, 0);
@@ -43,7 +44,7 @@ fn add_gap(runs: &mut Vec<Run>, (op, mut length): Run, mut gapped: &[u8], other:
         after.push((Op::Match, joined.matches_after));
         (length, gapped) = (joined.length, &gapped[..gapped.len() - joined.matches_after]);
     }
-    // The first column stays, so that the alignment does not come to start with a gap.
+    // The gap never moves past the first column, so that the alignment does not start with a gap.
     while let [earlier @ .., (before, count)] = &mut runs[..] {
         if *before == op {
             length += *count;

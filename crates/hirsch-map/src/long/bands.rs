@@ -1,7 +1,7 @@
 //! Dropping most hits of a read that lies in a tandem array of a short unit.
 //!
-//! There each seed hits nearly every diagonal, and all places are alike. Chaining them all would cost
-//! the array's length for each seed, so only two narrow bands of diagonals are kept.
+//! In such an array each seed hits nearly every diagonal, and all places are alike. Chaining them
+//! all would cost the array's length for each seed, so only two narrow bands of diagonals are kept.
 
 use std::collections::BTreeMap;
 
@@ -35,8 +35,8 @@ pub(super) fn thin(hits: &mut Vec<Hit>, length: usize, hash: u64) -> bool {
     let Some(max_seeds) = bands.values().max() else { return false };
     let best: Vec<i64> =
         bands.iter().filter(|(_, seeds)| *seeds == max_seeds).map(|band| *band.0).collect();
-    // The middle band has the most room for the read's ends. The hashed one spreads reads evenly
-    // over the array.
+    // The middle band has the most room for the read's ends. The band chosen by `hash` spreads
+    // reads evenly over the array.
     let kept = [best[best.len() / 2], best[hash as usize % best.len()]];
 
     let (before, mut last) = (hits.len(), None);

@@ -14,12 +14,14 @@ use crate::ranges::{RangeSet, shared};
 /// asked for.
 const SECONDARY_CHAINS: usize = 4;
 
-/// Among near copies of a repeat, chain scores rank poorly. So further chains are aligned if they
-/// score at least this share of the best,
+/// Among near copies of a repeat, chain scores rank poorly. So further secondary chains are aligned
+/// if they score at least this percentage of the primary chain's score.
 const CLOSE_PERCENT: i64 = 70;
-/// up to this many chains,
+/// The most secondary chains of one part of the read that are aligned for scoring close to the
+/// primary chain.
 const MAX_SECONDARY_CHAINS: usize = 48;
-/// and this many letters of the read in all.
+/// The most read letters, summed over the secondary chains of one part, that are aligned for
+/// scoring close to the primary chain.
 const MAX_SECONDARY_LETTERS: usize = 100_000;
 
 /// A chain with at most this many seeds fewer than the best is aligned too: errors may explain the
@@ -32,11 +34,12 @@ pub(super) struct Candidates<'a> {
     pub unaligned: Vec<&'a Chain>,
 }
 
-/// A part of the read that a chain has been aligned to, against which later chains are secondary.
+/// A part of the read that a chain has aligned. Later chains that lie mostly in aligned parts are
+/// secondary.
 struct Primary {
     chain_score: i64,
     seeds: usize,
-    /// The letters of its chain's anchors.
+    /// The number of letters that the chain's anchors cover in this part.
     letters: usize,
     is_exact: bool,
     secondaries: usize,

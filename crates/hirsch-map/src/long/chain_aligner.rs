@@ -17,14 +17,15 @@ const LOOK_AHEAD: usize = 384;
 /// The most letters of the read in one step of an extension.
 const LONGEST_STEP: usize = 4096;
 
-/// The same for an extension that must reach the read's end, in infix mode. It may run through much
-/// unrelated sequence, at a cost of about this many cells for each letter.
+/// The most letters of the read in one step of an extension that must reach the read's end, in
+/// infix mode. Such an extension may run through much unrelated sequence, at a cost of about this
+/// many cells for each letter.
 const LONGEST_FORCED_STEP: usize = 512;
 
-/// The columns that even the shortest extension has for a deletion.
+/// Extra columns in every extension, so that even the shortest has room for a deletion.
 const DELETION_MARGIN: usize = 32;
 
-/// One strand of a read and one record, which a chain pairs.
+/// Aligns one strand of a read to one record: the strand and the record of a chain.
 pub(super) struct ChainAligner<'a> {
     pub read: &'a LongRead<'a>,
     pub strand: Strand,

@@ -23,11 +23,12 @@ use crate::{Error, Placement};
 /// One alignment along a chain.
 pub(super) struct ChainAlignment {
     pub placement: Placement,
-    /// Its score without the cost of N against N.
+    /// The alignment's score, not counting the penalty for N against N.
     pub score_without_n: i64,
-    /// It lies on the other strand, between two parts of the chain.
+    /// Whether the alignment is an inversion: on the other strand, between two parts of the chain.
     pub is_inversion: bool,
-    /// The chain has a long gap or an inversion, which an optimal alignment may smear.
+    /// Whether the chain has a long gap or an inversion, which an optimal alignment may break up
+    /// into many small edits.
     pub is_rearranged: bool,
 }
 

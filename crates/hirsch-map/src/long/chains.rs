@@ -20,16 +20,16 @@ use super::{LONGEST_SHORT, LongRead};
 /// The score of each letter of an anchor. Step costs are in the same units.
 const LETTER: i64 = 8;
 
-/// The furthest that one anchor may be from the next,
+/// The most letters of the record from one anchor of a chain to the next.
 const LONGEST_STEP: usize = 20_000;
-/// and the most diagonals between them.
+/// The most diagonals between one anchor of a chain and the next.
 const LONGEST_INDEL: i64 = 5000;
 
 /// How many preceding anchors, in the order of the record, are tried as an anchor's predecessor.
 const LOOK_BACK: usize = 48;
 
-/// In a tandem repeat, those preceding anchors all overlap it. There, the latest anchors on each
-/// diagonal within this distance are tried as well.
+/// In a tandem repeat, the [`LOOK_BACK`] preceding anchors all overlap the new anchor. So the
+/// latest anchors on each diagonal up to this many diagonals away are tried as well.
 const NEAR_DIAGONALS: usize = 24;
 
 /// The most turns around a circular record that one chain can make.
@@ -51,24 +51,25 @@ pub(super) struct Chain {
 }
 
 impl Chain {
-    /// The part of the read that it spans, on its strand.
+    /// The part of the read that the chain spans, on the chain's strand.
     pub(super) fn query(&self) -> Range<usize> {
         span(&self.anchors)
     }
 
-    /// From the lowest diagonal of its anchors to the highest.
+    /// The range from the lowest diagonal of the chain's anchors to the highest.
     pub(super) fn diagonals(&self) -> RangeInclusive<i64> {
         let diagonals =
             self.anchors.iter().map(|anchor| anchor.target as i64 - anchor.query as i64);
         diagonals.clone().fold(i64::MAX, i64::min)..=diagonals.fold(i64::MIN, i64::max)
     }
 
-    /// The parts of the read that its anchors cover, on its strand.
+    /// The parts of the read that the chain's anchors cover, on the chain's strand.
     pub(super) fn matches(&self) -> impl Iterator<Item = Range<usize>> {
         self.anchors.iter().map(|anchor| anchor.query..anchor.query + anchor.length)
     }
 
-    /// Those of its [matches](Self::matches) that reach into a range.
+    /// The chain's [matches](Self::matches) that overlap a range of the read, with adjoining ones
+    /// joined.
     pub(super) fn matches_in(&self, range: &Range<usize>) -> impl Iterator<Item = Range<usize>> {
         let first =
             self.anchors.partition_point(|anchor| anchor.query + anchor.length <= range.start);
@@ -79,8 +80,8 @@ impl Chain {
         self.anchors[first..last.max(first)].chunk_by(is_one_match).map(span)
     }
 
-    /// The parts of the read that it spans, on its strand, split at each insertion of at least this
-    /// length.
+    /// The parts of the read that the chain spans, on the chain's strand, split at each insertion
+    /// of at least `insertion` letters.
     pub(super) fn spans(&self, insertion: usize) -> impl Iterator<Item = Range<usize>> {
         let is_close =
             move |a: &Anchor, b: &Anchor| b.query - a.query < b.target - a.target + insertion;
@@ -93,10 +94,10 @@ fn span(anchors: &[Anchor]) -> Range<usize> {
     anchors[0].query..last.query + last.length
 }
 
-/// The chains that chance does not explain, best first. No two share an anchor.
+/// The chains that score too high to be chance, best first. No two share an anchor.
 pub(super) fn chains(read: &LongRead, anchors: &mut Vec<Anchor>) -> Vec<Chain> {
-    // Chance lines up two seeds in a long read, and extends one seed by a few letters in a short
-    // read. A chain must cover more.
+    // By chance alone, a long read can have two collinear seeds, and a short read one seed that
+    // extends by a few letters. A chain must cover more letters than that.
     let seed = read.seed_length();
     let letters =
         if read.len() > LONGEST_SHORT { 2 * seed + OVER_TWO_SEEDS } else { seed + OVER_ONE_SEED };
@@ -152,7 +153,8 @@ fn backtrack(
             path.push(anchors[index]);
             next = links[index].before;
         }
-        // A chain that branches off a better one scores what it would on its own.
+        // A chain that branches off a better chain is scored without the anchors that they would
+        // share.
         let own_start = path.last().map_or(0, |first| LETTER * first.length as i64);
         let shared = next.zip(path.last()).map_or(0, |(used, first)| {
             links[used].score + gain(&anchors[used], first).unwrap_or(0) - own_start
@@ -233,7 +235,8 @@ fn gain(a: &Anchor, b: &Anchor) -> Option<i64> {
     /// Indels make a noisy read drift. A shift of one diagonal in this many letters costs almost
     /// nothing.
     const DRIFT: i64 = 6;
-    /// Up to this shift each diagonal counts, so that a chain keeps to its copy of a tandem repeat.
+    /// Each diagonal of a shift costs a point, up to this many, even where drift explains the
+    /// shift. That keeps a chain to one copy of a tandem repeat.
     const SMALL_SHIFT: i64 = 16;
     /// A step costs one point for this many letters, so that of two equal chains the tighter wins.
     const LETTERS_PER_POINT: i64 = 32;

@@ -18,7 +18,8 @@ use crate::{Error, Placement};
 /// plus this many letters.
 const MARGIN: usize = 64;
 
-/// A wider valley is left to the seeds, which cannot miss so long an inversion.
+/// A valley wider than this is not searched: so long an inversion has seeds, and so a chain, of its
+/// own.
 const WIDEST: usize = 2000;
 
 /// An inversion's score must reach that of this many matches, and exceed by as much the score of
@@ -27,12 +28,12 @@ const MIN_GAIN: i64 = 25;
 
 /// An inverted stretch of a path.
 pub(super) struct Inversion {
-    /// The runs of the path that it replaces.
+    /// The runs of the path that the inversion replaces.
     pub runs: Range<usize>,
     pub placement: Placement,
 }
 
-/// The inversions in some valleys of a path, in order. Two valleys may give the same one.
+/// The inversions in some valleys of a path, in order. Two valleys may give the same inversion.
 pub(super) fn inversions(
     aligner: &ChainAligner,
     path: &Path,
@@ -88,8 +89,8 @@ fn frame(aligner: &ChainAligner, path: &Path, valley: &Range<usize>) -> Option<[
         .then(|| [widened(from, Side::Start, from.query), widened(to, Side::End, rows_after)])
 }
 
-/// A bound on what the path scores in `rows` rows. `runs` cover all but the outermost of those,
-/// which count as matches.
+/// An upper bound on the path's score in `rows` rows. `runs` cover all those rows but a few at
+/// either end, which are counted as matches.
 fn score_in_rows(aligner: &ChainAligner, path: &Path, runs: Range<usize>, rows: usize) -> i64 {
     let losses = &aligner.read.settings.losses;
     let outer = losses.reward * (rows - path.extent(&runs)[0]) as i64;

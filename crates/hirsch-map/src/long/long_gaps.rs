@@ -14,30 +14,33 @@ use super::chain_aligner::ChainAligner;
 use super::path::{Cell, Path, Run, Segment, Side, maximal_segments};
 use crate::Error;
 
-/// The shortest indel that is gathered into one gap, in a read without errors,
+/// The shortest indel that is gathered into one gap, in a read without errors.
 pub(super) const LONG_GAP: usize = 12;
-/// and in the noisiest read, where sequencing errors alone often add up to shorter gaps.
+/// The shortest indel that is gathered into one gap in the noisiest read, where sequencing errors
+/// alone often add up to shorter gaps.
 const LONG_GAP_IN_NOISE: usize = 40;
 
 /// Gaps form one cluster as long as they have a gap letter for every 4 columns between them.
 const COLUMNS_PER_GAP_LETTER: i64 = 4;
 
-/// A run of this many matches ends a cluster.
+/// A run of this many matches ends a cluster of gaps.
 const APART: usize = 200;
 
-/// A cluster of more columns is not tried as a whole, which would take quadratic time.
+/// A cluster that spans more letters than this in both sequences is not realigned as a whole, which
+/// would take quadratic time.
 const WIDEST: usize = 2048;
 
-/// A cluster is aligned again together with up to this many columns on each side,
+/// A cluster is aligned again together with a flank of up to this many columns on each side.
 const FLANK: usize = 32;
-/// or up to a run of this many matches, which is taken to be on the right diagonal.
+/// A run of this many matches is taken to be on the right diagonal, so a cluster's flank ends
+/// there.
 const SOLID: usize = 10;
 
-/// How often a cluster that is not one indel is cut in two at such a run, and its halves tried
-/// again.
+/// How many levels deep a cluster that is not one indel may be cut in two, at its longest run of at
+/// least [`SOLID`] matches, so that its halves are tried again.
 const MAX_CUTS: usize = 4;
 
-/// The indels that are looked for.
+/// The kind and the least length of the indels that are looked for.
 #[derive(Clone, Copy)]
 struct Gap {
     op: Op,
@@ -129,13 +132,14 @@ fn flank<'a>(runs: impl IntoIterator<Item = &'a Run>) -> usize {
 }
 
 /// A path between two cells that changes diagonal in a single gap. The gap comes where the
-/// extension from the start ends, or where that from the end does, whichever scores better.
+/// extension from the start ends, or where the extension from the end does, whichever scores
+/// better.
 fn with_one_gap(aligner: &ChainAligner, [start, end]: [Cell; 2]) -> Result<Path, Error> {
     let size = near_diagonal(start.distance(end));
     let (left, right) =
         (aligner.extend(start, Side::End, size)?, aligner.extend(end, Side::Start, size)?);
-    // The two extensions overlap. So one keeps the shared letters, and the other is run again,
-    // shorter.
+    // If the two extensions overlap, each is run again up to where the other ends. Each candidate
+    // path then pairs one full extension with the other's shortened one.
     let (mut short_left, mut short_right) = (left, right);
     if left.query > right.query || left.target > right.target {
         short_left = aligner.extend(start, Side::End, near_diagonal(start.distance(right)))?;

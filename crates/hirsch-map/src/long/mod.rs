@@ -46,19 +46,20 @@ use crate::thresholds::Thresholds;
 use crate::tie_break::TieBreak;
 use crate::{Error, Mapping, Part, Placement, Read, Verdict};
 
-/// Reads up to this length are mapped as short reads first, with a proof. Longer ones are only
-/// chained.
+/// Reads up to this length are mapped as short reads first, by the method that can prove
+/// optimality. Longer ones are only chained.
 pub(crate) const LONGEST_SHORT: usize = 1000;
 
 /// From this length on, a short read is chained as well, unless it is placed with a high MAPQ,
 /// little clipping and few edits.
 pub(crate) const SHORTEST_CHAINED: usize = 400;
-/// A placement that clips this many letters, or has this many edits, may hide a rearrangement.
+/// A placement that clips `LEFT_OVER` letters, or has `MANY_EDITS` edits, may hide a rearrangement.
 const LEFT_OVER: usize = 100;
 const MANY_EDITS: usize = 20;
 
-/// A seed is this much longer than the index's k-mers, and at least this long. Longer seeds have fewer
-/// chance hits, and shorter ones survive more errors.
+/// A seed is `SEED_BEYOND_K` letters longer than the index's k-mers, and has at least
+/// `SHORTEST_SEED` letters. Longer seeds have fewer chance hits, and shorter ones survive more
+/// errors.
 const SEED_BEYOND_K: usize = 4;
 const SHORTEST_SEED: usize = 12;
 
@@ -68,7 +69,8 @@ pub(crate) struct Settings<'a> {
     pub strands: &'static [Strand],
     /// The number of placements to keep for a read.
     pub placements: usize,
-    /// The optimum is asked for, so no alignment that keeps an indel whole may replace a better one.
+    /// Whether the optimum is asked for. An alignment that keeps an indel whole then may not
+    /// replace one that scores higher.
     pub is_exhaustive: bool,
     pub thresholds: &'a Thresholds,
     /// The user's aligner, on the forward strand alone.
@@ -80,7 +82,8 @@ pub(crate) struct Settings<'a> {
 #[derive(Debug, Clone)]
 pub(crate) struct Aligners {
     global: Aligner,
-    /// For the ends of a read that must be aligned whole.
+    /// The aligner that extends to a read's ends in infix mode, where the whole read must be
+    /// aligned.
     to_the_end: Option<Aligner>,
 }
 
@@ -123,7 +126,8 @@ pub(crate) struct ChainedPlace {
 pub(crate) struct LongRead<'a> {
     genome: &'a Genome<'a>,
     settings: &'a Settings<'a>,
-    /// In upper case and with U as T, like the reference, so that equal letters are equal bytes.
+    /// The read in upper case and with U as T, like the reference, so that equal letters are equal
+    /// bytes.
     forward: Vec<u8>,
     reversed: Vec<u8>,
     min_score: i64,
@@ -149,7 +153,7 @@ impl<'a> LongRead<'a> {
         })
     }
 
-    /// The places of its chains, unaligned, and whether any of its seeds is repetitive.
+    /// The places of the read's chains, without aligning them, and whether any seed is repetitive.
     pub(crate) fn places(&self) -> (Vec<ChainedPlace>, bool) {
         let chaining = Chaining::new(self);
         let place = |chain: &Chain| ChainedPlace {
@@ -165,8 +169,8 @@ impl<'a> LongRead<'a> {
         )
     }
 
-    /// Maps the read by its chains. `searched` is its result as a short read, if any: those
-    /// placements compete with the chains', and that bound still holds.
+    /// Maps the read by its chains. `searched` is the result of the short-read method, if that ran:
+    /// its placements compete with those of the chains, and its upper bound still holds.
     pub(crate) fn map(&self, searched: Option<Mapping>) -> Result<Mapping, Error> {
         let chaining = Chaining::new(self);
         let Candidates { mut aligned, unaligned } = candidates(self, &chaining)?;
@@ -182,8 +186,8 @@ impl<'a> LongRead<'a> {
             return Ok(mapping);
         };
         (mapping.mapq, mapping.runner_up) = (first.mapq(self, &chaining), first.runner_up());
-        // If both methods agree on the place, the one for short reads may know of secondary hits
-        // and seeds that the chains missed.
+        // If both methods agree on the place, the short-read method may know of secondary hits and
+        // seeds that the chains missed.
         if let Some(searched) = searched
             && searched
                 .placements
@@ -209,7 +213,7 @@ impl<'a> LongRead<'a> {
         Ok(mapping)
     }
 
-    /// Adds the placements of a search to those of the chains. A chain that keeps an
+    /// Adds the placements of the short-read search to those of the chains. A chain that keeps an
     /// indel or an inversion whole replaces the search's alignment there, though it may score less,
     /// unless the optimum was asked for.
     fn add_searched(&self, searched: &Mapping, aligned: &mut Vec<ChainAlignment>) {
@@ -238,7 +242,7 @@ impl<'a> LongRead<'a> {
         if strand == Strand::Forward { &self.forward } else { &self.reversed }
     }
 
-    /// A range of the forward read as it lies on a strand, or the other way round.
+    /// Converts a range of the forward read to the matching range on `strand`, or back.
     fn mirrored(&self, range: Range<usize>, strand: Strand) -> Range<usize> {
         oriented(range, self.len(), strand)
     }

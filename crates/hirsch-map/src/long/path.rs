@@ -35,7 +35,8 @@ impl Cell {
     }
 }
 
-/// Run `i` leads from cell `i` to cell `i + 1`. No run is empty, and neighbours differ.
+/// An alignment as runs and cells: run `i` leads from cell `i` to cell `i + 1`. No run is empty,
+/// and neighbouring runs have different operations.
 #[derive(Debug, Clone)]
 pub(super) struct Path {
     runs: Vec<Run>,
@@ -69,8 +70,8 @@ impl Path {
     }
 
     /// Interpolates a setting by the path's error rate: `clean` without errors, and `noisy` at one
-    /// error in five columns or more. A run of several edits counts as two, as it may be a variant
-    /// or a run of N.
+    /// error in five columns or more. A run of several edits counts as two errors, as it may be a
+    /// variant or a run of N.
     pub(super) fn by_noise(&self, [clean, noisy]: [usize; 2]) -> usize {
         let (mut matches, mut errors) = (0, 0);
         for &(op, length) in &self.runs {

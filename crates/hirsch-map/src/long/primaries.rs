@@ -20,9 +20,9 @@ const SAME_DIAGONALS: i64 = 8;
 /// letters elsewhere.
 pub(super) struct Primary {
     pub best: ChainAlignment,
-    /// Best first.
+    /// The secondary hits, best first.
     pub secondaries: Vec<Placement>,
-    /// The highest number of seeds in this part of the read among the chains that were not aligned.
+    /// The most seeds that any unaligned chain has in this part of the read.
     unaligned_seeds: usize,
 }
 
@@ -69,8 +69,8 @@ pub(super) fn primaries(
     primaries
 }
 
-/// Whether an alignment is reported as a supplementary part. It must score twice what chance gives
-/// the whole read, since every read has some short chance match.
+/// Whether an alignment is reported as a supplementary part. It must score twice the chance score
+/// for the whole read's length, since every read has some short chance match.
 fn is_worth_a_part(read: &LongRead, candidate: &ChainAlignment) -> bool {
     candidate.is_inversion
         || candidate.score_without_n >= 2 * read.settings.thresholds.chance_score(read.len())
@@ -101,7 +101,8 @@ impl Primary {
         let (settings, best) = (read.settings, &self.best.placement.alignment);
         let range = read.mirrored(best.query.clone(), best.strand);
         let seeds = chaining.on(best.strand);
-        // N against N costs the same wherever the read is from, so it must not reduce a lead.
+        // N against N costs the same wherever the read is from, so it must not reduce the best
+        // alignment's score lead over a secondary hit.
         let spared = self.best.score_without_n - best.score;
         let leads = self.secondaries.iter().map(|secondary| {
             let lead = best.score - secondary.alignment.score;
@@ -115,12 +116,14 @@ impl Primary {
             has_copies: !self.secondaries.is_empty(),
         };
         let mapq = Mapq::new(best, leads.chain([over_chance]), 0, support, &settings.losses);
-        // An inversion is placed by its flanks.
+        // An inversion's place is fixed by the alignments on both sides of it, so unseen hits do
+        // not lower its MAPQ.
         if self.best.is_inversion { Mapq { unseen: MAX_MAPQ as u8, ..mapq } } else { mapq }
     }
 }
 
-/// The parts of the read that match, on the alignment's strand, where it starts at `row`.
+/// The ranges of the read that an alignment matches, on the alignment's strand. `row` is where the
+/// alignment starts on that strand.
 fn matches(alignment: &Alignment, mut row: usize) -> impl Iterator<Item = Range<usize>> {
     alignment.cigar.runs().filter_map(move |(op, length)| {
         row += if op.has_query() { length } else { 0 };

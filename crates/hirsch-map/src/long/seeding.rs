@@ -23,7 +23,7 @@ const UNSEEDED: usize = 320;
 const DENSE_STEP: usize = 2;
 
 /// Most short reads that get this far are not from the reference at all. So seeds this far apart
-/// are tried first, and those between only if a chain is found.
+/// are tried first, and the seeds between them only if a chain is found.
 const TRIAL_STEP: usize = 3 * DENSE_STEP;
 
 /// The shortest stretch that pass 3 seeds, unless it is the whole read.
@@ -35,9 +35,9 @@ const WELL_SEEDED: usize = 10;
 
 /// What the seeds of a read have found.
 pub(super) struct Chaining<'a> {
-    /// Best first.
+    /// The read's chains, best first.
     pub chains: Vec<Chain>,
-    /// No alignment of the read scores more.
+    /// An upper bound on the score of any alignment of the read.
     pub bound: i64,
     strands: Vec<Seeds<'a>>,
 }

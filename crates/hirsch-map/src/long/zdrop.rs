@@ -3,9 +3,9 @@
 //!
 //! A poor stretch of a noisy read scores below 0, as an unrelated one does, so the score cannot
 //! tell them apart. Edits can: aligning unrelated bases takes about one edit for every two letters.
-//! A *break-even rate* lies between that and the read's own error rate. A *valley* is a stretch
-//! with more edits than that rate allows, and its *depth* is the excess. An alignment is split at a
-//! deep valley, and at a long gap that costs more than one of its sides scores.
+//! A *break-even rate* lies between that rate and the read's own error rate. A *valley* is a
+//! stretch with more edits than that rate allows, and its *depth* is the excess. An alignment is
+//! split at a deep valley, and at a long gap that costs more than one of its sides scores.
 
 use std::ops::Range;
 
@@ -21,7 +21,7 @@ const EDIT: i64 = 200;
 
 /// The break-even rate in edits per 100 columns, and the depth in edits at which a valley splits
 /// the alignment. Each is given for a read without errors and for the noisiest. A split then takes
-/// about 90 unrelated bases in the first, and 750 in the second.
+/// about 90 unrelated bases in a read without errors, and 750 in the noisiest.
 const BREAK_EVEN: [usize; 2] = [30, 44];
 const DEEPEST: [usize; 2] = [20, 68];
 
@@ -29,10 +29,11 @@ const DEEPEST: [usize; 2] = [20, 68];
 const NARROWEST: usize = 40;
 const SHALLOWEST: i64 = 4 * EDIT;
 
-/// A run of this many matches ends a valley, since chance does not give one.
+/// A run of this many matches ends a valley, since unrelated sequences do not have so long a run.
 const SOLID: usize = 24;
 
-/// A gap or a run of N of this length is crossed only if the letters on each side outweigh it.
+/// A gap or a run of N of this length stays inside an alignment only if each side scores more than
+/// the run costs.
 const NEVER_BRIDGED: usize = 40;
 
 /// A part that scores less than this many matches is dropped, and left to the extensions of its
@@ -63,7 +64,7 @@ impl<'a> ZDrop<'a> {
             (0..path.runs().len()).map(|run| unknown(aligner, path, run)).collect();
         let [break_even, deepest] =
             [BREAK_EVEN, DEEPEST].map(|limits| EDIT * path.by_noise(limits) as i64);
-        // A column has two letters.
+        // The break-even rate is per 100 columns, and a column has two letters.
         Self { aligner, path, unknown, allowance: break_even / 100 / 2, deepest }
     }
 
@@ -103,7 +104,8 @@ impl<'a> ZDrop<'a> {
         blocks.into_iter().flatten().map(|segment| segment.runs).collect()
     }
 
-    /// A run's score, but 0 for N against N: a scaffold is not split at a gap of its own.
+    /// A run's score, but 0 for N against N: a scaffold is not split at a run of N that the
+    /// reference has too.
     pub(super) fn score(&self, run: usize) -> i64 {
         match self.unknown[run] {
             Unknown::Both => 0,
@@ -133,7 +135,7 @@ impl<'a> ZDrop<'a> {
         is_bridged
     }
 
-    /// A run's edits beyond the break-even rate. A run of N counts as none, as it says nothing
+    /// A run's edits beyond the break-even rate. A run of N counts as no edits, as it says nothing
     /// about relatedness, and a long gap counts little more than a short one.
     fn excess(&self, run: usize) -> i64 {
         let (op, length) = self.path.runs()[run];

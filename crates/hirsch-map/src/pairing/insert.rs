@@ -46,8 +46,8 @@ impl InsertSize {
         self.deviation
     }
 
-    /// The sizes of proper pairs: within five standard deviations, and of the mean's sign. Those
-    /// [learned](Self::learn) from a library with several sizes reach further.
+    /// The sizes of proper pairs: within five standard deviations, and of the mean's sign. The
+    /// range is wider if it was [learned](Self::learn) from a library with several sizes.
     pub fn proper(&self) -> RangeInclusive<i64> {
         if let Some([min_size, max_size]) = self.widened {
             return min_size..=max_size;

@@ -17,7 +17,7 @@ const STEP: usize = 250;
 const SIZES: [usize; 2] = [20, 1000];
 /// Only reads with at least this MAPQ are learned from.
 const SURE: u8 = 20;
-/// Mates further apart than this are taken for a chimera.
+/// Mates further apart than this are taken for a chimera, and are not learned from.
 const LARGEST: i64 = 10_000;
 
 /// Sizes outside the main peak form a peak of their own if at least 3 pairs, and at least 10 in a
@@ -41,8 +41,9 @@ impl InsertSize {
     /// high MAPQ. It maps only as many pairs as it needs, from the first on. `None` if fewer than
     /// 20 qualify.
     ///
-    /// If their sizes have other peaks, those are [proper](Self::proper) too, with all between. If
-    /// the pairs look like amplicons, of which these may not show all, so is any size up to 1,000.
+    /// If their sizes have other peaks, those peaks are [proper](Self::proper) too, as are all
+    /// sizes between them. If the pairs look like amplicons, any size up to 1,000 is proper, since
+    /// the sampled pairs may not include every amplicon.
     ///
     /// # Errors
     ///
@@ -63,7 +64,8 @@ impl InsertSize {
 }
 
 fn fit(fragments: Vec<Fragment>) -> Option<InsertSize> {
-    // A library faces one way, and the pairs that face the other are its artefacts.
+    // A library's pairs all face inward, or all outward. The minority that faces the other way are
+    // artefacts.
     let (inward, outward): (Vec<_>, Vec<_>) =
         fragments.into_iter().partition(|fragment| fragment.size > 0);
     let fragments = if inward.len() >= outward.len() { inward } else { outward };

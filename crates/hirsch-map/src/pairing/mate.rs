@@ -10,7 +10,7 @@ pub(super) const CANDIDATES: usize = 8;
 pub(super) struct Mate {
     /// The mapping of the read alone. Rescued placements are appended to it.
     pub alone: Mapping,
-    /// A bound on the score of any place that is not among its placements.
+    /// A bound on the score of any place that is not among the read's placements.
     pub unlisted: i64,
 }
 
@@ -30,7 +30,7 @@ impl Mate {
         self.places()[place].alignment.score
     }
 
-    /// The index of its highest-scoring place, the first if several tie.
+    /// The index of the read's highest-scoring place, the first if several tie.
     pub(super) fn best(&self) -> Option<usize> {
         (0..self.places().len()).min_by_key(|&place| -self.score(place))
     }
@@ -53,12 +53,14 @@ impl Mate {
         }
     }
 
-    /// The mapping with the chosen place first. Its bound is on all alignments, so it still holds.
+    /// The read's mapping with the chosen place first. The upper bound covers all alignments, so it
+    /// still holds.
     pub(super) fn settle(self, chosen: usize, mapq: u8, kept: usize) -> Mapping {
         let secondaries = (0..self.places().len()).filter(|&place| self.compete(chosen, place));
         let secondary = secondaries.map(|place| self.score(place)).max();
         let Self { mut alone, .. } = self;
-        // The mapper's runner-up may be a place that it did not list, or the chosen one.
+        // The mapper's runner-up may be a place that it did not list, so its score is kept if the
+        // first place stays first. Otherwise the runner-up may be the chosen place itself.
         alone.runner_up = secondary.max(alone.runner_up.filter(|_| chosen == 0));
         if chosen != 0 {
             alone.supplementary.clear();

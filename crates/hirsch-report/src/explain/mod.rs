@@ -103,7 +103,7 @@ impl<'a> ExplanationReport<'a> {
         }
     }
 
-    /// Adds a line to the settings that it shows.
+    /// Adds a line to the settings that the report shows.
     pub fn setting(mut self, label: impl Into<String>, value: impl Into<String>) -> Self {
         self.settings.push((label.into(), value.into().chars().map(printable).collect()));
         self
@@ -119,22 +119,22 @@ impl<'a> ExplanationReport<'a> {
         Self { colour, ..self }
     }
 
-    /// Writes it as text, and each listed alignment as soon as it is found.
+    /// Writes the explanation as text, and each listed alignment as soon as it is found.
     ///
     /// # Errors
     ///
-    /// Those of the destination.
+    /// If writing to `out` fails.
     pub fn write_text(&self, out: impl Write) -> io::Result<()> {
         let mut out = io::BufWriter::new(out);
         terminal::write(self, &mut out)?;
         out.flush()
     }
 
-    /// Writes it as one self-contained web page.
+    /// Writes the explanation as one self-contained web page.
     ///
     /// # Errors
     ///
-    /// Those of the destination.
+    /// If writing to `out` fails.
     pub fn write_html(&self, mut out: impl Write) -> io::Result<()> {
         out.write_all(page::render(self).as_bytes())
     }
@@ -151,7 +151,7 @@ impl<'a> ExplanationReport<'a> {
         self.explanation.recurrence().lines().map(|line| line.chars().map(printable).collect())
     }
 
-    /// The number of optimal alignments, and the noun for it.
+    /// The number of optimal alignments, and the singular or plural noun to print after it.
     fn count(&self) -> (String, &'static str) {
         let count = self.explanation.optimal().count().to_string();
         let noun = if count == "1" { "optimal alignment" } else { "optimal alignments" };

@@ -45,8 +45,8 @@ impl Path {
         Self { start, columns: ops.map(column).collect() }
     }
 
-    /// Whether the path visits this cell of this table. Inside an affine gap it is in E or F, and
-    /// in H again only where the gap ends.
+    /// Whether the path visits this cell of this table. Inside an affine gap the path is in E or F,
+    /// and in H again only where the gap ends.
     pub(super) fn passes(&self, cell: (usize, usize), layer: Layer, is_affine: bool) -> bool {
         let Ok(index) = self.columns.binary_search_by_key(&cell, |column| column.cell) else {
             return layer == Layer::H && cell == self.start;

@@ -1,4 +1,4 @@
-//! Which alignments the table lists, and which of them have their letters.
+//! Which alignments the table lists, and which of them also have their letters on the page.
 
 use std::sync::atomic::{AtomicI64, Ordering};
 
@@ -25,7 +25,8 @@ pub(crate) enum Choice {
 }
 
 /// For each of the two lists, the priority that an alignment must exceed to be kept. The writer
-/// publishes them so that later batches do not render what it would drop. They change no output.
+/// shares these thresholds so that later batches do not render alignments that it would drop. The
+/// thresholds change no output.
 #[derive(Debug)]
 pub(super) struct Thresholds([AtomicI64; 2]);
 

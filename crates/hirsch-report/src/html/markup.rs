@@ -49,7 +49,7 @@ impl Display for Grouped {
     }
 }
 
-/// `part` of `whole` in percent, as the tables have it.
+/// `part` of `whole` in percent, rounded as in the tabular formats.
 pub(crate) fn percent(part: usize, whole: usize, decimals: u32) -> String {
     let mut out = Vec::new();
     crate::field::percent(part, whole, decimals, &mut out);

@@ -29,12 +29,12 @@ use crate::{MappedRead, Record};
 pub(crate) struct Page {
     settings: Vec<(String, String)>,
     reference: Reference,
-    /// Which alignments to list. Mapped reads ignore it and list the first, since the best scores
-    /// would just be the longest reads.
+    /// Which alignments to list. For mapped reads the first ones are always listed, since the best
+    /// scores would just be those of the longest reads.
     choice: Choice,
     thresholds: Thresholds,
-    /// Whether the writer has seen an alignment. Only a run with exactly one gets a dot plot, so
-    /// later batches then prepare none.
+    /// Whether the writer has seen an alignment. Only a run with exactly one alignment gets a dot
+    /// plot, so once this is set, batches prepare no plot.
     has_first: AtomicBool,
 }
 

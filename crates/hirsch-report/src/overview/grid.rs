@@ -8,7 +8,8 @@ use crate::html::markup::{Escaped, Grouped};
 /// The most cells in a heat map. More make a browser slow, so further columns are only in the
 /// table.
 const MAX_CELLS: usize = 150_000;
-/// The most columns. A failed sample's row is one cell, and HTML limits its `colspan` to this.
+/// The most columns in a heat map. A failed sample's row is one cell that spans them all, and HTML
+/// limits `colspan` to this.
 const MAX_COLUMNS: usize = 1000;
 /// With no more columns than this, there is room for a hit's figures in its cell.
 const ROOMY_COLUMNS: usize = 24;

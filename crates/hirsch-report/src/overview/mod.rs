@@ -34,7 +34,7 @@ pub enum Subject {
     Queries(Vec<String>),
     /// The [counts](Findings::Counts) of the patterns with these names.
     Patterns(Vec<String>),
-    /// How its [reads](Findings::Reads) map.
+    /// How the sample's [reads](Findings::Reads) map.
     Reads,
 }
 

@@ -12,7 +12,7 @@ impl Overview {
     ///
     /// # Errors
     ///
-    /// Those of the destination.
+    /// If writing to `out` fails.
     pub fn write_table(&self, mut out: impl Write) -> io::Result<()> {
         let (key, names, figures): (_, &[String], &[&str]) = match &self.subject {
             Subject::Queries(names) => {

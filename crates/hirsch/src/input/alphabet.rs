@@ -14,7 +14,8 @@ const LETTERS: usize = 2000;
 
 /// The letters by which an input's alphabet is judged.
 ///
-/// It outlasts its [`Source`], to check inputs that are opened later.
+/// The sample outlives its [`Source`], so that it can be compared with inputs that are opened
+/// later.
 #[derive(Debug, Clone)]
 pub struct AlphabetSample {
     origin: Origin,
@@ -32,7 +33,7 @@ impl AlphabetSample {
     ///
     /// # Errors
     ///
-    /// [`Error::Data`] if they would together be given another alphabet.
+    /// [`Error::Data`] if this input and `sources` together would be given another alphabet.
     pub fn confirm<'a>(
         &self,
         alphabet: Alphabet,
@@ -54,7 +55,7 @@ impl AlphabetSample {
 ///
 /// # Errors
 ///
-/// [`Error::Data`] if one looks like DNA and another like protein.
+/// [`Error::Data`] if one source looks like DNA and another like protein.
 pub fn choose_alphabet<'a>(
     sources: impl IntoIterator<Item = &'a Source>,
     implied: Option<Alphabet>,
@@ -83,8 +84,8 @@ fn choose(inputs: &[AlphabetSample], implied: Option<Alphabet>) -> Result<Alphab
     }
 }
 
-/// A record from a file holds only letters, so its start is enough. Any other is sampled whole, as
-/// one character anywhere can make it text.
+/// A record from a file holds only letters, so its start is enough. A record from elsewhere is
+/// sampled whole, as one character anywhere can make it text.
 fn sampled_letters(record: &Record) -> &[u8] {
     let letters = record.sequence();
     if record.line().is_some() { &letters[..letters.len().min(LETTERS)] } else { letters }

@@ -14,7 +14,7 @@ use crate::{Result, Runner};
 #[derive(Debug, Default)]
 pub struct Collection {
     pub(crate) records: Vec<Record>,
-    /// In the order of `records`.
+    /// The encoded sequences, in the order of `records`.
     pub(crate) sequences: Vec<Sequence>,
     /// Each source, with the index of its first record.
     origins: Vec<(usize, Origin)>,
@@ -64,7 +64,7 @@ impl Collection {
         &self.records
     }
 
-    /// Reads targets, of which each source must have some.
+    /// Reads the targets. A source without records is an error.
     pub(crate) fn of_targets(
         sources: Vec<Source>,
         scoring: &Scoring,
@@ -88,7 +88,7 @@ impl Collection {
         self.records.iter().map(|record| (record.name(), record.sequence().len()))
     }
 
-    /// Checks the records' names as those of targets.
+    /// Checks that the records' names are fit for targets, as [`check_names`] does.
     pub(crate) fn check_names(&self, for_sam: bool, runner: &Runner) -> Result<()> {
         let place = |index| self.place(index);
         check_names(self.lengths(), self.duplicate_name(), place, for_sam, runner)

@@ -4,9 +4,9 @@
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Estimate {
-    /// All was seen, or a known share of it.
+    /// The whole input was seen, or a known share of it from which the amount is extrapolated.
     About(f64),
-    /// This much was seen, and a pipe holds more.
+    /// This much was seen, and an unknown amount follows, as in a pipe.
     AtLeast(f64),
 }
 

@@ -25,7 +25,7 @@ pub enum Pairs {
     All(Source, Source),
     /// The first query with the first target, the second with the second, and so on.
     Zipped(Source, Source),
-    /// Each unordered pair of one source's records, once. They are held in memory.
+    /// Each unordered pair of one source's records, once. The records are held in memory.
     Within(Source),
 }
 
@@ -66,7 +66,7 @@ pub(crate) enum Streams {
 
 /// One query, with those of its targets that are in one chunk.
 pub(crate) struct Row {
-    /// Shared by the chunks that a long row is split over.
+    /// The query. Several chunks share it if its targets are split between them.
     query: Arc<Record>,
     targets: Targets,
 }
@@ -116,7 +116,8 @@ impl Pairing {
         Ok((Self { queries: origin.clone(), targets: origin, held, cells }, streams))
     }
 
-    /// First with first, second with second. Neither input is held.
+    /// Pairs the first query with the first target, the second with the second, and so on. Neither
+    /// input is held.
     fn zipped(queries: Source, targets: Source) -> (Self, Streams) {
         let length = |record: &Record| record.sequence().len() as f64;
         let (mut cells, mut letters) = (0.0, 0.0);
@@ -161,7 +162,7 @@ impl Pairing {
         pairs.collect()
     }
 
-    /// The pairs of these rows, in order.
+    /// Cuts these rows into chunks of pairs, in order.
     pub(crate) fn chunks(
         &self,
         mut rows: impl Iterator<Item = Result<Row>> + Send,

@@ -9,13 +9,13 @@ use hirsch_fastx::{Reader, Record};
 use super::Source;
 use crate::{Result, Runner, WarningKind};
 
-/// Every quality of Phred+64 is in this range. Phred+33 that reaches as high also has lower or still
-/// higher qualities.
+/// Every quality of Phred+64 is in this range. A Phred+33 file whose qualities reach into
+/// [`PHRED64_HIGHEST`] also has some outside this range.
 const PHRED64_ALL: RangeInclusive<u8> = b';'..=b'i';
 /// The highest quality of a file in Phred+64 is in this range.
 const PHRED64_HIGHEST: RangeInclusive<u8> = b'T'..=b'i';
 
-/// How a file is read. Every option is off at first.
+/// How a file is read. Every option is off by default.
 #[derive(Debug, Clone, Copy, Default)]
 #[must_use]
 pub struct ReadOptions {

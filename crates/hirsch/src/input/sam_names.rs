@@ -7,7 +7,7 @@ use hirsch_report::internal::is_standard_reference_name;
 use crate::{Error, Result, Runner, WarningKind};
 
 /// Remembers that prepared targets have passed [`check_names`], so that its warnings are given once
-/// however many jobs use them. There is a flag for SAM and BAM, and one for all else.
+/// however many jobs use them. There is a flag for SAM and BAM, and one for all other formats.
 #[derive(Debug, Default)]
 pub(crate) struct NameCheck([AtomicBool; 2]);
 

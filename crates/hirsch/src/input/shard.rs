@@ -3,7 +3,7 @@
 use super::Estimate;
 use crate::{Error, Result};
 
-/// A job's part of the queries, where several jobs share them. The default is all of them.
+/// A job's part of the queries, where several jobs share them. The default is all queries.
 ///
 /// Queries are dealt out in turn, which needs no count of them and so suits a pipe. Every shard
 /// reads the whole input, and drops the others' queries only after the decisions that depend on the

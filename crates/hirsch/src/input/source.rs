@@ -57,7 +57,8 @@ impl Source {
         source.read_groups = reader.read_groups().iter().map(parse).collect::<Result<_>>()?;
         let mut stream = Stream { reader, runner: runner.clone() };
         let mut bytes = 0;
-        // Two records at least, so that the size of a file with one long record is known exactly.
+        // Read at least two records, so that a file with one long record is read to its end, and
+        // its size is known exactly.
         while bytes < READ_AHEAD || source.ahead.len() < 2 {
             let record = stream.read(&source.origin, source.bytes_per_letter).transpose()?;
             let Some(record) = record else { return Ok(source) };
@@ -126,7 +127,7 @@ impl Source {
         Ok(self)
     }
 
-    /// Refuses an input without records. Call it before any are taken.
+    /// Refuses an input without records. Call it before any record is taken.
     ///
     /// # Errors
     ///
@@ -153,7 +154,7 @@ impl Source {
         }
     }
 
-    /// Whether it is BAM whose first reads are flagged as first and as second mates.
+    /// Whether the input is BAM whose first reads are flagged as first and as second mates.
     pub fn has_mates(&self) -> bool {
         [1, 2].into_iter().all(|mate| self.sample().any(|read| read.mate() == Some(mate)))
     }
@@ -181,7 +182,8 @@ impl Source {
         &self.read_groups
     }
 
-    /// The records that were read ahead and not yet taken. At first only an empty input has none.
+    /// The records that were read ahead and not yet taken. Until records are taken, there are none
+    /// only if the input is empty.
     pub(crate) fn sample(&self) -> impl ExactSizeIterator<Item = &Record> + Clone {
         self.ahead.iter()
     }

@@ -6,7 +6,8 @@ use crate::Result;
 
 /// A chunk ends when it could have this many results, which bounds the memory that they take.
 const CHUNK_RESULTS: usize = 1 << 12;
-/// It ends sooner if its queries have this many letters, so that long ones spread over the threads.
+/// A chunk also ends once its queries have this many letters, so that long queries spread over the
+/// threads.
 const CHUNK_LETTERS: usize = 1 << 18;
 
 /// What one query adds to a chunk.

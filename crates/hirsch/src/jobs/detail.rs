@@ -12,7 +12,8 @@ pub(super) enum Detail {
     Significance,
 }
 
-/// For a format that prints E-values: whether there are any. It warns if the scoring is the cause.
+/// Whether the aligner has E-values, for a format that prints them. If the mode is local but the
+/// scoring has none, this gives a warning.
 pub(super) fn has_evalues(aligner: &Aligner, runner: &Runner) -> bool {
     let exist = runner.install(|| aligner.statistics().is_some());
     if !exist && aligner.mode() == Mode::Local {

@@ -120,7 +120,7 @@ fn store<S: Simd>(word: &mut [u64], parts: [S::u64s; PARTS]) {
 }
 
 /// The distance in `row`, counted from 1, of one lane's stored column: the distance above the row's
-/// block, plus the rises and minus the falls down to it.
+/// block, plus the rises and minus the falls from there down to `row`.
 #[inline(always)]
 fn distance(column: &[u64], lanes: usize, row: usize) -> i64 {
     let word = &column[(row - 1) / WORD_BITS * PARTS * lanes..];
@@ -134,7 +134,7 @@ fn distance(column: &[u64], lanes: usize, row: usize) -> i64 {
 /// compiles `count_ones` to the processor's population count instruction.
 pub(super) struct TraceBitParallel<'a, T> {
     pub batch: &'a Batch<'a>,
-    /// The table of lane 0. Those of the other lanes start at an offset from it.
+    /// The table of lane 0. The table of lane k starts k words later.
     pub table: BitParallelTable<'a>,
     pub ends: Vec<End>,
     pub tracer: &'a T,

@@ -1,7 +1,8 @@
 //! Smith–Waterman scores of a batch, without storing the table.
 //!
-//! Each lane tracks its highest cell and the pass in which that last rose. The pass narrows the end
-//! of the alignment down to a few columns, which is enough to choose a window for the traceback.
+//! Each lane tracks its highest cell and the pass in which that maximum last rose. The pass narrows
+//! the end of the alignment down to a few columns, which is enough to choose a window for the
+//! traceback.
 
 use std::marker::PhantomData;
 

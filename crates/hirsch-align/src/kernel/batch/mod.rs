@@ -57,7 +57,8 @@ pub(crate) enum Width {
     Byte = 1,
     /// 16 bits.
     Short = 2,
-    /// 64 bits, one for each of 64 rows (Myers): only for global scores that reduce to a distance.
+    /// 64 bits, with one bit for each row (Myers): only for global scores that reduce to a
+    /// distance.
     BitParallel = 8,
 }
 
@@ -84,7 +85,7 @@ pub(crate) trait Tracer {
 pub(crate) struct Batch<'a> {
     engine: Engine<'a>,
     vectors: Vectors,
-    /// If the target is shared, each pair is transposed, and so is `span`.
+    /// The pair in each lane. If the target is shared, each pair is transposed, and so is `span`.
     pairs: Vec<Pair<'a>>,
     span: Span,
     layout: Layout,

@@ -59,7 +59,7 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
         }
         self.scorer.load(&self.letters[self.done % PACKED_LETTERS..][..COLUMNS]);
         // Affine gaps need two registers for each column. Only AVX-512 has enough for a whole pass,
-        // so the others do it in two halves.
+        // so other instruction sets fill a pass in two halves.
         if AFFINE && size_of::<S::u8s>() < 64 {
             let peak = self.descend::<{ COLUMNS / 2 }, KEEP>(0, table);
             peak.max(self.descend::<{ COLUMNS / 2 }, KEEP>(COLUMNS / 2, table))

@@ -13,7 +13,8 @@ const SHIFTS: usize = 5;
 /// A column of skewed scores G. Row `lane × depth + step + 1` is `cells[step][lane]`.
 pub(super) struct Column<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> {
     simd: S,
-    /// G, not yet counting insertions that start in an earlier lane. `carry` has those.
+    /// G, not yet counting insertions that start in an earlier lane. `carry` holds those
+    /// insertions.
     pub cells: Vec<L::Vector<S>>,
     /// For each lane, the skewed score of the best insertion that enters it from the rows above.
     pub carry: L::Vector<S>,

@@ -6,8 +6,8 @@ use crate::alphabet::PAD;
 use crate::kernel::lane::{Lane, Lookup, splat};
 use crate::scoring::Costs;
 
-/// A letter's scores are computed when the target first has that letter. Padding rows score below
-/// 0.
+/// The profile of one tile. A letter's scores are computed when that letter first occurs in the
+/// target. Padding rows score below 0.
 pub(super) struct Profile<'a, S: Simd, L: Lane> {
     simd: S,
     query: &'a [u8],

@@ -13,8 +13,8 @@ use crate::kernel::tile::Edge;
 use crate::mode::FreeEndGaps;
 use crate::scoring::Costs;
 
-/// Cells are tested for life in groups, this many to the side of a tile. More groups trim the band
-/// more closely, and take more tests.
+/// Cells are tested against the bound in groups, and a tile's side has this many groups. More
+/// groups trim the band more closely, and take more tests.
 const GROUPS_PER_TILE: usize = 64;
 
 /// A score to reach, and where the alignments through a region end. Rows and columns count from the
@@ -25,11 +25,11 @@ pub(crate) struct Bound {
     pub min_score: i64,
     /// The column in which the alignments end. It may lie beyond the region.
     pub column: usize,
-    /// The first and the last row in which they may end.
+    /// The first and the last row in which the alignments may end.
     pub rows: [usize; 2],
-    /// The free end gaps, which let them end earlier.
+    /// The free end gaps, which let the alignments end in an earlier row or column.
     pub free_gaps: FreeEndGaps,
-    /// The most that they can still gain after that end, outside this table.
+    /// The most score that the alignments can still gain after their end here, outside this table.
     pub bonus: i64,
 }
 
@@ -60,8 +60,8 @@ impl Bound {
     }
 
     /// Whether any of `cells`, which run along a row or a column from (`row`, `column`), may be
-    /// live. The gain is computed once, for the first: each further step adds at most one gap
-    /// extension to it.
+    /// live. The gain is computed once, for the first cell: each later cell can gain at most one
+    /// gap extension more than the cell before it.
     #[inline]
     pub(super) fn admits(&self, costs: &Costs, cells: &[Edge], row: usize, column: usize) -> bool {
         let highest = cells.iter().map(|cell| cell.score).fold(cells[0].score, i64::max);

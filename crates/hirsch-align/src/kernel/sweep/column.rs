@@ -19,7 +19,7 @@ impl Column {
         self.cells.get(row.checked_sub(self.first)?).copied()
     }
 
-    /// The row of the last cell. There must be one.
+    /// The row of the last cell. The column must not be empty.
     pub(super) fn last(&self) -> usize {
         self.first + self.cells.len() - 1
     }
@@ -47,8 +47,8 @@ impl Column {
         *insertion = score;
     }
 
-    /// Drops the dead cells at its bottom and, unless `keep_top`, at its top. Returns whether any
-    /// cell is left.
+    /// Drops the dead cells at the column's bottom and, unless `keep_top`, at its top. Returns
+    /// whether any cell is left.
     pub(crate) fn trim(
         &mut self,
         engine: Engine,

@@ -32,16 +32,17 @@ const MAX_STRIPS_PER_THREAD: usize = 16;
 /// next strip start sooner, but make shorter tiles.
 const PIECES_PER_THREAD: usize = 4;
 
-/// A thread is used only if it gets at least a tile's side of columns divided by this. Fewer would
-/// not repay starting it.
+/// A tile's side divided by this is the fewest columns that justify another thread. Fewer columns
+/// would not repay starting the thread.
 const THREAD_WIDTH_DIVISOR: usize = 4;
 
-/// Checkpoints are at least a tile's side divided by this apart. Closer ones would take more
-/// copying than they save in the traceback.
+/// A tile's side divided by this is the least distance between checkpoints. Closer checkpoints
+/// would take more copying than they save in the traceback.
 const CHECKPOINT_SPACING_DIVISOR: usize = 4;
 
-/// A tile's side divided by this is the narrowest strip. It also stands for a strip's setup cost
-/// for each row, in cells: a higher cost calls for wider strips, which fill more dead cells.
+/// A tile's side divided by this is the width of the narrowest strip. That width also serves as a
+/// strip's setup cost per row, in cells: a higher cost calls for wider strips, which fill more dead
+/// cells.
 const STRIP_WIDTH_DIVISOR: usize = 8;
 
 /// The width of a strip, in tiles, while nothing is pruned. Wider strips have less setup, but
@@ -66,24 +67,25 @@ pub(crate) struct Sweep<'a> {
     /// The free end gaps at the end: where to look for a best end besides the last cell. The bound
     /// must allow those ends too.
     pub end: FreeEndGaps,
-    /// The number of threads that it may use.
+    /// The number of threads that the sweep may use.
     pub threads: usize,
-    /// The fraction of the region's cells that it reports as progress.
+    /// The fraction of the region's cells that the sweep reports as progress.
     pub progress_share: f64,
-    /// About how many cells it may store in checkpoint columns, for a later traceback.
+    /// About how many cells the sweep may store in checkpoint columns, for a later traceback.
     pub checkpoint_cells: usize,
 }
 
 /// The result of a sweep.
 pub(crate) struct Swept {
-    /// The last column. It holds every live cell, and is empty if an earlier one had none.
+    /// The last column. It holds every live cell, and is empty if an earlier column had no live
+    /// cell.
     pub column: Column,
     /// The best end, if that reaches the bound. Otherwise the end of some real alignment, or
     /// [`End::NONE`].
     pub best: End,
-    /// The number of columns that it filled before it finished or ran out of live cells.
+    /// The number of columns that the sweep filled before it finished or ran out of live cells.
     pub columns: usize,
-    /// The number of cells that it filled.
+    /// The number of cells that the sweep filled.
     pub work: u64,
     /// The checkpoint columns, each with its column number. Each holds every live cell of its
     /// column.

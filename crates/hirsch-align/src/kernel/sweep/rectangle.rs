@@ -10,8 +10,8 @@ use crate::kernel::{End, Pair, bit_parallel};
 /// more often.
 const TILE_RANGE: usize = 40_000;
 
-/// The same for tiles that clamp at 0 or look for their best cell, which can use only half a
-/// lane's range.
+/// Like [`TILE_RANGE`], for tiles that clamp at 0 or look for their best cell. Such tiles can use
+/// only half a lane's range.
 const LOCAL_TILE_RANGE: usize = 14_000;
 
 /// The least side to which tiles shrink for the sake of 16-bit lanes. Below it, the edges cost
@@ -19,7 +19,7 @@ const LOCAL_TILE_RANGE: usize = 14_000;
 const MIN_SIDE: usize = 512;
 
 /// How many times longer the side of a bit-parallel tile may be than that of a striped one. Larger
-/// tiles spend less time converting their edges to bits and back, but more cache.
+/// tiles spend less time converting their edges to bits and back, but need more cache.
 pub(super) const BIT_PARALLEL_SIDE: usize = 4;
 
 pub(super) struct Rectangle<'a> {
@@ -27,8 +27,8 @@ pub(super) struct Rectangle<'a> {
     pub whole: Tile<'a>,
     pub zero_floor: bool,
     pub find_best: bool,
-    /// Use the bit-parallel kernel. The edges must [suit](bit_parallel::suits) it, and only a
-    /// rectangle below may read the last row.
+    /// Use the bit-parallel kernel. The edges must [suit](bit_parallel::suits) it, and the last row
+    /// may be read only as the top edge of the rectangle below.
     pub is_bit_parallel: bool,
 }
 

@@ -1,8 +1,9 @@
 //! A *relay* fills neighbouring strips on different threads, as a pipeline.
 //!
-//! Each strip sends its last column to the next in pieces, as soon as they are filled, and the next
-//! trims their dead cells as it would those of the whole column. So several threads fill about the
-//! same cells as one would, and they synchronise only at the end of the relay.
+//! Each strip sends its last column to the next strip in pieces, as soon as they are filled. The
+//! next strip trims dead cells from the pieces just as it would from the whole column. So several
+//! threads fill about the same cells as one would, and they synchronise only at the end of the
+//! relay.
 
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::sync::{Mutex, PoisonError};
@@ -41,8 +42,8 @@ impl Relay<'_> {
         }));
         let next_strip = || strips.lock().unwrap_or_else(PoisonError::into_inner).next();
         let swept = Mutex::new(swept);
-        // Threads take strips in order, so the strip that one waits for is always being filled by
-        // another, and there is no deadlock.
+        // Threads take strips in order, so a thread only ever waits for a strip that another thread
+        // is already filling, and there is no deadlock.
         (0..self.threads).into_par_iter().for_each(|_| {
             while let Some((extent, pieces, outflow)) = next_strip() {
                 let Some(strip) = self.fill(extent, &pieces, outflow.as_ref()) else { continue };

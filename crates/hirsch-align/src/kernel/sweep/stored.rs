@@ -33,8 +33,8 @@ impl Table for StoredTable {
 }
 
 impl Region<'_> {
-    /// Whether the table is small enough to store. A single column always is, which ends
-    /// Hirschberg's recursion.
+    /// Whether the table is small enough to store. A single column always counts as small, which
+    /// ends Hirschberg's recursion.
     pub(crate) fn is_small(&self, engine: Engine) -> bool {
         // Each column also stores padding, a carry and its top cell: about this many rows' worth.
         const OVERHEAD_ROWS: usize = 48;

@@ -31,7 +31,7 @@ pub(super) struct Strip<'a> {
     /// strip.
     insertion: i64,
     pub best: End,
-    /// The number of cells that it has filled.
+    /// The number of cells that the strip has filled.
     pub work: u64,
 }
 
@@ -95,8 +95,9 @@ impl<'a> Strip<'a> {
     /// strip must have arrived.
     pub(super) fn finish(&mut self) {
         let (Extent { after, width, .. }, rows) = (self.extent, self.region.pair.query.len());
-        // The band moves down about one row for each column, so go that far and a little more at
-        // once. After that the steps double.
+        // The band moves down about one row for each column, so the first step covers the known
+        // rows, plus the strip's width, plus an eighth of it. Later steps start at half the width,
+        // and double.
         let mut height = self.column.last() + 1 - self.row + width + width / 8;
         let mut next = (width / 2).max(1);
         while self.row < rows {

@@ -16,7 +16,7 @@ const MAX_NAME: usize = 80;
 pub(super) struct Contig {
     pub name: String,
     pub length: usize,
-    /// Its alignments: the primary one, then the others from the longest.
+    /// The contig's alignments: the primary one, then the others, longest first.
     pub pieces: Vec<Piece>,
 }
 
@@ -46,7 +46,7 @@ impl Contig {
         Self { name, length: read.query.letters.len(), pieces }
     }
 
-    /// Whether its best alignment is on the minus strand.
+    /// Whether the contig's best alignment is on the minus strand.
     pub(super) fn is_reverse(&self) -> bool {
         self.pieces[0].is_reverse
     }

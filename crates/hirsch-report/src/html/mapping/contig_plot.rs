@@ -19,7 +19,7 @@ const MAX_LABEL: usize = 14;
 const MIN_BAND: f64 = 3.0;
 
 pub(super) struct ContigPlot<'a> {
-    /// In the order of their primary alignments along the reference.
+    /// The contigs, in the order of their primary alignments along the reference.
     contigs: Vec<&'a Contig>,
     reference: &'a Reference,
     /// For each reference record that some contig aligns to, its start along the horizontal axis,

@@ -1,4 +1,5 @@
-//! The depth along the reference, in SVG: all of it, then record by record.
+//! The depth along the reference, in SVG: one plot of the whole reference, then one for each
+//! record.
 
 use std::cmp::Reverse;
 use std::fmt::{self, Display, Formatter};
@@ -11,7 +12,7 @@ use crate::html::markup::{Escaped, Grouped, percent};
 
 /// The most reference records that get a plot of their own.
 const MAX_TRACKS: usize = 24;
-/// The overview marks where each record starts only if there are at most this many.
+/// The overview marks where each record starts only if there are at most this many records.
 const MAX_BORDERS: usize = 100;
 /// A plot gets a logarithmic axis if its peak is over this many times its median depth.
 const STEEP: f64 = 20.0;

@@ -30,7 +30,8 @@ pub(super) struct Point {
 }
 
 impl Point {
-    /// Its coordinates: the logarithm of its length, and its identity, both in steps.
+    /// The read's coordinates: the logarithm of its length, with [`DECADE`] steps for each factor
+    /// of 10, and its identity, with [`FULL`] steps for 100%.
     fn steps(self) -> [f64; 2] {
         let identity = (FULL * self.matches) as f64 / self.columns.max(1) as f64;
         [DECADE as f64 * (self.length.max(1) as f64).log10(), identity]

@@ -64,7 +64,7 @@ impl Reads {
     }
 }
 
-/// All reads so far.
+/// The totals of all reads so far.
 #[derive(Debug)]
 pub(super) struct Run {
     proofs: Proofs,

@@ -15,7 +15,8 @@ pub(crate) enum Failure {
     Data(String),
     /// Writing failed.
     Write(String),
-    /// Whoever reads the output has seen enough.
+    /// The reader of the output closed the pipe, as `head` does. The run then ends quietly, with
+    /// success.
     ClosedPipe,
 }
 

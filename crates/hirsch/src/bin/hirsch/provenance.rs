@@ -4,7 +4,8 @@ use std::path::Path;
 
 use hirsch::ReportOptions;
 
-/// Adds the files, of which the queries' comes first.
+/// Adds the input files' names to a report's settings. The first file holds the queries, and any
+/// others the targets.
 pub(crate) fn inputs(mut report: ReportOptions, files: &[&Path]) -> ReportOptions {
     if let [queries, targets @ ..] = files {
         report = report.setting("Queries", name(queries));
@@ -16,7 +17,8 @@ pub(crate) fn inputs(mut report: ReportOptions, files: &[&Path]) -> ReportOption
     report
 }
 
-/// A page is passed on to others, so it names files without their folders.
+/// A file's name for a report. The folder is left out, because a web page may be passed on to
+/// others.
 pub(crate) fn name(path: &Path) -> String {
     match path.file_name() {
         _ if path == "-" => "standard input".to_owned(),

@@ -21,8 +21,8 @@ pub(crate) fn runner() -> Runner {
     Runner::new().on_warning(show)
 }
 
-/// Leaves out repeats: a file that is both query and target is read twice, and a batch runs one
-/// scoring many times.
+/// Shows a warning, but leaves out repeats: a file that is both query and target is read twice, and
+/// a batch runs one scoring many times.
 fn show(warning: &Warning) {
     static PHRED64: Once = Once::new();
     static SHOWN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());

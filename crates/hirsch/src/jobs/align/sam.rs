@@ -83,7 +83,7 @@ pub(super) fn write(
 struct Renderer<'a> {
     settings: &'a Settings,
     aligner: Aligner,
-    /// That of the queries.
+    /// The input that the queries come from, for messages.
     origin: Origin,
     references: &'a Collection,
     runner: &'a Runner,

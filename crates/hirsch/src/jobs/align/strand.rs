@@ -7,7 +7,7 @@ use hirsch_align::{Aligner, Strand, Strands};
 use crate::input::Pair;
 use crate::{Runner, WarningKind};
 
-/// Gives the warning once in a job.
+/// Warns of a pair on the wrong strand, at most once in a job.
 #[derive(Debug, Default)]
 pub(super) struct StrandCheck {
     warned: OnceLock<()>,

@@ -58,7 +58,7 @@ pub struct MeasuredPair<'a> {
 pub struct DistanceSummary {
     /// The pairs that were measured.
     pub pairs: usize,
-    /// Those that were reported: all but those beyond [`Comparer::with_max_distance`].
+    /// The pairs that were reported: all except those beyond [`Comparer::with_max_distance`].
     pub results: usize,
 }
 

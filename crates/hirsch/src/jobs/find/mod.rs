@@ -73,7 +73,7 @@ pub struct FindSummary {
 }
 
 impl<'a> FindJob<'a> {
-    /// A job over the texts of a source, which must have some.
+    /// A job over the texts of a source, which must not be empty.
     pub fn new(patterns: &'a Patterns, texts: Source) -> Self {
         Self {
             patterns,

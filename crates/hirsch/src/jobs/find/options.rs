@@ -43,7 +43,8 @@ impl FindOptions {
         Self { occurrences, ..self }
     }
 
-    /// Sets whether insertions and deletions are allowed, as they are at first, or only mismatches.
+    /// Sets whether insertions and deletions are allowed, as they are by default, or only
+    /// mismatches.
     pub fn indels(self, indels: bool) -> Self {
         Self { indels, ..self }
     }

@@ -16,7 +16,8 @@ pub struct Patterns {
     pub(super) options: FindOptions,
     pub(super) scoring: Scoring,
     pub(super) collection: Collection,
-    /// For all the patterns at once. It is built on first use, as SAM and BAM do not need it.
+    /// The finder for all the patterns at once. It is built on first use, as SAM and BAM do not
+    /// need it.
     finder: OnceLock<Finder>,
 }
 
@@ -42,7 +43,8 @@ impl Patterns {
         options.warn_of_short(&collection, runner);
         let patterns = Self { options, scoring, collection, finder: OnceLock::new() };
         if alphabet == Alphabet::Text {
-            // Only text can still be refused, for too many distinct characters.
+            // Only patterns in the text alphabet can still be refused, for too many distinct
+            // characters. Building the finder now gives that error early.
             patterns.finder(runner)?;
         }
         Ok(patterns)

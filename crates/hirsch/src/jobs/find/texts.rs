@@ -12,7 +12,8 @@ use crate::{Estimate, ReadOptions, Result, Runner, Source};
 /// A text, with the input that it came from.
 pub(super) type Text = (Arc<Origin>, Record);
 
-/// Only the first file is open at the start, since an open one holds its first records.
+/// The files of texts. Only the first is open at the start, since each open file holds its first
+/// records in memory.
 #[derive(Debug)]
 pub(super) struct Texts {
     pub first: Source,

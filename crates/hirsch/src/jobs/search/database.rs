@@ -22,7 +22,7 @@ pub struct Database {
     /// The records and their origins. Their encoded sequences are in `encoded`.
     pub(super) targets: Collection,
     letters: u64,
-    /// `None` only while it is being replaced, under the lock.
+    /// The encoded targets. `None` only while they are being replaced, under the lock.
     encoded: Mutex<Option<Encoded>>,
     name_check: NameCheck,
 }
@@ -73,7 +73,7 @@ impl Database {
         self.name_check.once(for_sam, || self.targets.check_names(for_sam, runner))
     }
 
-    /// Its size in words.
+    /// The database's size in words, such as `2 sequences, 19 letters`.
     pub(super) fn describe(&self) -> String {
         let sequences = counted(self.targets().len() as u64, "sequence", "sequences");
         format!("{sequences}, {}", counted(self.letters, "letter", "letters"))

@@ -19,9 +19,9 @@ pub struct QueryHits<'a> {
     pub query_index: usize,
     /// The query.
     pub query: Cow<'a, Record>,
-    /// Its number of letters, which for text is that of characters.
+    /// The query's number of letters. For text, characters are counted, and not bytes.
     pub query_length: usize,
-    /// Its hits, best first. There may be none.
+    /// The query's hits, best first. There may be none.
     pub hits: Vec<TargetHit<'a>>,
 }
 
@@ -37,7 +37,7 @@ pub struct TargetHit<'a> {
     pub score: i64,
     /// An alignment with that score, unless the search is of scores only.
     pub alignment: Option<Alignment>,
-    /// Its E-value and bit score, where they exist.
+    /// The hit's E-value and bit score, where they exist.
     pub significance: Option<Significance>,
 }
 

@@ -42,7 +42,7 @@ pub struct SearchJob<'a> {
 pub struct SearchSummary {
     /// The queries that were searched.
     pub queries: usize,
-    /// The hits of all of them.
+    /// The hits of all queries together.
     pub hits: usize,
     /// Whether the database was searched through its seed filter.
     pub has_seed_filter: bool,

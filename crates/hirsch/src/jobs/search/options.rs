@@ -40,7 +40,7 @@ impl SearchOptions {
         Self { top, ..self }
     }
 
-    /// Leaves out hits that score less.
+    /// Leaves out hits that score less than `score`.
     pub fn min_score(self, score: impl Into<Option<i64>>) -> Self {
         Self { min_score: score.into(), ..self }
     }
@@ -70,7 +70,7 @@ impl SearchOptions {
     ///
     /// # Errors
     ///
-    /// [`Error::Usage`] for a filter by E-value where there are none.
+    /// [`Error::Usage`] for a filter by E-value if the aligner has no E-values.
     pub fn check(&self, aligner: &Aligner, runner: &Runner) -> Result<()> {
         match self.max_evalue {
             Some(_) if aligner.mode() != Mode::Local => {
@@ -89,7 +89,8 @@ impl SearchOptions {
         self.detail(aligner, Some(format), runner);
     }
 
-    /// What is computed of each hit, for a format or else for values.
+    /// What is computed for each hit. `format` is `None` if the hits are handed over as values, and
+    /// not written.
     pub(super) fn detail(
         &self,
         aligner: &Aligner,

@@ -1,4 +1,5 @@
-//! Several samples at once, so that small ones keep the pool busy, but only as many as fit.
+//! Running several samples at once, so that small samples keep the pool busy, but only as many as
+//! fit the memory budget.
 //!
 //! A driver is a plain thread that runs one sample's pipeline, and so spends its time waiting for
 //! the pool. The pool's own workers never wait for a driver.
@@ -39,7 +40,8 @@ pub(super) fn run<T: Send>(weights: &[u64], work: impl Fn(usize) -> T + Sync) ->
         }
         results
     };
-    // One more than the workers, so that the next sample is read while they all compute.
+    // There is one more driver than workers, so that the next sample is read while all workers
+    // compute.
     let drivers = weights.len().min(rayon::current_num_threads() + 1);
     let mut results: Vec<_> = thread::scope(|scope| {
         let drivers: Vec<_> = (0..drivers).map(|_| scope.spawn(drive)).collect();

@@ -1,4 +1,4 @@
-//! A command's own flags in a batch, and what they say about its results.
+//! A command's own flags in a batch, and the list of those that can change a result.
 
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
@@ -6,7 +6,7 @@ use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 
 use crate::options::RunOptions;
 
-/// The flags that have no meaning in a batch, and what to say of them.
+/// The flags that have no meaning in a batch, each with the error message that refuses it.
 const REFUSED: [(&str, &str); 2] = [
     ("output", "a batch has no -o: it writes into --out-dir, and --format sets the format\n"),
     ("literal", "a batch has no --literal: it reads files\n"),
@@ -48,7 +48,8 @@ impl<A: Args> FromArgMatches for Flags<A> {
             if let Some((_, message)) = REFUSED.iter().find(|(refused, _)| *refused == id) {
                 return Err(clap::Error::raw(ErrorKind::ArgumentConflict, message));
             }
-            // The format is in each report's name.
+            // `--format` is left out because each report's extension already records it, and the
+            // run options because they change no result.
             if id != "format" && run.get_arguments().all(|other| other.get_id() != id) {
                 words.extend(spell(flag, matches));
             }
@@ -62,7 +63,7 @@ impl<A: Args> FromArgMatches for Flags<A> {
     }
 }
 
-/// A flag as words of a command line. There are none for one that only repeats its default.
+/// A flag as words of a command line. A flag that only repeats its default gives no words.
 fn spell(flag: &Arg, matches: &ArgMatches) -> Vec<String> {
     let id = flag.get_id().as_str();
     let name = format!("--{}", flag.get_long().unwrap_or(id));

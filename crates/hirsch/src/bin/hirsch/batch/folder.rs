@@ -1,8 +1,8 @@
-//! The output folder, which one run has to itself.
+//! The output folder, which is locked so that only one run uses it at a time.
 //!
-//! A file is written in `.hirsch/partial`, gets its stamp in `.hirsch/stamps`, and only then takes
-//! its place. So whenever a run is killed, a file without a stamp is somebody else's. A report that
-//! might not be made again is never removed, but moved to `.hirsch/replaced`.
+//! A file is written in `.hirsch/partial`, gets its stamp in `.hirsch/stamps`, and only then is
+//! moved into the folder. So even after a killed run, a file without a stamp was not written by a
+//! batch. A report that might not be made again is never removed, but moved to `.hirsch/replaced`.
 
 use std::collections::HashSet;
 use std::fs::{self, File, TryLockError};

@@ -15,7 +15,8 @@ use crate::warnings::warn;
 /// The most skipped entries that a warning lists by name.
 const NAMED: usize = 5;
 
-/// A sample for each file, and for each sequence file in each folder but `fixed`.
+/// A sample for each file, and for each sequence file in each folder. In folders, the `fixed` input
+/// that all samples share is skipped.
 pub(super) fn list(inputs: &[PathBuf], fixed: &Path, out_dir: &Path) -> Result<Vec<Sample>> {
     let mut files = Vec::new();
     for input in inputs {

@@ -16,7 +16,8 @@ const COMPARED: usize = 100;
 const LONGEST_READ: usize = 1000;
 
 /// Joins each `_R2` to the `_R1` of that name in its folder. `_1` and `_2` also number things that
-/// are no mates, such as two assemblies, so those are joined only if their reads are.
+/// are no mates, such as two assemblies, so such files are joined only if their first reads are
+/// named as mates.
 pub(super) fn pair_up(samples: Vec<Sample>) -> Vec<Sample> {
     let samples = join(samples, ["_R1", "_R2"], |_| true);
     for sample in samples.iter().filter(|sample| sample.files.len() == 1) {
@@ -45,6 +46,7 @@ fn join(samples: Vec<Sample>, marks: [&str; 2], are_mates: fn([&Path; 2]) -> boo
             && are_mates([&first.files[0], &samples[second].files[0]])
         {
             // The SRA's tools put unpaired reads in a file of the same name without `_1` or `_2`.
+            // If that sample exists, the pair needs another name.
             let name = if names.contains(&name) { format!("{name}_paired") } else { name };
             let files = vec![first.files[0].clone(), samples[second].files[0].clone()];
             pairs.insert(index, Sample { name, files });
@@ -55,7 +57,8 @@ fn join(samples: Vec<Sample>, marks: [&str; 2], are_mates: fn([&Path; 2]) -> boo
     kept.map(|(index, sample)| pairs.remove(&index).unwrap_or(sample)).collect()
 }
 
-/// A file that cannot be read has no mates here, and fails later with its cause.
+/// Whether the first reads of two files are named as mates. A file that cannot be read gives false
+/// here; its error is reported when its sample runs.
 fn hold_mates(files: [&Path; 2]) -> bool {
     let is_read =
         |record: &Record| record.quality().is_some() || record.sequence().len() <= LONGEST_READ;
@@ -77,7 +80,8 @@ fn hold_mates(files: [&Path; 2]) -> bool {
             .all(|(first, second)| shared_mate_name(first, second).is_some())
 }
 
-/// The name without a mark that ends it, or that only a number such as `_001` follows.
+/// A sample's name with a mate mark such as `_R1` removed, if the mark ends the name or only a
+/// number follows it. A following `_001` is removed too.
 fn without_mark(name: &str, mark: &str) -> Option<String> {
     let (before, after) = name.rsplit_once(mark)?;
     match after.as_bytes() {

@@ -1,4 +1,5 @@
-//! One job on many samples: which they are, what is left to do, and the summary of all.
+//! One job on many samples: listing the samples, running those that are out of date, and writing
+//! one summary.
 
 mod drivers;
 mod extensions;
@@ -31,8 +32,8 @@ use crate::provenance;
 use crate::sink::OutputSink;
 use crate::status::{Status, counted, say};
 
-/// How many samples may run at once whatever their size: the first number if they are streamed, the
-/// second if they are held in memory.
+/// How many samples may run at once whatever their size: `MIN_STREAMED` if they are streamed, and
+/// `MIN_HELD` if they are held in memory.
 const MIN_STREAMED: u64 = 4;
 const MIN_HELD: u64 = 2;
 
@@ -43,7 +44,7 @@ pub(crate) struct Task<'a> {
     pub flags: &'a [String],
     pub run: &'a RunOptions,
     pub format: Format,
-    /// The queries, the patterns or the reference.
+    /// The input that all samples share: the queries, the patterns or the reference.
     pub fixed: &'a Path,
     pub matrix: Option<&'a Path>,
     /// Whether the two files of paired reads are one sample.
@@ -68,7 +69,8 @@ struct Done {
 }
 
 impl<'a> Run<'a> {
-    /// Refuses what can be refused before any work.
+    /// Lists the samples, locks the folder and starts the threads. Errors that need no work to
+    /// detect are reported here.
     pub(crate) fn start(options: &BatchOptions, task: Task<'a>) -> Result<Self> {
         let status = Status::new(task.run.quiet);
         let samples = options.samples(&task)?;
@@ -187,7 +189,8 @@ impl<'a> Run<'a> {
         Ok(Done { findings: stamp.findings, is_new: true })
     }
 
-    /// The summary is written anew by every run, so its stamps only mark the files as a batch's.
+    /// Writes the summary files. Every run writes them anew, so their stamps hold no checksums and
+    /// only mark the files as written by a batch.
     fn publish(&self, overview: &Overview) -> Result<()> {
         let mut table = Vec::new();
         overview.write_table(&mut table).expect("a vector takes every byte");

@@ -15,7 +15,7 @@ const MAX_NAME_BYTES: usize = 230;
 #[derive(Debug)]
 pub(crate) struct Sample {
     pub name: String,
-    /// One file, or that of the reads and that of their mates.
+    /// One file, or two: the reads and their mates.
     pub files: Vec<PathBuf>,
 }
 
@@ -29,7 +29,7 @@ impl Sample {
         }
     }
 
-    /// The bytes of its files.
+    /// The total size of the sample's files, in bytes.
     pub(super) fn size(&self) -> u64 {
         self.files
             .iter()

@@ -10,7 +10,8 @@ use super::extensions::is_sequence_file;
 /// The largest sheet that is read, which is room for half a million samples.
 const MAX_BYTES: u64 = 64 << 20;
 
-/// The headings of the sample, the path and the mates' path, in their letters and digits alone.
+/// The accepted headings for the columns of the sample, the path and the mates' path, in lower case
+/// and without blanks or punctuation.
 const HEADINGS: [&[&str]; 3] = [
     &["sample", "samplename", "sampleid", "name", "id"],
     &[
@@ -24,7 +25,7 @@ const HEADINGS: [&[&str]; 3] = [
 ];
 
 struct Row {
-    /// From 1, as a spreadsheet numbers it.
+    /// The row's line number, counted from 1 as in a spreadsheet.
     line: u64,
     cells: Vec<String>,
 }
@@ -55,8 +56,8 @@ fn decode(sheet: impl Read) -> Result<String, String> {
 }
 
 fn parse(text: &str, folder: &Path) -> Result<Vec<Entry>, String> {
-    // The delimiter is the one that splits the most rows. A tie goes to the later one here, which is
-    // less likely to be part of a name.
+    // The delimiter is the one that splits the most rows. A tie goes to the later delimiter in this
+    // list, which is less likely to be part of a name.
     let readings = [b',', b';', b'\t'].map(|delimiter| rows(text, delimiter));
     let split = |rows: &&Vec<Row>| rows.iter().filter(|row| row.cells.len() > 1).count();
     let rows = readings.iter().max_by_key(split).map_or(&[][..], Vec::as_slice);
@@ -65,7 +66,8 @@ fn parse(text: &str, folder: &Path) -> Result<Vec<Entry>, String> {
     let mut top = rows.iter().take_while(|row| row.cells.len() == 1 || !names_file(row)).zip(1..);
     let header = top.find_map(|(row, next)| Some((columns(row)?, next)));
     let ((name, path, mate), start) = header.unwrap_or_else(|| {
-        // With no known headings, the first row is a header if the second has a path and it has none.
+        // With no known headings, the first row is a header if it has no path and the second row
+        // has one.
         let is_path = |cell: &String| cell.contains(['.', '/']) || folder.join(cell).exists();
         let has_path = |row: &Row| row.cells.iter().skip(1).any(is_path);
         let is_header = matches!(rows, [first, second, ..]
@@ -107,7 +109,8 @@ fn rows(text: &str, delimiter: u8) -> Vec<Row> {
     reader.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
     let rows = reader.from_reader(text.as_bytes()).into_records().map(|record| {
         let record = record.expect("text in memory, with rows of any length, cannot fail");
-        // The CSV reader gives a record the position of the blank lines before it.
+        // The CSV reader places a record at the start of any blank lines before it, so those lines
+        // are added.
         let line = record.position().map_or(0, |position| {
             let blanks = text.as_bytes()[position.byte() as usize..]
                 .iter()

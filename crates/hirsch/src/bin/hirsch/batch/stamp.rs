@@ -1,7 +1,7 @@
 //! A stamp: the checksums that show that a report is complete, and which inputs it was made from.
 //!
-//! It uses contents alone, not files' sizes or times. So nothing has to be synced to the disk:
-//! after a crash, a stamp and a report that disagree only cause the work to be done again.
+//! A stamp depends on contents alone, not files' sizes or times. So nothing has to be synced to the
+//! disk: after a crash, a stamp and a report that disagree only cause the work to be done again.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -54,7 +54,7 @@ pub(super) fn fingerprint(parts: &[String]) -> String {
     hex(hasher)
 }
 
-/// A file's SHA-256. A pipe is refused, as this would use it up.
+/// A file's SHA-256. A pipe is refused, since hashing would consume its data.
 pub(super) fn checksum(path: &Path) -> Result<String> {
     let read = || {
         if !fs::metadata(path)?.is_file() {

@@ -99,7 +99,7 @@ impl Distance {
         Ok(())
     }
 
-    /// The format, unless it is the matrix.
+    /// The format of the table, or `None` for the PHYLIP matrix.
     fn table_format(&self) -> Result<Option<Format>> {
         let refuse = |cause| Err(Failure::Usage(format!("phylip is the square matrix {cause}")));
         match self.destination.format()?.unwrap_or(FormatName::Tsv) {

@@ -31,7 +31,7 @@ pub(crate) struct AlignmentOptions {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Defaults {
     pub mode: Mode,
-    /// For nucleotides. Other alphabets have the forward strand alone.
+    /// The strands for nucleotides. Other alphabets have the forward strand alone.
     pub strands: Strands,
     pub format: Format,
 }

@@ -70,7 +70,8 @@ impl ModeOptions {
 }
 
 impl StrandName {
-    /// The default is for nucleotides. Other alphabets have the forward strand alone.
+    /// The strands that `name` asks for, or else the default. `default` applies to nucleotides;
+    /// other alphabets have the forward strand alone.
     pub(crate) fn or_default(name: Option<Self>, default: Strands, alphabet: Alphabet) -> Strands {
         match name {
             Some(StrandName::Reverse) => Strands::Reverse,

@@ -53,7 +53,7 @@ impl DestinationOptions {
         self.output.as_deref()
     }
 
-    /// The format of the flag, else that of the extension.
+    /// The format that `--format` names, or else the one that the extension of `-o` names.
     pub(crate) fn format(&self) -> Result<Option<Format>> {
         let (None, Some(path)) = (self.format, self.path()) else { return Ok(self.format) };
         refuse_foreign_format(path)?;
@@ -90,7 +90,7 @@ pub(crate) struct OwnDestinationOptions<F: ValueEnum + Copy + Send + Sync + 'sta
 }
 
 impl<F: ValueEnum + Copy + Send + Sync> OwnDestinationOptions<F> {
-    /// The format of the flag, else that of the extension.
+    /// The format that `--format` names, or else the one that the extension of `-o` names.
     pub(crate) fn format(&self) -> Result<Option<F>> {
         let path = self.output.as_deref();
         let format = self.format.or_else(|| F::from_str(extension(path?)?, true).ok());

@@ -12,7 +12,7 @@ use crate::failure::{Failure, Result};
 /// Idle threads poll each other's queues, which takes time quadratic in their number. So `--threads`
 /// is capped at this many for each core.
 const THREADS_PER_CORE: usize = 2;
-/// The cap is never below this.
+/// The cap on `--threads` is never below this, however few cores there are.
 const ALWAYS_ALLOWED: usize = 16;
 
 #[derive(Debug, Args)]

@@ -6,14 +6,15 @@ use std::path::{Path, PathBuf};
 
 use super::Unfinished;
 
-/// As many links in a row as Linux follows.
+/// The most symbolic links that are followed in a row, which is Linux's own limit.
 const MAX_LINKS: usize = 40;
 
 /// A file that is being written. Until it is published, an error or a signal leaves the destination
 /// as it was.
 pub(super) struct Draft {
     destination: PathBuf,
-    /// `None` if the folder takes no new file. The draft then has no name, and is copied at the end.
+    /// The hidden file beside the destination. `None` if no file can be created in that folder: the
+    /// draft is then a nameless temporary file, which is copied to the destination at the end.
     hidden: Option<Unfinished>,
 }
 
@@ -59,14 +60,15 @@ impl Draft {
     }
 }
 
-/// A link is followed, even to a file that is not there yet, so that it stays a link.
+/// The path that any symbolic links lead to, even if no file is there yet. Writing there, and not
+/// over the link, keeps the link.
 fn behind_links(path: &Path) -> PathBuf {
     let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
     let chain = std::iter::successors(Some(path.to_owned()), follow);
     chain.take(MAX_LINKS + 1).last().unwrap_or_default()
 }
 
-/// A network file system may report a full quota only now.
+/// Syncs and closes a file. A network file system may report a full quota only at this point.
 fn sync_and_close(file: File) -> io::Result<()> {
     match file.sync_all() {
         // Some file systems have nothing to sync, and say so.
@@ -77,7 +79,7 @@ fn sync_and_close(file: File) -> io::Result<()> {
     }
 }
 
-/// Dropping a file ignores the errors of closing it.
+/// Closes a file and returns any error, which dropping the file would ignore.
 pub(super) fn close(file: File) -> io::Result<()> {
     #[cfg(unix)]
     nix::unistd::close(file)?;

@@ -19,7 +19,7 @@ use crate::failure::{Failure, Result};
 pub(crate) struct Output {
     name: String,
     sink: Sink,
-    /// What the sink writes to, unless that is written in place.
+    /// The draft that the sink writes to, or `None` if the output is written in place.
     draft: Option<Draft>,
 }
 
@@ -83,7 +83,8 @@ impl Output {
         let file = match self.sink {
             Sink::Standard(mut stdout) => {
                 stdout.flush()?;
-                // Closing any copy of a descriptor reports what a network file system has deferred.
+                // A network file system may defer write errors until a close. Closing a duplicate
+                // of the descriptor reports them, and leaves standard output open.
                 return duplicate(&stdout).map_or(Ok(()), close);
             }
             Sink::File(file) => file,
@@ -136,8 +137,9 @@ fn is_stream(path: &Path) -> bool {
         || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file())
 }
 
-/// Opening the file behind standard output or error again would give it a second position, and
-/// results and messages would overwrite each other. So those two are shared instead.
+/// Opens a path that is written in place. If it is the file behind standard output or error, that
+/// descriptor is duplicated: opening the file again would give it a second position, and results
+/// and messages would overwrite each other.
 fn open_stream(path: &Path) -> io::Result<File> {
     let standard = [duplicate(&io::stdout()), duplicate(&io::stderr())].into_iter().flatten();
     let mut shared = standard.filter(|file| is_same_file(file, path));

@@ -1,4 +1,4 @@
-//! What the name of an output file promises.
+//! The compression and the format that an output file's name asks for.
 
 use std::path::Path;
 
@@ -7,11 +7,11 @@ use crate::failure::{Failure, Result};
 /// The extensions that are written as BGZF.
 const BGZF: [&str; 4] = ["gz", "bgz", "bgzf", "gzip"];
 
-/// Those of other compressions and archives.
+/// The extensions of other compressions and archives.
 const OTHER_COMPRESSIONS: [&str; 10] =
     ["zst", "zstd", "xz", "lzma", "bz2", "lz4", "br", "zip", "7z", "tgz"];
 
-/// Those of formats that a user may hope for, and that no command writes.
+/// The extensions of formats that a user may hope for, and that no command writes.
 const FOREIGN_FORMATS: [&str; 22] = [
     "cram", "vcf", "bcf", "fq", "fastq", "gb", "gbk", "embl", "gff", "gff3", "gtf", "maf", "psl",
     "xml", "xlsx", "ods", "parquet", "pdf", "png", "svg", "bw", "bb",
@@ -22,13 +22,13 @@ pub(crate) fn compression(path: &Path) -> Option<&'static str> {
     find(path.extension()?.to_str()?, BGZF.into_iter().chain(OTHER_COMPRESSIONS))
 }
 
-/// The extension before that of any compression.
+/// A name's extension, not counting a compression's: `sam` for `a.sam.gz`.
 pub(crate) fn extension(path: &Path) -> Option<&str> {
     let plain = if compression(path).is_some() { Path::new(path.file_stem()?) } else { path };
     plain.extension()?.to_str()
 }
 
-/// Refuses a name that asks for any other compression.
+/// Whether a name asks for BGZF. A name that asks for any other compression is an error.
 pub(super) fn asks_for_bgzf(path: &Path) -> Result<bool> {
     match compression(path) {
         Some(other) if !BGZF.contains(&other) => Err(Failure::Usage(format!(

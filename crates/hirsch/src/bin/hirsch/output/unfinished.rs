@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io};
 
-/// Files are created, renamed and removed under this lock, so that a signal misses none.
+/// Locks the set of unfinished files. Files are created, renamed and removed under this lock, so
+/// that the clean-up after a signal misses none.
 fn all() -> MutexGuard<'static, BTreeSet<PathBuf>> {
     static PATHS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
     PATHS.lock().unwrap_or_else(PoisonError::into_inner)
@@ -15,7 +16,8 @@ fn all() -> MutexGuard<'static, BTreeSet<PathBuf>> {
 pub(crate) struct Unfinished(PathBuf);
 
 impl Unfinished {
-    /// Takes charge of the file that `create` makes, or that will be made under the name it gives.
+    /// Registers a file for removal. `create` returns the file's path, and either creates the file
+    /// or leaves that for later.
     pub(crate) fn create<T>(
         create: impl FnOnce() -> io::Result<(T, PathBuf)>,
     ) -> io::Result<(T, Self)> {
@@ -29,7 +31,7 @@ impl Unfinished {
         &self.0
     }
 
-    /// Gives the file a name under which it stays.
+    /// Renames the file to `destination`, after which it is no longer removed.
     pub(crate) fn rename(self, destination: &Path) -> io::Result<()> {
         let mut all = all();
         fs::rename(&self.0, destination)?;
@@ -53,7 +55,7 @@ impl Drop for Unfinished {
 pub(crate) fn clean_up_on_signals() {
     use nix::sys::signal::{SigSet, Signal, raise};
 
-    /// The watching thread needs little, and a small stack matters under `ulimit -v`.
+    /// The watching thread needs little stack, and a small stack matters under `ulimit -v`.
     const WATCHER_STACK_BYTES: usize = 1 << 17;
 
     // With SIGXFSZ blocked, a write beyond the limit on a file's size fails with an ordinary error.
@@ -68,7 +70,8 @@ pub(crate) fn clean_up_on_signals() {
             let all = all();
             all.iter().for_each(|path| _ = fs::remove_file(path));
             let _ = signals.thread_unblock().and_then(|()| raise(signal));
-            // The first process of a container is not ended by a signal.
+            // The first process of a container survives the raised signal, so exit with the status
+            // that the signal would have given.
             std::process::exit(128 + signal as i32);
         }
     };

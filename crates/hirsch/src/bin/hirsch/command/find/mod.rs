@@ -141,7 +141,8 @@ struct Texts<'a> {
 }
 
 impl<'a> Texts<'a> {
-    /// Opens the first of one or more files. Any that is missing is refused now.
+    /// Opens the first of one or more files. If any of the files is missing, that is an error now,
+    /// before any work.
     fn open(paths: &'a [PathBuf], alphabet: Option<Alphabet>) -> Result<Self> {
         let missing = paths.iter().find(|&path| path != "-" && !path.exists());
         let options = ReadOptions::default().verbatim(alphabet == Some(Alphabet::Text));

@@ -10,7 +10,8 @@ use hirsch::report::ReadGroup;
 
 use crate::options::{CigarOptions, StrandName};
 
-/// The most that `--insert-size` takes. A mate is searched for across ten deviations.
+/// The largest mean or deviation that `--insert-size` takes. It bounds the window in which a mate
+/// is searched for, which is ten deviations wide.
 const LARGEST_INSERT: u32 = 100_000;
 
 #[derive(Debug, Args)]
