@@ -96,7 +96,8 @@ impl Pair<'_> {
 }
 
 impl Pairing {
-    /// Reads the sequences that have to be held.
+    /// Reads into memory the sequences that are used more than once: the targets of [`Pairs::All`],
+    /// or all of [`Pairs::Within`]. Also returns the inputs that are left to stream.
     pub(crate) fn new(pairs: Pairs, scoring: &Scoring, runner: &Runner) -> Result<(Self, Streams)> {
         let origin = pairs.queries().origin().clone();
         let (held, cells, streams) = match pairs {

@@ -36,7 +36,8 @@ pub(super) struct Strip<'a> {
 }
 
 impl<'a> Strip<'a> {
-    /// Starts a strip from the live cells of the column before it, or from their first piece.
+    /// Starts a strip from the live cells of the column before it. In a relay, `column` is only the
+    /// first piece of those cells, and [`extend`](Self::extend) adds the rest.
     pub(super) fn new(
         region: &'a Region,
         sweep: &'a Sweep,

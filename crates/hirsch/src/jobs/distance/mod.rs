@@ -48,7 +48,7 @@ pub struct MeasuredPair<'a> {
     pub target: &'a Record,
     /// The value of the metric.
     pub value: u64,
-    /// The [witness](Comparer::witness), if the job has them.
+    /// The pair's [witness](Comparer::witness), if [`DistanceJob::with_witnesses`] asked for one.
     pub witness: Option<Alignment>,
 }
 
