@@ -93,12 +93,6 @@ impl Aligner {
         Self { min_score, ..self }
     }
 
-    /// Skips the first attempt in 8-bit lanes, for pairs that are expected to score over 255.
-    #[doc(hidden)]
-    pub fn expecting_high_scores(self) -> Self {
-        Self { limits: Limits { tries_bytes: false, ..self.limits }, ..self }
-    }
-
     /// The scoring.
     pub fn scoring(&self) -> &Scoring {
         &self.scoring
@@ -117,6 +111,10 @@ impl Aligner {
     /// The instruction set.
     pub fn simd(&self) -> SimdLevel {
         self.simd
+    }
+
+    pub(crate) fn vectors(&self) -> Option<Vectors> {
+        self.vectors
     }
 
     /// The optimal score of one pair.

@@ -100,8 +100,9 @@ impl Cigar {
 
 impl FromIterator<(Op, usize)> for Cigar {
     fn from_iter<I: IntoIterator<Item = (Op, usize)>>(runs: I) -> Self {
-        let mut cigar = Self::default();
-        runs.into_iter().for_each(|(op, length)| cigar.push(op, length));
+        let runs = runs.into_iter();
+        let mut cigar = Self::with_capacity(runs.size_hint().0);
+        runs.for_each(|(op, length)| cigar.push(op, length));
         cigar
     }
 }

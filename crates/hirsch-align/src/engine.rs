@@ -36,9 +36,6 @@ pub(crate) struct Limits {
     pub task: usize,
     /// Put pairs side by side in vectors even where that is slower.
     pub always_batch: bool,
-    /// Try local scores in 8-bit lanes first. That has twice the lanes of 16 bits, but is wasted on
-    /// pairs that overflow.
-    pub tries_bytes: bool,
 }
 
 impl Default for Limits {
@@ -50,7 +47,6 @@ impl Default for Limits {
             batch_table: 1 << 18,
             task: 1 << 20,
             always_batch: false,
-            tries_bytes: true,
         }
     }
 }

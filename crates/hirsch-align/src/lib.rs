@@ -81,5 +81,6 @@ pub use strand::{Strand, Strands, reverse_complement};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::alphabet::Composition;
+    pub use crate::kernel::band::{Bands, LossLimit};
     pub use crate::search::{Filter, Window};
 }

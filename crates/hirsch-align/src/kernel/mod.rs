@@ -16,7 +16,9 @@
 //! [`batch`] is inter-sequence: it gives each of many pairs one vector lane (Rognes). [`sweep`] is
 //! intra-sequence: it cuts one pair's table into [`tile`]s, and [`fill`] gives each to the
 //! [`striped`] kernel (Farrar), the [`bit_parallel`] kernel (Myers) or the [`scalar`] reference.
+//! [`band`] fills only a few diagonals of many short pairs, for the read mapper.
 
+pub(crate) mod band;
 pub(crate) mod batch;
 mod bit_parallel;
 mod bits;

@@ -99,10 +99,7 @@ impl Planner<'_> {
 
     /// Scores each pair without cutting its target, in the narrowest lanes that hold the score.
     fn score_whole(&self, pairs: &[Pair]) -> Vec<ScoreAndEnd> {
-        let goals: &[_] = match self.engine.limits.tries_bytes {
-            true => &[Width::BitParallel, Width::Byte, Width::Short].map(Goal::Score),
-            false => &[Width::BitParallel, Width::Short].map(Goal::Score),
-        };
+        let goals = &[Width::BitParallel, Width::Byte, Width::Short].map(Goal::Score);
         let found = self.run(
             pairs,
             goals,

@@ -8,11 +8,13 @@ use std::collections::BTreeSet;
 
 use self::Ran::*;
 use super::generate::Family;
+use crate::internal::{Bands, LossLimit};
 use crate::{Aligner, Alphabet, Finder, Matrix, Mode, Scoring, SimdLevel};
 
 /// A kernel that ran. The numbers are the bits of its lanes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Ran {
+    Band(usize),
     Batch(usize),
     BitParallelBatch,
     Striped(usize),
@@ -72,8 +74,7 @@ fn many_low_local_scores_take_the_batch_kernel_in_8_bits() {
 fn high_local_scores_and_other_modes_take_the_batch_kernel_in_16_bits() {
     let copies = vec![random(1, 200).remove(0); 65];
     let local = Aligner::new(Scoring::dna(), Mode::Local);
-    check(local.clone(), &copies, &[Batch(8), Batch(16)], &[Batch(16)]);
-    check(local.expecting_high_scores(), &copies, &[Batch(16)], &[Batch(16)]);
+    check(local, &copies, &[Batch(8), Batch(16)], &[Batch(16)]);
     let global = Aligner::new(Scoring::protein(), Mode::Global);
     check(global, &random(65, 100), &[Batch(16)], &[Batch(16)]);
 }
@@ -144,4 +145,18 @@ fn one_pattern_takes_the_probe_filter_in_lanes_that_suit_its_edits() {
 #[test]
 fn many_patterns_in_a_long_text_take_the_seed_filter() {
     check_filter(200, 24, 1, 200_000, Seeds);
+}
+
+#[test]
+fn bands_take_the_narrowest_lanes_that_hold_their_losses_and_penalties() {
+    let cases = [(125, LossLimit::Byte, 8), (126, LossLimit::Byte, 16), (4, LossLimit::Short, 16)];
+    for ((mismatch, limit, bits), level) in
+        cases.into_iter().flat_map(|case| vector_levels().map(move |level| (case, level)))
+    {
+        let scoring = Scoring::builder(Alphabet::Dna).mismatch(mismatch).build().unwrap();
+        let aligner = Aligner::new(scoring, Mode::Local).with_simd(level).unwrap();
+        let mut bands = Bands::default();
+        bands.push([100, 9], limit, |_| 0, |_| 0);
+        assert_eq!(kernels_of(|| bands.losses(&aligner).len()), [Band(bits)]);
+    }
 }
