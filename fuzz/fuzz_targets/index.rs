@@ -5,19 +5,23 @@
 use hirsch_align::{Aligner, Mode, Scoring, SimdLevel, Strands};
 use hirsch_map::{Index, Mapper, Read};
 
-/// The magic bytes, the version and three counts, of which the second is that of the records.
-const HEADER: usize = 24;
-
-/// The bytes with their three checksums made right, so that a change reaches what lies behind those.
+/// The bytes with their checksums made right, so that a change reaches what lies behind those.
 fn with_checksums(bytes: &[u8]) -> Option<Vec<u8>> {
     let mut bytes = bytes.to_vec();
-    let records = u32::from_le_bytes(*bytes.get(16..)?.first_chunk()?) as usize;
-    let mut start = 0;
-    for end in [HEADER, HEADER + 4 + 8 * records, bytes.len() - 4] {
+    let number = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize);
+    let last = bytes.len().checked_sub(4)?;
+    // What each checksum covers; it follows at once. A file of version 2 under 1 MiB has two.
+    let covered = match number(8)? {
+        1 => {
+            let lengths = 28..28 + 8 * number(16)?;
+            vec![0..24, lengths.clone(), lengths.end + 4..last]
+        }
+        _ => vec![0..64, 0..last],
+    };
+    for range in covered {
         let mut checksum = flate2::Crc::new();
-        checksum.update(bytes.get(start..end)?);
-        bytes.get_mut(end..end + 4)?.copy_from_slice(&checksum.sum().to_le_bytes());
-        start = end + 4;
+        checksum.update(bytes.get(range.clone())?);
+        bytes.get_mut(range.end..range.end + 4)?.copy_from_slice(&checksum.sum().to_le_bytes());
     }
     Some(bytes)
 }

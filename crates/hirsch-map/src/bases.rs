@@ -1,13 +1,8 @@
-//! Sequences packed at two bits a base. A *word* is up to 32 bases in one `u64`.
+//! Nucleotide letters.
 
 use std::ops::Range;
 
 use hirsch_align::{Op, Strand};
-
-use crate::prefetch::prefetch;
-
-/// The bases that fit in a word.
-pub(crate) const WORD_BASES: usize = 32;
 
 /// The code of any letter but A, C, G, T and U.
 pub(crate) const OTHER: u8 = 4;
@@ -26,51 +21,13 @@ pub(crate) fn code(letter: u8) -> u8 {
     CODES[usize::from(letter)]
 }
 
-/// Packed bases, the first in the highest bits. Other letters, and all positions beyond the end,
-/// read as A.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Packed(Vec<u64>);
-
-impl Packed {
-    pub(crate) fn new(letters: &[u8]) -> Self {
-        let mut packed = Self::default();
-        packed.refill(letters);
-        packed
+/// A nucleotide as a reference stores it.
+pub(crate) fn normalised(letter: u8) -> u8 {
+    match letter.to_ascii_uppercase() {
+        b'U' => b'T',
+        b'X' | b'I' => b'N',
+        letter => letter,
     }
-
-    pub(crate) fn refill(&mut self, letters: &[u8]) {
-        self.0.clear();
-        self.0.reserve(letters.len() / WORD_BASES + 3);
-        let (words, rest) = letters.as_chunks();
-        let mut last = [b'A'; WORD_BASES];
-        last[..rest.len()].copy_from_slice(rest);
-        self.0.extend(words.iter().map(pack));
-        self.0.extend([pack(&last), 0, 0]);
-    }
-
-    #[inline]
-    pub(crate) fn prefetch(&self, start: usize) {
-        prefetch(self.0.get(start / WORD_BASES));
-    }
-
-    /// The word of 1 to 32 bases at a position, in the lowest bits.
-    #[inline]
-    pub(crate) fn get(&self, start: usize, length: usize) -> u64 {
-        let (words, shift) = (&self.0[start / WORD_BASES..][..2], 2 * (start % WORD_BASES));
-        (words[0] << shift | words[1] >> 1 >> (63 - shift)) >> (2 * (WORD_BASES - length))
-    }
-}
-
-/// Packs 32 letters by arithmetic instead of a table, so that the compiler can vectorise it.
-#[inline]
-fn pack(letters: &[u8; WORD_BASES]) -> u64 {
-    let codes = letters.map(|letter| if is_base(letter) { base_code(letter) } else { 0 });
-    codes.as_chunks().0.iter().fold(0, |word, &codes| {
-        let codes = u64::from_be_bytes(codes);
-        let pairs = (codes | codes >> 6) & 0x000F_000F_000F_000F;
-        let fours = (pairs | pairs >> 12) & 0x0000_00FF_0000_00FF;
-        word << 16 | (fours | fours >> 24) & 0xFFFF
-    })
 }
 
 /// The [`code`] of a letter that [is a base](is_base).
@@ -83,19 +40,24 @@ pub(crate) fn base_code(letter: u8) -> u8 {
 /// the run, because a seed at the very end of a read is broken by clipping a single letter.
 pub(crate) fn seeds(letters: &[u8], length: usize) -> Vec<usize> {
     let mut seeds = Vec::with_capacity(letters.len() / length);
-    add_seeds(letters, length, &mut seeds);
+    add_seeds(letters, false, length, &mut seeds);
     seeds
 }
 
-/// Appends the [`seeds`].
-pub(crate) fn add_seeds(letters: &[u8], length: usize, seeds: &mut Vec<usize>) {
+/// Appends the [`seeds`]. It is faster if the letters are known to be only A, C, G and T.
+pub(crate) fn add_seeds(
+    letters: &[u8],
+    has_only_bases: bool,
+    length: usize,
+    seeds: &mut Vec<usize>,
+) {
     let mut first = 0;
     let mut add = |run: &[u8]| {
         let start = first + run.len() % length / 2;
         seeds.extend((0..run.len() / length).map(|number| start + number * length));
         first += run.len() + 1;
     };
-    match count_bases(letters) == letters.len() {
+    match has_only_bases {
         true => add(letters),
         false => letters.split(|&letter| code(letter) == OTHER).for_each(add),
     }

@@ -8,6 +8,7 @@
 
 use std::ops::Range;
 
+use hirsch_align::internal::LossLimit;
 use hirsch_align::{Aligner, Alphabet, Cigar, Mode, Op, Scoring};
 
 use crate::Error;
@@ -93,6 +94,15 @@ impl Losses {
     /// The most gap letters in an alignment that loses less than `loss`.
     pub(crate) fn max_gaps(&self, loss: i64) -> usize {
         ((loss - 1 - self.open).max(0) / self.extend) as usize
+    }
+
+    /// The smaller limit of a band's loss that tells apart all scores from `floor` up, for a read of
+    /// this length.
+    pub(crate) fn limit_for(&self, length: usize, floor: i64) -> LossLimit {
+        let loss = (self.reward * length as i64).saturating_sub(floor);
+        // The margin keeps a saturated loss from counting as a close secondary hit in the MAPQ.
+        let is_small = loss.saturating_add(loss / 4) < LossLimit::Byte as i64;
+        if is_small { LossLimit::Byte } else { LossLimit::Short }
     }
 
     /// The most reference letters in an optimal alignment of a read of this length.

@@ -13,8 +13,8 @@ pub enum Error {
         /// What is wrong with it.
         cause: hirsch_align::Error,
     },
-    /// The reference has more letters than 32 bits can number.
-    #[error("the reference is over the limit of 2^32 - 1 bases")]
+    /// The reference has more letters than an index can hold.
+    #[error("the reference is over the limit of 68,719,476,720 bases")]
     ReferenceTooLong,
     /// The bound is not proven for this scoring or mode.
     #[error("mapping needs {0}")]

@@ -37,6 +37,7 @@ mod long;
 mod mapper;
 mod mapping;
 mod mapq;
+mod packed;
 mod pairing;
 mod pile_ups;
 mod prefetch;
@@ -45,6 +46,7 @@ mod reference;
 mod scan;
 mod short;
 mod splits;
+mod storage;
 #[cfg(test)]
 mod tests;
 mod thresholds;

@@ -15,7 +15,7 @@ use crate::{Error, Index, Mapping, Read, Verdict, splits};
 
 /// The reads that are mapped together: enough to fill the vector lanes with their windows, and few
 /// enough to stay in the cache.
-const GROUP: usize = 1024;
+const GROUP: usize = 512;
 
 /// Finds each read's best alignment in a reference, and a bound on all others.
 ///
@@ -32,6 +32,8 @@ pub struct Mapper<'a> {
     for_chains: long::Aligners,
     joiner: Option<GapJoiner>,
     scanner: Scanner,
+    #[cfg(test)]
+    pub(crate) first_seed_length: Option<usize>,
 }
 
 impl<'a> Mapper<'a> {
@@ -51,6 +53,8 @@ impl<'a> Mapper<'a> {
             for_chains: long::Aligners::new(&aligner)?,
             joiner: GapJoiner::new(&aligner),
             scanner: Scanner::default(),
+            #[cfg(test)]
+            first_seed_length: None,
             aligner,
         })
     }
@@ -143,6 +147,8 @@ impl<'a> Mapper<'a> {
             scanner: &self.scanner,
             joiner: self.joiner.as_ref(),
             chaining: self.long_settings(),
+            #[cfg(test)]
+            first_seed_length: self.first_seed_length,
         }
     }
 

@@ -41,7 +41,14 @@ const NOISE_EXPONENT: i32 = 4;
 
 /// The lead in score that gives the highest MAPQ, given the loss of a mismatch.
 pub(crate) fn decisive_lead(mismatch: i64) -> i64 {
-    (MAX_MAPQ / PER_MISMATCH * mismatch as f64).ceil() as i64
+    lead_for(MAX_MAPQ, mismatch)
+}
+
+/// The lead in score that gives an accurate read this MAPQ.
+pub(crate) fn lead_for(mapq: f64, mismatch: i64) -> i64 {
+    let lead = mapq / PER_MISMATCH * mismatch as f64;
+    // This rounds up, without the call that `ceil` takes on a baseline x86-64.
+    lead as i64 + i64::from(lead > lead as i64 as f64)
 }
 
 /// The two estimates for one placement.

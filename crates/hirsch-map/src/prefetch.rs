@@ -1,8 +1,5 @@
 //! Prefetching. An index is far larger than the cache, and is read at random.
 
-/// The bytes in a line of the cache.
-const LINE: usize = 64;
-
 /// Starts to fetch an item, if there is one.
 #[inline(always)]
 pub(crate) fn prefetch<T: Copy>(item: Option<&T>) {
@@ -12,12 +9,6 @@ pub(crate) fn prefetch<T: Copy>(item: Option<&T>) {
         return hint(sse2, std::ptr::from_ref(item).cast());
     }
     std::hint::black_box(*item);
-}
-
-/// Starts to fetch some letters.
-#[inline]
-pub(crate) fn prefetch_all(letters: &[u8]) {
-    letters.iter().step_by(LINE).chain(letters.last()).for_each(|letter| prefetch(Some(letter)));
 }
 
 #[cfg(target_arch = "x86_64")]

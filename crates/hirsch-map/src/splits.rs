@@ -9,8 +9,8 @@ use crate::ranges::{compete, uncovered};
 use crate::short::{self, Query, Settings};
 use crate::{Error, Mapping, Part, Read};
 
-/// The rounds in which the uncovered stretches of a read are mapped. In each round, each stretch
-/// can give one part.
+/// How many times the still uncovered stretches of a read are mapped. Each time, a stretch can give
+/// one more supplementary part.
 const MAX_SPLITS: usize = 3;
 
 /// A supplementary part must reach this percentage of the read's chance score, which corresponds to

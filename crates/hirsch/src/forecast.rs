@@ -37,6 +37,8 @@ pub enum WorkUnit {
     Cells,
     /// Bases of reads to map.
     Bases,
+    /// Bases of a reference to index.
+    IndexedBases,
 }
 
 impl Forecast {

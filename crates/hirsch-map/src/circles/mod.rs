@@ -7,12 +7,12 @@ mod pieces;
 #[cfg(test)]
 mod tests;
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use hirsch_align::Alignment;
 
-use crate::bases::{OTHER, WORD_BASES, code};
+use crate::bases::{OTHER, code};
+use crate::packed::{WORD_BASES, first_bases};
 use crate::{Placement, Reference};
 
 /// The table of crossings has about 2^3 slots for each, so that most lookups end at an empty slot,
@@ -26,7 +26,7 @@ const MAX_BITS: u32 = 22;
 struct Crossing {
     /// The bases, packed with the first in the highest bits.
     word: u64,
-    position: u32,
+    position: usize,
     /// How many of them lie before the origin.
     before: u8,
     /// How many of them come before the first letter that is not A, C, G or T.
@@ -112,13 +112,12 @@ impl Circles {
         Placement { record, alignment }
     }
 
-    /// The positions at which a word of 1 to 32 bases starts and runs across an origin.
+    /// The positions at which the first 1 to 32 bases of a word start and run across an origin.
     ///
     /// The index lacks them, unless the next record happens to start with the rest of the word.
     #[inline]
     pub(crate) fn crossings(&self, word: u64, length: usize) -> impl Iterator<Item = usize> {
-        let spare = 2 * (WORD_BASES - length);
-        let (lowest, highest) = (word << spare, word << spare | ((1 << spare) - 1));
+        let (lowest, highest) = (first_bases(word, length), word | !first_bases(u64::MAX, length));
         let mut near: &[Crossing] = &[];
         if !self.is_empty() {
             let [first, last] = [lowest, highest].map(|word| (word >> (64 - self.bits)) as usize);
@@ -130,35 +129,34 @@ impl Circles {
             .filter(move |crossing| {
                 usize::from(crossing.before) < length && length <= usize::from(crossing.bases)
             })
-            .map(|crossing| crossing.position as usize)
+            .map(|crossing| crossing.position)
     }
 }
 
 fn crossings(reference: &Reference, record: usize) -> impl Iterator<Item = Crossing> {
-    let (letters, end) = (reference.letters(record), reference.positions(record).end);
-    (1..WORD_BASES.min(letters.len() + 1)).map(move |before| {
-        let start = letters.len() - before;
-        let letters = unrolled(letters, start..start + WORD_BASES);
+    let (length, end) = (reference.length(record), reference.positions(record).end);
+    (1..WORD_BASES.min(length + 1)).map(move |before| {
+        let start = length - before;
+        let letters = unrolled(reference, record, start..start + WORD_BASES);
         Crossing {
             word: letters.iter().fold(0, |word, &letter| word << 2 | u64::from(code(letter) & 3)),
-            position: (end - before) as u32,
+            position: end - before,
             before: before as u8,
             bases: letters.iter().take_while(|&&letter| code(letter) != OTHER).count() as u8,
         }
     })
 }
 
-/// A range of the letters repeated without end. Only a range past their end is copied.
+/// A range of a record that is repeated without end.
 #[inline]
-pub(crate) fn unrolled(letters: &[u8], range: Range<usize>) -> Cow<'_, [u8]> {
-    if let Some(within) = letters.get(range.clone()) {
-        return Cow::Borrowed(within);
-    }
-    let (mut window, mut start) = (Vec::with_capacity(range.len()), range.start % letters.len());
-    while window.len() < range.len() {
-        let end = letters.len().min(start + range.len() - window.len());
-        window.extend_from_slice(&letters[start..end]);
+pub(crate) fn unrolled(reference: &Reference, record: usize, range: Range<usize>) -> Vec<u8> {
+    let (mut letters, bounds) = (vec![0; range.len()], reference.positions(record));
+    let (mut rest, mut start) =
+        (&mut letters[..], range.start.checked_rem(bounds.len()).unwrap_or(0));
+    while !rest.is_empty() {
+        let turn = rest.split_off_mut(..rest.len().min(bounds.len() - start));
+        reference.unpack(bounds.start + start, turn.expect("it is no longer than the rest"));
         start = 0;
     }
-    Cow::Owned(window)
+    letters
 }

@@ -3,13 +3,18 @@
 use hirsch_align::{Op, reverse_complement};
 use proptest::prelude::*;
 
-use super::{Circles, unrolled};
-use crate::bases::{OTHER, Packed, code};
-use crate::tests::{Random, aligner, config, index, usual};
+use super::Circles;
+use crate::bases::{OTHER, code};
+use crate::packed::pack_some;
+use crate::tests::{Random, aligner, config, first_seeds, form, index, usual};
 use crate::{InsertSize, Mapper, PairMapper, Read, Verdict};
 
 /// No read of these tests has an optimal alignment that spans more.
 const SPAN: usize = 1800;
+
+fn unrolled(letters: &[u8], range: std::ops::Range<usize>) -> Vec<u8> {
+    range.map(|at| letters[at % letters.len()]).collect()
+}
 
 /// Records with repeats, and two that are shorter than most reads or than a seed.
 fn records(random: &mut Random) -> Vec<Vec<u8>> {
@@ -25,7 +30,7 @@ proptest! {
     #![proptest_config(config(200))]
 
     #[test]
-    fn the_bound_covers_alignments_across_origins(aligner in aligner(), seed: u64, min_score in -20..120_i64, placements in 1..4_usize) {
+    fn the_bound_covers_alignments_across_origins(aligner in aligner(), seed: u64, min_score in -20..120_i64, placements in 1..4_usize, form in form(), first_seeds in first_seeds()) {
         let mut random = Random::new(seed);
         let records = records(&mut random);
         let circular: Vec<_> = (0..records.len()).filter(|&record| random.below(4) > 0 && !records[record].is_empty()).collect();
@@ -42,9 +47,10 @@ proptest! {
         let optimum = |read: &Read| written_out.iter().map(|record| aligner.score(read.letters, record).unwrap()).max().unwrap();
         let optima: Vec<i64> = reads.iter().map(optimum).collect();
 
-        let (index, scoring) = (index(&records), aligner.scoring());
+        let (index, scoring) = (form.index(&records), aligner.scoring());
         let mut mapper = Mapper::new(&index, aligner.clone()).unwrap().with_circular(circular).with_min_score(min_score).with_placements(placements);
         mapper.disable_cheap_scans();
+        mapper.first_seed_length = first_seeds;
         for exhaustive in [false, true] {
             let mappings = mapper.clone().with_exhaustive(exhaustive).map(&reads).unwrap();
             for ((read, mapping), &optimum) in reads.iter().zip(mappings).zip(&optima) {
@@ -81,7 +87,7 @@ proptest! {
             for start in letters.len().saturating_sub(40)..letters.len() {
                 let word = unrolled(letters, start..start + length);
                 let crosses = start + length > letters.len() && word.iter().all(|&letter| code(letter) != OTHER);
-                words.push((Packed::new(&word).get(0, length), crosses.then_some(reference.positions(record).start + start)));
+                words.push((pack_some(&word), crosses.then_some(reference.positions(record).start + start)));
             }
         }
         let circles = Circles::new(reference, 0..records.len());
@@ -100,7 +106,7 @@ fn seeds_alone_prove_a_read_at_every_offset_from_the_origin() {
     let index = index(&records);
     let mapper = Mapper::new(&index, usual()).unwrap().with_circular([1]);
     for start in 39_830..40_020 {
-        let mut letters = unrolled(&records[1], start..start + 151).to_vec();
+        let mut letters = unrolled(&records[1], start..start + 151);
         letters.drain(70..70 + start % 2);
         let mapping = mapper.map(&[Read::new(b"read", &letters)]).unwrap().remove(0);
         assert_eq!((mapping.verdict, mapping.quality), (Verdict::Optimal, 60), "{start}");
@@ -116,8 +122,7 @@ fn a_mate_is_rescued_across_the_origin() {
     let pairs = PairMapper::new(mapper.clone(), InsertSize::new(300, 20));
     for (start, noisy) in (299_690..300_010).step_by(10).flat_map(|start| [(start, 0), (start, 1)])
     {
-        let mut mates =
-            [start, start + 200].map(|start| unrolled(&genome, start..start + 100).to_vec());
+        let mut mates = [start, start + 200].map(|start| unrolled(&genome, start..start + 100));
         // No seed is left whole.
         let changed = mates[noisy].iter_mut().skip(4).step_by(7);
         changed.for_each(|base| *base = reverse_complement(&[*base])[0]);

@@ -11,13 +11,18 @@ use hirsch_align::internal::{Filter, Window};
 use hirsch_align::{Aligner, Sequence, Strand, reverse_complement};
 
 use crate::Index;
-use crate::bases::{Packed, WORD_BASES, seeds};
+use crate::bases::seeds;
 use crate::bound::Losses;
+use crate::index::{Layout, Lookups, MAX_LETTERS};
+use crate::packed::{PackedSet, WORD_BASES};
 
 /// Rough costs, in cells of a full scan: of handling one occurrence of a seed, and of indexing one
 /// letter.
 const HIT: f64 = 2000.0;
 const INDEXING: f64 = 1000.0;
+
+/// The same for ruling out a false candidate of a seed.
+const FALSE_CANDIDATE: f64 = 200.0;
 
 /// A query whose seeds have more occurrences than this is not filtered, which bounds the memory.
 const MAX_HITS: f64 = 4e6;
@@ -48,6 +53,7 @@ impl Requirement {
 /// The seed length with the least expected work for a query against random targets of `letters`
 /// letters, and that work as a fraction of a full scan's.
 fn plan(losses: &Losses, query: usize, allowed: i64, letters: u64) -> Option<(usize, f64)> {
+    let stride = Layout::stride_for(letters);
     let work = |length: usize| {
         let count = query / length;
         // The first and the last seed are broken by clipping one letter.
@@ -58,10 +64,13 @@ fn plan(losses: &Losses, query: usize, allowed: i64, letters: u64) -> Option<(us
         let chance_of_cluster =
             (1..seeds).fold(1.0, |chance, more| chance * near / more as f64).min(1.0);
         let each = HIT + chance_of_cluster * query as f64 * (query + 2 * gaps) as f64;
-        let lookups = count as f64 * HIT / letters.max(1) as f64;
+        // A sparse index looks up shorter suffixes of a seed too, whose candidates are mostly false.
+        let false_candidates = (4_f64.powi(stride as i32) - 1.0) / (3 * stride) as f64 - 1.0;
+        let lookups = (count * stride) as f64 * HIT / letters.max(1) as f64;
+        let each = each + false_candidates * FALSE_CANDIDATE;
         Some((length, (per_diagonal * each + lookups) / query as f64))
     };
-    (1..=WORD_BASES.min(query)).filter_map(work).min_by(|a, b| a.1.total_cmp(&b.1))
+    (stride..=WORD_BASES.min(query)).filter_map(work).min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
 impl Index {
@@ -85,7 +94,7 @@ impl Index {
             *sum += saved;
             Some(*sum)
         });
-        letters <= u32::MAX.into() && sums.any(|sum| sum > INDEXING)
+        letters <= MAX_LETTERS && sums.any(|sum| sum > INDEXING)
     }
 
     /// The windows to align one strand of a query in, found by seeds of this length. `None` if an
@@ -97,19 +106,26 @@ impl Index {
         (length, allowed): (usize, i64),
         max_hits: usize,
     ) -> Option<Vec<Window>> {
-        let (starts, packed) = (seeds(query, length), Packed::new(query));
-        let breaking = losses.breaking(query, starts.iter().map(|&start| start..start + length));
-        let Requirement { seeds, gaps } = Requirement::new(losses, length, breaking, allowed)?;
-        let words = starts.iter().map(|&start| packed.get(start, length));
-        let buckets = self.buckets(words.clone(), length);
-        if buckets.iter().map(|bucket| bucket.len()).sum::<usize>() > max_hits {
+        if length < self.stride() {
             return None;
         }
-
-        let mut hits = Vec::new();
-        for ((&start, word), bucket) in starts.iter().zip(words).zip(&buckets) {
-            let found = self.candidates(bucket).filter(|&at| self.word_at(at, length) == word);
-            hits.extend(found.map(|position| (position as i64 - start as i64, position)));
+        let (starts, packed) = (seeds(query, length), PackedSet::of(query));
+        let breaking = losses.breaking(query, starts.iter().map(|&start| start..start + length));
+        let Requirement { seeds, gaps } = Requirement::new(losses, length, breaking, allowed)?;
+        let (mut lookups, packed, mut hits) = (Lookups::default(), packed.packed(), Vec::new());
+        let (bases, is_exact) = (self.reference().packed(), self.is_exact_for(length));
+        lookups.add(self, packed, starts.iter().copied(), length, max_hits);
+        lookups.resolve(self);
+        lookups.refine(self, packed, 0..starts.len());
+        if (0..starts.len()).map(|seed| lookups.count(self, seed)).sum::<usize>() > max_hits {
+            return None;
+        }
+        for (seed, &start) in starts.iter().enumerate() {
+            lookups.candidates(self, seed, usize::MAX, |position| {
+                if is_exact || bases.matches(position, packed, start, length) {
+                    hits.push((position as i64 - start as i64, position));
+                }
+            });
         }
         hits.sort_unstable_by_key(|&(diagonal, _)| diagonal);
         let (reference, gaps) = (self.reference(), gaps as i64);

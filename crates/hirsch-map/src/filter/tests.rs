@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
 use super::*;
-use crate::tests::{Random, aligner, config, index, usual};
+use crate::tests::{Random, aligner, config, form, index, usual};
 
 /// Uses seeds of one length wherever they prove anything, however slow that is.
 #[derive(Debug)]
@@ -32,16 +32,17 @@ impl Filter for Forced {
 #[test]
 fn a_filtered_search_equals_the_full_scan() {
     let filtered = Arc::new(AtomicUsize::new(0));
-    let cases = (aligner(), any::<u64>(), 3..14_usize, 1..4_usize, 85.0..100.0, 70.0..100.0);
+    let cases =
+        (aligner(), any::<u64>(), 3..14_usize, 1..4_usize, 85.0..100.0, 70.0..100.0, form());
     let outcome = TestRunner::new(config(300)).run(&cases, |case| {
-        let (aligner, seed, length, top, identity, coverage) = case;
+        let (aligner, seed, length, top, identity, coverage, form) = case;
         let mut random = Random::new(seed);
         let (records, scoring) = (random.records(), aligner.scoring());
         let queries = [(); 12].map(|()| scoring.encode(&random.read(&records.concat())).unwrap());
         let whole = Database::new(&records, scoring).unwrap();
-        let forced = Forced(index(&records), length, filtered.clone());
+        let forced = Forced(form.index(&records), length.max(form.stride), filtered.clone());
         let databases =
-            [whole.clone().with_filter(forced), whole.clone().with_filter(index(&records))];
+            [whole.clone().with_filter(forced), whole.clone().with_filter(form.index(&records))];
 
         // A hit's own score is the tightest limit that keeps it.
         let best = aligner.rank_many(&[&queries[0]], &whole, &Selection::top(1)).unwrap();

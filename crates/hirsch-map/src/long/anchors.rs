@@ -5,13 +5,16 @@ use std::cmp::Reverse;
 use hirsch_align::Strand;
 
 use super::LongRead;
-use crate::prefetch::prefetch;
+use crate::Reference;
 
 /// Longer matches are cut up, so that anchors which follow each other also start near each other.
 pub(super) const LONGEST: usize = 256;
 
 /// The reference letters of a diagonal are prefetched this many diagonals ahead.
 const AHEAD: usize = 8;
+
+/// A match is extended by unpacking this many letters of the reference at a time.
+const STEP: usize = 32;
 
 /// Equal letters of the read, on one strand, and of a record. N equals N here, so that a chain
 /// follows a scaffold through its gaps.
@@ -50,7 +53,7 @@ pub(super) fn add_anchors(
     }
     for (number, hits) in diagonals.iter().enumerate() {
         if let Some([Hit { diagonal, query }, ..]) = diagonals.get(number + AHEAD) {
-            prefetch(read.genome.index.reference().all().get((diagonal + *query as i64) as usize));
+            read.genome.reference().packed().prefetch((diagonal + *query as i64) as usize);
         }
         let mut done = 0;
         for &hit in *hits {
@@ -71,10 +74,10 @@ fn widen(read: &LongRead, strand: Strand, hit: Hit, anchors: &mut Vec<Anchor>) -
     let (reference, position) =
         (read.genome.index.reference(), (hit.diagonal + hit.query as i64) as usize);
     let record = reference.record_at(position);
-    let offset = position - reference.positions(record).start;
-    let (query, target) =
-        (read.on(strand).split_at(hit.query), reference.letters(record).split_at(offset));
-    let (before, after) = (common_suffix(query.0, target.0), common_prefix(query.1, target.1));
+    let bounds = reference.positions(record);
+    let (offset, (head, tail)) = (position - bounds.start, read.on(strand).split_at(hit.query));
+    let before = common_suffix(&head[head.len().saturating_sub(offset)..], reference, position);
+    let after = common_prefix(&tail[..tail.len().min(bounds.end - position)], reference, position);
 
     // The hit may be false: the index reads N as A, and its words run from one record into the
     // next.
@@ -93,15 +96,35 @@ fn widen(read: &LongRead, strand: Strand, hit: Hit, anchors: &mut Vec<Anchor>) -
     hit.query + after
 }
 
-fn common_prefix(a: &[u8], b: &[u8]) -> usize {
-    let words = a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0);
-    let done = 8 * words.take_while(|(a, b)| a == b).count();
-    done + a[done..].iter().zip(&b[done..]).take_while(|(a, b)| a == b).count()
+/// How many of the first letters equal those of the reference from `position` on.
+fn common_prefix(letters: &[u8], reference: &Reference, position: usize) -> usize {
+    let (mut done, mut buffer) = (0, [0; STEP]);
+    for letters in letters.chunks(STEP) {
+        reference.unpack(position + done, &mut buffer[..letters.len()]);
+        let words = letters.as_chunks::<8>().0.iter().zip(buffer.as_chunks::<8>().0);
+        let whole = 8 * words.take_while(|(a, b)| a == b).count();
+        let equal = whole
+            + letters[whole..].iter().zip(&buffer[whole..]).take_while(|(a, b)| a == b).count();
+        done += equal;
+        if equal < STEP {
+            break;
+        }
+    }
+    done
 }
 
-fn common_suffix(a: &[u8], b: &[u8]) -> usize {
-    let words = a.as_rchunks::<8>().1.iter().rev().zip(b.as_rchunks::<8>().1.iter().rev());
-    let done = 8 * words.take_while(|(a, b)| a == b).count();
-    let (a, b) = (&a[..a.len() - done], &b[..b.len() - done]);
-    done + a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count()
+/// How many of the last letters equal those of the reference before `position`.
+fn common_suffix(letters: &[u8], reference: &Reference, position: usize) -> usize {
+    let (mut done, mut buffer) = (0, [0; STEP]);
+    for letters in letters.rchunks(STEP) {
+        let target = &mut buffer[..letters.len()];
+        reference.unpack(position - done - letters.len(), target);
+        let equal =
+            letters.iter().rev().zip(target.iter().rev()).take_while(|(a, b)| a == b).count();
+        done += equal;
+        if equal < STEP {
+            break;
+        }
+    }
+    done
 }

@@ -1,7 +1,6 @@
 //! Gap filling and end extension: exact alignment between cells of the table of one strand of a
 //! read against one record.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use hirsch_align::{Aligner, Op, Strand};
@@ -44,7 +43,7 @@ impl ChainAligner<'_> {
         self.read.on(self.strand)
     }
 
-    pub(super) fn target(&self, range: Range<usize>) -> Cow<'_, [u8]> {
+    pub(super) fn target(&self, range: Range<usize>) -> Vec<u8> {
         self.read.genome.window(self.record, range)
     }
 
@@ -166,7 +165,7 @@ impl ChainAligner<'_> {
         let to = from.moved(side, rows, columns);
         let [first, last] = if side == Side::Start { [to, from] } else { [from, to] };
         let mut query = self.query()[first.query..last.query].to_vec();
-        let mut target = self.target(first.target..last.target).into_owned();
+        let mut target = self.target(first.target..last.target);
         if side == Side::Start {
             query.reverse();
             target.reverse();

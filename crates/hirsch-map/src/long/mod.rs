@@ -36,12 +36,11 @@ use self::chain_alignment::ChainAlignment;
 use self::chains::Chain;
 use self::primaries::{is_same_place, primaries};
 use self::seeding::Chaining;
-use crate::bases::{WORD_BASES, oriented};
+use crate::bases::{normalised, oriented};
 use crate::bound::Losses;
 use crate::genome::Genome;
 use crate::mapq::{MAX_MAPQ, Mapq};
 use crate::pile_ups::drop_pile_ups;
-use crate::reference::normalised;
 use crate::thresholds::Thresholds;
 use crate::tie_break::TieBreak;
 use crate::{Error, Mapping, Part, Placement, Read, Verdict};
@@ -57,10 +56,9 @@ pub(crate) const SHORTEST_CHAINED: usize = 400;
 const LEFT_OVER: usize = 100;
 const MANY_EDITS: usize = 20;
 
-/// A seed is `SEED_BEYOND_K` letters longer than the index's k-mers, and has at least
-/// `SHORTEST_SEED` letters. Longer seeds have fewer chance hits, and shorter ones survive more
-/// errors.
-const SEED_BEYOND_K: usize = 4;
+/// A seed is this much longer than the index's chance length, and at least this long. Longer seeds have fewer
+/// chance hits, and shorter ones survive more errors.
+const SEED_BEYOND_CHANCE: usize = 4;
 const SHORTEST_SEED: usize = 12;
 
 /// How reads are mapped by chains.
@@ -249,6 +247,8 @@ impl<'a> LongRead<'a> {
 
     /// The length of a seed. About one such seed in fifty occurs in the reference by chance.
     fn seed_length(&self) -> usize {
-        (self.genome.index.k + SEED_BEYOND_K).clamp(SHORTEST_SEED, WORD_BASES)
+        (self.genome.index.chance_length() + SEED_BEYOND_CHANCE)
+            .max(SHORTEST_SEED)
+            .max(self.genome.index.stride())
     }
 }

@@ -8,14 +8,15 @@ use hirsch_align::Strand;
 use super::LongRead;
 use super::anchors::{Anchor, Hit, add_anchors};
 use super::bands;
-use crate::bases::{OTHER, Packed, code};
-use crate::index::Bucket;
+use crate::bases::{OTHER, code};
+use crate::index::Lookups;
+use crate::packed::PackedSet;
 
 /// A seed that occurs more often is repetitive: it is used only where rarer ones place nothing.
 const RARE: usize = 32;
 
-/// A bucket holds other words too, so even a rare seed's may have up to this many entries.
-const LARGEST_BUCKET: usize = 8 * RARE;
+/// Some candidates are false, so even a rare seed may have up to this many.
+const MAX_CANDIDATES: usize = 8 * RARE;
 
 /// Seeds are looked up this many at a time, which keeps their buckets in the cache.
 const BATCH: usize = 64;
@@ -29,6 +30,9 @@ const MAX_ENTRIES: usize = 256;
 /// One seed may use at most an eighth of those entries. A more frequent seed is sampled.
 const LARGEST_SHARE: usize = 8;
 
+/// A sample is drawn from at most this many times its size in candidates, which bounds its cost.
+const MAX_SAMPLED: usize = 16;
+
 /// How many anchors cutting up long matches may add: a constant, plus a number for each letter.
 const SPARE_ANCHORS: [usize; 2] = [50_000, 4];
 
@@ -36,17 +40,28 @@ const SPARE_ANCHORS: [usize; 2] = [50_000, 4];
 pub(super) struct Seeds<'a> {
     read: &'a LongRead<'a>,
     strand: Strand,
-    packed: Packed,
+    packed: PackedSet,
+    lookups: Lookups,
+    /// The candidates of some seeds.
+    positions: Vec<usize>,
     /// The starts, in order, of the seeds whose occurrences have all become anchors.
     complete: Vec<usize>,
-    /// The seeds that were put aside as repetitive, in order.
-    repetitive: Vec<(usize, Bucket)>,
+    /// The seeds that were put aside as repetitive, in order: each one's start and its candidates.
+    repetitive: Vec<(usize, usize)>,
 }
 
 impl<'a> Seeds<'a> {
     pub(super) fn new(read: &'a LongRead<'a>, strand: Strand) -> Self {
-        let packed = Packed::new(read.on(strand));
-        Self { read, strand, packed, complete: Vec::new(), repetitive: Vec::new() }
+        let packed = PackedSet::of(read.on(strand));
+        Self {
+            read,
+            strand,
+            packed,
+            lookups: Lookups::default(),
+            positions: Vec::new(),
+            complete: Vec::new(),
+            repetitive: Vec::new(),
+        }
     }
 
     pub(super) fn strand(&self) -> Strand {
@@ -63,27 +78,32 @@ impl<'a> Seeds<'a> {
     ) -> Vec<usize> {
         let (genome, length) = (self.read.genome, self.read.seed_length());
         let (mut hits, mut absent) = (Vec::new(), Vec::new());
+        let (index, reference) = (genome.index, genome.reference().packed());
+        let mut ends = [0; BATCH];
         for starts in self.starts(stretches, step).chunks(BATCH) {
-            let words = starts.iter().map(|&start| self.packed.get(start, length));
-            let buckets = genome.index.buckets(words, length);
-            for bucket in
-                buckets.iter().filter(|bucket| !bucket.is_exact && bucket.len() <= LARGEST_BUCKET)
-            {
-                genome.index.candidates(bucket).for_each(|at| genome.index.prefetch_word(at));
-            }
-            for (&start, bucket) in starts.iter().zip(buckets) {
-                let before = hits.len();
-                if bucket.len() <= LARGEST_BUCKET {
-                    self.look_up(start, &bucket, &mut hits);
+            self.look_up(starts.iter().copied());
+            self.positions.clear();
+            for (seed, end) in ends[..starts.len()].iter_mut().enumerate() {
+                if (1..=MAX_CANDIDATES).contains(&self.lookups.count(index, seed)) {
+                    self.lookups.candidates(index, seed, usize::MAX, |position| {
+                        reference.prefetch(position);
+                        self.positions.push(position);
+                    });
                 }
-                if bucket.len() > LARGEST_BUCKET || hits.len() > before + RARE {
+                *end = self.positions.len();
+            }
+            let mut done = 0;
+            for (seed, (&start, &end)) in starts.iter().zip(&ends).enumerate() {
+                let (count, before) = (self.lookups.count(index, seed), hits.len());
+                self.add_hits(start, &self.positions[done..end], &mut hits);
+                done = end;
+                let word = self.packed.packed().word(start);
+                if count > MAX_CANDIDATES || hits.len() > before + RARE {
                     hits.truncate(before);
-                    self.repetitive.push((start, bucket));
+                    self.repetitive.push((start, count));
                 } else if hits.len() > before {
                     self.complete.push(start);
-                } else if genome.circles.crossings(self.packed.get(start, length), length).count()
-                    == 0
-                {
+                } else if genome.circles.crossings(word, length).next().is_none() {
                     absent.push(start);
                 }
             }
@@ -104,13 +124,14 @@ impl<'a> Seeds<'a> {
         let (read, length) = (self.read, self.read.seed_length());
         let mut seeds = self.repetitive_in(&read.mirrored(stretch.clone(), self.strand)).to_vec();
         // The hash spreads equally frequent seeds over the stretch.
-        let tie_hash = |start: usize| read.tie_break.hash(0, start as i64, self.strand);
-        seeds.sort_by_cached_key(|(start, bucket)| (bucket.len(), tie_hash(*start)));
+        let strand = self.strand;
+        let tie_hash = |start: usize| read.tie_break.hash(0, start as i64, strand);
+        seeds.sort_by_cached_key(|&(start, count)| (count, tie_hash(start)));
 
         let max_entries = MAX_ENTRIES * stretch.len();
         let (mut hits, mut taken, mut complete) = (Vec::new(), BTreeSet::new(), Vec::new());
         let mut entries = 0;
-        for (start, bucket) in seeds {
+        for (start, count) in seeds {
             let is_enough =
                 taken.len() >= REPETITIVE_SEEDS && entries >= FEWEST_ENTRIES * stretch.len();
             if is_enough || entries >= max_entries {
@@ -119,13 +140,12 @@ impl<'a> Seeds<'a> {
             if taken.range(start.saturating_sub(length - 1)..start + length).next().is_some() {
                 continue;
             }
-            let (sample, before) =
-                (bucket.sample(max_entries / LARGEST_SHARE, tie_hash(0)), hits.len());
-            self.look_up(start, &sample, &mut hits);
-            entries += sample.len();
+            let (share, before) = (max_entries / LARGEST_SHARE, hits.len());
+            let is_whole = self.add_sample(start, share, tie_hash(0), &mut hits);
+            entries += count.min(share);
             if hits.len() > before {
                 taken.insert(start);
-                complete.extend((sample.len() == bucket.len()).then_some(start));
+                complete.extend(is_whole.then_some(start));
             }
         }
         let spare = SPARE_ANCHORS[0] + SPARE_ANCHORS[1] * stretch.len();
@@ -158,7 +178,7 @@ impl<'a> Seeds<'a> {
         matches.filter(|range| range.len() >= length).map(within).sum()
     }
 
-    fn repetitive_in(&self, range: &Range<usize>) -> &[(usize, Bucket)] {
+    fn repetitive_in(&self, range: &Range<usize>) -> &[(usize, usize)] {
         let ends = [range.start, (range.end + 1).saturating_sub(self.read.seed_length())];
         let [first, last] = ends.map(|end| self.repetitive.partition_point(|seed| seed.0 < end));
         &self.repetitive[first..last.max(first)]
@@ -180,11 +200,43 @@ impl<'a> Seeds<'a> {
         starts
     }
 
-    fn look_up(&self, start: usize, bucket: &Bucket, hits: &mut Vec<Hit>) {
+    /// Looks up the seeds that start at some positions, which then have the numbers from 0 on.
+    fn look_up(&mut self, starts: impl ExactSizeIterator<Item = usize>) {
+        let (index, packed, seeds) = (self.read.genome.index, self.packed.packed(), starts.len());
+        self.lookups.clear();
+        self.lookups.add(index, packed, starts, self.read.seed_length(), usize::MAX);
+        self.lookups.resolve(index);
+        self.lookups.refine(index, packed, 0..seeds);
+    }
+
+    /// Adds the hits of at most `size` candidates of a seed, and returns whether those were all. They
+    /// are neighbours in the reference, and one `hash` picks about the same part of it for any seed, so
+    /// that the samples of a read's seeds form chains.
+    fn add_sample(&mut self, start: usize, size: usize, hash: u64, hits: &mut Vec<Hit>) -> bool {
+        let index = self.read.genome.index;
+        self.look_up([start].into_iter());
+        self.positions.clear();
+        let limit = (size * MAX_SAMPLED).div_ceil(index.stride());
+        self.lookups.candidates(index, 0, limit, |position| self.positions.push(position));
+        let is_whole = self.lookups.count(index, 0) <= size;
+        let spare = self.positions.len().saturating_sub(size);
+        let first = (((hash >> 32) * (spare as u64 + 1)) >> 32) as usize;
+        if spare > 0 {
+            self.positions.select_nth_unstable(first);
+            self.positions[first..].select_nth_unstable(size - 1);
+            self.positions.truncate(first + size);
+        }
+        self.add_hits(start, &self.positions[first..], hits);
+        is_whole
+    }
+
+    /// Adds those of a seed's candidates at which it really occurs.
+    fn add_hits(&self, start: usize, candidates: &[usize], hits: &mut Vec<Hit>) {
         let (index, length) = (self.read.genome.index, self.read.seed_length());
-        let word = self.packed.get(start, length);
-        let is_there = |&at: &usize| bucket.is_exact || index.word_at(at, length) == word;
-        let found = index.candidates(bucket).filter(is_there);
-        hits.extend(found.map(|at| Hit { diagonal: at as i64 - start as i64, query: start }));
+        let (reference, is_exact) = (index.reference().packed(), index.is_exact_for(length));
+        let is_there =
+            |&&at: &&usize| is_exact || reference.matches(at, self.packed.packed(), start, length);
+        let hit = |&at: &usize| Hit { diagonal: at as i64 - start as i64, query: start };
+        hits.extend(candidates.iter().filter(is_there).map(hit));
     }
 }

@@ -8,7 +8,7 @@ use hirsch_align::{
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::tests::{Random, both_strands, config, map, parts, usual};
+use crate::tests::{Random, both_strands, config, form, map, parts, usual};
 use crate::{Index, Mapper, Reference, Verdict};
 
 const GENOME: usize = 200_000;
@@ -156,6 +156,7 @@ proptest! {
         (is_infix, is_circular) in any::<(bool, bool)>(),
         (reward, penalty, open, gap) in (1..4, 1..6, prop_oneof![Just(0), 1..8], 2..7),
         percent in prop_oneof![Just(0), Just(1), 0_usize..25],
+        form in form(),
     ) {
         let mut random = Random::new(seed);
         let genome = random.records().concat();
@@ -171,7 +172,7 @@ proptest! {
         let aligner = both_strands(scoring, if is_infix { Mode::Infix } else { Mode::Local });
         let turns = if is_circular { 2 + 5 * read.len() / genome.len() } else { 1 };
         let optimum = aligner.score(&read, &genome.repeat(turns)).unwrap();
-        let index = index(&genome);
+        let index = form.index(std::slice::from_ref(&genome));
         let mapper = Mapper::new(&index, aligner).unwrap().with_min_score(50);
         let mut mapper = mapper.with_circular(is_circular.then_some(0));
         mapper.disable_cheap_scans();

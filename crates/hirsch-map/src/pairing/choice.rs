@@ -42,6 +42,11 @@ impl PairScorer<'_> {
         self.phred(score) < IMPROPER
     }
 
+    /// The lowest sum of two scores with which another proper pair could change a choice or its MAPQ.
+    pub(super) fn score_to_matter(&self, choice: Choice) -> i64 {
+        ((choice.weight - MAX_MAPQ) * self.mismatch as f64 / PER_MISMATCH) as i64
+    }
+
     /// The best pair of places, the first if several tie. `None` unless both mates have a place.
     pub(super) fn choose(&self, mates: &[Mate; 2]) -> Option<Choice> {
         self.choices(mates).reduce(|best, next| if next.weight > best.weight { next } else { best })

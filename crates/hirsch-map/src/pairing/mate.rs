@@ -7,11 +7,16 @@ use crate::{Mapping, Placement, Verdict};
 /// How many places of a read are considered for pairing, unless more are to be reported.
 pub(super) const CANDIDATES: usize = 8;
 
+/// From this MAPQ against unseen places on, a read is not searched for tandem copies beside its place.
+const NO_COPY_UNSEEN: u8 = 30;
+
 pub(super) struct Mate {
     /// The mapping of the read alone. Rescued placements are appended to it.
     pub alone: Mapping,
     /// A bound on the score of any place that is not among the read's placements.
     pub unlisted: i64,
+    /// Whether its list of places is full, or its search has left a close copy possible.
+    pub may_have_unlisted_copies: bool,
 }
 
 impl Mate {
@@ -19,7 +24,8 @@ impl Mate {
     pub(super) fn new(alone: Mapping, listed: usize) -> Self {
         let last = alone.placements.get(listed - 1).map(|place| place.alignment.score);
         let unlisted = last.map_or(alone.unseen_bound, |last| last.max(alone.unseen_bound));
-        Self { alone, unlisted }
+        let may_have_unlisted_copies = last.is_some() || alone.mapq.unseen < NO_COPY_UNSEEN;
+        Self { alone, unlisted, may_have_unlisted_copies }
     }
 
     pub(super) fn places(&self) -> &[Placement] {

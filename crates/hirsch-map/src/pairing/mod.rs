@@ -5,6 +5,7 @@ mod choice;
 mod insert;
 mod learn;
 mod mate;
+mod prefilter;
 mod rescue;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,9 @@ use crate::circles::Circles;
 use crate::mapq::{MAX_MAPQ, decisive_lead};
 use crate::short::Settings;
 use crate::{Error, Mapper, Mapping, Placement, Read, Verdict};
+
+/// A pair's number in its batch, and its reads.
+type Pair<'a> = (usize, &'a [Read<'a>; 2]);
 
 /// The result for the two reads of a fragment.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -76,9 +80,13 @@ impl<'a> PairMapper<'a> {
         let (reads, settings) = (pairs.as_flattened(), self.mapper.short_settings());
         let mate = |alone| Mate::new(alone, settings.placements);
         let mut mates: Vec<_> = self.mapper.map_unsplit(reads)?.into_iter().map(mate).collect();
-        for windows in [Self::beside_mate, Self::beside_choice] {
-            let windows: Vec<_> =
-                (0..reads.len()).flat_map(|read| windows(self, reads, &mates, read)).collect();
+        for add_windows in [Self::beside_mates, Self::beside_choice] {
+            let mut windows = Vec::new();
+            for (number, pair) in mates.as_chunks().0.iter().enumerate() {
+                if !self.is_settled(pair) {
+                    add_windows(self, (number, &pairs[number]), pair, &mut windows);
+                }
+            }
             for (read, placement) in
                 rescue::search(self.mapper.genome(), &settings, reads, &windows)?
             {
@@ -93,43 +101,66 @@ impl<'a> PairMapper<'a> {
         Ok(pairs.map(|(mates, is_proper)| PairMapping { mates, is_proper }).collect())
     }
 
-    /// The rescue windows of a read: one beside each good place of its mate that makes no proper
-    /// pair yet.
-    fn beside_mate(&self, reads: &[Read<'_>], mates: &[Mate], read: usize) -> Vec<Window> {
-        let (own, mate) = (&mates[read], &mates[read ^ 1]);
-        if own.alone.verdict == Verdict::Unmappable {
-            return Vec::new();
+    /// Whether both reads have a single, sure place, and those make a proper pair. Most pairs do.
+    fn is_settled(&self, mates: &[Mate; 2]) -> bool {
+        let is_sure = |mate: &Mate| f64::from(mate.alone.quality) >= MAX_MAPQ;
+        match mates.each_ref().map(Mate::places) {
+            [[a], [b]] => {
+                mates.iter().all(is_sure) && self.insert.cost(a, b, self.circles()).is_some()
+            }
+            _ => false,
         }
-        let needs_rescue = |anchor: &&Placement| {
-            self.scorer().can_make_up(mate.score(0) - anchor.alignment.score)
-                && own
-                    .places()
-                    .iter()
-                    .all(|place| self.insert.cost(place, anchor, self.circles()).is_none())
-        };
-        let anchors = mate.places().iter().take(CANDIDATES).filter(needs_rescue);
-        anchors.map(|anchor| self.window(reads, read, anchor)).collect()
     }
 
-    /// The windows on both sides of a read's chosen place. A tandem copy there, which the mapper
+    /// Adds a rescue window for each read of a pair beside each good place of its mate that makes no
+    /// proper pair yet, unless the read's bound shows that nothing there could matter.
+    fn beside_mates(&self, pair: Pair, mates: &[Mate; 2], windows: &mut Vec<Window>) {
+        let (scorer, best) = (self.scorer(), self.scorer().choose(mates));
+        for own in (0..2).filter(|&own| mates[own].alone.verdict != Verdict::Unmappable) {
+            let (read, mate) = (&mates[own], &mates[1 - own]);
+            for anchor in mate.places().iter().take(CANDIDATES) {
+                let min_score = best
+                    .map_or(i64::MIN, |best| scorer.score_to_matter(best) - anchor.alignment.score);
+                let is_partner = |place| self.insert.cost(place, anchor, self.circles()).is_some();
+                if min_score <= read.unlisted
+                    && scorer.can_make_up(mate.score(0) - anchor.alignment.score)
+                    && !read.places().iter().any(is_partner)
+                {
+                    windows.push(self.window(pair, own, anchor, min_score));
+                }
+            }
+        }
+    }
+
+    /// Adds the windows on both sides of each read's chosen place. A tandem copy there, which the mapper
     /// did not list, would make a proper pair too, and must lower the MAPQ.
-    fn beside_choice(&self, reads: &[Read<'_>], mates: &[Mate], read: usize) -> Vec<Window> {
-        let (pair, own) = (&mates.as_chunks().0[read / 2], read % 2);
-        let Some(choice) = self.scorer().choose(pair).filter(|choice| choice.is_proper) else {
-            return Vec::new();
+    fn beside_choice(&self, pair: Pair, mates: &[Mate; 2], windows: &mut Vec<Window>) {
+        let Some(choice) = self.scorer().choose(mates).filter(|choice| choice.is_proper) else {
+            return;
         };
-        let [place, anchor] = [own, 1 - own].map(|mate| &pair[mate].places()[choice.places[mate]]);
-        let is_sure = choice.places[own] == 0 && f64::from(pair[own].alone.quality) >= MAX_MAPQ;
-        if is_sure
-            || place.alignment.score - pair[own].unlisted >= decisive_lead(self.scorer().mismatch)
-        {
-            return Vec::new();
+        for own in 0..2 {
+            let [place, anchor] =
+                [own, 1 - own].map(|mate| &mates[mate].places()[choice.places[mate]]);
+            let is_sure =
+                choice.places[own] == 0 && f64::from(mates[own].alone.quality) >= MAX_MAPQ;
+            let min_score = place.alignment.score - decisive_lead(self.mismatch) + 1;
+            if !is_sure && mates[own].may_have_unlisted_copies && min_score <= mates[own].unlisted {
+                windows.extend(
+                    self.window(pair, own, anchor, min_score).around(place, self.circles()),
+                );
+            }
         }
-        self.window(reads, read, anchor).around(place, self.circles()).into()
     }
 
-    fn window(&self, reads: &[Read<'_>], read: usize, anchor: &Placement) -> Window {
-        Window::beside(anchor, read, reads[read].letters.len(), self.insert, self.mapper.genome())
+    fn window(
+        &self,
+        (number, reads): Pair,
+        own: usize,
+        anchor: &Placement,
+        min_score: i64,
+    ) -> Window {
+        let (read, length) = (2 * number + own, reads[own].letters.len());
+        Window::beside(anchor, read, length, min_score, self.insert, self.mapper.genome())
     }
 
     fn scorer(&self) -> PairScorer<'_> {

@@ -1,11 +1,14 @@
 //! Mate rescue: aligning a read to the stretch where its mate says that it should be.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use hirsch_align::{Strand, Strands};
+use hirsch_align::{Alignment, Strand, reverse_complement};
 
 use super::InsertSize;
 use super::insert::five_prime;
+use super::prefilter::Prefilter;
+use crate::bases::oriented;
 use crate::circles::Circles;
 use crate::genome::Genome;
 use crate::short::Settings;
@@ -19,6 +22,8 @@ pub(super) struct Window {
     record: usize,
     strand: Strand,
     range: Range<usize>,
+    /// An alignment that scores less is of no use.
+    min_score: i64,
 }
 
 impl Window {
@@ -27,6 +32,7 @@ impl Window {
         mate: &Placement,
         read: usize,
         length: usize,
+        min_score: i64,
         insert: InsertSize,
         genome: &Genome,
     ) -> Self {
@@ -40,7 +46,7 @@ impl Window {
             }
         };
         let range = genome.fit(mate.record, ends[0]..ends[1]);
-        Self { read, record: mate.record, strand, range }
+        Self { read, record: mate.record, strand, range, min_score }
     }
 
     /// Splits the window at the middle of a placement, so that each half can find a tandem copy of
@@ -54,43 +60,50 @@ impl Window {
     }
 }
 
-/// The best placement in each window, with its read's number, if it reaches the minimum score.
+/// The best placement in each window, with its read's number, if it reaches the minimum scores of both
+/// the window and the read.
 pub(super) fn search(
     genome: &Genome,
     settings: &Settings,
     reads: &[Read<'_>],
     windows: &[Window],
 ) -> Result<Vec<(usize, Placement)>, Error> {
-    let aligner = settings.aligner;
-    let (mut found, mut min_scores) = (Vec::new(), settings.thresholds.cached_min_score());
-    for (strand, alone) in
-        [(Strand::Forward, Strands::Forward), (Strand::Reverse, Strands::Reverse)]
-    {
-        if ![alone, Strands::Both].contains(&aligner.strands()) {
-            continue;
-        }
-        let windows =
-            windows.iter().filter(|window| window.strand == strand && !window.range.is_empty());
-        let encode = |window: &Window| -> Result<_, Error> {
-            let target = &genome.window(window.record, window.range.clone());
-            let scoring = aligner.scoring();
-            Ok((scoring.encode(reads[window.read].letters)?, scoring.encode(target)?))
+    let (aligner, scoring) = (settings.forward, settings.forward.scoring());
+    let is_possible =
+        |window: &&Window| settings.strands.contains(&window.strand) && !window.range.is_empty();
+    let (mut prefilter, mut hopeful, mut encoded) = (Prefilter::default(), Vec::new(), Vec::new());
+    for window in windows.iter().filter(is_possible) {
+        let read = match window.strand {
+            Strand::Forward => Cow::Borrowed(reads[window.read].letters),
+            Strand::Reverse => Cow::Owned(reverse_complement(reads[window.read].letters)),
         };
-        let encoded = windows.clone().map(encode).collect::<Result<Vec<_>, _>>()?;
-        let pairs: Vec<_> = encoded.iter().map(|(read, target)| (read, target)).collect();
-        let alignments = aligner.clone().with_strands(alone)?.align_pairs(&pairs)?;
-        for (window, alignment) in windows.zip(alignments) {
-            if alignment.score >= min_scores(reads[window.read].letters.len()) {
-                let placement = genome.circles.place(window.record, window.range.start, alignment);
-                found.push((window.read, placement));
-            }
+        let target = genome.window(window.record, window.range.clone());
+        if prefilter.may_reach(&read, &target, window.min_score, &settings.losses) {
+            hopeful.push(window);
+            encoded.push((scoring.encode(&read)?, scoring.encode(&target)?));
         }
     }
+    let pairs: Vec<_> = encoded.iter().map(|(read, target)| (read, target)).collect();
+
+    // Most windows still hold nothing, which their scores show at a fraction of the cost of a traceback.
+    let (scores, mut min_score) =
+        (aligner.score_pairs(&pairs)?, settings.thresholds.cached_min_score());
+    let (windows, pairs): (Vec<&Window>, Vec<_>) = (hopeful.into_iter().zip(pairs).zip(scores))
+        .filter(|((window, (read, _)), score)| {
+            *score >= window.min_score.max(min_score(read.len()))
+        })
+        .map(|(window_and_pair, _)| window_and_pair)
+        .unzip();
+    let place = |(window, mut alignment): (&Window, Alignment)| {
+        alignment.strand = window.strand;
+        alignment.query =
+            oriented(alignment.query, reads[window.read].letters.len(), window.strand);
+        (window.read, genome.circles.place(window.record, window.range.start, alignment))
+    };
+    let mut found: Vec<_> =
+        windows.into_iter().zip(aligner.align_pairs(&pairs)?).map(place).collect();
     if let Some(joiner) = settings.joiner {
-        joiner.join(
-            found.iter_mut().map(|(read, placement)| (reads[*read].letters, placement)),
-            genome,
-        )?;
+        joiner.join(found.iter_mut().map(|(read, place)| (reads[*read].letters, place)), genome)?;
     }
     Ok(found)
 }

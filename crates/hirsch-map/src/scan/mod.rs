@@ -56,7 +56,8 @@ impl Scanner {
     ) -> Result<Vec<Vec<Placement>>, Error> {
         let records = self.records.get_or_init(|| {
             let reference = genome.reference();
-            let records = (0..reference.len()).map(|record| reference.letters(record));
+            let records = (0..reference.len())
+                .map(|record| reference.range(record, 0..reference.length(record)));
             Database::new(records, aligner.scoring()).expect("a reference holds nucleotides")
         });
         let selection = Selection::top(top);

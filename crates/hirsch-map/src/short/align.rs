@@ -1,96 +1,80 @@
-//! The align step: the windows of many reads go to `hirsch-align` in one call, to fill its lanes.
+//! The align step: the windows of many reads go to `hirsch-align` together, to fill its lanes.
+//!
+//! A window is first *scored*, on the packed bases and only in its band of diagonals. That takes a
+//! tenth of a microsecond, and settles nearly all windows. Only one that holds an alignment with gaps,
+//! and scores enough to matter, is then *traced* in its whole table.
 
-use hirsch_align::{Sequence, Strand, reverse_complement};
+use hirsch_align::internal::Bands;
+use hirsch_align::{Op, Sequence, Strand, reverse_complement};
 
-use super::search::{Request, Search};
-use super::task::Settings;
+use super::search::Search;
+use super::task::Task;
 use super::window::Window;
 use crate::Error;
 use crate::bases::oriented;
-use crate::genome::Genome;
-use crate::prefetch::prefetch_all;
 
-/// The windows that wait to be aligned.
-pub(super) struct Batch<'a> {
-    genome: &'a Genome<'a>,
-    settings: &'a Settings<'a>,
-    /// By kind of [`Request`], each window with the index of its read.
-    windows: [Vec<(usize, Window)>; 3],
-    /// Each read on each strand, encoded when it is first aligned. Most reads never are.
-    encoded: Vec<[Option<Sequence>; 2]>,
+/// The windows that wait to be aligned, each with the index of its read.
+#[derive(Default)]
+pub(super) struct Batch {
+    bands: Bands,
+    to_score: Vec<(usize, Window)>,
+    to_trace: Vec<(usize, Window)>,
+    /// A buffer for the runs of an [ungapped](super::ungapped) alignment.
+    pub runs: Vec<(Op, usize)>,
 }
 
-impl<'a> Batch<'a> {
-    /// Fails if a read holds something that is no nucleotide.
-    pub(super) fn new(
-        genome: &'a Genome,
-        settings: &'a Settings,
-        searches: &[Search],
-    ) -> Result<Self, Error> {
-        let mut encoded = Vec::with_capacity(searches.len());
-        for Search { task, .. } in searches {
-            let encode = || settings.aligner.scoring().encode(task.read.letters);
-            encoded.push([(!task.has_only_bases()).then(encode).transpose()?, None]);
-        }
-        Ok(Self { genome, settings, windows: Default::default(), encoded })
+impl Batch {
+    /// The number of windows that wait to be scored.
+    pub(super) fn len(&self) -> usize {
+        self.to_score.len()
     }
 
-    pub(super) fn add(&mut self, read: usize, request: Request, window: Window) {
-        self.windows[request as usize].push((read, window));
+    /// Asks for a bound on a window's score, which is tight if it is `floor` or more and the window
+    /// has no N.
+    pub(super) fn score(&mut self, task: &Task, window: Window, floor: i64) {
+        let (first, diagonals) = window.band(task.len());
+        let query = (task.packed, task.start(window.strand), task.len());
+        let limit = task.settings.losses.limit_for(task.len(), floor);
+        task.genome.add_band(&mut self.bands, query, (window.record, first, diagonals), limit);
+        self.to_score.push((task.number, window));
     }
 
-    /// Aligns all windows, and hands each result to its search.
-    pub(super) fn align(&mut self, searches: &mut [Search]) -> Result<(), Error> {
-        let scoring = self.settings.aligner.scoring();
-        for &(read, Window { strand, .. }) in self.windows.iter().flatten() {
-            if let encoded @ None = &mut self.encoded[read][strand as usize] {
-                let letters = searches[read].task.read.letters;
-                *encoded = Some(match strand {
-                    Strand::Forward => scoring.encode(letters)?,
-                    Strand::Reverse => scoring.encode(&reverse_complement(letters))?,
-                });
-            }
-        }
-        for request in [Request::Score, Request::HighScore, Request::Trace] {
-            let windows = std::mem::take(&mut self.windows[request as usize]);
-            self.serve(request, windows, searches)?;
-        }
-        Ok(())
+    /// Asks for a window's best alignment.
+    pub(super) fn trace(&mut self, task: &Task, window: Window) {
+        self.to_trace.push((task.number, window));
     }
 
-    fn serve(
-        &self,
-        request: Request,
-        windows: Vec<(usize, Window)>,
-        searches: &mut [Search],
-    ) -> Result<(), Error> {
-        let (genome, aligner) = (self.genome, self.settings.forward);
-        let letters =
-            |(_, window): &(_, Window)| genome.window(window.record, window.range(genome));
-        let letters: Vec<_> = windows.iter().map(letters).collect();
-        letters.iter().for_each(|letters| prefetch_all(letters));
-        let targets = letters.iter().map(|letters| aligner.scoring().encode(letters));
-        let targets = targets.collect::<Result<Vec<_>, _>>()?;
-        let queries = windows.iter().map(|(read, window)| {
-            self.encoded[*read][window.strand as usize].as_ref().expect("it was encoded")
-        });
-        let pairs: Vec<_> = queries.zip(&targets).collect();
+    /// Scores the windows that wait for it, and hands each result to its search.
+    pub(super) fn flush_scores(&mut self, searches: &mut [Search]) {
+        let Some(settings) = searches.first().map(|search| search.task.settings) else { return };
+        for ((read, window), loss) in
+            self.to_score.drain(..).zip(self.bands.losses(settings.forward))
+        {
+            let search = &mut searches[read];
+            search.add_scored(window, settings.losses.reward * search.task.len() as i64 - loss);
+        }
+    }
 
-        if request != Request::Trace {
-            let scores = match request {
-                Request::HighScore => {
-                    aligner.clone().expecting_high_scores().score_pairs(&pairs)?
-                }
-                _ => aligner.score_pairs(&pairs)?,
+    /// Traces the windows that wait for it, and hands each result to its search.
+    pub(super) fn flush_traces(&mut self, searches: &mut [Search]) -> Result<(), Error> {
+        let Some(&(read, _)) = self.to_trace.first() else { return Ok(()) };
+        let Task { genome, settings, .. } = searches[read].task;
+        let scoring = settings.forward.scoring();
+        let encode = |(read, window): &(usize, Window)| -> Result<(Sequence, Sequence), Error> {
+            let letters = searches[*read].task.read.letters;
+            let query = match window.strand {
+                Strand::Forward => scoring.encode(letters)?,
+                Strand::Reverse => scoring.encode(&reverse_complement(letters))?,
             };
-            for ((read, window), score) in windows.into_iter().zip(scores) {
-                searches[read].add_scored(window, score);
-            }
-            return Ok(());
-        }
-        for ((read, window), mut found) in windows.into_iter().zip(aligner.align_pairs(&pairs)?) {
+            Ok((query, scoring.encode(&genome.window(window.record, window.range(genome)))?))
+        };
+        let encoded = self.to_trace.iter().map(encode).collect::<Result<Vec<_>, _>>()?;
+        let pairs: Vec<_> = encoded.iter().map(|(query, target)| (query, target)).collect();
+        for ((read, window), mut found) in
+            self.to_trace.drain(..).zip(settings.forward.align_pairs(&pairs)?)
+        {
             found.strand = window.strand;
-            found.query = oriented(found.query, searches[read].letters().len(), found.strand);
+            found.query = oriented(found.query, searches[read].task.len(), found.strand);
             let offset = window.range(genome).start;
             searches[read].add_traced(window, offset, found);
         }

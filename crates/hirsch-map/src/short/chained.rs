@@ -3,8 +3,9 @@
 //! Overlapping seeds find a read that is too noisy to match any disjoint seed, and the rarest seeds
 //! find a read in a repeat of any size. Neither gives a bound.
 
+use super::clusters::Clustered;
+use super::effort::Budget;
 use super::search::Search;
-use super::seeds::Clustered;
 use super::window::Window;
 use crate::Error;
 use crate::long::{ChainedPlace, LongRead};
@@ -13,7 +14,7 @@ use crate::long::{ChainedPlace, LongRead};
 const LETTERS_PER_GAP: usize = 6;
 
 impl Search<'_> {
-    pub(super) fn start_chained_round(&mut self) -> Result<(), Error> {
+    pub(super) fn start_chained_round(&mut self, clustered: &mut Clustered) -> Result<(), Error> {
         let task = self.task;
         let read = LongRead::new(task.genome, &task.settings.chaining, task.read, task.min_score)?;
         let (places, is_repetitive) = read.places();
@@ -29,13 +30,12 @@ impl Search<'_> {
             is_singleton: false,
             tie_hash: task.tie_break.hash(record, *diagonals.start(), strand),
         };
-        let windows = places.into_iter().map(window).collect();
+        clustered.windows.clear();
+        clustered.windows.extend(places.into_iter().map(window));
+        (clustered.bound, clustered.is_repetitive) = (self.unseen_bound, is_repetitive);
         self.support.is_repetitive |= is_repetitive;
         self.is_chained = true;
-        self.start_round(
-            Clustered { windows, bound: self.unseen_bound, is_repetitive },
-            self.chained_windows(),
-        );
+        self.start_round(clustered, Budget::for_chains(length));
         Ok(())
     }
 }

@@ -4,41 +4,127 @@ use std::ops::Range;
 
 use hirsch_align::Strand;
 
+use super::seeds::StrandSeeds;
 use super::task::Task;
 use super::window::Window;
+use crate::bases::is_tandem_repeat;
 
 /// Windows reach at least this far past the read, to find gaps that the bound does not ask for.
-pub(super) const MIN_PADDING: usize = 14;
+const MIN_PADDING: usize = 14;
+
+/// The occurrences that are tried of a tandem repeat's seed.
+const SAMPLES: usize = 6;
 
 /// An occurrence of a seed. Its diagonal is the position at which it puts the read's start.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub(super) struct Hit {
-    pub record: u32,
+    pub record: usize,
     pub diagonal: i64,
     pub seed: u32,
     /// Whether the letters beside the seed are no more alike than by chance.
     pub is_singleton: bool,
 }
 
+/// What the seeds of one round have found.
+#[derive(Default)]
+pub(super) struct Clustered {
+    pub windows: Vec<Window>,
+    /// No alignment outside the windows scores more.
+    pub bound: i64,
+    /// Whether some seeds were too frequent to be used.
+    pub is_repetitive: bool,
+    hits: Vec<Hit>,
+}
+
+impl Clustered {
+    /// Clusters the hits of each strand of a read.
+    pub(super) fn refill<'a>(&mut self, strands: impl Iterator<Item = StrandSeeds<'a>> + Clone) {
+        self.windows.clear();
+        (self.bound, self.is_repetitive) = (i64::MIN, false);
+        // Both strands have the same seeds, so one loss serves both unless some are too frequent.
+        let mut loss_of_all = None;
+        for seeds in strands.clone() {
+            let (task, used) = (seeds.task, seeds.used().count());
+            let losses = &task.settings.losses;
+            let breaking = || losses.breaking(task.read.letters, seeds.used());
+            let loss = if used == seeds.len() {
+                *loss_of_all.get_or_insert_with(breaking)
+            } else {
+                breaking()
+            };
+            self.is_repetitive |= used < seeds.len();
+            self.bound = self.bound.max(task.perfect - loss);
+            self.hits.clear();
+            seeds.add_hits(&mut self.hits);
+            if !self.hits.is_empty() {
+                let per_seed = losses.per_seed(seeds.round.length);
+                let clusters = Clusters { task, strand: seeds.strand, loss, per_seed, seeds: used };
+                clusters.add(&mut self.hits, &mut self.windows);
+            }
+        }
+        if self.is_repetitive && self.windows.is_empty() {
+            self.add_samples(strands);
+        }
+    }
+
+    /// Adds windows at a few occurrences of the skipped seeds of a tandem repeat, in the first round.
+    /// In a long repeat these tie, and end the search early. They prove nothing, so they take the
+    /// round's bound.
+    fn add_samples<'a>(&mut self, strands: impl Iterator<Item = StrandSeeds<'a>> + Clone) {
+        let is_due = |seeds: StrandSeeds| {
+            seeds.round.min_seeds == 0 && is_tandem_repeat(seeds.task.read.letters)
+        };
+        if !strands.clone().next().is_some_and(is_due) {
+            return;
+        }
+        for seeds in strands {
+            for hit in seeds.samples(SAMPLES) {
+                let window = window(seeds.task, seeds.strand, &[hit], MIN_PADDING);
+                self.windows.push(Window { max_score: self.bound, ..window });
+            }
+        }
+    }
+}
+
+/// The window around some sorted hits of one record, as yet with no seeds and no bound.
+#[inline]
+fn window(task: &Task, strand: Strand, hits: &[Hit], padding: usize) -> Window {
+    let (Hit { record, diagonal: first, .. }, last) = (hits[0], hits[hits.len() - 1].diagonal);
+    let origin = task.genome.reference().positions(record).start as i64;
+    Window {
+        strand,
+        record,
+        span: first - origin..last + task.len() as i64 - origin,
+        padding,
+        seeds: 0,
+        max_score: i64::MAX,
+        is_scored: false,
+        is_singleton: false,
+        tie_hash: task.tie_break.hash(record, first, strand),
+    }
+}
+
 /// Turns one strand's hits into windows.
-pub(super) struct Clusters<'a> {
-    pub task: &'a Task<'a>,
-    pub strand: Strand,
+struct Clusters<'a> {
+    task: &'a Task<'a>,
+    strand: Strand,
     /// The least loss for breaking all seeds.
-    pub loss: i64,
-    pub per_seed: i64,
-    pub seeds: usize,
+    loss: i64,
+    per_seed: i64,
+    seeds: usize,
 }
 
 impl Clusters<'_> {
     /// An alignment that loses less than `loss` has few gap letters. So all seeds that it matches
     /// are in one cluster, and it lies within the window of any of them.
-    pub(super) fn add(&self, hits: &mut [Hit], windows: &mut Vec<Window>) {
+    fn add(&self, hits: &mut [Hit], windows: &mut Vec<Window>) {
         let length = self.task.read.letters.len();
         let gaps = self.task.settings.losses.max_gaps(self.loss);
         let (link, padding) = (gaps.max(length / 3) as i64, gaps.max(MIN_PADDING));
         let circles = &self.task.genome.circles;
-        hits.sort_unstable();
+        hits.sort_unstable_by_key(|hit| {
+            (hit.record as u128) << 64 | u128::from((hit.diagonal ^ i64::MIN) as u64)
+        });
         if !circles.is_empty() {
             hits.chunk_by_mut(|a, b| a.record == b.record).for_each(|hits| self.wrap(hits, link));
         }
@@ -46,24 +132,14 @@ impl Clusters<'_> {
         {
             let spared = self.count(cluster) as i64 * self.per_seed;
             let max_score = self.task.perfect - (self.loss - spared).max(0);
-            let record = cluster[0].record as usize;
-            let bounds = self.task.genome.index.reference().positions(record);
-            for group in self.copies(cluster) {
-                let (first, last) =
-                    (cluster[group.start].diagonal, cluster[group.end - 1].diagonal);
-                let [start, end] =
-                    [first, last + length as i64].map(|end| end - bounds.start as i64);
-                windows.push(Window {
-                    strand: self.strand,
-                    record,
-                    span: start..end,
-                    padding,
-                    seeds: self.count(&cluster[group]),
-                    max_score,
-                    is_scored: false,
-                    is_singleton: matches!(cluster, [hit] if hit.is_singleton),
-                    tie_hash: self.task.tie_break.hash(record, first, self.strand),
-                });
+            let is_singleton = matches!(cluster, [hit] if hit.is_singleton);
+            let mut add = |hits: &[Hit]| {
+                let window = window(self.task, self.strand, hits, padding);
+                windows.push(Window { seeds: self.count(hits), max_score, is_singleton, ..window });
+            };
+            match cluster[0].diagonal == cluster[cluster.len() - 1].diagonal {
+                true => add(cluster),
+                false => self.copies(cluster).for_each(|group| add(&cluster[group])),
             }
         }
     }
@@ -71,7 +147,7 @@ impl Clusters<'_> {
     /// Takes the diagonals of a circular record modulo its length, and orders them so that no
     /// cluster is cut in two. The hits are those of one record, and sorted.
     fn wrap(&self, hits: &mut [Hit], link: i64) {
-        let (genome, record) = (self.task.genome, hits[0].record as usize);
+        let (genome, record) = (self.task.genome, hits[0].record);
         let Some(length) = genome.circles.length(record).map(|length| length as i64) else {
             return;
         };
@@ -83,7 +159,7 @@ impl Clusters<'_> {
             // record.
             hit.is_singleton &= start + self.task.read.letters.len() as i64 <= length;
         }
-        hits.sort_unstable();
+        hits.sort_unstable_by_key(|hit| hit.diagonal);
         if hits[0].diagonal + length - hits[hits.len() - 1].diagonal <= link
             && let Some(last) =
                 hits.windows(2).position(|pair| pair[1].diagonal - pair[0].diagonal > link)

@@ -1,168 +1,243 @@
-//! How hard to search: the seeds and the window budget of each round. No choice here can make a
-//! bound untrue, only leave it higher.
+//! How hard to search: the seeds and the budget of each round. No choice here can make a bound untrue,
+//! only leave it higher.
+//!
+//! A read needs only as many seeds as its errors could break, and a few more for its MAPQ. So in a
+//! repeat, it is cut into just that many, which are as long and as rare as they can be.
 
-use std::cmp::Reverse;
-
-use hirsch_align::Alignment;
-
-use super::search::Search;
-use super::seeds::{Clustered, RARE, Round};
-use super::task::Task;
+use super::clusters::Clustered;
+use super::search::{Next, Search};
+use super::seeds::{RARE, Round};
 use super::window::Window;
 use crate::Verdict;
-use crate::bases::{WORD_BASES, is_tandem_repeat};
+use crate::bases::is_tandem_repeat;
+use crate::index::DEPTH;
 use crate::long::{LONGEST_SHORT, SHORTEST_CHAINED};
-use crate::mapq::MAX_MAPQ;
+use crate::mapq::{MAX_MAPQ, lead_for};
 
-/// How many windows of a read are scored in one batch, before their scores raise the pruning
-/// threshold.
-pub(super) const WAVE: usize = 48;
+/// The rounds of disjoint seeds that a read may have: enough to go from two long seeds to the shortest.
+const MAX_ROUNDS: usize = 7;
 
-const FEW_CLIPPED: usize = 4;
+/// A seed this much longer than the index's [chance length](crate::Index::chance_length) hardly ever
+/// occurs by chance,
+const SPECIFIC: usize = 7;
+/// and of those this much longer, about every other one does. Shorter seeds cost more than they find.
+const SHORTEST: usize = 2;
 
-const MAX_ROUNDS: usize = 5;
+/// In a sparse index a seed takes several lookups, so the first round has only this many seeds, of up to
+/// this length. That still settles a read with one error.
+const FIRST_SEEDS: usize = 4;
+const LONGEST_FIRST: usize = 36;
+/// There, a first seed with more candidates than this is skipped: longer seeds are cheaper than its windows.
+const FIRST_OCCURRENCES: usize = RARE / 2;
+
+/// A read in a repeat gets at most this many more seeds in each round.
+const MORE_SEEDS: usize = 3;
+
+/// In a repeat, the search stops once the MAPQ against unseen places has reached this.
+const ENOUGH_IN_REPEAT: f64 = 30.0;
+
+/// A window is left unscored if the best place leads its bound by this much MAPQ: two mismatches.
+const ENOUGH_FOR_BOUND: f64 = 45.0;
+
+/// A nearly exact alignment loses no more than this many mismatches.
+const NEARLY_EXACT: i64 = 3;
 
 /// A shorter read has no room for a chain.
 const SHORTEST_FOR_CHAINS: usize = 32;
 
 /// After a round that skipped seeds or windows, the next allows seeds this many times as frequent,
 const ESCALATION: usize = 12;
-/// up to this for a better mapping quality,
-const FOR_MAPQ: usize = RARE * ESCALATION * 3;
+/// up to this for a better MAPQ,
+const FOR_MAPQ: usize = RARE * ESCALATION;
 /// and up to this for a proof.
 const FOR_PROOF: usize = RARE * ESCALATION * ESCALATION;
 
-/// The cells that a round's windows may have, for each candidate that a seed may have.
-const CELLS_PER_CANDIDATE: usize = 40_000;
-const MAX_CELLS: usize = 6_000_000;
+/// The cells that a round may score, for each occurrence that it allows a seed, and in all.
+const CELLS_PER_OCCURRENCE: usize = 40_000;
+const MAX_SCORED_CELLS: usize = 24_000_000;
+/// The cells that it may trace, which are ten times slower.
+const MAX_TRACED_CELLS: usize = 3_000_000;
+/// The windows that it holds, for each occurrence that it allows a seed, and in all.
+const WINDOWS_PER_OCCURRENCE: usize = 12;
+const MAX_WINDOWS: usize = 8192;
 
-/// The highest bound and the most seeds among the windows that a round had no budget for.
-#[derive(Clone, Copy)]
-pub(super) struct Dropped {
-    pub max_score: i64,
-    pub seeds: usize,
+/// What a round may spend.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Budget {
+    pub windows: usize,
+    /// In the bands of all windows that are scored.
+    pub cells: usize,
+    /// The windows that become places.
+    pub traces: usize,
 }
 
-impl Dropped {
-    pub(super) const NONE: Self = Self { max_score: i64::MIN, seeds: 0 };
+impl Budget {
+    pub(super) fn new(max_occurrences: usize, read_length: usize) -> Self {
+        let cells = (max_occurrences * CELLS_PER_OCCURRENCE).min(MAX_SCORED_CELLS);
+        let traces = (cells / 2).min(MAX_TRACED_CELLS) / read_length.saturating_pow(2).max(1);
+        let windows = (max_occurrences * WINDOWS_PER_OCCURRENCE).min(MAX_WINDOWS);
+        Self { windows, cells, traces: traces.clamp(4, 512) }
+    }
+
+    /// That of the chained round, whose seeds may be of any frequency.
+    pub(super) fn for_chains(read_length: usize) -> Self {
+        Self::new(FOR_PROOF, read_length)
+    }
 }
 
 impl Search<'_> {
-    pub(super) fn next_round(&self) -> Option<Round> {
-        let Task { genome, settings, .. } = self.task;
-        let letters = self.letters().len();
-        if self.unseen_bound <= self.threshold()
-            || self.rounds == MAX_ROUNDS
-            || letters > LONGEST_SHORT
-        {
+    /// What to do after a round, or before the first. `None` if the search is over.
+    pub(super) fn next_step(&self) -> Option<Next> {
+        let is_possible =
+            (self.task.genome.index.stride()..=LONGEST_SHORT).contains(&self.task.len());
+        if self.unseen_bound <= self.threshold || self.is_chained || !is_possible {
             return None;
         }
-        // Seeds of the first length hardly occur by chance, and of the second about every other does.
-        let [longest, shortest] =
-            [7, 2].map(|more| (genome.index.k + more).min(WORD_BASES).min(letters).max(1));
-        let Some(last) = self.round else {
-            return Some(Round { length: longest, min_seeds: 0, max_occurrences: RARE });
-        };
+        let Some(last) = self.round else { return Some(Next::Seeds(self.first_round())) };
+        if self.verdict() == Verdict::Optimal {
+            let (mapq, enough) =
+                (self.mapq(), if self.is_in_repeat { ENOUGH_IN_REPEAT } else { MAX_MAPQ });
+            if mapq.unseen >= mapq.seen.min(enough as u8) {
+                return None;
+            }
+        }
+        let round = self.next_round(last).filter(|_| self.rounds < MAX_ROUNDS);
+        round.map(Next::Seeds).or_else(|| self.needs_chains().then_some(Next::Chains))
+    }
 
-        let limit = match self.verdict() {
-            _ if self.is_incomplete && self.ties_in_tandem_repeat() => RARE * ESCALATION,
-            Verdict::Open => FOR_PROOF,
-            _ => FOR_MAPQ,
+    /// A window whose bound is no higher than this is not scored. Its bound assumes a single edit in each
+    /// seed that it lacks and none elsewhere, so nearly always it would score far less.
+    pub(super) fn worth_scoring(&self) -> i64 {
+        let lead = lead_for(ENOUGH_FOR_BOUND, self.task.settings.losses.mismatch());
+        self.reached.map_or(self.threshold, |reached| self.threshold.max(reached - lead))
+    }
+
+    fn first_round(&self) -> Round {
+        let (specific, stride) = (self.seed_length(SPECIFIC), self.task.genome.index.stride());
+        let (length, max_occurrences) = match stride {
+            1 => (specific, RARE),
+            _ => (specific.max(self.length_for(FIRST_SEEDS).min(LONGEST_FIRST)), FIRST_OCCURRENCES),
         };
-        let max_occurrences = if self.is_incomplete {
-            (last.max_occurrences * ESCALATION).min(limit)
-        } else {
-            last.max_occurrences
+        #[cfg(test)]
+        let length =
+            self.task.settings.first_seed_length.map_or(length, |forced| forced.max(stride));
+        Round { length, min_seeds: 0, max_occurrences }
+    }
+
+    /// The round after `last`, if one would differ from it.
+    fn next_round(&self, last: Round) -> Option<Round> {
+        let (is_open, shortest) = (self.verdict() == Verdict::Open, self.seed_length(SHORTEST));
+        let limit = match self.mapped_score() {
+            // Short seeds of a read from elsewhere are frequent by chance, and lead nowhere.
+            None if !self.is_in_repeat => RARE,
+            _ if !is_open || (self.is_incomplete && self.ties_in_tandem_repeat()) => FOR_MAPQ,
+            _ => FOR_PROOF,
         };
-        // The seed at either end is broken almost for free.
-        let seeds_for =
-            |loss: i64| (loss.max(0) / settings.losses.per_seed(shortest).max(1)) as usize + 3;
-        let min_seeds = match self.mapped_score() {
-            None if max_occurrences > last.max_occurrences => letters / longest,
-            _ => seeds_for(self.task.perfect.saturating_sub(self.threshold())),
+        let before = last.max_occurrences.max(RARE);
+        let max_occurrences =
+            if self.is_incomplete { (before * ESCALATION).min(limit).max(before) } else { before };
+
+        let min_seeds = match self.is_in_repeat {
+            true => self.seeds_in_repeat(last),
+            false => self.seeds_for(self.threshold),
         };
-        let mut length = (letters / min_seeds.max(1)).clamp(shortest, longest);
+        let mut length = self.length_for(min_seeds).clamp(shortest, DEPTH);
 
         // Before the whole reference is scanned, much shorter seeds are worth a try.
-        let fitting = letters
-            / seeds_for(
-                self.task.perfect.saturating_sub(self.mapped_score().unwrap_or(self.threshold())),
-            );
-        if last.length <= shortest
-            && self.verdict() == Verdict::Open
-            && self.task.scans()
-            && fitting >= genome.index.k
-        {
-            length = length.min(fitting);
+        if last.length <= shortest && is_open && self.task.scans() {
+            let fitting =
+                self.length_for(self.seeds_for(self.mapped_score().unwrap_or(self.threshold)));
+            if fitting >= self.seed_length(0) {
+                length = length.min(fitting);
+            }
         }
-        let is_new = length < last.length || max_occurrences > last.max_occurrences;
-        is_new.then_some(Round {
-            length,
-            min_seeds,
-            max_occurrences: max_occurrences.max(last.max_occurrences),
-        })
+        // Longer seeds may complete a proof for which the last ones were too frequent.
+        let is_rarer =
+            length > last.length && self.is_incomplete && is_open && self.mapped_score().is_some();
+        let is_new = max_occurrences > before || length < last.length || is_rarer;
+        is_new.then_some(Round { length, min_seeds, max_occurrences })
+    }
+
+    /// The seeds for a read in a repeat. Its best place so far may be a poor copy, which an error has
+    /// led to. So the seeds start few and long, and grow in number from round to round.
+    fn seeds_in_repeat(&self, last: Round) -> usize {
+        let lead = lead_for(ENOUGH_IN_REPEAT, self.task.settings.losses.mismatch());
+        let needed = match self.mapped_score() {
+            // If even frequent seeds were not enough, the proof comes before the MAPQ.
+            Some(best) if self.rounds > 1 && self.is_incomplete && self.unseen_bound > best => {
+                self.seeds_for(best)
+            }
+            Some(best) => self.seeds_for(self.threshold.max(best - lead)),
+            None => self.seeds_for(self.threshold),
+        };
+        let fewest = self.task.len().div_ceil(DEPTH).max(2);
+        match last.min_seeds {
+            0 if needed <= fewest + 1 => needed,
+            0 => fewest,
+            before => needed.min(before + before.min(MORE_SEEDS)),
+        }
+    }
+
+    /// The length of a seed that is `beyond` the index's chance length, as far as the read allows.
+    fn seed_length(&self, beyond: usize) -> usize {
+        let index = self.task.genome.index;
+        (index.chance_length() + beyond).min(self.task.len()).max(index.stride())
+    }
+
+    /// The number of seeds that bounds all alignments that match none by `score`.
+    fn seeds_for(&self, score: i64) -> usize {
+        let per_seed = self.task.settings.losses.per_seed(self.seed_length(SHORTEST)).max(1);
+        (self.task.perfect.saturating_sub(score).max(1) as u64).div_ceil(per_seed as u64) as usize
+    }
+
+    /// The length of that many seeds. They leave a margin at each end of the read, so that clipping
+    /// into a seed loses as much as any other way to break it.
+    fn length_for(&self, seeds: usize) -> usize {
+        let losses = &self.task.settings.losses;
+        let margin =
+            if losses.clips { (losses.per_seed(DEPTH) - 1).max(0) / losses.reward } else { 0 };
+        self.task.len().saturating_sub(2 * margin as usize) / seeds.max(1)
     }
 
     /// Whether the read may be from a place that disjoint seeds cannot find. A long read is chained
     /// apart from its search, and one that is scanned for needs no seeds.
-    pub(super) fn needs_chains(&self) -> bool {
-        (SHORTEST_FOR_CHAINS..SHORTEST_CHAINED).contains(&self.letters().len())
+    fn needs_chains(&self) -> bool {
+        (SHORTEST_FOR_CHAINS..SHORTEST_CHAINED).contains(&self.task.len())
             && self.verdict() == Verdict::Open
             && !self.task.scans()
             && f64::from(self.mapq().unseen) < MAX_MAPQ
             && !self.ties_in_tandem_repeat()
+            && !self.ties_nearly_exactly()
     }
 
-    /// The budget of the chained round, whose seeds may be of any frequency.
-    pub(super) fn chained_windows(&self) -> usize {
-        self.window_budget(FOR_PROOF)
+    /// Whether the read ties between places that it matches nearly exactly. Chains sample a repeat's copies,
+    /// which is unlikely to beat those.
+    fn ties_nearly_exactly(&self) -> bool {
+        let nearly = self.task.perfect - NEARLY_EXACT * self.task.settings.losses.mismatch();
+        self.mapped_score().is_some_and(|best| {
+            best >= nearly && self.lists.places.secondaries().next() == Some(best)
+        })
     }
 
     /// Whether the read ties between copies of a tandem repeat. It then has a window for each copy,
     /// which no budget covers.
     fn ties_in_tandem_repeat(&self) -> bool {
-        self.mapped_score().is_some_and(|best| self.places.secondaries().next() == Some(best))
-            && is_tandem_repeat(self.letters())
+        self.mapped_score().is_some_and(|best| self.lists.places.secondaries().next() == Some(best))
+            && is_tandem_repeat(self.task.read.letters)
     }
 
-    /// Keeps no more windows than the round could align, and bounds the others.
-    pub(super) fn fit_to_budget(&mut self, mut windows: Vec<Window>) -> Vec<Window> {
-        self.dropped = Dropped::NONE;
-        if windows.len() > 2 * self.budget {
-            let rank = |window: &Window| {
-                (Reverse((window.max_score, window.seeds)), window.tie_hash, window.span.start)
-            };
-            windows.select_nth_unstable_by_key(2 * self.budget, rank);
-            let dropped = windows.drain(2 * self.budget..);
-            self.dropped = dropped.fold(Dropped::NONE, |all, window| Dropped {
-                max_score: all.max_score.max(window.max_score),
-                seeds: all.seeds.max(window.seeds),
-            });
-            windows.shrink_to_fit();
+    /// Drops the windows of single seeds that look like chance, unless the proof needs them, and adds
+    /// their bounds to the round's.
+    pub(super) fn drop_singletons(&self, clustered: &mut Clustered) {
+        if self.rounds == 0 {
+            return;
         }
-        windows
-    }
-
-    /// In a round that cannot complete the proof anyway, drops the windows of single seeds that
-    /// look like chance, and adds their bounds to the round's.
-    pub(super) fn drop_singletons(&self, mut clustered: Clustered) -> Clustered {
-        let goal = self.mapped_score().filter(|_| self.verdict() == Verdict::Open);
-        if clustered.bound > goal.unwrap_or(self.threshold()) {
-            let singletons = clustered.windows.extract_if(.., |window| window.is_singleton);
-            clustered.bound =
-                singletons.map(|window| window.max_score).fold(clustered.bound, i64::max);
-        }
-        clustered
-    }
-
-    /// Whether an alignment leaves so little of the read out that a gap is unlikely to extend it.
-    pub(super) fn looks_whole(&self, alignment: &Alignment) -> bool {
-        alignment.query.len() + FEW_CLIPPED >= self.task.read.letters.len()
-    }
-
-    /// How many windows a round may have scored or traced.
-    pub(super) fn window_budget(&self, max_occurrences: usize) -> usize {
-        let cells = (max_occurrences * CELLS_PER_CANDIDATE).min(MAX_CELLS);
-        (cells / self.task.read.letters.len().saturating_pow(2).max(1)).clamp(4, 1024)
+        let to_prove = self.mapped_score().unwrap_or(self.threshold);
+        let is_hopeless = clustered.bound > to_prove || self.unseen_bound <= to_prove;
+        let is_spare = |window: &mut Window| {
+            window.is_singleton && (is_hopeless || window.max_score <= to_prove)
+        };
+        let singletons = clustered.windows.extract_if(.., is_spare);
+        clustered.bound = singletons.map(|window| window.max_score).fold(clustered.bound, i64::max);
     }
 }

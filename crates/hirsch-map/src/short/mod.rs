@@ -8,7 +8,7 @@
 //! |---|---|---|
 //! | Seed | [`seeds`] | Every occurrence of the read's seeds in the reference |
 //! | Cluster | [`clusters`] | [Windows](window) around those, each with a bound on its score |
-//! | Align | [`align`], [`ungapped`] | The best alignment of each window that could matter |
+//! | Align | [`choice`], [`align`], [`ungapped`] | The best alignment of each window that could matter |
 //! | Bound | [`search`], [`outcome`] | A bound on all that was not aligned; the verdict and MAPQ |
 //!
 //! [`effort`] decides how many seeds and windows a round has. Many reads go through the steps
@@ -16,6 +16,7 @@
 
 mod align;
 mod chained;
+mod choice;
 mod clusters;
 mod effort;
 mod outcome;
@@ -26,16 +27,39 @@ mod task;
 mod ungapped;
 mod window;
 
+use std::cell::Cell;
+
 use self::align::Batch;
-use self::search::{Next, Search};
-use self::seeds::{Lookup, RARE, Round};
+use self::clusters::Clustered;
+use self::search::{Lists, Next, Search};
+use self::seeds::Seeder;
+use self::task::Task;
 pub(crate) use self::task::{Query, Settings};
 use crate::genome::Genome;
+use crate::packed::PackedSet;
 use crate::{Error, Mapping, Verdict};
 
-/// The reads whose seeds are looked up together: enough to hide the latency of memory, and few
-/// enough for their buckets to stay in the first-level cache.
+/// The reads whose seeds are looked up together: enough to hide the latency of memory, and few enough
+/// for what they fetch to stay in the first-level cache.
 const BLOCK: usize = 16;
+
+/// Windows are scored once this many wait, which keeps them in the cache.
+const MAX_WAITING: usize = 512;
+
+/// The buffers of [`map`]. Each thread keeps them from one call to the next, so that a read allocates
+/// nothing but its results, unless it needs a traceback or chains.
+#[derive(Default)]
+struct Workspace {
+    reads: PackedSet,
+    lists: Vec<Lists>,
+    seeder: Seeder,
+    clustered: Clustered,
+    batch: Batch,
+}
+
+thread_local! {
+    static WORKSPACE: Cell<Workspace> = Cell::default();
+}
 
 /// Maps reads. Each one's result depends on nothing but that read and the settings.
 pub(crate) fn map(
@@ -43,26 +67,44 @@ pub(crate) fn map(
     settings: &Settings,
     queries: &[Query],
 ) -> Result<Vec<Mapping>, Error> {
-    let search = |&query| Search::new(genome, settings, query);
-    let mut searches: Vec<_> = queries.iter().map(search).collect();
-    let mut batch = Batch::new(genome, settings, &searches)?;
-    let mut lookups = Default::default();
+    // It is taken, not borrowed: while this thread waits for the aligner, rayon may run another call.
+    let mut workspace = WORKSPACE.take();
+    let Workspace { reads, lists, seeder, clustered, batch } = &mut workspace;
+    lists.resize_with(lists.len().max(queries.len()), Lists::default);
+    let tasks = Task::all(genome, settings, queries, reads)?;
+    let mut searches: Vec<_> =
+        tasks.zip(lists).map(|(task, lists)| Search::new(task, lists)).collect();
     let mut active: Vec<usize> = (0..searches.len()).collect();
     active.retain(|&read| searches[read].bound_and_continue());
 
     while !active.is_empty() {
         for block in active.chunks(BLOCK) {
-            seed_and_cluster(block, &mut searches, &mut lookups)?;
+            seeder.look_up(block.iter().filter_map(|&read| searches[read].due_round()));
             for &read in block {
-                searches[read].choose_windows(|request, window| batch.add(read, request, window));
+                let search = &mut searches[read];
+                match search.next {
+                    Next::Seeds(round) => {
+                        clustered.refill(seeder.next_read(&search.task));
+                        search.start_seeded_round(round, clustered);
+                    }
+                    Next::Chains => search.start_chained_round(clustered)?,
+                    Next::Windows | Next::Bound => {}
+                }
+                search.choose_windows(batch);
+            }
+            if batch.len() >= MAX_WAITING {
+                batch.flush_scores(&mut searches);
             }
         }
-        batch.align(&mut searches)?;
+        batch.flush_scores(&mut searches);
+        batch.flush_traces(&mut searches)?;
         active.retain(|&read| searches[read].bound_and_continue());
     }
 
     scan_open_reads(genome, settings, &mut searches)?;
-    let mut mappings: Vec<_> = searches.into_iter().map(Search::finish).collect();
+    let mut mappings: Vec<_> = searches.iter_mut().map(Search::finish).collect();
+    drop(searches);
+    WORKSPACE.set(workspace);
     if let Some(joiner) = settings.joiner {
         let placements = queries.iter().zip(&mut mappings).flat_map(|(query, mapping)| {
             mapping.placements.iter_mut().map(|placement| (query.read.letters, placement))
@@ -70,46 +112,6 @@ pub(crate) fn map(
         joiner.join(placements, genome)?;
     }
     Ok(mappings)
-}
-
-/// Starts the next round of those reads of a block that have finished one.
-fn seed_and_cluster(
-    block: &[usize],
-    searches: &mut [Search],
-    lookups: &mut [Lookup; BLOCK],
-) -> Result<(), Error> {
-    let mut rounds = Vec::new();
-    for &read in block {
-        match searches[read].next {
-            // Repetitive seeds are looked up one read at a time, to bound memory.
-            Next::Seeds(round) if round.max_occurrences > RARE => {
-                start_rounds(&[(read, round)], searches, lookups);
-            }
-            Next::Seeds(round) => rounds.push((read, round)),
-            Next::Chains => searches[read].start_chained_round()?,
-            Next::Windows | Next::Bound => {}
-        }
-    }
-    start_rounds(&rounds, searches, lookups);
-    Ok(())
-}
-
-/// Each step of a lookup prefetches what the next one reads, so all reads take a step before any
-/// takes the next.
-fn start_rounds(rounds: &[(usize, Round)], searches: &mut [Search], lookups: &mut [Lookup]) {
-    for (lookup, &(read, round)) in lookups.iter_mut().zip(rounds) {
-        lookup.cut(&searches[read].task, round);
-    }
-    for (lookup, &(read, round)) in lookups.iter_mut().zip(rounds) {
-        lookup.find_buckets(&searches[read].task, round);
-    }
-    for (lookup, &(read, _)) in lookups.iter_mut().zip(rounds) {
-        lookup.list_positions(&searches[read].task);
-    }
-    for (lookup, &(read, round)) in lookups.iter_mut().zip(rounds) {
-        let clustered = lookup.cluster(&searches[read].task, round);
-        searches[read].start_seeded_round(round, clustered);
-    }
 }
 
 /// Aligns the reads that are still open to the whole reference, where that is asked for or cheap.

@@ -50,7 +50,11 @@ impl Places {
             .map(|other| other.score)
     }
 
-    pub(super) fn into_placements(self) -> impl Iterator<Item = Placement> {
-        self.0.into_iter().map(|(_, placement)| placement)
+    /// Gives up all places, and returns the `count` best of those that reach `min_score`.
+    pub(super) fn take(&mut self, count: usize, min_score: i64) -> Vec<Placement> {
+        let enough = self.0.partition_point(|(_, place)| place.alignment.score >= min_score);
+        let mut placements = Vec::with_capacity(enough.min(count));
+        placements.extend(self.0.drain(..).take(enough.min(count)).map(|(_, placement)| placement));
+        placements
     }
 }

@@ -1,32 +1,22 @@
-//! The state of the search for one read, and its choice of the windows to align.
+//! The state of the search for one read, from round to round.
 //!
 //! After each round, every alignment of the read either lies in a window that was aligned, or scores
 //! at most the *unseen bound*: the highest of the bound on alignments that match no seed, and of the
 //! bounds of the windows that were not aligned. The search stops when that is too low to matter.
 
-use std::cmp::Reverse;
-
 use hirsch_align::Alignment;
 
-use super::effort::{self, Dropped};
+use super::clusters::Clustered;
+use super::effort::Budget;
 use super::places::Places;
-use super::seeds::{Clustered, Round};
-use super::task::{Query, Settings, Task};
+use super::seeds::Round;
+use super::task::Task;
 use super::window::Window;
 use crate::Placement;
-use crate::genome::Genome;
 use crate::mapq::{Support, decisive_lead};
-use crate::prefetch::prefetch_all;
 
-/// What a search wants done with a window.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Request {
-    Score,
-    /// The same, for a window that is known to score more than 8-bit lanes hold.
-    HighScore,
-    /// The best alignment itself, by traceback.
-    Trace,
-}
+/// A buffer that has grown beyond this many items is freed, not kept for the next read.
+const KEPT_CAPACITY: usize = 64;
 
 /// The next step of a search.
 #[derive(Clone, Copy)]
@@ -41,63 +31,140 @@ pub(super) enum Next {
     Bound,
 }
 
-pub(super) struct Search<'a> {
-    pub task: Task<'a>,
-    pub next: Next,
+/// The lists of a search, whose memory the next read uses again.
+#[derive(Default)]
+pub(super) struct Lists {
     pub places: Places,
     /// The windows that those places came from, which later rounds need not align again.
     pub aligned: Vec<Window>,
+    /// The round's windows that have not been looked at.
+    pub unscored: Vec<Window>,
+    /// Those that have been scored, and may be worth tracing.
+    pub scored: Vec<Window>,
+    /// The scores of the latest round's windows that were not traced.
+    pub outscored: Vec<i64>,
+}
+
+/// The highest bound and the most seeds among a round's windows that were not even scored.
+#[derive(Clone, Copy)]
+pub(super) struct Skipped {
+    pub max_score: i64,
+    pub seeds: usize,
+}
+
+pub(super) struct Search<'a> {
+    pub task: Task<'a>,
+    pub next: Next,
+    pub lists: &'a mut Lists,
     /// The latest round of disjoint seeds.
     pub round: Option<Round>,
     /// The number of rounds begun.
     pub rounds: usize,
     /// Whether the chained round, which is the last, has begun.
     pub is_chained: bool,
-    /// The round's windows that are neither traced nor in the batch, the most promising last.
-    pub windows: Vec<Window>,
-    /// How many more of them may be scored or traced.
-    pub budget: usize,
+    /// Whether the round has begun to align its windows.
+    pub is_aligning: bool,
+    pub budget: Budget,
     /// While a round is under way, its bound on the alignments outside its windows.
-    round_bound: Option<i64>,
+    pub round_bound: Option<i64>,
+    pub skipped: Skipped,
     /// No alignment outside the aligned windows scores more. It is the lowest of any finished round.
     pub unseen_bound: i64,
+    /// The pruning threshold: an alignment that scores no more would change neither the placements
+    /// nor the MAPQ.
+    pub threshold: i64,
+    /// The highest score of an alignment that has been seen, if it is enough for a placement.
+    pub reached: Option<i64>,
     /// Whether the latest round skipped seeds as too frequent.
     pub is_repetitive: bool,
     /// Whether it skipped seeds, or had no budget for a window that could matter.
     pub is_incomplete: bool,
-    pub dropped: Dropped,
+    /// Whether that was so in the first round, whose seeds are too long to be frequent by chance.
+    pub is_in_repeat: bool,
     /// The seeds behind the best place, for its MAPQ.
     pub support: Support,
-    /// The scores of the latest round's windows that scored too little to be traced.
-    pub outscored: Vec<i64>,
+}
+
+impl Lists {
+    /// Empties them for another read.
+    pub(super) fn recycle(&mut self) {
+        fn empty<T>(list: &mut Vec<T>) {
+            list.clear();
+            list.shrink_to(KEPT_CAPACITY);
+        }
+        [&mut self.aligned, &mut self.unscored, &mut self.scored].into_iter().for_each(empty);
+        empty(&mut self.outscored);
+    }
+}
+
+impl Skipped {
+    const NONE: Self = Self { max_score: i64::MIN, seeds: 0 };
+
+    pub(super) fn add(&mut self, window: &Window) {
+        *self = Self {
+            max_score: self.max_score.max(window.max_score),
+            seeds: self.seeds.max(window.seeds),
+        };
+    }
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(genome: &'a Genome, settings: &'a Settings, query: Query<'a>) -> Self {
-        let task = Task::new(genome, settings, query);
+    pub(super) fn new(task: Task<'a>, lists: &'a mut Lists) -> Self {
         Self {
             task,
             next: Next::Bound,
-            places: Places::default(),
-            aligned: Vec::new(),
+            lists,
             round: None,
             rounds: 0,
             is_chained: false,
-            windows: Vec::new(),
-            budget: 0,
+            is_aligning: false,
+            budget: Budget::default(),
             round_bound: None,
+            skipped: Skipped::NONE,
             unseen_bound: task.perfect,
+            threshold: task.min_score.saturating_sub(1),
+            reached: None,
             is_repetitive: false,
             is_incomplete: false,
-            dropped: Dropped::NONE,
+            is_in_repeat: false,
             support: Support::default(),
-            outscored: Vec::new(),
         }
     }
 
-    /// Hands out the next windows of the round to be aligned, if any can still matter.
-    pub(super) fn choose_windows(&mut self, mut request: impl FnMut(Request, Window)) {
-        self.next = if self.request_windows(&mut request) { Next::Windows } else { Next::Bound };
+    /// The round of seeds that is to start now, if any.
+    pub(super) fn due_round(&self) -> Option<(&Task<'a>, Round)> {
+        if let Next::Seeds(round) = self.next { Some((&self.task, round)) } else { None }
+    }
+
+    pub(super) fn start_seeded_round(&mut self, round: Round, clustered: &mut Clustered) {
+        self.round = Some(round);
+        self.drop_singletons(clustered);
+        self.start_round(clustered, Budget::new(round.max_occurrences, self.task.len()));
+    }
+
+    /// Takes the windows of a new round, but for those that an earlier round has aligned.
+    pub(super) fn start_round(&mut self, clustered: &mut Clustered, budget: Budget) {
+        self.rounds += 1;
+        self.round_bound = Some(clustered.bound);
+        (self.budget, self.skipped, self.is_aligning) = (budget, Skipped::NONE, false);
+        self.is_repetitive = clustered.is_repetitive;
+        self.lists.outscored.clear();
+        if !self.lists.aligned.is_empty() {
+            self.lists.aligned.iter_mut().for_each(|old| old.seeds = 0);
+            clustered.windows.retain(|new| !self.is_aligned_already(new));
+        }
+        self.keep_best_windows(&mut clustered.windows, budget.windows);
+        self.lists.unscored.append(&mut clustered.windows);
+    }
+
+    /// Whether a window of an earlier round covers a new one. If so, the new one's seeds are
+    /// credited to it.
+    fn is_aligned_already(&mut self, new: &Window) -> bool {
+        let mut near = self.lists.aligned.iter_mut().filter(|old| old.covers(new, 0));
+        // Only an alignment that beats the one found there would be new.
+        let old =
+            near.find(|old| old.covers(new, new.padding.min(self.task.max_gaps(old.max_score))));
+        old.map(|old| old.seeds = old.seeds.max(new.seeds)).is_some()
     }
 
     /// The bound step: ends a round that has no windows left to align, and lowers the unseen bound to
@@ -107,156 +174,40 @@ impl<'a> Search<'a> {
             return true;
         }
         if let Some(outside) = self.round_bound.take() {
-            let bounds = self.windows.iter().map(|window| window.max_score);
-            let unaligned = bounds.fold(self.dropped.max_score, i64::max);
-            self.is_incomplete |= unaligned > self.threshold();
+            let Lists { scored, outscored, .. } = self.lists;
+            outscored.extend(scored.drain(..).map(|window| window.max_score));
+            let unaligned = outscored.iter().copied().fold(self.skipped.max_score, i64::max);
             self.unseen_bound = self.unseen_bound.min(outside.max(unaligned));
+            self.is_incomplete = self.is_repetitive || unaligned > self.worth_scoring();
+            self.is_in_repeat |= self.is_incomplete && self.rounds == 1;
             self.weigh_round();
         }
-        self.windows = Vec::new();
-        if self.is_chained {
-            return false;
-        }
-        self.next = match self.next_round() {
-            Some(round) => Next::Seeds(round),
-            None if self.needs_chains() => Next::Chains,
+        match self.next_step() {
+            Some(next) => self.next = next,
             None => return false,
-        };
+        }
         true
     }
 
-    pub(super) fn start_seeded_round(&mut self, round: Round, clustered: Clustered) {
-        self.round = Some(round);
-        let budget = self.window_budget(round.max_occurrences);
-        self.start_round(self.drop_singletons(clustered), budget);
-    }
-
-    pub(super) fn start_round(&mut self, clustered: Clustered, budget: usize) {
-        let Clustered { mut windows, bound, is_repetitive } = clustered;
-        self.rounds += 1;
-        self.round_bound = Some(bound);
-        self.budget = budget;
-        (self.is_repetitive, self.is_incomplete) = (is_repetitive, is_repetitive);
-        self.aligned.iter_mut().for_each(|old| old.seeds = 0);
-        windows.retain(|new| !self.is_aligned_already(new));
-        self.windows = self.fit_to_budget(windows);
-        self.windows.sort_unstable_by_key(|window| {
-            (window.seeds, Reverse(window.tie_hash), window.span.start)
-        });
-        if let Some(first) = self.windows.last() {
-            let genome = self.task.genome;
-            prefetch_all(&genome.window(first.record, first.range(genome)));
+    /// Takes a bound on the score of all alignments in a window's band.
+    pub(super) fn add_scored(&mut self, window: Window, max_score: i64) {
+        match max_score > self.threshold || self.lists.places.best().is_none() {
+            true => self.lists.scored.push(Window { max_score, is_scored: true, ..window }),
+            false => self.lists.outscored.push(max_score),
         }
     }
 
-    /// Whether a window of an earlier round covers a new one. If so, the new one's seeds are
-    /// credited to it.
-    fn is_aligned_already(&mut self, new: &Window) -> bool {
-        // Only an alignment that beats the one found there would be new.
-        let padding = |old: &Window| new.padding.min(self.task.max_gaps(old.max_score));
-        let old = self.aligned.iter_mut().find(|old| old.covers(new, padding(old)));
-        old.map(|old| old.seeds = old.seeds.max(new.seeds)).is_some()
-    }
-
-    /// Requests the next windows of the round. Returns whether it requested any.
-    fn request_windows(&mut self, request: &mut impl FnMut(Request, Window)) -> bool {
-        // The likeliest window comes first and alone: its score tells which others matter.
-        if self.places.best().is_none()
-            && self.rounds == 1
-            && let Some(first) = self.windows.pop()
-            && self.settle(first, request)
-        {
-            return true;
-        }
-        while self.budget > 0 && self.best_scored(self.threshold()).is_some() {
-            let (threshold, mut asked) = (self.threshold(), false);
-            for _ in 0..self.budget.min(self.task.settings.placements + 1) {
-                let Some(index) = self.best_scored(threshold) else { break };
-                let window = self.windows.remove(index);
-                asked |= self.settle(window, request);
-                self.budget -= 1;
-            }
-            if asked {
-                return true;
-            }
-        }
-        // Scoring uses at most half of the budget, which leaves the rest for tracing the best.
-        let (threshold, mut asked) = (self.threshold(), false);
-        let mut scores = (self.budget / 2).min(effort::WAVE);
-        for index in (0..self.windows.len()).rev() {
-            if scores > 0 && self.windows[index].max_score > threshold {
-                let mut window = self.windows.remove(index);
-                // An alignment that the narrower window misses scores no more than the threshold.
-                if self.narrow(&mut window, threshold) {
-                    self.round_bound = self.round_bound.max(Some(threshold));
-                }
-                // A sampled copy of a tandem repeat, which has no seeds, is likely to tie without a
-                // gap.
-                if window.seeds == 0 && !window.is_scored && !self.is_chained {
-                    self.settle(window, request);
-                } else {
-                    request(Request::Score, window);
-                }
-                (scores, self.budget, asked) = (scores - 1, self.budget - 1, true);
-            }
-        }
-        asked
-    }
-
-    /// Reduces a window's padding to the gaps that an alignment can have and still beat `score`.
-    /// Returns whether that made it smaller.
-    fn narrow(&self, window: &mut Window, score: i64) -> bool {
-        let (before, needed) = (window.padding, self.task.max_gaps(score));
-        window.padding = before.min(needed);
-        needed < before
-    }
-
-    /// Finds a window's best alignment without dynamic programming, if it provably has no gaps.
-    /// Otherwise it requests the window, and returns true.
-    fn settle(&mut self, mut window: Window, request: &mut impl FnMut(Request, Window)) -> bool {
-        let Some((alignment, offset)) = self.task.without_gaps(&window) else {
-            request(Request::Trace, window);
-            return true;
-        };
-        self.narrow(&mut window, alignment.score);
-        // If no gap can pay, nothing through these seeds beats the best on their diagonal.
-        let is_optimal = self.task.max_gaps(alignment.score) == 0;
-        if is_optimal || (window.is_scored && alignment.score == window.max_score) {
-            self.add_traced(window, offset, alignment);
-            return false;
-        }
-        // If the window's score then equals this alignment's, no traceback is needed. Scoring costs
-        // a third of tracing.
-        let is_likely = !window.is_scored && self.looks_whole(&alignment);
-        let score =
-            if alignment.score < u8::MAX.into() { Request::Score } else { Request::HighScore };
-        request(if is_likely { score } else { Request::Trace }, window);
-        true
-    }
-
-    fn best_scored(&self, threshold: i64) -> Option<usize> {
-        let scored = self
-            .windows
-            .iter()
-            .enumerate()
-            .filter(|(_, window)| window.is_scored && window.max_score > threshold);
-        scored
-            .max_by_key(|(_, window)| (window.max_score, Reverse(window.tie_hash)))
-            .map(|(index, _)| index)
-    }
-
-    pub(super) fn add_scored(&mut self, window: Window, score: i64) {
-        self.windows.push(Window { max_score: score, is_scored: true, ..window });
-    }
-
-    /// Takes the best alignment in a candidate's window, which counts from `offset` in the record.
+    /// Takes the best alignment in a window, whose range counts from `offset` in the record.
     pub(super) fn add_traced(&mut self, window: Window, offset: usize, alignment: Alignment) {
-        let (circles, score) = (&self.task.genome.circles, alignment.score);
-        if self.places.best().is_none_or(|best| score > best.score) {
+        let score = alignment.score;
+        if self.lists.places.best().is_none_or(|best| score > best.score) {
             self.support = Support::default();
         }
-        self.places.add(window.tie_hash, circles.place(window.record, offset, alignment), circles);
-        self.aligned.push(Window { max_score: score, is_scored: true, ..window });
+        self.add_place(
+            window.tie_hash,
+            self.task.genome.circles.place(window.record, offset, alignment),
+        );
+        self.lists.aligned.push(Window { max_score: score, is_scored: true, ..window });
     }
 
     /// Takes the best alignment to each of the best records, and around each of the best origins.
@@ -264,29 +215,40 @@ impl<'a> Search<'a> {
         for placement in placements {
             let Alignment { target, strand, .. } = &placement.alignment;
             let tie_hash = self.task.tie_break.hash(placement.record, target.start as i64, *strand);
-            self.places.add(tie_hash, placement, &self.task.genome.circles);
+            self.add_place(tie_hash, placement);
         }
-        let worst = self.task.settings.losses.worst(self.task.read.letters.len());
-        self.unseen_bound =
-            self.unseen_bound.min(self.places.best().map_or(worst, |best| best.score));
+        let worst = self.task.settings.losses.worst(self.task.len());
+        let best = self.lists.places.best().map_or(worst, |best| best.score);
+        self.unseen_bound = self.unseen_bound.min(best);
         // A scan shows that no place is better, but not that none in the same record comes close.
         self.support.seeds += 1;
     }
 
+    fn add_place(&mut self, tie_hash: u64, placement: Placement) {
+        let Task { genome, settings, .. } = self.task;
+        self.lists.places.add(tie_hash, placement, &genome.circles);
+        if let Some(best) = self.mapped_score() {
+            let last_kept = self.lists.places.secondaries().nth(settings.placements.max(2) - 2);
+            self.threshold = self.threshold.max(last_kept.unwrap_or(i64::MIN));
+            self.note_score(best);
+        }
+    }
+
+    /// Raises the threshold, now that the read's best score is known to be at least `score`.
+    pub(super) fn note_score(&mut self, score: i64) {
+        if score >= self.task.min_score {
+            let decisive = decisive_lead(self.task.settings.losses.mismatch());
+            self.threshold = self.threshold.max(score - decisive);
+            self.reached = self.reached.max(Some(score));
+        }
+    }
+
+    /// The best score so far, if it is enough for a placement.
     pub(super) fn mapped_score(&self) -> Option<i64> {
-        self.places.best().map(|best| best.score).filter(|&score| score >= self.task.min_score)
-    }
-
-    /// The pruning threshold: an alignment that scores no more than this would change neither the
-    /// placements nor the MAPQ.
-    pub(super) fn threshold(&self) -> i64 {
-        let Some(best) = self.mapped_score() else { return self.task.min_score.saturating_sub(1) };
-        let last_kept = self.places.secondaries().nth(self.task.settings.placements.max(2) - 2);
-        (best - decisive_lead(self.task.settings.losses.mismatch()))
-            .max(last_kept.unwrap_or(i64::MIN))
-    }
-
-    pub(super) fn letters(&self) -> &'a [u8] {
-        self.task.read.letters
+        self.lists
+            .places
+            .best()
+            .map(|best| best.score)
+            .filter(|&score| score >= self.task.min_score)
     }
 }

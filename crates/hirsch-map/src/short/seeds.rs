@@ -1,249 +1,279 @@
-//! The seed step: cutting a read into disjoint seeds, and finding all their occurrences.
+//! The seed step: cutting reads into disjoint seeds, and finding all their occurrences.
+
+use std::ops::Range;
 
 use hirsch_align::Strand;
 
-use super::clusters::{Clusters, Hit, MIN_PADDING};
+use super::clusters::Hit;
 use super::task::Task;
-use super::window::Window;
-use crate::bases::{Packed, add_seeds, is_tandem_repeat};
-use crate::genome::Genome;
-use crate::index::{Bucket, Index};
+use crate::bases::{add_seeds, oriented};
+use crate::index::{Index, Lookups};
+use crate::packed::{WORD_BASES, differences, first_bases};
 
-/// A seed with no more candidates than this is always looked up.
+/// A seed with no more candidates than this costs little, and is used even if a round has enough others.
 pub(super) const RARE: usize = 48;
 
-/// The occurrences that are tried of a tandem repeat's seed.
-const SAMPLES: i64 = 6;
+/// In the first round, a seed with more candidates than this by its first bases alone is taken for
+/// frequent. Counting its occurrences exactly would seldom pay, as longer seeds will follow.
+const HOPELESS: usize = 8 * RARE;
+
+/// Candidates are listed ahead for further reads until there are this many, which the first-level cache
+/// holds.
+const MAX_LISTED: usize = 128;
+
+/// The letters on each side of a seed that tell a chance occurrence from a promising one,
+const FLANK: usize = 16;
+/// and how many of them match in the latter. By chance, about one flank in 130 has as many.
+const FLANK_MATCHES: u32 = 9;
 
 /// How a round chooses its seeds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Round {
     pub length: usize,
-    /// Frequent seeds are looked up, rarest first, until there are this many,
+    /// Seeds that are not [`RARE`] are used rarest first, until the round has this many seeds. It is 0
+    /// in the first round.
     pub min_seeds: usize,
-    /// but none with more candidates than this.
+    /// No seed with more candidates than this is used.
     pub max_occurrences: usize,
 }
 
-/// What a round found.
-pub(super) struct Clustered {
-    pub windows: Vec<Window>,
-    /// No alignment outside the candidates scores more.
-    pub bound: i64,
-    /// Some seeds were too frequent to be looked up.
-    pub is_repetitive: bool,
-}
-
-/// The letters on either side of a seed that tell a chance occurrence from a promising one,
-const FLANK: usize = 16;
-/// and how many of them match in the latter; by chance, about one flank in 130 has as many.
-const FLANK_MATCHES: u32 = 9;
-
-/// The buffers of one read's round. Its four steps are taken in order, and each asks for the memory
-/// that the next will read; so when many reads take each step together, none has to wait.
+/// The seeds of a block of reads. All of them take each step before any takes the next, so that their
+/// waits for memory overlap.
 #[derive(Default)]
-pub(super) struct Lookup {
-    packed: Packed,
-    /// Where the seeds start on the forward strand.
+pub(super) struct Seeder {
+    reads: Vec<SeededRead>,
+    /// Where each read's seeds start on its forward strand.
     starts: Vec<usize>,
-    strands: [Words; 2],
-    hits: Vec<Hit>,
+    /// Read by read, and within a read strand by strand.
+    lookups: Lookups,
+    /// For each of those lookups, its number of candidates,
+    counts: Vec<usize>,
+    /// and where they are in `positions`. `None` for a seed that is too frequent to be used.
+    listed: Vec<Option<Range<usize>>>,
+    positions: Vec<usize>,
+    sorted_counts: Vec<usize>,
+    /// The read to hand out next, and the number of reads whose candidates have been listed.
+    next: usize,
+    listed_reads: usize,
 }
 
-/// The seeds on one strand.
-#[derive(Default)]
-struct Words {
-    words: Vec<u64>,
-    buckets: Vec<Bucket>,
-    /// The size of the largest bucket that is looked into.
-    limit: usize,
-    /// Each position that a seed may start at, with the seed's index.
-    positions: Vec<(u32, u32)>,
+struct SeededRead {
+    round: Round,
+    /// Its part of [`Seeder::starts`].
+    starts: Range<usize>,
+    /// Its part of the lookups.
+    lookups: Range<usize>,
 }
 
-impl Lookup {
-    pub(super) fn cut(&mut self, task: &Task, Round { length, .. }: Round) {
-        let (index, letters) = (task.genome.index, task.read.letters);
-        self.packed.refill(letters);
+/// The seeds of one strand of one read.
+pub(super) struct StrandSeeds<'a> {
+    pub task: &'a Task<'a>,
+    pub strand: Strand,
+    pub round: Round,
+    starts: &'a [usize],
+    seeder: &'a Seeder,
+    first_lookup: usize,
+}
+
+impl Seeder {
+    /// Cuts the reads of a block into seeds, and counts the candidates of each seed.
+    pub(super) fn look_up<'a>(&mut self, rounds: impl Iterator<Item = (&'a Task<'a>, Round)>) {
+        self.reads.clear();
         self.starts.clear();
-        add_seeds(letters, length, &mut self.starts);
-        for (Words { words, .. }, &strand) in self.strands.iter_mut().zip(task.settings.strands) {
-            let read = Oriented { packed: &self.packed, length: letters.len(), strand };
-            words.clear();
-            words.extend(
-                self.starts.iter().map(|&start| read.word(read.start(start, length), length)),
+        self.lookups.clear();
+        self.counts.clear();
+        self.listed.clear();
+        (self.next, self.listed_reads) = (0, 0);
+        let mut last = None;
+        for (task, round) in rounds {
+            self.add(task, round);
+            last = Some(task);
+        }
+        let Some(task) = last else { return };
+
+        let (Self { reads, lookups, counts, .. }, index) = (self, task.genome.index);
+        lookups.resolve(index);
+        let total = reads[reads.len() - 1].lookups.end;
+        counts.extend((0..total).map(|seed| lookups.count(index, seed)));
+        if counts.iter().any(|&count| count > Lookups::FEW) {
+            let worth_counting = reads.iter().flat_map(|SeededRead { round, lookups, .. }| {
+                let (counts, is_first) = (&*counts, round.min_seeds == 0);
+                lookups.clone().filter(move |&seed| !is_first || counts[seed] <= HOPELESS)
+            });
+            lookups.refine(index, task.packed, worth_counting);
+            (0..total).for_each(|seed| counts[seed] = lookups.count(index, seed));
+        }
+    }
+
+    /// The seeds of each strand of the next read of the block.
+    pub(super) fn next_read<'a>(
+        &'a mut self,
+        task: &'a Task,
+    ) -> impl Iterator<Item = StrandSeeds<'a>> + Clone {
+        if self.next == self.listed_reads {
+            self.positions.clear();
+            while self.listed_reads < self.reads.len() && self.positions.len() < MAX_LISTED {
+                self.list_candidates(task.genome.index);
+            }
+        }
+        self.next += 1;
+        let seeder = &*self;
+        let SeededRead { round, starts, lookups } = &seeder.reads[seeder.next - 1];
+        let starts = &seeder.starts[starts.clone()];
+        task.settings.strands.iter().enumerate().map(move |(number, &strand)| {
+            let first_lookup = lookups.start + number * starts.len();
+            StrandSeeds { task, strand, round: *round, starts, seeder, first_lookup }
+        })
+    }
+
+    fn add(&mut self, task: &Task, round: Round) {
+        let (first, length) = (self.starts.len(), task.len());
+        add_seeds(task.read.letters, task.has_only_bases(), round.length, &mut self.starts);
+        for &strand in task.settings.strands {
+            let on_strand = |&start: &usize| {
+                task.start(strand) + oriented(start..start + round.length, length, strand).start
+            };
+            let starts = self.starts[first..].iter().map(on_strand);
+            self.lookups.add(
+                task.genome.index,
+                task.packed,
+                starts,
+                round.length,
+                round.max_occurrences,
             );
-            words.iter().for_each(|&word| index.prefetch_bucket(word, length));
         }
+        let (starts, strands) = (first..self.starts.len(), task.settings.strands.len());
+        let lookups = starts.start * strands..starts.end * strands;
+        self.reads.push(SeededRead { round, starts, lookups });
     }
 
-    pub(super) fn find_buckets(&mut self, task: &Task, round: Round) {
-        for Words { words, buckets, limit, .. } in &mut self.strands[..task.settings.strands.len()]
-        {
-            buckets.clear();
-            buckets.extend(words.iter().map(|&word| task.genome.index.bucket(word, round.length)));
-            *limit = round.limit(buckets);
-        }
-    }
-
-    pub(super) fn list_positions(&mut self, task: &Task) {
-        let index = task.genome.index;
-        for Words { buckets, limit, positions, .. } in
-            &mut self.strands[..task.settings.strands.len()]
-        {
-            positions.clear();
-            for (seed, bucket) in (0..).zip(&*buckets).filter(|(_, bucket)| bucket.len() <= *limit)
-            {
-                for position in index.candidates(bucket) {
-                    index.prefetch_word(position);
-                    positions.push((position as u32, seed));
+    /// Chooses the seeds of one more read, lists their candidates, and prefetches the reference there.
+    fn list_candidates(&mut self, index: &Index) {
+        let Self { lookups, counts, listed, positions, sorted_counts, .. } = self;
+        let (read, reference) = (&self.reads[self.listed_reads], index.reference().packed());
+        self.listed_reads += 1;
+        for first in read.lookups.clone().step_by(read.starts.len().max(1)) {
+            let seeds = first..first + read.starts.len();
+            let limit = read.round.limit(&counts[seeds.clone()], sorted_counts);
+            for seed in seeds {
+                let before = positions.len();
+                if (1..=limit).contains(&counts[seed]) {
+                    lookups.candidates(index, seed, usize::MAX, |position| {
+                        reference.prefetch(position);
+                        positions.push(position);
+                    });
                 }
-            }
-        }
-    }
-
-    pub(super) fn cluster(
-        &mut self,
-        task: &Task,
-        Round { length, min_seeds, .. }: Round,
-    ) -> Clustered {
-        let Self { packed, starts, strands, hits } = self;
-        let Genome { index, circles } = task.genome;
-        let (losses, letters) = (&task.settings.losses, task.read.letters);
-        let mut clustered =
-            Clustered { windows: Vec::new(), bound: i64::MIN, is_repetitive: false };
-        let mut loss_of_all = None;
-        for (Words { words, buckets, limit, positions }, &strand) in
-            strands.iter().zip(task.settings.strands)
-        {
-            let read = Oriented { packed, length: letters.len(), strand };
-            let hit = |position: usize, seed: usize, is_judged: bool| {
-                let start = read.start(starts[seed], length);
-                Hit {
-                    record: index.reference().record_at(position) as u32,
-                    diagonal: position as i64 - start as i64,
-                    seed: seed as u32,
-                    is_singleton: is_judged && read.is_singleton(index, start, position, length),
-                }
-            };
-            let listed =
-                positions.iter().map(|&(position, seed)| (position as usize, seed as usize));
-            let found =
-                listed.filter(|&(position, seed)| index.word_at(position, length) == words[seed]);
-            hits.clear();
-            hits.extend(found.map(|(position, seed)| hit(position, seed, min_seeds > 0)));
-            let chosen = (0..starts.len()).filter(|&seed| buckets[seed].len() <= *limit);
-            if !circles.is_empty() {
-                for seed in chosen.clone() {
-                    hits.extend(
-                        circles.crossings(words[seed], length).map(|at| hit(at, seed, false)),
-                    );
-                }
-            }
-
-            let seeds = chosen.clone().count();
-            let breaking =
-                || losses.breaking(letters, chosen.map(|seed| starts[seed]..starts[seed] + length));
-            let loss = if seeds == starts.len() {
-                *loss_of_all.get_or_insert_with(breaking)
-            } else {
-                clustered.is_repetitive = true;
-                breaking()
-            };
-            clustered.bound = clustered.bound.max(task.perfect - loss);
-            Clusters { task, strand, loss, per_seed: losses.per_seed(length), seeds }
-                .add(hits, &mut clustered.windows);
-        }
-        if min_seeds == 0 && clustered.is_repetitive && is_tandem_repeat(letters) {
-            self.add_samples(task, length, &mut clustered);
-        }
-        clustered
-    }
-
-    /// Adds windows at a few occurrences of each strand's rarest skipped seed. In a long tandem
-    /// repeat, these tie and end the search early. They prove nothing, so they take the round's
-    /// bound.
-    fn add_samples(&self, task: &Task, length: usize, clustered: &mut Clustered) {
-        let (index, read_length) = (task.genome.index, task.read.letters.len());
-        for (Words { words, buckets, limit, .. }, &strand) in
-            self.strands.iter().zip(task.settings.strands)
-        {
-            let skipped = (0..buckets.len()).filter(|&seed| buckets[seed].len() > *limit);
-            let Some(seed) = skipped.min_by_key(|&seed| buckets[seed].len()) else { continue };
-            let read = Oriented { packed: &self.packed, length: read_length, strand };
-            for number in 0..SAMPLES {
-                let sample = buckets[seed].sample(1, task.tie_break.hash(seed, number, strand));
-                let found = index.candidates(&sample).next();
-                let Some(position) = found.filter(|&at| index.word_at(at, length) == words[seed])
-                else {
-                    continue;
-                };
-                let record = index.reference().record_at(position);
-                let diagonal = position as i64 - read.start(self.starts[seed], length) as i64;
-                let start = diagonal - index.reference().positions(record).start as i64;
-                clustered.windows.push(Window {
-                    strand,
-                    record,
-                    span: start..start + read_length as i64,
-                    padding: MIN_PADDING,
-                    seeds: 0,
-                    max_score: clustered.bound,
-                    is_scored: false,
-                    is_singleton: false,
-                    tie_hash: task.tie_break.hash(record, diagonal, strand),
-                });
+                listed.push((counts[seed] <= limit).then_some(before..positions.len()));
             }
         }
     }
 }
 
 impl Round {
-    /// The size of the largest bucket to look into.
-    fn limit(self, buckets: &[Bucket]) -> usize {
-        if self.max_occurrences <= RARE || buckets.is_empty() {
+    /// The most candidates of a seed that is used, given those of each seed.
+    fn limit(self, counts: &[usize], sorted: &mut Vec<usize>) -> usize {
+        if self.max_occurrences <= RARE {
             return self.max_occurrences;
         }
-        let mut sizes: Vec<usize> = buckets.iter().map(Bucket::len).collect();
-        let rank = self.min_seeds.clamp(1, sizes.len()) - 1;
-        (*sizes.select_nth_unstable(rank).1).clamp(RARE, self.max_occurrences)
+        counts.clone_into(sorted);
+        let rank = self.min_seeds.clamp(1, counts.len()) - 1;
+        (*sorted.select_nth_unstable(rank).1).clamp(RARE, self.max_occurrences)
     }
 }
 
-/// A read on one strand.
-struct Oriented<'a> {
-    packed: &'a Packed,
-    length: usize,
-    strand: Strand,
-}
-
-const LOW_BITS: u64 = 0x5555_5555_5555_5555;
-
-impl Oriented<'_> {
-    /// Where a word starts on this strand, given where it does on the forward one; or the reverse.
-    #[inline]
-    fn start(&self, start: usize, length: usize) -> usize {
-        if self.strand == Strand::Forward { start } else { self.length - start - length }
+impl StrandSeeds<'_> {
+    /// The number of seeds that the read was cut into.
+    pub(super) fn len(&self) -> usize {
+        self.starts.len()
     }
 
-    #[inline]
-    fn word(&self, start: usize, length: usize) -> u64 {
-        let word = self.packed.get(self.start(start, length), length);
-        if self.strand == Strand::Forward {
-            return word;
+    /// The seeds whose occurrences are all listed, as ranges of the forward read.
+    pub(super) fn used(&self) -> impl Iterator<Item = Range<usize>> + Clone {
+        let used = self.starts.iter().zip(self.listed()).filter(|(_, listed)| listed.is_some());
+        used.map(|(&start, _)| start..start + self.round.length)
+    }
+
+    /// Appends every occurrence of the seeds that are used.
+    pub(super) fn add_hits(&self, hits: &mut Vec<Hit>) {
+        let (genome, length) = (self.task.genome, self.round.length);
+        let reference = genome.reference().packed();
+        for (seed, listed) in self.listed().iter().enumerate() {
+            let Some(listed) = listed else { continue };
+            let (start, packed_start) = self.start(seed);
+            for &position in &self.seeder.positions[listed.clone()] {
+                if reference.matches(position, self.task.packed, packed_start, length) {
+                    let is_singleton =
+                        self.round.min_seeds > 0 && self.looks_like_chance(seed, position);
+                    hits.push(Hit { is_singleton, ..self.hit(seed, position, start) });
+                }
+            }
+            if genome.circles.is_empty() {
+                continue;
+            }
+            // These words overlap by a base, so wherever an origin cuts the seed, it cuts one of them.
+            for offset in (0..length - 1).step_by(WORD_BASES - 1) {
+                let bases = WORD_BASES.min(length);
+                let offset = offset.min(length - bases);
+                let crossings =
+                    genome.circles.crossings(self.task.packed.word(packed_start + offset), bases);
+                hits.extend(crossings.map(|position| self.hit(seed, position, start + offset)));
+            }
         }
-        let reversed = (!word).reverse_bits();
-        ((reversed >> 1 & LOW_BITS) | (reversed & LOW_BITS) << 1) >> (64 - 2 * length)
+    }
+
+    /// Some occurrences of the rarest seed that is not used, chosen by the tie-break hash.
+    pub(super) fn samples(&self, count: usize) -> impl Iterator<Item = Hit> {
+        let Task { genome, tie_break, packed, .. } = self.task;
+        let skipped = (0..self.len()).filter(|&seed| self.listed()[seed].is_none());
+        let rarest = skipped.min_by_key(|seed| self.seeder.counts[self.first_lookup + seed]);
+        (0..count).filter_map(move |number| {
+            let seed = rarest?;
+            let hash = tie_break.hash(seed, number as i64, self.strand);
+            let position =
+                self.seeder.lookups.sample(genome.index, self.first_lookup + seed, hash)?;
+            let (start, packed_start) = self.start(seed);
+            let reference = genome.reference().packed();
+            let is_there = reference.matches(position, *packed, packed_start, self.round.length);
+            is_there.then(|| self.hit(seed, position, start))
+        })
+    }
+
+    fn listed(&self) -> &[Option<Range<usize>>] {
+        &self.seeder.listed[self.first_lookup..][..self.starts.len()]
+    }
+
+    /// Where a seed starts on this strand of the read, and among the packed reads.
+    #[inline]
+    fn start(&self, seed: usize) -> (usize, usize) {
+        let forward = self.starts[seed]..self.starts[seed] + self.round.length;
+        let start = oriented(forward, self.task.len(), self.strand).start;
+        (start, self.task.start(self.strand) + start)
+    }
+
+    /// The hit that puts the read's letter `start` at `position`.
+    #[inline]
+    fn hit(&self, seed: usize, position: usize, start: usize) -> Hit {
+        let record = self.task.genome.reference().record_at(position);
+        Hit {
+            record,
+            diagonal: position as i64 - start as i64,
+            seed: seed as u32,
+            is_singleton: false,
+        }
     }
 
     /// Whether a seed that occurs at `position` has a flank, and none that looks alike there.
-    fn is_singleton(&self, index: &Index, start: usize, position: usize, length: usize) -> bool {
+    fn looks_like_chance(&self, seed: usize, position: usize) -> bool {
+        let (task, length) = (self.task, self.round.length);
         let differs = |(start, position): (usize, usize)| {
-            let bits = self.word(start, FLANK) ^ index.word_at(position, FLANK);
-            FLANK as u32 - ((bits | bits >> 1) & LOW_BITS).count_ones() < FLANK_MATCHES
+            let own = task.packed.word(task.start(self.strand) + start);
+            let there = task.genome.reference().packed().word(position);
+            FLANK as u32 - first_bases(differences(own, there), FLANK).count_ones() < FLANK_MATCHES
         };
+        let start = self.start(seed).0;
         let before = start.checked_sub(FLANK).zip(position.checked_sub(FLANK));
         let after =
-            (start + length + FLANK <= self.length).then_some((start + length, position + length));
+            (start + length + FLANK <= task.len()).then_some((start + length, position + length));
         before.or(after).is_some() && before.into_iter().chain(after).all(differs)
     }
 }

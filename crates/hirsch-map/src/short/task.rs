@@ -1,15 +1,15 @@
 //! What stays the same throughout the search for a short read.
 
-use hirsch_align::Aligner;
+use hirsch_align::{Aligner, Strand};
 
 use crate::bound::Losses;
 use crate::genome::Genome;
 use crate::indels::realign::GapJoiner;
+use crate::packed::{Packed, PackedSet};
 use crate::scan::Scanner;
 use crate::thresholds::Thresholds;
 use crate::tie_break::TieBreak;
-use crate::{Read, long};
-use hirsch_align::Strand;
+use crate::{Error, Read, long};
 
 /// How short reads are mapped.
 pub(crate) struct Settings<'a> {
@@ -26,6 +26,9 @@ pub(crate) struct Settings<'a> {
     pub joiner: Option<&'a GapJoiner>,
     /// For the [last round](super::chained) of a read that disjoint seeds leave in doubt.
     pub chaining: long::Settings<'a>,
+    /// Lets a test of the bound reach seeds of every length.
+    #[cfg(test)]
+    pub first_seed_length: Option<usize>,
 }
 
 /// A read, or a part of one, to search for.
@@ -42,7 +45,13 @@ pub(crate) struct Query<'a> {
 pub(super) struct Task<'a> {
     pub genome: &'a Genome<'a>,
     pub settings: &'a Settings<'a>,
+    /// The read's index among those that are mapped together.
+    pub number: usize,
     pub read: Read<'a>,
+    /// All those reads, on both strands.
+    pub packed: Packed<'a>,
+    /// Where this read starts among them, by strand.
+    starts: [usize; 2],
     /// The score of a match of each of its A, C, G and T, from which losses count.
     pub perfect: i64,
     pub min_score: i64,
@@ -51,18 +60,48 @@ pub(super) struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
-    pub(super) fn new(genome: &'a Genome, settings: &'a Settings, query: Query<'a>) -> Self {
-        let Query { read, min_score, may_scan } = query;
-        let perfect = settings.losses.perfect(read.letters);
-        Self {
-            genome,
-            settings,
-            read,
-            perfect,
-            min_score,
-            may_scan,
-            tie_break: TieBreak::new(read),
+    /// Packs some reads into `set`, and gives a task for each. Fails if one holds something that is no
+    /// nucleotide.
+    pub(super) fn all(
+        genome: &'a Genome,
+        settings: &'a Settings,
+        queries: &'a [Query],
+        set: &'a mut PackedSet,
+    ) -> Result<impl Iterator<Item = Self>, Error> {
+        set.clear();
+        let mut packed = Vec::with_capacity(queries.len());
+        for Query { read: Read { letters, .. }, .. } in queries {
+            let (forward, bases) = set.push(letters);
+            if bases < letters.len() {
+                settings.aligner.scoring().encode(letters)?;
+            }
+            packed.push(([forward, set.push_reverse_complement(forward, letters.len())], bases));
         }
+        let set = set.packed();
+        Ok(queries.iter().zip(packed).enumerate().map(move |(number, (query, (starts, bases)))| {
+            Self {
+                genome,
+                settings,
+                number,
+                read: query.read,
+                packed: set,
+                starts,
+                perfect: settings.losses.reward * bases as i64,
+                min_score: query.min_score,
+                may_scan: query.may_scan,
+                tie_break: TieBreak::new(query.read),
+            }
+        }))
+    }
+
+    /// The read's length.
+    pub(super) fn len(&self) -> usize {
+        self.read.letters.len()
+    }
+
+    /// Where one strand of the read starts among the packed reads.
+    pub(super) fn start(&self, strand: Strand) -> usize {
+        self.starts[strand as usize]
     }
 
     /// Whether the read has no letter but A, C, G, T and U.

@@ -3,43 +3,90 @@
 
 use std::ops::Range;
 
-use hirsch_align::{Alignment, Op};
+use hirsch_align::{Alignment, Op, Strand};
 
 use super::task::Task;
 use super::window::Window;
 use crate::bases::{oriented, ungapped_runs};
+use crate::packed::{WORD_BASES, differences, first_bases};
+
+/// The best part of some runs of matches and mismatches. Among ties it is the one that the aligner
+/// would give: it ends as early as it can, and starts after the last score of 0.
+pub(super) struct Ungapped {
+    pub score: i64,
+    /// Where on the record the read's first letter lies.
+    pub offset: usize,
+    kept: Range<usize>,
+}
 
 impl Task<'_> {
-    /// The best alignment along a window's diagonal, and the position on the record that its range
-    /// counts from. Among ties it is the one that the aligner would give. `None` if the window's
-    /// seeds are on several diagonals, or the read runs off the record.
-    pub(super) fn without_gaps(&self, window: &Window) -> Option<(Alignment, usize)> {
-        let (read, losses) = (self.read.letters, &self.settings.losses);
-        let diagonal = window.diagonal(self.genome, read.len())?;
-        let target = &self.genome.window(window.record, diagonal.clone())[..];
-        let runs = ungapped_runs(read, target, window.strand);
-        let kept = if losses.clips { self.best_runs(&runs)? } else { 0..runs.len() };
-        let letters = |runs: &[(Op, usize)]| runs.iter().map(|run| run.1).sum::<usize>();
-        let span = letters(&runs[..kept.start])..letters(&runs[..kept.end]);
-        let mut alignment = Alignment::default();
-        alignment.cigar = runs[kept].iter().copied().collect();
-        (alignment.score, alignment.strand) = (losses.score(&alignment.cigar), window.strand);
-        alignment.target = span.clone();
-        alignment.query = oriented(span, read.len(), window.strand);
-        Some((alignment, diagonal.start))
-    }
-
-    /// The consecutive runs with the highest score, if that is above 0.
-    fn best_runs(&self, runs: &[(Op, usize)]) -> Option<Range<usize>> {
-        let (mut best, mut highest, mut score, mut first) = (None, 0, 0, 0);
-        for (index, &run) in runs.iter().enumerate() {
-            score += self.settings.losses.of_run(run);
-            if score <= 0 {
-                (score, first) = (0, index + 1);
-            } else if score > highest {
-                (best, highest) = (Some(first..index + 1), score);
+    /// Leaves the runs of the whole diagonal in `runs`. `None` if the window's seeds are on several
+    /// diagonals, the read runs off the record, or nothing scores above 0 in local mode.
+    pub(super) fn without_gaps(
+        &self,
+        window: &Window,
+        runs: &mut Vec<(Op, usize)>,
+    ) -> Option<Ungapped> {
+        let diagonal = window.diagonal(self.genome, self.len())?;
+        match self.genome.plain_position(window.record, &diagonal).filter(|_| self.has_only_bases())
+        {
+            Some(position) => self.packed_runs(window.strand, position, runs),
+            None => {
+                let target = self.genome.window(window.record, diagonal.clone());
+                *runs = ungapped_runs(self.read.letters, &target, window.strand);
             }
         }
-        best
+        let (losses, offset) = (&self.settings.losses, diagonal.start);
+        if !losses.clips {
+            let score = runs.iter().map(|&run| losses.of_run(run)).sum();
+            return Some(Ungapped { score, offset, kept: 0..runs.len() });
+        }
+        let (mut best, mut score, mut first) = (Ungapped { score: 0, offset, kept: 0..0 }, 0, 0);
+        for (index, &run) in runs.iter().enumerate() {
+            score += losses.of_run(run);
+            if score <= 0 {
+                (score, first) = (0, index + 1);
+            } else if score > best.score {
+                (best.score, best.kept) = (score, first..index + 1);
+            }
+        }
+        (best.score > 0).then_some(best)
+    }
+
+    /// Compares 32 bases at a time, for a read and a diagonal that have only A, C, G and T.
+    #[inline]
+    fn packed_runs(&self, strand: Strand, position: usize, runs: &mut Vec<(Op, usize)>) {
+        let (reference, mut done) = (self.genome.reference().packed(), 0);
+        runs.clear();
+        for first in (0..self.len()).step_by(WORD_BASES) {
+            let own = self.packed.word(self.start(strand) + first);
+            let mut bits =
+                first_bases(differences(own, reference.word(position + first)), self.len() - first);
+            while bits != 0 {
+                let column = first + bits.leading_zeros() as usize / 2;
+                runs.extend([(Op::Match, column - done), (Op::Mismatch, 1)]);
+                (done, bits) = (column + 1, bits ^ 1 << bits.ilog2());
+            }
+        }
+        runs.push((Op::Match, self.len() - done));
+    }
+}
+
+impl Ungapped {
+    /// The alignment, given the runs that it was found in. Its range counts from its offset.
+    pub(super) fn alignment(
+        &self,
+        runs: &[(Op, usize)],
+        strand: Strand,
+        read_length: usize,
+    ) -> Alignment {
+        let letters = |runs: &[(Op, usize)]| runs.iter().map(|run| run.1).sum::<usize>();
+        let span = letters(&runs[..self.kept.start])..letters(&runs[..self.kept.end]);
+        let mut alignment = Alignment::default();
+        alignment.cigar = runs[self.kept.clone()].iter().copied().collect();
+        (alignment.score, alignment.strand) = (self.score, strand);
+        alignment.target = span.clone();
+        alignment.query = oriented(span, read_length, strand);
+        alignment
     }
 }

@@ -35,6 +35,13 @@ impl Window {
         self.fitted(genome, self.padding as i64)
     }
 
+    /// The lowest of its diagonals, as the position on the record at which that starts, and their number.
+    #[inline]
+    pub(super) fn band(&self, read_length: usize) -> (i64, usize) {
+        let spread = (self.span.end - self.span.start) as usize - read_length;
+        (self.span.start - self.padding as i64, spread + 2 * self.padding + 1)
+    }
+
     /// Where on the record the whole read lies without a gap, if all seeds agree on it.
     pub(super) fn diagonal(&self, genome: &Genome, read_length: usize) -> Option<Range<usize>> {
         let is_straight = self.span.end - self.span.start == read_length as i64;

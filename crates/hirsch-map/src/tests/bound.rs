@@ -4,18 +4,17 @@
 use hirsch_align::{Aligner, Alphabet, Matrix, Mode, Scoring, SimdLevel, reverse_complement};
 use proptest::prelude::*;
 
-use super::{Random, aligner, config, index, usual};
-use crate::bases::{OTHER, Packed, code};
+use super::{Random, aligner, config, first_seeds, form, index, usual};
 use crate::{Error, Mapper, Read, Verdict};
 
 proptest! {
-    #![proptest_config(config(300))]
+    #![proptest_config(config(400))]
 
     #[test]
-    fn the_optimum_lies_between_the_score_and_the_bound(aligner in aligner(), seed: u64, min_score in -20..120_i64, placements in 1..4_usize) {
+    fn the_optimum_lies_between_the_score_and_the_bound(aligner in aligner(), seed: u64, min_score in -20..120_i64, placements in 1..4_usize, form in form(), first_seeds in first_seeds()) {
         let mut random = Random::new(seed);
         let records = random.records();
-        let (index, all) = (index(&records), records.concat());
+        let (index, all) = (form.index(&records), records.concat());
         let letters: Vec<_> = (0..40).map(|_| random.read(&all)).collect();
         let reads: Vec<_> = letters.iter().map(|letters| Read::new(b"read", letters)).collect();
         let optimum = |read: &Read| records.iter().map(|record| aligner.score(read.letters, record).unwrap()).max().unwrap();
@@ -23,6 +22,7 @@ proptest! {
 
         let mut mapper = Mapper::new(&index, aligner.clone()).unwrap().with_min_score(min_score).with_placements(placements);
         mapper.disable_cheap_scans();
+        mapper.first_seed_length = first_seeds;
         for exhaustive in [false, true] {
             let mappings = mapper.clone().with_exhaustive(exhaustive).map(&reads).unwrap();
             for ((read, mapping), &optimum) in reads.iter().zip(mappings).zip(&optima) {
@@ -42,10 +42,10 @@ proptest! {
     }
 
     #[test]
-    fn every_simd_level_gives_the_same_mappings(aligner in aligner(), seed: u64) {
+    fn every_simd_level_gives_the_same_mappings(aligner in aligner(), seed: u64, form in form()) {
         let mut random = Random::new(seed);
         let records = random.records();
-        let (index, all) = (index(&records), records.concat());
+        let (index, all) = (form.index(&records), records.concat());
         let letters: Vec<_> = (0..12).map(|_| random.read(&all)).collect();
         let reads: Vec<_> = letters.iter().map(|letters| Read::new(b"read", letters)).collect();
         let mappings: Vec<_> = SimdLevel::available().map(|level| {
@@ -55,18 +55,6 @@ proptest! {
             mapper.map(&reads).unwrap()
         }).collect();
         prop_assert!(mappings.iter().all(|found| *found == mappings[0]));
-    }
-
-    #[test]
-    fn a_bucket_holds_every_occurrence(seed: u64, length in 1..=32_usize) {
-        let records = Random::new(seed).records();
-        let (index, all) = (index(&records), records.concat());
-        let words = all.windows(length).enumerate().filter(|(_, word)| word.iter().all(|&letter| code(letter) != OTHER));
-        for (position, word) in words.step_by(7) {
-            let word = Packed::new(word).get(0, length);
-            prop_assert_eq!(index.word_at(position, length), word);
-            prop_assert!(index.candidates(&index.buckets([word].into_iter(), length)[0]).any(|found| found == position));
-        }
     }
 }
 

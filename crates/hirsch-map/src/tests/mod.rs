@@ -11,6 +11,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRng, contextualize_config};
 
+use crate::index::{DEPTH, Limits};
 use crate::{Index, Mapper, Mapping, Placement, Read, Reference};
 
 pub(crate) fn config(cases: u32) -> Config {
@@ -99,6 +100,44 @@ impl Random {
 
 pub(crate) fn index(records: &[Vec<u8>]) -> Index {
     Index::new(Reference::new(records.iter().map(|letters| ("record", letters))).unwrap())
+}
+
+/// The form of an index, which a test forces on a small reference by shrinking the limits.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Form {
+    pub stride: usize,
+    pub entry_bytes: usize,
+}
+
+impl Form {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        let strides = [1, 2, 4, 8, 16].into_iter();
+        strides.flat_map(|stride| [4, 6].map(|entry_bytes| Self { stride, entry_bytes }))
+    }
+
+    /// Strides 8 and 16 come about as they do in a reference with more samples than 32 bits number.
+    pub(crate) fn index(self, records: &[Vec<u8>]) -> Index {
+        let reference = Reference::new(records.iter().map(|letters| ("record", letters))).unwrap();
+        let limit = |is_exceeded| if is_exceeded { 0 } else { u64::MAX };
+        let limits = Limits {
+            dense_letters: [limit(self.stride > 1), limit(self.stride > 2)],
+            short_entries: limit(self.entry_bytes == 6),
+            samples: reference.total_letters().div_ceil(self.stride as u64),
+        };
+        let index = Index::within(reference, &limits, &|_| {});
+        assert_eq!(index.stride(), self.stride);
+        index
+    }
+}
+
+pub(crate) fn form() -> impl Strategy<Value = Form> {
+    let usual = [(1, 4), (2, 4), (4, 6)].map(|(stride, entry_bytes)| Form { stride, entry_bytes });
+    prop_oneof![select(usual.to_vec()), select(Vec::from_iter(Form::all()))]
+}
+
+/// The length of the first round's seeds: the mapper's own choice, or any other.
+pub(crate) fn first_seeds() -> impl Strategy<Value = Option<usize>> {
+    proptest::option::of(4..=DEPTH)
 }
 
 pub(crate) fn both_strands(scoring: Scoring, mode: Mode) -> Aligner {

@@ -20,8 +20,12 @@ pub(super) const WORKING: usize = 4;
 /// The bytes for each letter of a query that is aligned, which also needs a column of the table.
 pub(super) const ALIGNING: usize = 20;
 
-/// The bytes for each letter of a reference that is indexed.
-pub(super) const INDEXING: usize = 6;
+/// The bytes that indexing a reference takes: 3 for each letter, and up to twice that for a small one,
+/// whose index is denser.
+pub(super) fn for_indexing(letters: usize) -> usize {
+    const DENSE_LETTERS: usize = 1 << 25;
+    3 * (letters + letters.min(DENSE_LETTERS))
+}
 
 /// Fails, naming the record, unless `bytes` more can be allocated.
 pub(super) fn require(bytes: usize, origin: &Origin, record: &Record) -> Result<()> {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use hirsch_align::Scoring;
 use hirsch_fastx::Reader;
@@ -12,10 +12,13 @@ use hirsch_map::{Index, Reference};
 use hirsch_report::Format;
 
 use super::{NameCheck, Origin, Source, check_names, memory};
-use crate::{Error, Result, Runner};
+use crate::{Error, Estimate, Forecast, Result, Runner, WorkUnit};
 
 /// The letters that are checked at a time, so that a chromosome is not copied for it.
 const BLOCK: usize = 1 << 16;
+
+/// The bases that one core indexes in a second, to the order of magnitude.
+const INDEXED_PER_SECOND: f64 = 6e7;
 
 /// The free memory is tested again once the reference has grown by one part in this many.
 const MEMORY_TEST_STEP: usize = 32;
@@ -25,7 +28,10 @@ pub struct ReferenceSource(Content);
 
 enum Content {
     Sequences(Source),
-    Stored(Origin, Box<dyn Read + Send>),
+    /// An index in a regular file, which is mapped into memory.
+    StoredFile(Origin, PathBuf),
+    /// An index that comes through a pipe.
+    StoredStream(Origin, Box<dyn Read + Send>),
 }
 
 impl From<Source> for ReferenceSource {
@@ -38,7 +44,7 @@ impl fmt::Debug for ReferenceSource {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let origin = match &self.0 {
             Content::Sequences(source) => source.origin(),
-            Content::Stored(origin, _) => origin,
+            Content::StoredFile(origin, _) | Content::StoredStream(origin, _) => origin,
         };
         f.debug_struct("ReferenceSource").field("origin", origin).finish_non_exhaustive()
     }
@@ -65,8 +71,10 @@ impl ReferenceSource {
         peeked.map_err(|error| Error::at(&name, error))?;
         let is_index = !start.is_empty() && Index::MAGIC.starts_with(&start);
         let stream = Cursor::new(start).chain(stream);
-        if is_index {
-            return Ok(Self(Content::Stored(Origin::named(name), Box::new(stream))));
+        if is_index && path != "-" && path.is_file() {
+            return Ok(Self(Content::StoredFile(Origin::named(name), path.into())));
+        } else if is_index {
+            return Ok(Self(Content::StoredStream(Origin::named(name), Box::new(stream))));
         }
         Source::from_reader(Reader::new(&name, stream)?, runner).map(Self::from)
     }
@@ -79,11 +87,12 @@ impl ReferenceSource {
     pub fn require_nucleotides(&self) -> Result<()> {
         match &self.0 {
             Content::Sequences(source) => source.require_nucleotides(),
-            Content::Stored(..) => Ok(()),
+            Content::StoredFile(..) | Content::StoredStream(..) => Ok(()),
         }
     }
 
-    /// Reads the index, or builds it on all threads.
+    /// Opens the stored index, or builds one on all threads. Building reports its start and progress to
+    /// the runner, in [`WorkUnit::IndexedBases`].
     ///
     /// # Errors
     ///
@@ -93,9 +102,14 @@ impl ReferenceSource {
             Content::Sequences(source) => {
                 let origin = source.origin().clone();
                 let (reference, lines) = runner.install(|| read(source, runner))?;
-                (origin, runner.install(|| Index::new(reference)), lines)
+                (origin, runner.install(|| build(reference, runner)), lines)
             }
-            Content::Stored(origin, stream) => {
+            Content::StoredFile(origin, path) => {
+                let index = runner.install(|| Index::open(path));
+                let index = index.map_err(|error| Error::at(&origin, error))?;
+                (origin, index, Vec::new())
+            }
+            Content::StoredStream(origin, stream) => {
                 let index = runner.install(|| Index::read(stream));
                 let index = index.map_err(|error| Error::at(&origin, error))?;
                 (origin, index, Vec::new())
@@ -173,6 +187,16 @@ fn duplicate_name(reference: &Reference, origin: &Origin, lines: &[u64]) -> Opti
     })
 }
 
+/// Indexes a reference, and reports that as a job of its own.
+fn build(reference: Reference, runner: &Runner) -> Index {
+    let letters = Estimate::About(reference.total_letters() as f64);
+    runner.start(|| Forecast::new(WorkUnit::IndexedBases, letters, INDEXED_PER_SECOND, runner));
+    match runner.progress() {
+        Some(progress) => Index::with_progress(reference, progress),
+        None => Index::new(reference),
+    }
+}
+
 /// The reference, and the line of each record. Only one record at a time is held beside it.
 fn read(source: Source, runner: &Runner) -> Result<(Reference, Vec<u64>)> {
     source.require_records()?;
@@ -188,7 +212,7 @@ fn read(source: Source, runner: &Runner) -> Result<(Reference, Vec<u64>)> {
         letters += record.sequence().len();
         if letters > checked_letters {
             checked_letters = letters + letters / MEMORY_TEST_STEP;
-            memory::require(memory::INDEXING * checked_letters, &origin, &record)?;
+            memory::require(memory::for_indexing(checked_letters), &origin, &record)?;
         }
         lines.extend(record.line());
         Ok((record.name().to_vec(), Letters(record)))

@@ -21,7 +21,7 @@ fn a_stored_index_maps_like_its_reference() {
 fn a_cut_altered_or_newer_index_is_refused() {
     let sandbox = sample();
     let stored = sandbox.command("index g.fa -o -").assert().get_output().stdout.clone();
-    let changed = |at: usize| [&stored[..at], &[stored[at] ^ 2], &stored[at + 1..]].concat();
+    let changed = |at: usize| [&stored[..at], &[stored[at] ^ 1], &stored[at + 1..]].concat();
     for (file, cause) in [
         (stored[..5].to_vec(), "cut short"),
         (stored[..stored.len() / 2].to_vec(), "cut short"),

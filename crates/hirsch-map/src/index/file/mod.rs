@@ -1,24 +1,25 @@
 //! The index as a file, whose layout `docs/index.md` gives.
 //!
-//! It is written and read in one pass, so a pipe will do. The header has a checksum of its own, so
-//! that no damaged count is acted on.
+//! It is written in one pass, so a pipe will do, and is read in place. The header has a checksum of its
+//! own, so that no damaged count is acted on.
 
+mod header;
 mod read;
 #[cfg(test)]
 mod tests;
+mod version_1;
 mod write;
 
 use std::io;
 
 use crate::Index;
 
-const VERSION: u32 = 1;
+/// The version that is written.
+const VERSION: u32 = 2;
 
-/// The letters by their four-bit codes, which are BAM's. Code 0 fills a record's last byte.
-const LETTERS: &[u8; 16] = b"=ACMGRSVTWYHKDBN";
-
-/// The most bytes that are converted at a time.
-const BLOCK: usize = 1 << 16;
+const OUT_OF_RANGE: FileError = FileError::Damaged("it holds an impossible value");
+const MISMATCH: FileError = FileError::Damaged("its checksum does not match");
+const GOES_ON: FileError = FileError::Damaged("it goes on after its end");
 
 impl Index {
     /// The bytes that an index file starts with, and no FASTA or FASTQ file does.
@@ -53,4 +54,15 @@ impl From<io::Error> for FileError {
     fn from(error: io::Error) -> Self {
         if error.kind() == io::ErrorKind::UnexpectedEof { Self::CutShort } else { Self::Io(error) }
     }
+}
+
+/// The CRC-32 of some bytes, as it is stored.
+fn checksum(bytes: &[u8]) -> [u8; 4] {
+    let mut crc = flate2::Crc::new();
+    crc.update(bytes);
+    crc.sum().to_le_bytes()
+}
+
+fn check(bytes: &[u8], stored: &[u8]) -> Result<(), FileError> {
+    if checksum(bytes) == stored { Ok(()) } else { Err(MISMATCH) }
 }

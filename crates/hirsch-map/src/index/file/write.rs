@@ -1,15 +1,16 @@
 //! Writing an index file.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 
-use flate2::CrcWriter;
+use flate2::Crc;
 
-use super::{BLOCK, LETTERS, VERSION};
+use super::header::{BLOCK, Header, RUN_SIZE};
 use crate::Index;
 
 impl Index {
-    /// Stores the index with its reference, in under 6 bytes a base besides the names. `out` need
-    /// not be buffered.
+    /// Stores the index with its reference. That takes about 2 bytes a base for a reference of over
+    /// 67 million bases, and under 6 for a smaller one, besides the names and runs of N. `out` need not
+    /// be buffered.
     ///
     /// ```
     /// use hirsch_map::{Index, Reference};
@@ -24,51 +25,76 @@ impl Index {
     ///
     /// Those of the destination.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
-        let mut out = CrcWriter::new(BufWriter::with_capacity(BLOCK, out));
-        let (reference, records) = (self.reference(), 0..self.reference().len());
-        out.write_all(&Self::MAGIC)?;
-        numbers(&[VERSION, count(self.k)?], &mut out)?;
-        numbers(&[count(records.len())?, count(self.positions.len())?], &mut out)?;
-        checksum(&mut out)?;
-
-        for record in records.clone() {
-            let (name, letters) = (reference.name(record), reference.letters(record));
-            numbers(&[count(name.len())?, count(letters.len())?], &mut out)?;
-        }
-        checksum(&mut out)?;
-
-        let mut codes = [0; 256];
-        LETTERS.iter().zip(0..).for_each(|(&letter, code)| codes[usize::from(letter)] = code);
-        for record in records {
-            out.write_all(reference.name(record))?;
-            for block in reference.letters(record).chunks(BLOCK) {
-                let code =
-                    |at: usize| block.get(at).map_or(0, |&letter| codes[usize::from(letter)]);
-                let pairs = (0..block.len()).step_by(2).map(|at| code(at) << 4 | code(at + 1));
-                out.write_all(&pairs.collect::<Vec<u8>>())?;
+        let reference = self.reference();
+        let (mut records, mut names, mut runs) = (Vec::new(), Vec::new(), Vec::new());
+        for record in 0..reference.len() {
+            for count in [reference.name(record).len(), reference.length(record)] {
+                let count = u32::try_from(count).map_err(|_| io::ErrorKind::FileTooLarge)?;
+                records.extend(count.to_le_bytes());
             }
+            names.extend(reference.name(record));
         }
-        numbers(&self.starts, &mut out)?;
-        numbers(&self.positions, &mut out)?;
-        checksum(&mut out)?;
-        out.flush()
+        for run in reference.ambiguous_in(0..reference.end()) {
+            runs.extend(
+                [run.positions.start, run.positions.end]
+                    .map(|end| (end as u64).to_le_bytes())
+                    .as_flattened(),
+            );
+            runs.push(run.letter);
+        }
+        let header = Header {
+            layout: self.layout,
+            records: reference.len(),
+            name_bytes: names.len(),
+            runs: runs.len() / RUN_SIZE,
+            letters: reference.end(),
+            entries: self.view().buckets(0, (1 << self.layout.bucket_bits) - 1).end as usize,
+        };
+
+        let mut out = Checksummed { out, written: 0, block: Crc::new(), sums: Vec::new() };
+        out.write(&header.to_bytes())?;
+        let packed = reference.packed().0.as_flattened();
+        let contents = [&records[..], &names, &runs, packed, &self.table, &self.entries];
+        for (section, content) in header.sections().into_iter().zip(contents) {
+            out.write(&vec![0; section.start - out.written])?;
+            out.write(content)?;
+        }
+        out.finish()
     }
 }
 
-fn count(count: usize) -> io::Result<u32> {
-    u32::try_from(count).map_err(|_| io::ErrorKind::FileTooLarge.into())
+/// A destination that ends with the checksum of each block that went into it.
+struct Checksummed<W> {
+    out: W,
+    written: usize,
+    block: Crc,
+    sums: Vec<u8>,
 }
 
-fn numbers(numbers: &[u32], out: &mut impl Write) -> io::Result<()> {
-    numbers.chunks(BLOCK / 4).try_for_each(|block| {
-        let bytes: Vec<_> = block.iter().map(|number| number.to_le_bytes()).collect();
-        out.write_all(bytes.as_flattened())
-    })
-}
+impl<W: Write> Checksummed<W> {
+    fn write(&mut self, mut bytes: &[u8]) -> io::Result<()> {
+        while !bytes.is_empty() {
+            let (now, later) = bytes.split_at(bytes.len().min(BLOCK - self.written % BLOCK));
+            self.block.update(now);
+            self.out.write_all(now)?;
+            (self.written, bytes) = (self.written + now.len(), later);
+            if self.written.is_multiple_of(BLOCK) {
+                self.end_block();
+            }
+        }
+        Ok(())
+    }
 
-/// Writes the checksum of the bytes since the last one.
-fn checksum(out: &mut CrcWriter<impl Write>) -> io::Result<()> {
-    numbers(&[out.crc().sum()], out)?;
-    out.reset();
-    Ok(())
+    fn end_block(&mut self) {
+        self.sums.extend(self.block.sum().to_le_bytes());
+        self.block.reset();
+    }
+
+    fn finish(mut self) -> io::Result<()> {
+        if !self.written.is_multiple_of(BLOCK) {
+            self.end_block();
+        }
+        self.out.write_all(&self.sums)?;
+        self.out.flush()
+    }
 }

@@ -101,7 +101,11 @@ impl Status {
 }
 
 fn announce(forecast: &Forecast) {
-    let unit = if forecast.unit == WorkUnit::Bases { "bases to map" } else { "table cells" };
+    let unit = match forecast.unit {
+        WorkUnit::Bases => "bases to map",
+        WorkUnit::IndexedBases => "bases to index",
+        _ => "table cells",
+    };
     if let Some(notice) = notice(forecast.computed, unit, forecast.per_second) {
         say(format_args!("{notice}"));
     }

@@ -52,7 +52,7 @@ impl Index {
         if !is_declared {
             source.require_nucleotides()?;
         }
-        let indexed = source.load(&runner())?;
+        let indexed = source.load(&status.runner())?;
         if let Some(message) = indexed.duplicate_name_message() {
             warn(format_args!("{message}, so this index cannot be used for SAM or BAM"));
         }

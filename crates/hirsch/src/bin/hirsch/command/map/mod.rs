@@ -20,6 +20,7 @@ use crate::options::{
     ShardOptions, path_or_letters,
 };
 use crate::sink::OutputSink;
+use crate::status::Status;
 use crate::warnings::{runner, warn_if_empty};
 
 const EXAMPLES: &str = "\
@@ -153,7 +154,8 @@ impl MapOptions {
     /// Loads the reference, and checks it against the format before any read is mapped.
     fn mapper(&self, source: ReferenceSource, aligner: Aligner, format: Format) -> Result<Mapper> {
         let runner = runner();
-        let reference = source.load(&runner)?;
+        // Indexing has a progress bar of its own, which is cleared when its runner is dropped.
+        let reference = source.load(&Status::new(self.run.quiet).runner())?;
         reference.check_names(format, &runner)?;
         let mapper = Mapper::new(reference, aligner, self.mapping.for_library())?;
         mapper.warn_if_no_evalues(format, &runner);

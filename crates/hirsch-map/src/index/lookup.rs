@@ -1,0 +1,180 @@
+//! Looking up many seeds at once.
+//!
+//! Nearly every step of a lookup misses the cache. So all lookups take one step before any takes the
+//! next, and each prefetches what it will read next. The misses then overlap.
+
+use super::probe::{Bisections, Probe};
+use super::{DEPTH, Index};
+use crate::packed::{Packed, first_bases};
+use crate::prefetch::prefetch;
+
+/// A bucket of up to this many entries is searched by counting, which has no branches to mispredict.
+const SMALL_BUCKET: usize = 12;
+
+/// A bisection stops with this many entries undecided, and keeps them as candidates.
+const UNDECIDED: usize = 2;
+
+/// The lookups of some seeds, which are numbered from 0 in the order of adding.
+#[derive(Debug, Default)]
+pub(crate) struct Lookups {
+    /// One for each of a seed's first `stride` bases.
+    probes: Vec<Probe>,
+    bisections: Bisections,
+}
+
+impl Lookups {
+    /// Up to this many entries are quicker to compare with the reference one by one than by bisection.
+    pub(crate) const FEW: usize = 12;
+
+    pub(crate) fn clear(&mut self) {
+        self.probes.clear();
+    }
+
+    /// Adds the seeds of one length that start at some positions of `queries`. The length must be from
+    /// the index's stride to [`DEPTH`]. A seed with over `limit` occurrences may be left with false
+    /// candidates, which saves time.
+    #[inline]
+    pub(crate) fn add(
+        &mut self,
+        index: &Index,
+        queries: Packed,
+        starts: impl Iterator<Item = usize>,
+        length: usize,
+        limit: usize,
+    ) {
+        let view = index.view();
+        assert!((view.layout.stride..=DEPTH).contains(&length), "no seed has {length} bases");
+        let limit = u32::try_from(limit).unwrap_or(u32::MAX);
+        for start in starts {
+            for phase in 0..view.layout.stride {
+                let (start, length) = (start + phase, length - phase);
+                let word = first_bases(queries.word(start), length);
+                prefetch(view.table.get(view.layout.bucket(word)));
+                self.probes.push(Probe {
+                    word,
+                    start,
+                    length: length as u32,
+                    limit,
+                    entries: 0..0,
+                });
+            }
+        }
+    }
+
+    /// Finds the [candidates](Self::candidates) of all seeds, as far as buckets and tags tell.
+    pub(crate) fn resolve(&mut self, index: &Index) {
+        let view = index.view();
+        let layout = view.layout;
+        for probe in &mut self.probes {
+            probe.entries =
+                view.buckets(layout.bucket(probe.word), layout.bucket(probe.last_word()));
+            view.prefetch_entry(probe.entries.start);
+            view.prefetch_entry(probe.entries.end);
+        }
+        let tags =
+            |probe: &Probe| (layout.entry(probe.word, 0), layout.last_entry(probe.last_word()));
+        self.bisections.clear();
+        for (number, probe) in self.probes.iter_mut().enumerate() {
+            if 2 * probe.length <= layout.bucket_bits {
+                continue;
+            } else if probe.entries.len() > SMALL_BUCKET {
+                self.bisections.add(number, probe.entries.clone());
+                continue;
+            }
+            let (lowest, highest) = tags(probe);
+            let (mut first, mut end) = (probe.entries.start, probe.entries.start);
+            for entry in probe.entries.clone().map(|number| view.entry(number)) {
+                first += u32::from(entry < lowest);
+                end += u32::from(entry <= highest);
+            }
+            probe.entries = first..end;
+        }
+        while !self.bisections.is_done(0) {
+            self.bisections.middles().for_each(|number| view.prefetch_entry(number));
+            self.bisections.step(&mut self.probes, |probe, number| {
+                let (entry, (lowest, highest)) = (view.entry(number), tags(probe));
+                entry.cmp(&entry.clamp(lowest, highest))
+            });
+        }
+    }
+
+    /// Narrows the candidates of some seeds in repeats by their whole length.
+    pub(crate) fn refine(
+        &mut self,
+        index: &Index,
+        queries: Packed,
+        seeds: impl Iterator<Item = usize>,
+    ) {
+        let (Self { probes, bisections }, view) = (self, index.view());
+        let stride = view.layout.stride;
+        bisections.clear();
+        seeds.for_each(|seed| {
+            for number in seed * stride..(seed + 1) * stride {
+                let Probe { length, entries, .. } = &probes[number];
+                if entries.len() > Self::FEW && 2 * length > view.layout.known_bits() {
+                    bisections.add(number, entries.clone());
+                }
+            }
+        });
+        while !bisections.is_done(UNDECIDED) {
+            bisections.middles().for_each(|number| view.prefetch_entry(number));
+            bisections.middles().for_each(|number| view.reference.prefetch(view.position(number)));
+            bisections.step(probes, |probe, number| probe.compare(&view, number, queries));
+        }
+    }
+
+    /// The number of a seed's [candidates](Self::candidates), or a few more.
+    #[inline]
+    pub(crate) fn count(&self, index: &Index, seed: usize) -> usize {
+        self.of(index, seed).iter().map(|probe| probe.entries.len()).sum()
+    }
+
+    /// Visits the positions at which a seed may start, which include all at which it does. It skips
+    /// all but the first `limit` entries of each probe.
+    #[inline]
+    pub(crate) fn candidates(
+        &self,
+        index: &Index,
+        seed: usize,
+        limit: usize,
+        mut visit: impl FnMut(usize),
+    ) {
+        let (view, end) = (index.view(), index.reference.end());
+        for (phase, probe) in self.of(index, seed).iter().enumerate() {
+            for number in probe.entries.clone().take(limit) {
+                // This also drops a start before position 0, which wraps round.
+                let position = view.position(number).wrapping_sub(phase);
+                if position < end {
+                    visit(position);
+                }
+            }
+        }
+    }
+
+    /// The one of a seed's candidates that `hash` picks, unless that lies outside the reference.
+    pub(crate) fn sample(&self, index: &Index, seed: usize, hash: u64) -> Option<usize> {
+        let mut rank = hash.checked_rem(self.count(index, seed) as u64)? as usize;
+        for (phase, probe) in self.of(index, seed).iter().enumerate() {
+            match probe.entries.clone().nth(rank) {
+                Some(number) => {
+                    let position = index.view().position(number).wrapping_sub(phase);
+                    return (position < index.reference.end()).then_some(position);
+                }
+                None => rank -= probe.entries.len(),
+            }
+        }
+        None
+    }
+
+    #[inline]
+    fn of(&self, index: &Index, seed: usize) -> &[Probe] {
+        &self.probes[seed * index.stride()..][..index.stride()]
+    }
+}
+
+impl Index {
+    /// Whether every candidate of a seed of this length spells it, so that none needs checking.
+    pub(crate) fn is_exact_for(&self, length: usize) -> bool {
+        self.stride() == 1 && 2 * length <= self.layout.known_bits() as usize
+    }
+}
