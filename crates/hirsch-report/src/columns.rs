@@ -50,9 +50,9 @@ pub(crate) struct Columns<L> {
 impl Columns<u8> {
     /// The columns of an alignment of nucleotides or amino acids.
     pub(crate) fn of_residues(record: &Record<'_>) -> Self {
-        let Record { query, target, alignment, .. } = record;
+        let Record { query, alignment, .. } = record;
         let query = &query.letters[alignment.query.clone()];
-        let target = &target.letters[alignment.target.clone()];
+        let target = record.target_letters();
         match alignment.strand {
             Strand::Forward => Self::new(&alignment.cigar, query, target),
             Strand::Reverse => Self::new(&alignment.cigar, &reverse_complement(query), target),
@@ -68,7 +68,7 @@ impl Columns<char> {
         };
         let Record { query, target, alignment, .. } = record;
         let query = part(query.letters, &alignment.query);
-        Self::new(&alignment.cigar, &query, &part(target.letters, &alignment.target))
+        Self::new(&alignment.cigar, &query, &part(target.letters, &target.held(&alignment.target)))
     }
 }
 

@@ -1,5 +1,7 @@
 //! The result that every format renders.
 
+use std::ops::Range;
+
 use hirsch_align::{Alignment, Alphabet, Cigar, Op, Significance, Strand};
 
 /// A query or a target, as it was read.
@@ -8,18 +10,20 @@ use hirsch_align::{Alignment, Alphabet, Cigar, Op, Significance, Strand};
 pub struct Entry<'a> {
     /// Its name, which holds no blank or line break.
     pub name: &'a [u8],
-    /// All its letters, on the forward strand.
+    /// Its letters, on the forward strand: all of them, unless they lie [within](Self::within) it.
     pub letters: &'a [u8],
     /// A quality for each letter, as FASTQ spells it.
     pub quality: Option<&'a [u8]>,
     length: Option<usize>,
+    /// The position of the first of `letters`, if they may be only a part of the sequence.
+    offset: Option<usize>,
     pub(crate) tags: &'a [u8],
 }
 
 impl<'a> Entry<'a> {
     /// A named sequence.
     pub fn new(name: &'a [u8], letters: &'a [u8]) -> Self {
-        Self { name, letters, quality: None, length: None, tags: &[] }
+        Self { name, letters, quality: None, length: None, offset: None, tags: &[] }
     }
 
     /// This entry with its qualities, if it has any.
@@ -40,6 +44,30 @@ impl<'a> Entry<'a> {
     #[must_use]
     pub fn with_length(self, length: usize) -> Self {
         Self { length: Some(length), ..self }
+    }
+
+    /// This target as a part of a longer one: its letters start at `offset`, of `length` in all. They
+    /// must cover those that the record aligns, whose positions are still those in the whole.
+    ///
+    /// The output is that of the whole target, but for the dot plot that `html` has of a single
+    /// alignment, which is left out. A query must be whole.
+    ///
+    /// ```
+    /// let target = hirsch_report::Entry::new(b"chr1", b"GATTACA").within(1_000_000, 248_956_422);
+    /// ```
+    #[must_use]
+    pub fn within(self, offset: usize, length: usize) -> Self {
+        Self { offset: Some(offset), length: Some(length), ..self }
+    }
+
+    pub(crate) fn is_whole(&self) -> bool {
+        self.offset.is_none()
+    }
+
+    /// Where some positions of the whole sequence are among the letters that are held.
+    pub(crate) fn held(&self, positions: &Range<usize>) -> Range<usize> {
+        let offset = self.offset.unwrap_or(0);
+        positions.start - offset..positions.end - offset
     }
 
     /// The number of letters, which for text is that of characters.
@@ -75,6 +103,11 @@ impl<'a> Record<'a> {
     #[must_use]
     pub fn with_significance(self, significance: Option<Significance>) -> Self {
         Self { significance, ..self }
+    }
+
+    /// The target's aligned letters, if they are not text.
+    pub(crate) fn target_letters(&self) -> &'a [u8] {
+        &self.target.letters[self.target.held(&self.alignment.target)]
     }
 
     pub(crate) fn is_reverse(&self) -> bool {

@@ -73,7 +73,8 @@ impl Page {
 
     pub(crate) fn record(&self, record: &Record<'_>, scoring: &Scoring, batch: &mut Part) {
         let may_be_alone = batch.summary.hits == 0 && !self.has_first.load(Ordering::Relaxed);
-        batch.plot = may_be_alone.then(|| DotPlot::new(record, scoring.alphabet()));
+        let has_plot = may_be_alone && record.target.is_whole();
+        batch.plot = has_plot.then(|| DotPlot::new(record, scoring.alphabet()));
         batch.summary.count(record);
         batch.listing.add(record, scoring, self.choice, &self.thresholds);
     }

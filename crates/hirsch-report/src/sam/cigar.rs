@@ -100,8 +100,8 @@ impl Links {
         let (Record { query, target, alignment, .. }, out) = (record, &mut self.text);
         self.bases.clear();
         push_bases(&query.letters[alignment.query.clone()], record.is_reverse(), &mut self.bases);
-        let letters = &target.letters[alignment.target.clone()];
-        let edits = differences(&alignment.cigar, &self.bases, letters, &mut self.md);
+        let edits =
+            differences(&alignment.cigar, &self.bases, record.target_letters(), &mut self.md);
 
         let start = out.len();
         out.extend_from_slice(target.name);

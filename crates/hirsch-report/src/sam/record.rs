@@ -69,10 +69,9 @@ impl Line<'_> {
         self.places(eqx, out);
         let bases = self.letters(out)?;
 
-        if let Some(record @ Record { target, alignment, .. }) = self.record {
+        if let Some(record @ Record { alignment, .. }) = self.record {
             let read = &out[bases][if self.is_supplementary() { 0 } else { clips(record)[0] }..];
-            let target = &target.letters[alignment.target.clone()];
-            let edits = differences(&alignment.cigar, read, target, md);
+            let edits = differences(&alignment.cigar, read, record.target_letters(), md);
             integer_tag("AS", alignment.score, out)?;
             integer_tag("NM", edits as i64, out)?;
             out.extend_from_slice(b"\tMD:Z:");

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use hirsch_align::Alphabet;
+
 use crate::Entry;
 
 #[derive(Debug)]
@@ -44,7 +46,7 @@ impl Reference {
 
     /// The index of the first record that has the target's name and length.
     pub(super) fn find(&self, target: &Entry<'_>) -> Option<usize> {
-        let key = (target.name, target.letters.len());
+        let key = (target.name, target.length(Alphabet::Dna));
         let first = self.sorted.partition_point(|&record| self.key(record) < key);
         self.sorted.get(first).copied().filter(|&record| self.key(record) == key)
     }

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use hirsch_align::{Alignment, Op, Strand, reverse_complement};
 use hirsch_map::{Mapping, Reference};
@@ -45,6 +45,10 @@ const BIN: usize = 128;
 /// The most distinct indels that are counted, which bounds the memory.
 const MAX_PLACES: usize = 1 << 18;
 
+/// The complement of each byte.
+static COMPLEMENTS: LazyLock<Vec<u8>> =
+    LazyLock::new(|| reverse_complement(&Vec::from_iter((0..=u8::MAX).rev())));
+
 /// An indel that a read suggests.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 struct Indel {
@@ -72,8 +76,10 @@ impl LongIndels {
         if self.has_warned.load(Relaxed) {
             return;
         }
-        let found: Vec<_> =
-            reads.filter_map(|(read, mapping)| suggested(read, mapping, reference)).collect();
+        let mut letters = Vec::new();
+        let found: Vec<_> = reads
+            .filter_map(|(read, mapping)| suggested(read, mapping, reference, &mut letters))
+            .collect();
         let mut counts = self.reads.lock().unwrap_or_else(PoisonError::into_inner);
         if recurs(&mut counts, &found, MAX_PLACES) && !self.has_warned.swap(true, Relaxed) {
             runner.warn(
@@ -101,11 +107,17 @@ fn recurs(counts: &mut HashMap<Indel, u32>, found: &[Indel], max_places: usize) 
     })
 }
 
-fn suggested(read: &[u8], mapping: &Mapping, reference: &Reference) -> Option<Indel> {
+/// `letters` is scratch space.
+fn suggested(
+    read: &[u8],
+    mapping: &Mapping,
+    reference: &Reference,
+    letters: &mut Vec<u8>,
+) -> Option<Indel> {
     let placement = mapping.placements.first().filter(|_| read.len() <= LONGEST_READ)?;
     let (record, alignment) = (placement.record, &placement.alignment);
     let (position, size) =
-        scattered(alignment).or_else(|| clipped(alignment, read, reference, record))?;
+        scattered(alignment).or_else(|| clipped(alignment, read, reference, record, letters))?;
     let differences = alignment.cigar.runs().filter(|&(op, _)| op != Op::Match).count();
     let is_accurate = differences * BASES_PER_DIFFERENCE <= alignment.query.len();
     is_accurate.then_some(Indel { record, bin: position / BIN, size })
@@ -141,12 +153,17 @@ fn clipped(
     read: &[u8],
     reference: &Reference,
     record: usize,
+    beyond: &mut Vec<u8>,
 ) -> Option<(usize, isize)> {
     let (head, tail) = (&read[..alignment.query.start], &read[alignment.query.end..]);
     let is_reverse = alignment.strand == Strand::Reverse;
     let ends = [(head, head.first_chunk(), is_reverse), (tail, tail.last_chunk(), !is_reverse)];
     ends.into_iter().find_map(|(clip, probe, is_right): (_, Option<&[u8; PROBE]>, _)| {
-        let mut probe = if is_reverse { reverse_complement(probe?) } else { probe?.to_vec() };
+        let mut probe = *probe?;
+        if is_reverse {
+            probe.reverse();
+            probe = probe.map(|letter| COMPLEMENTS[usize::from(letter)]);
+        }
         probe.make_ascii_uppercase();
         if b"ACGT".iter().filter(|base| probe.contains(base)).count() < MIN_DISTINCT_BASES {
             return None;
@@ -155,14 +172,21 @@ fn clipped(
         let position = if is_right { target.end - inside } else { target.start + inside };
         let expected = inside + clip.len() - PROBE;
         let reach = expected + SIZES.end() + PROBE;
-        // An alignment that runs across the origin of a circular record ends past the record.
-        let length = Some(reference.length(record)).filter(|&length| position <= length)?;
-        let distance = if is_right {
-            let beyond = reference.range(record, position..length.min(position + reach));
-            beyond.windows(PROBE).position(|letters| letters == probe)?
-        } else {
-            let beyond = reference.range(record, position.saturating_sub(reach)..position);
-            beyond.windows(PROBE).rev().position(|letters| letters == probe)?
+        let length = reference.length(record);
+        let range = match is_right {
+            true => position..length.min(position + reach),
+            false => position.saturating_sub(reach)..position,
+        };
+        if position > length {
+            // The alignment has crossed the origin of a circular record.
+            return None;
+        }
+        beyond.clear();
+        reference.append_range(record, range, beyond);
+        let mut matches = beyond.array_windows().map(|letters| *letters == probe);
+        let distance = match is_right {
+            true => matches.position(|is_match| is_match)?,
+            false => matches.rev().position(|is_match| is_match)?,
         };
         let size = distance as isize - expected as isize;
         SIZES.contains(&size.unsigned_abs()).then_some((position, size))

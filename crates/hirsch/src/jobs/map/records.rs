@@ -8,13 +8,14 @@ use hirsch_map::{Mapping, PairMapping};
 use hirsch_report::internal::{has_read_group, is_all_tags};
 use hirsch_report::{Batch, Entry, MappedRead, Supplement};
 
-use super::pieces::{Piece, Pieces};
+use super::pieces::Pieces;
 use super::run::{MappedChunk, MappingRun};
 use super::tally::proof;
 use crate::input::Origin;
 use crate::{Error, ReportOptions, Result, WarningKind, shared_mate_name};
 
-/// What a [`MappedRead`] borrows.
+/// What a [`MappedRead`] borrows. It is refilled for each read.
+#[derive(Default)]
 struct Records<'a> {
     records: Vec<hirsch_report::Record<'a>>,
     whole_scores: Vec<Option<i64>>,
@@ -54,38 +55,48 @@ impl<'run> RecordBuilder<'run> {
 
     pub(super) fn render(&self, chunk: &MappedChunk, batch: &mut Batch<'_>) -> Result<()> {
         match chunk {
-            MappedChunk::Singles(reads, mappings) => reads
-                .iter()
-                .zip(mappings)
-                .try_for_each(|(read, mapping)| self.single(read, mapping, batch)),
-            MappedChunk::Pairs(pairs, mappings) => pairs
-                .iter()
-                .zip(mappings)
-                .try_for_each(|(pair, mapping)| self.pair(pair, mapping, batch)),
+            MappedChunk::Singles(reads, mappings) => self.singles(reads, mappings, batch),
+            MappedChunk::Pairs(pairs, mappings) => self.pairs(pairs, mappings, batch),
         }
     }
 
-    fn single(&self, read: &Record, mapping: &Mapping, batch: &mut Batch<'_>) -> Result<()> {
-        self.run.warn_if_paired(read);
-        let query = Entry::new(read.name(), read.sequence()).with_quality(read.quality());
-        let pieces = self.pieces(mapping);
-        let records = self.records(query, &pieces);
-        let added = batch.read(&self.mapped(read, query, &records, mapping, 0));
-        added.map_err(|error| Error::at(self.run.origins[0].place(read), error))
+    fn singles(&self, reads: &[Record], mappings: &[Mapping], batch: &mut Batch<'_>) -> Result<()> {
+        let pieces = self.pieces(mappings.iter());
+        let mut records = Records::default();
+        for (index, (read, mapping)) in reads.iter().zip(mappings).enumerate() {
+            self.run.warn_if_paired(read);
+            let query = Entry::new(read.name(), read.sequence()).with_quality(read.quality());
+            self.refill(&mut records, query, &pieces, index);
+            let added = batch.read(&self.mapped(read, query, &records, mapping, 0));
+            added.map_err(|error| Error::at(self.run.origins[0].place(read), error))?;
+        }
+        Ok(())
     }
 
-    fn pair(&self, pair: &[Record; 2], mapping: &PairMapping, batch: &mut Batch<'_>) -> Result<()> {
-        let names = self.names(pair);
-        let queries = [0, 1].map(|mate| {
-            Entry::new(&names[mate], pair[mate].sequence()).with_quality(pair[mate].quality())
-        });
-        let pieces = mapping.mates.each_ref().map(|mate| self.pieces(mate));
-        let records = [0, 1].map(|mate| self.records(queries[mate], &pieces[mate]));
-        let mapped = [0, 1].map(|mate| {
-            self.mapped(&pair[mate], queries[mate], &records[mate], &mapping.mates[mate], mate)
-        });
-        let added = batch.pair(mapped.each_ref(), mapping.is_proper);
-        added.map_err(|error| Error::at(self.run.origins[0].place(&pair[0]), error))
+    fn pairs(
+        &self,
+        pairs: &[[Record; 2]],
+        mappings: &[PairMapping],
+        batch: &mut Batch<'_>,
+    ) -> Result<()> {
+        let pieces = self.pieces(mappings.iter().flat_map(|pair| &pair.mates));
+        let names: Vec<_> = pairs.iter().map(|pair| self.names(pair)).collect();
+        let mut records: [Records<'_>; 2] = Default::default();
+        for (index, (pair, mapping)) in pairs.iter().zip(mappings).enumerate() {
+            let queries = [0, 1].map(|mate| {
+                let read = &pair[mate];
+                Entry::new(&names[index][mate], read.sequence()).with_quality(read.quality())
+            });
+            for mate in [0, 1] {
+                self.refill(&mut records[mate], queries[mate], &pieces, 2 * index + mate);
+            }
+            let mapped = [0, 1].map(|mate| {
+                self.mapped(&pair[mate], queries[mate], &records[mate], &mapping.mates[mate], mate)
+            });
+            let added = batch.pair(mapped.each_ref(), mapping.is_proper);
+            added.map_err(|error| Error::at(self.run.origins[0].place(&pair[0]), error))?;
+        }
+        Ok(())
     }
 
     /// SAM gives mates one name, and tells them apart by flags. Other formats need two names.
@@ -99,35 +110,40 @@ impl<'run> RecordBuilder<'run> {
         }
     }
 
-    fn pieces<'a>(&self, mapping: &'a Mapping) -> Pieces<'a> {
+    fn pieces<'a>(&'a self, mappings: impl Iterator<Item = &'a Mapping>) -> Pieces<'a> {
         let mapper = self.run.mapper;
-        Pieces::of(mapping, mapper.reference(), mapper.mapper().aligner().scoring())
+        Pieces::of(mappings, mapper.reference(), mapper.mapper().aligner().scoring())
     }
 
-    fn records<'a>(&'a self, query: Entry<'a>, pieces: &'a Pieces<'a>) -> Records<'a> {
+    /// Sets `all` to the records of the chunk's read with this `index`.
+    fn refill<'a>(
+        &self,
+        all: &mut Records<'a>,
+        query: Entry<'a>,
+        pieces: &'a Pieces<'a>,
+        index: usize,
+    ) {
         let (reference, aligner) =
             (self.run.mapper.reference(), self.run.mapper.mapper().aligner());
         let encoded =
             self.has_evalues.then(|| aligner.scoring().encode(query.letters).ok()).flatten();
-        let record = |piece: &'a Piece<'a>| {
-            let target = Entry::new(reference.name(piece.record), reference.letters(piece.record));
-            let record = hirsch_report::Record::new(query, target, &piece.alignment);
-            record.with_significance(encoded.as_ref().and_then(|read| {
+        all.records.clear();
+        all.whole_scores.clear();
+        all.supplementary.clear();
+        for piece in pieces.of_read(index) {
+            let record = hirsch_report::Record::new(query, pieces.target(piece), &piece.alignment);
+            let record = record.with_significance(encoded.as_ref().and_then(|read| {
                 let (letters, records) = (reference.total_letters(), reference.len());
                 aligner.significance(piece.alignment.score, read, letters, records)
-            }))
-        };
-        let part = |(piece, quality): &'a (Piece<'a>, u8)| {
-            let mut part = Supplement::new(record(piece), *quality);
-            part.whole_score = piece.whole_score;
-            part
-        };
-        let whole_scores = pieces.places.iter().map(|piece| piece.whole_score);
-        let is_cut = whole_scores.clone().any(|score| score.is_some());
-        Records {
-            records: pieces.places.iter().map(record).collect(),
-            whole_scores: if is_cut { whole_scores.collect() } else { Vec::new() },
-            supplementary: pieces.parts.iter().map(part).collect(),
+            }));
+            if let Some(quality) = piece.part_quality {
+                let mut part = Supplement::new(record, quality);
+                part.whole_score = piece.whole_score;
+                all.supplementary.push(part);
+            } else {
+                all.records.push(record);
+                all.whole_scores.push(piece.whole_score);
+            }
         }
     }
 
