@@ -32,7 +32,8 @@ impl Section {
 
 impl<'a> Batch<'a> {
     pub(crate) fn new(report: &'a Report) -> Self {
-        Self { report, section: Section::default(), scratch: sam::Scratch::default() }
+        let section = Section { bytes: report.buffers.take(), ..Section::default() };
+        Self { report, section, scratch: sam::Scratch::default() }
     }
 
     /// Adds one record. In SAM it stands for its query, as the primary or the unmapped record.
@@ -136,7 +137,7 @@ impl<'a> Batch<'a> {
     /// Ends the batch. BAM is compressed here, so that the threads share that work too.
     pub fn finish(mut self) -> Section {
         if let Layout::Sam(sam) = &self.report.layout {
-            self.section.bytes = sam.pack(self.section.bytes);
+            self.section.bytes = sam.pack(self.section.bytes, &self.report.buffers);
         }
         self.section
     }

@@ -40,6 +40,7 @@
 mod batch;
 mod bed;
 mod blast6;
+mod buffers;
 mod columns;
 mod distances;
 mod error;

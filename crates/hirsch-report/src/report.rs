@@ -4,6 +4,7 @@ use std::io::Write;
 
 use hirsch_align::{Alphabet, Scoring};
 
+use crate::buffers::Buffers;
 use crate::html::{Choice, Page};
 use crate::pair::Pair;
 use crate::sam::{ReadGroups, Sam};
@@ -16,6 +17,7 @@ pub struct Report {
     pub(crate) format: Format,
     pub(crate) scoring: Scoring,
     pub(crate) layout: Layout,
+    pub(crate) buffers: Buffers,
 }
 
 /// A format, with whatever it prepares once for all records.
@@ -194,6 +196,6 @@ impl ReportBuilder {
                 return Err(Error::Alphabet { format, alphabet });
             }
         };
-        Ok(Report { format, scoring: self.scoring, layout })
+        Ok(Report { format, scoring: self.scoring, layout, buffers: Buffers::default() })
     }
 }

@@ -37,7 +37,9 @@ impl<'a, W: Write> Writer<'a, W> {
         if let Layout::Html(page) = &self.report.layout {
             page.append(section.page, &mut self.page);
         }
-        self.out.write_all(&section.bytes)
+        self.out.write_all(&section.bytes)?;
+        self.report.buffers.give_back(section.bytes);
+        Ok(())
     }
 
     /// Completes the report, and gives back the destination.

@@ -30,7 +30,14 @@ fn base(letter: u8) -> u8 {
 
 /// Appends letters normalised by [`base`], or their reverse complement.
 pub(super) fn push_bases(letters: &[u8], is_reverse: bool, out: &mut Vec<u8>) {
+    // Most reads need no table, so the compiler can vectorise their loops.
+    let is_plain = |letter: u8| (letter == b'A') | (letter | 4 == b'G') | (letter == b'T');
+    let are_plain = letters.iter().fold(true, |so_far, &letter| so_far & is_plain(letter));
+    // Of the four, only C and G have bit 1 set.
+    let paired = |base: &u8| base ^ if base & 2 == 0 { b'A' ^ b'T' } else { b'C' ^ b'G' };
     match is_reverse {
+        true if are_plain => out.extend(letters.iter().rev().map(paired)),
+        false if are_plain => out.extend_from_slice(letters),
         true => out.extend(letters.iter().rev().map(|&letter| PAIRED_BASES[usize::from(letter)])),
         false => out.extend(letters.iter().map(|&letter| base(letter))),
     }
@@ -77,4 +84,19 @@ pub(super) fn differences(
 /// that the compiler vectorises it.
 fn are_identical(read: &[u8], reference: &[u8]) -> bool {
     read.iter().zip(reference).fold(true, |so_far, (&a, &b)| so_far & (a == b) & (a != b'N'))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_byte_gives_the_base_of_the_tables() {
+        for letter in 0..=u8::MAX {
+            let mut out = Vec::new();
+            push_bases(&[letter, b'C'], false, &mut out);
+            push_bases(&[letter, b'C'], true, &mut out);
+            assert_eq!(out, [base(letter), b'C', b'G', PAIRED_BASES[usize::from(letter)]]);
+        }
+    }
 }

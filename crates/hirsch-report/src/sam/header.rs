@@ -67,9 +67,15 @@ impl Header {
         &self.dictionary
     }
 
-    pub(super) fn require(&self, name: &[u8]) -> Result<(), Error> {
-        let is_listed = self.dictionary.reference_sequences().contains_key(name);
-        is_listed.then_some(()).ok_or_else(|| refusal(name, "the header does not list it"))
+    /// The number of the reference with a name. `last` is the previous answer, which is tried first
+    /// because mates, and often neighbouring reads, share their reference.
+    pub(super) fn find(&self, name: &[u8], last: &mut usize) -> Result<usize, Error> {
+        let references = self.dictionary.reference_sequences();
+        if references.get_index(*last).is_none_or(|(known, _)| known != name) {
+            let found = references.get_index_of(name);
+            *last = found.ok_or_else(|| refusal(name, "the header does not list it"))?;
+        }
+        Ok(*last)
     }
 
     pub(super) fn text(&self) -> Vec<u8> {

@@ -1,5 +1,7 @@
-//! The `sam` and `bam` formats. A record is written as text, which noodles encodes for BAM.
+//! The `sam` and `bam` formats.
 
+mod bgzf;
+mod binary;
 mod cigar;
 mod differences;
 mod header;
@@ -8,7 +10,7 @@ mod record;
 pub(crate) mod tags;
 
 use std::cmp::Reverse;
-use std::io::{self, Write as _};
+use std::io;
 
 use noodles_sam::alignment::io::Write as _;
 
@@ -18,6 +20,7 @@ pub use self::header::is_standard_reference_name;
 pub use self::read_group::ReadGroup;
 pub(crate) use self::read_group::ReadGroups;
 use self::record::{Line, Pairing, is_placed};
+use crate::buffers::Buffers;
 use crate::mapped::{Rank, Role};
 use crate::{Entry, Error, Format, MappedRead, Record};
 
@@ -38,7 +41,10 @@ pub(crate) struct Scratch {
 
 #[derive(Debug, Default)]
 struct LineScratch {
+    bases: Vec<u8>,
     md: Vec<u8>,
+    /// The number of the reference that was last looked up.
+    last_reference: usize,
     parsed: noodles_sam::Record,
 }
 
@@ -56,7 +62,8 @@ impl Sam {
     }
 
     pub(crate) fn header(&self) -> Vec<u8> {
-        self.pack(if self.binary { self.header.binary() } else { self.header.text() })
+        let header = if self.binary { self.header.binary() } else { self.header.text() };
+        self.pack(header, &Buffers::default())
     }
 
     /// Appends the records of one query: its alignments, or one unmapped record.
@@ -114,21 +121,19 @@ impl Sam {
 
     /// For BAM, compresses the bytes into whole BGZF blocks, which can be concatenated with others.
     /// SAM is left as it is.
-    pub(crate) fn pack(&self, bytes: Vec<u8>) -> Vec<u8> {
+    pub(crate) fn pack(&self, bytes: Vec<u8>, buffers: &Buffers) -> Vec<u8> {
         if !self.binary {
             return bytes;
         }
-        let mut blocks = noodles_bgzf::io::Writer::new(Vec::new());
-        blocks.write_all(&bytes).and_then(|()| blocks.flush()).expect("a vector takes every byte");
-        blocks.into_inner()
+        let mut blocks = buffers.take();
+        bgzf::compress(&bytes, &mut blocks);
+        buffers.give_back(bytes);
+        blocks
     }
 
     /// For BAM, the empty block that marks the end.
     pub(crate) fn footer(&self) -> Vec<u8> {
-        if !self.binary {
-            return Vec::new();
-        }
-        noodles_bgzf::io::Writer::new(Vec::new()).finish().expect("a vector takes every byte")
+        if self.binary { bgzf::end_marker() } else { Vec::new() }
     }
 
     fn segment(
@@ -162,8 +167,23 @@ impl Sam {
         scratch: &mut LineScratch,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
+        let start = out.len();
+        if self.binary && binary::encode(self, &line, scratch, out).is_some() {
+            return Ok(());
+        }
+        out.truncate(start);
+        self.line_as_text(line, scratch, out)
+    }
+
+    /// As [`line`](Self::line), but always by way of a line of SAM, which noodles encodes for BAM.
+    fn line_as_text(
+        &self,
+        line: Line<'_>,
+        scratch: &mut LineScratch,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
         if let Some(record) = line.record {
-            self.header.require(record.target.name)?;
+            self.header.find(record.target.name, &mut scratch.last_reference)?;
         }
         let start = out.len();
         let mut written = line.write(self.eqx, &self.header.read_groups, &mut scratch.md, out);

@@ -70,8 +70,7 @@ impl Line<'_> {
         let bases = self.letters(out)?;
 
         if let Some(record @ Record { alignment, .. }) = self.record {
-            let read = &out[bases][if self.is_supplementary() { 0 } else { clips(record)[0] }..];
-            let edits = differences(&alignment.cigar, read, record.target_letters(), md);
+            let edits = self.differences(record, &out[bases], md);
             integer_tag("AS", alignment.score, out)?;
             integer_tag("NM", edits as i64, out)?;
             out.extend_from_slice(b"\tMD:Z:");
@@ -112,11 +111,36 @@ impl Line<'_> {
             .unwrap_or(self.query.tags)
     }
 
-    fn is_supplementary(&self) -> bool {
+    /// Returns `NM`, and writes `MD` to `md`. `bases` are those of `SEQ`.
+    pub(super) fn differences(&self, record: &Record<'_>, bases: &[u8], md: &mut Vec<u8>) -> usize {
+        let aligned = &bases[if self.is_supplementary() { 0 } else { clips(record)[0] }..];
+        differences(&record.alignment.cigar, aligned, record.target_letters(), md)
+    }
+
+    pub(super) fn is_reverse(&self) -> bool {
+        self.record.is_some_and(Record::is_reverse)
+    }
+
+    pub(super) fn mapq(&self) -> u8 {
+        self.record.map_or(0, |_| self.rank.mapq())
+    }
+
+    /// The record that gives `RNAME` and `POS`. An unmapped read gets its mate's position, so that it
+    /// is sorted beside it.
+    pub(super) fn place(&self) -> Option<&Record<'_>> {
+        self.record.or(self.pair.and_then(|pair| pair.mate))
+    }
+
+    /// The record that gives `RNEXT` and `PNEXT`.
+    pub(super) fn mate_place(&self) -> Option<&Record<'_>> {
+        self.pair.and_then(|pair| pair.mate.or(pair.own))
+    }
+
+    pub(super) fn is_supplementary(&self) -> bool {
         matches!(self.rank.role, Role::Supplementary(_))
     }
 
-    fn flags(&self) -> u16 {
+    pub(super) fn flags(&self) -> u16 {
         let flag = |flag, is_set| if is_set { flag } else { 0 };
         let place = |record: Option<&Record<'_>>, unmapped, reverse| {
             record.map_or(unmapped, |record| flag(reverse, record.is_reverse()))
@@ -134,15 +158,13 @@ impl Line<'_> {
         place(self.record, UNMAPPED, REVERSE) | role | pair
     }
 
-    /// Writes the fields `RNAME` to `TLEN`. An unmapped read gets its mate's position, so that it
-    /// is sorted beside it.
+    /// Writes the fields `RNAME` to `TLEN`.
     fn places(&self, eqx: bool, out: &mut Vec<u8>) {
         let position =
             |record: Option<&Record<'_>>| record.map_or(0, |record| span(record).start + 1);
-        let here = self.record.or(self.pair.and_then(|pair| pair.mate));
+        let (here, there) = (self.place(), self.mate_place());
         field::tabbed_text([here.map_or(b"*", |record| record.target.name)], out);
-        let quality = self.record.map_or(0, |_| self.rank.mapq());
-        field::tabbed([position(here), usize::from(quality)], out);
+        field::tabbed([position(here), usize::from(self.mapq())], out);
         match self.record {
             Some(record) => {
                 clipped(record, if self.is_supplementary() { b'H' } else { b'S' }, eqx, out)
@@ -151,7 +173,6 @@ impl Line<'_> {
         }
         out.push(b'\t');
 
-        let there = self.pair.and_then(|pair| pair.mate.or(pair.own));
         let name: &[u8] = match (here, there) {
             (Some(here), Some(there)) if here.target.name == there.target.name => b"=",
             (_, Some(there)) => there.target.name,
@@ -165,7 +186,7 @@ impl Line<'_> {
 
     /// `TLEN`: the distance from the pair's leftmost aligned letter to its rightmost, negative for
     /// the read on the right.
-    fn template_length(&self) -> Option<i64> {
+    pub(super) fn template_length(&self) -> Option<i64> {
         let (own, pair) = (self.record?, self.pair?);
         let mate = pair.mate.filter(|mate| mate.target.name == own.target.name)?;
         let length = span(own).end.max(span(mate).end) - span(own).start.min(span(mate).start);
@@ -174,8 +195,8 @@ impl Line<'_> {
         Some(if is_left { length as i64 } else { -(length as i64) })
     }
 
-    /// Writes `SEQ` and `QUAL` along the forward target, and tells where `SEQ` is.
-    fn letters(&self, out: &mut Vec<u8>) -> Result<Range<usize>, Error> {
+    /// The letters and qualities that are not hard-clipped, as they were read.
+    pub(super) fn kept_letters(&self) -> Result<(&[u8], &[u8]), Error> {
         let (letters, quality) = (self.query.letters, self.query.quality.unwrap_or_default());
         let kept = self.record.filter(|_| self.is_supplementary());
         let kept = kept.map_or(0..letters.len(), |record| record.alignment.query.clone());
@@ -183,8 +204,13 @@ impl Line<'_> {
         if !quality.is_empty() && !is_sound() {
             return Err(Error::Field("qualities that are not one printable byte a letter".into()));
         }
-        let (letters, quality) = (&letters[kept.clone()], quality.get(kept).unwrap_or_default());
-        let (is_reverse, start) = (self.record.is_some_and(Record::is_reverse), out.len());
+        Ok((&letters[kept.clone()], quality.get(kept).unwrap_or_default()))
+    }
+
+    /// Writes `SEQ` and `QUAL` along the forward target, and tells where `SEQ` is.
+    fn letters(&self, out: &mut Vec<u8>) -> Result<Range<usize>, Error> {
+        let (letters, quality) = self.kept_letters()?;
+        let (is_reverse, start) = (self.is_reverse(), out.len());
         match letters {
             [] => out.push(b'*'),
             _ => push_bases(letters, is_reverse, out),
@@ -219,7 +245,7 @@ fn is_printable(text: &[u8]) -> bool {
     text.iter().fold(true, |so_far, byte| so_far & byte.is_ascii_graphic())
 }
 
-fn check_name(name: &[u8]) -> Result<(), Error> {
+pub(super) fn check_name(name: &[u8]) -> Result<(), Error> {
     Err(Error::ReadName(match name {
         [] | [b'*'] => "that is empty or '*'",
         _ if name.len() > MAX_NAME_BYTES => "of over 254 bytes",

@@ -12,7 +12,9 @@ mod reference;
 mod sam_names;
 mod shard;
 mod source;
+mod spares;
 
+pub(crate) use self::spares::Spares;
 pub use alphabet::{AlphabetSample, choose_alphabet};
 pub use collection::Collection;
 pub use estimate::Estimate;

@@ -60,7 +60,7 @@ impl Source {
         // Read at least two records, so that a file with one long record is read to its end, and
         // its size is known exactly.
         while bytes < READ_AHEAD || source.ahead.len() < 2 {
-            let record = stream.read(&source.origin, source.bytes_per_letter).transpose()?;
+            let record = stream.read(None, &source.origin, source.bytes_per_letter).transpose()?;
             let Some(record) = record else { return Ok(source) };
             bytes += size_of::<Record>() + record.name().len() + record.sequence().len();
             bytes += record.comment().len();
@@ -120,7 +120,7 @@ impl Source {
     /// [`Error::Read`] if a record is broken.
     pub fn into_memory(mut self) -> Result<Self> {
         if let Some(mut stream) = self.rest.take() {
-            while let Some(record) = stream.read(&self.origin, self.bytes_per_letter) {
+            while let Some(record) = stream.read(None, &self.origin, self.bytes_per_letter) {
                 self.ahead.push_back(record?);
             }
         }
@@ -173,6 +173,14 @@ impl Source {
         self.origin.encode(record, scoring)
     }
 
+    /// The next record, in the buffers of `spare` if it has yet to be read.
+    pub(super) fn next_into(&mut self, spare: Option<Record>) -> Option<Result<Record>> {
+        match self.ahead.pop_front() {
+            Some(record) => Some(Ok(record)),
+            None => self.rest.as_mut()?.read(spare, &self.origin, self.bytes_per_letter),
+        }
+    }
+
     pub(crate) fn origin(&self) -> &Origin {
         &self.origin
     }
@@ -203,10 +211,7 @@ impl Iterator for Source {
     type Item = Result<Record>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        match self.ahead.pop_front() {
-            Some(record) => Some(Ok(record)),
-            None => self.rest.as_mut()?.read(&self.origin, self.bytes_per_letter),
-        }
+        self.next_into(None)
     }
 }
 
@@ -224,9 +229,19 @@ impl fmt::Debug for Source {
 
 impl Stream {
     /// The next record, after the warnings that reading it gave rise to.
-    fn read(&mut self, origin: &Origin, bytes_per_letter: usize) -> Option<Result<Record>> {
+    fn read(
+        &mut self,
+        spare: Option<Record>,
+        origin: &Origin,
+        bytes_per_letter: usize,
+    ) -> Option<Result<Record>> {
         let Self { reader, runner } = self;
-        let record = reader.next();
+        let record = match spare {
+            Some(mut record) => {
+                reader.read_record(&mut record).map(|found| found.then_some(record)).transpose()
+            }
+            None => reader.next(),
+        };
         reader.take_warnings().for_each(|warning| runner.warn(WarningKind::Repair, warning));
         Some(record?.map_err(Into::into).and_then(|record| {
             runner.check_cancelled()?;

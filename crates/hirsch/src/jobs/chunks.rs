@@ -20,8 +20,9 @@ pub(super) fn chunks<Q>(
     mut queries: impl Iterator<Item = Result<Q>> + Send,
     load: impl Fn(&Q) -> Load + Send,
 ) -> impl Iterator<Item = Result<Vec<Q>>> + Send {
+    let mut last_length = 0;
     iter::from_fn(move || {
-        let (mut chunk, mut results, mut letters) = (Vec::new(), 0, 0);
+        let (mut chunk, mut results, mut letters) = (Vec::with_capacity(last_length), 0, 0);
         while results < CHUNK_RESULTS && letters < CHUNK_LETTERS {
             match queries.next() {
                 Some(Ok(query)) => {
@@ -33,6 +34,7 @@ pub(super) fn chunks<Q>(
                 None => break,
             }
         }
+        last_length = chunk.len();
         (!chunk.is_empty()).then_some(Ok(chunk))
     })
 }

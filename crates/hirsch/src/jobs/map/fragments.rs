@@ -4,15 +4,17 @@ use std::iter;
 
 use hirsch_fastx::Record;
 
-use crate::input::{Source, shared_mate_name};
+use crate::input::{Source, Spares, shared_mate_name};
 use crate::{Error, Result};
 
 /// Each read with its mate, which is the next of `mates`, or else the next of `reads`.
 pub(super) fn pairs(
-    mut reads: Source,
-    mut mates: Option<Source>,
+    reads: Source,
+    mates: Option<Source>,
+    spares: &Spares,
 ) -> impl Iterator<Item = Result<[Record; 2]>> + Send {
     let origins = [&reads, mates.as_ref().unwrap_or(&reads)].map(|source| source.origin().clone());
+    let (mut reads, mut mates) = (spares.read(reads), mates.map(|mates| spares.read(mates)));
     let mut number = 0_u64;
     let mut next = move || {
         let first = reads.next().transpose()?;

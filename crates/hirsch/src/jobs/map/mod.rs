@@ -136,7 +136,8 @@ impl<'a> MapJob<'a> {
             Ok(batch.finish())
         };
         let mut writer = report.writer(out);
-        let summary = run.map(self, render, |_| (), |section, ()| Ok(writer.write(section)?))?;
+        let recycle = |chunk| run.recycle(chunk);
+        let summary = run.map(self, render, recycle, |section, ()| Ok(writer.write(section)?))?;
         finish(writer).map(|()| summary)
     }
 

@@ -6,7 +6,7 @@ use hirsch_fastx::Record;
 use hirsch_map::{InsertSize, Mapping, PairMapper, PairMapping, Read};
 
 use super::{MapJob, MapSummary, Mapper, ReadMapping, fragments};
-use crate::input::Origin;
+use crate::input::{Origin, Spares};
 use crate::jobs::chunks::{Load, chunks};
 use crate::{Error, Forecast, Result, Runner, Source, WarningKind, WorkUnit, pipeline};
 
@@ -28,6 +28,7 @@ pub(super) struct MappingRun<'a> {
     pub runner: &'a Runner,
     /// Those of the first reads, and of their mates.
     pub origins: [Origin; 2],
+    spares: Spares,
     paired_read_warning: Once,
 }
 
@@ -35,7 +36,13 @@ impl<'a> MappingRun<'a> {
     pub(super) fn new(job: &MapJob<'a>, runner: &'a Runner) -> Self {
         let sources = [&job.reads, job.mates.as_ref().unwrap_or(&job.reads)];
         let origins = sources.map(|source| source.origin().clone());
-        Self { mapper: job.mapper, runner, origins, paired_read_warning: Once::new() }
+        Self {
+            mapper: job.mapper,
+            runner,
+            origins,
+            spares: Spares::default(),
+            paired_read_warning: Once::new(),
+        }
     }
 
     /// Maps all reads. A chunk's worker has `render` look at it, counts it, and has `keep` take what
@@ -70,11 +77,12 @@ impl<'a> MappingRun<'a> {
                     mappings.map_err(|error| self.locate(error, chunk.as_chunks::<1>().0))?;
                 finish(MappedChunk::Singles(chunk, mappings))
             };
+            let reads = self.spares.read(reads);
             pipeline::run(runner, chunks(shard.select(reads), load), compute, consume)?;
             return Ok(summary);
         }
 
-        let mut pairs = fragments::pairs(reads, mates);
+        let mut pairs = fragments::pairs(reads, mates, &self.spares);
         let load = |[first, second]: &[Record; 2]| Load {
             results: 2,
             letters: first.sequence().len() + second.sequence().len(),
@@ -90,6 +98,14 @@ impl<'a> MappingRun<'a> {
         let pairs = sample.into_iter().flatten().map(Ok).chain(pairs);
         pipeline::run(runner, chunks(shard.select(pairs), load), compute, consume)?;
         Ok(MapSummary { insert_size: Some(insert_size), ..summary })
+    }
+
+    /// Keeps the buffers of a chunk's reads for later ones.
+    pub(super) fn recycle(&self, chunk: MappedChunk) {
+        self.spares.give_back(match chunk {
+            MappedChunk::Singles(reads, _) => reads,
+            MappedChunk::Pairs(pairs, _) => pairs.into_flattened(),
+        });
     }
 
     /// Warns, once in a job, of a read that is mapped singly though BAM flags it as paired.
