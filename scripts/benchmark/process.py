@@ -28,6 +28,9 @@ class Command:
     """The size of the job, where the commands that are compared have different ones."""
     slow: bool = False
     """Takes so long that it is timed once."""
+    memory_cap: int = MEMORY_CAP
+    start_up: "Command | None" = None
+    """The same command with next to no input, whose time is taken off this one's."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ def run(command: Command) -> Usage:
     arguments = [str(argument) for argument in command.arguments]
     wrapped = [
         *("taskset", "--cpu-list", ",".join(map(str, cores))),
-        *("prlimit", f"--as={MEMORY_CAP}"),
+        *("prlimit", f"--as={command.memory_cap}"),
         # A child's peak memory starts at its parent's, so the parent must be smaller than Python.
         *("time", "--format=%M", f"--output={peak}"),
         # parasail takes any open standard input for one more sequence file.

@@ -34,6 +34,9 @@ def lines(
         f"{goal}: {'met' if met else '**missed**'}"
         for goal, met in [*_verdicts(workload.goal, ours, peers, avx512=avx512), *findings]
     )
+    if not peers:
+        cells = [f"`{workload.name}`", *_usage(ours), "", "", "", "", goals]
+        yield f"| {' | '.join(cells)} |"
     for peer in peers:
         first = peer is peers[0]
         cells = [
@@ -51,6 +54,14 @@ def _verdicts(
 ) -> Iterator[Finding]:
     if speed := goal.speed if avx512 else goal.speed_without_avx512 or goal.speed:
         yield f"{speed:g}{TIMES}", ours.speed >= speed * max(peer.speed for peer in peers)
+    if goal.time_ratio:
+        ratio = max(peer.speed for peer in peers) / ours.speed
+        yield f"{ratio:.2f}{TIMES} the time, of {goal.time_ratio:g}", ratio <= goal.time_ratio
+    if goal.start_up_seconds:
+        yield (
+            f"opens in {goal.start_up_seconds:g} s",
+            ours.start_up_seconds <= goal.start_up_seconds,
+        )
     if goal.megabytes:
         yield f"{goal.megabytes:g} MB", ours.megabytes <= goal.megabytes
     if goal.memory_ratio:
@@ -59,7 +70,8 @@ def _verdicts(
 
 
 def _usage(timing: Timing) -> list[str]:
-    return [f"{timing.seconds:.3f}", f"{timing.megabytes:.1f}"]
+    start_up = f" (and {timing.start_up_seconds:.3f} to open)" if timing.command.start_up else ""
+    return [f"{timing.seconds:.3f}{start_up}", f"{timing.megabytes:.1f}"]
 
 
 def _cpu(field: str) -> str:

@@ -17,7 +17,8 @@ class Bench:
 
     def __init__(self, store: Store, binary: Path, simd: str, scratch: Path) -> None:
         self.data = store.path
-        self._binary = binary
+        self.kept = store.kept
+        self.binary = binary
         self._simd = simd
         self._scratch = scratch
         self._numbers = count()
@@ -36,7 +37,7 @@ class Bench:
     ) -> Command:
         output = self.new_file(f".{output_format}")
         flags = f"--quiet --threads {threads} --simd {self._simd}".split()
-        command = [self._binary, *arguments, *flags, output_flag, output]
+        command = [self.binary, *arguments, *flags, output_flag, output]
         return Command(label, command, output, threads=threads, work=work)
 
 
@@ -59,6 +60,23 @@ class Goal:
     """At most."""
     memory_ratio: float | None = None
     """At most this many times the smallest peer's peak."""
+    time_ratio: float | None = None
+    """At most this many times the fastest peer's time."""
+    start_up_seconds: float | None = None
+    """At most."""
+
+    def eased(self, share: float) -> "Goal":
+        def scaled(figure: float | None, factor: float) -> float | None:
+            return figure and figure * factor
+
+        return Goal(
+            speed=scaled(self.speed, 1 - share),
+            speed_without_avx512=scaled(self.speed_without_avx512, 1 - share),
+            megabytes=scaled(self.megabytes, 1 + share),
+            memory_ratio=scaled(self.memory_ratio, 1 + share),
+            time_ratio=scaled(self.time_ratio, 1 + share),
+            start_up_seconds=scaled(self.start_up_seconds, 1 + share),
+        )
 
 
 @dataclass(frozen=True)

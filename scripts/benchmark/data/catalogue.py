@@ -16,6 +16,7 @@ from benchmark.data.recipes import (
     sample,
     windows,
 )
+from benchmark.data.repeats import with_copies
 from benchmark.data.store import Recipe
 
 
@@ -78,6 +79,8 @@ REAL: dict[str, Recipe] = {
     "sirv.fa": gunzip(_seqkit("SIRV_150601a.fasta.gz")),
     "sirv-reads.fq": gunzip(_seqkit("pcs109_5k.fq.gz")),
     "chrX.fa": gunzip(debian("smalt-examples", "smalt/test/data/hs37chrXtrunc.fa.gz")),
+    "repeats.fa": with_copies(data_set("chrX"), copies=9),
+    "human-size.fa": with_copies(data_set("chrX"), copies=45),
     "chrX-guides.fa": guides(data_set("chrX"), count=64, length=23),
     "ecoli-reads.fq": illumina_pairs(data_set("ecoli"), count=100_000),
     "chrX-reads.fq": illumina_pairs(data_set("chrX"), count=100_000),
@@ -101,6 +104,8 @@ STAND_INS: dict[str, Recipe] = {
     "ecoli.fa": excerpt(sample("mt-human.fa")),
     "ecoli-gene.fa": gene(sample("mt-orang.fa"), length=1000),
     "chrX.fa": excerpt(sample("bee-viruses.fa")),
+    "repeats.fa": with_copies(data_set("chrX"), copies=1),
+    "human-size.fa": with_copies(data_set("chrX"), copies=2),
     "chrX-guides.fa": REAL["chrX-guides.fa"],
     "chrX-reads.fq": illumina_pairs(data_set("chrX"), count=100),
     "ecoli536.fa": excerpt(sample("mt-orang.fa")),

@@ -19,11 +19,15 @@ class Store:
         self._files = {Path(file).stem: file for file in recipes}
 
     def path(self, name: str) -> Path:
-        """The file of a data set. It appears whole or not at all."""
+        """The file of a data set."""
         file = self._files[name]
+        return self.kept(file, lambda path: self._recipes[file](self, path))
+
+    def kept(self, file: str, make: Callable[[Path], None]) -> Path:
+        """A file that is made only if it is not there. It appears whole or not at all."""
         if not (self._folder / file).exists():
             with self._staging() as staging:
-                self._recipes[file](self, Path(staging, file))
+                make(Path(staging, file))
                 for made in sorted(Path(staging).iterdir(), key=lambda made: made.name == file):
                     made.rename(self._folder / made.name)
         return self._folder / file

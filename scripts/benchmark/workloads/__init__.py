@@ -4,10 +4,11 @@ A new one is a row here, with a function that states its commands and its check.
 it reads needs a recipe, and a stand-in for `--check`, in `benchmark.data.catalogue`.
 """
 
+from collections.abc import Callable
 from functools import partial
 
 from benchmark.scheme import Scheme
-from benchmark.workload import Goal, Workload
+from benchmark.workload import Bench, Contest, Goal, Workload
 from benchmark.workloads import (
     distance,
     find,
@@ -16,6 +17,7 @@ from benchmark.workloads import (
     long_pair,
     long_reads,
     many_pairs,
+    pairs,
     search,
     short_reads,
 )
@@ -23,9 +25,22 @@ from benchmark.workloads import (
 SEARCH_GOAL = Goal(speed=3, speed_without_avx512=2.2, megabytes=100)
 PYLORI_GOAL = Goal(speed=3, megabytes=50)
 CHRX_GOAL = Goal(speed=1, megabytes=700)
+REPEATS_GOAL = Goal(speed=0.8, megabytes=1900, start_up_seconds=1)
 THREADS_GOAL = Goal(speed=1.7)
 # Growth is linear if the speed holds, give or take the noise.
 GROWTH_GOAL = Goal(speed=0.9, memory_ratio=itself.GROWTH)
+PRESET_MARGIN = 0.2
+"""The share by which a goal is eased under `--preset short-reads`."""
+
+
+def _with_preset(
+    name: str, prepare: Callable[[str | None, Bench], Contest], goal: Goal
+) -> list[Workload]:
+    return [
+        Workload(name, partial(prepare, None), goal),
+        Workload(f"{name}-preset", partial(prepare, "short-reads"), goal.eased(PRESET_MARGIN)),
+    ]
+
 
 WORKLOADS = [
     Workload("search-linear", partial(search.proteins, search.LINEAR), SEARCH_GOAL),
@@ -47,11 +62,17 @@ WORKLOADS = [
     Workload("map-ecoli536", partial(short_reads.contest, short_reads.ECOLI536), Goal(speed=1)),
     Workload("map-bee", partial(short_reads.contest, short_reads.BEE), Goal(speed=1)),
     Workload("map-chrX", partial(short_reads.contest, short_reads.CHRX), CHRX_GOAL),
-    Workload("map-pairs-ecoli", partial(short_reads.pairs, "ecoli", "ecoli-pairs"), Goal(speed=3)),
-    Workload(
-        "map-pairs-ecoli536", partial(short_reads.pairs, "ecoli536", "ecoli-pairs"), Goal(speed=1.5)
+    *_with_preset("map-pairs-ecoli", partial(pairs.beside_strobealign, pairs.ECOLI), Goal(speed=3)),
+    *_with_preset(
+        "map-pairs-ecoli536", partial(pairs.beside_strobealign, pairs.ECOLI536), Goal(speed=1.5)
     ),
-    Workload("map-pairs-chrX", partial(short_reads.pairs, "chrX", "chrX-pairs"), Goal(speed=1.2)),
+    *_with_preset("map-pairs-chrX", partial(pairs.beside_strobealign, pairs.CHRX), Goal(speed=1.2)),
+    *_with_preset(
+        "map-pairs-repeats", partial(pairs.beside_strobealign, pairs.REPEATS), REPEATS_GOAL
+    ),
+    *_with_preset("map-pairs-human-size", pairs.human_size, Goal(time_ratio=2, megabytes=8000)),
+    *_with_preset("map-pairs-bam", pairs.bam, Goal(time_ratio=1.7)),
+    Workload("map-index-human-size", pairs.human_size_index, Goal(megabytes=12_000)),
     Workload("map-nanopore", long_reads.nanopore, Goal(speed=2, memory_ratio=1)),
     Workload(
         "map-nanopore-preset", partial(long_reads.nanopore, preset="long-reads"), Goal(speed=1)

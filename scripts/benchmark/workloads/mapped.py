@@ -1,0 +1,64 @@
+"""Checks and findings for short reads that have been mapped."""
+
+from collections.abc import Mapping
+
+from benchmark import answers, sam
+from benchmark.scheme import Scheme
+from benchmark.workload import Finding
+
+Reads = Mapping[str, sam.Read]
+
+TOLERANCE = 75
+"""A placement is right if it starts within half a read of the read's origin."""
+
+
+def require_true_scores(ours: Reads, targets: Mapping[str, str], scheme: Scheme) -> None:
+    for name, read in ours.items():
+        if read.is_mapped:
+            score = sum(sam.scores(read, targets[read.target], scheme))
+            answers.require(score == read.tags["AS"] <= read.tags["ub"], f"{name}: wrong AS")
+
+
+def require_within_bounds(
+    ours: Reads, theirs: Reads, targets: Mapping[str, str], peer: str, scheme: Scheme
+) -> None:
+    """No part of a peer's alignment may score more than the read's proven bound."""
+    answers.require(ours.keys() == theirs.keys(), f"{peer} reports other reads")
+    answers.require(any(read.is_mapped for read in theirs.values()), f"{peer} mapped nothing")
+    for name, read in theirs.items():
+        if read.is_mapped:
+            best = sam.best_part(read, targets[read.target], scheme)
+            answers.require(best <= ours[name].tags["ub"], f"{name}: {peer} beats the bound")
+
+
+def proven(reads: Reads, goal: float | None) -> Finding:
+    """The percentage of reads whose optimum is proven.
+
+    An unmapped read counts if its bound is below every score that was reported. So does a read that
+    was moved to suit its mate, from a place that reaches the bound.
+    """
+    least = min(read.tags["AS"] for read in reads.values() if read.is_mapped)
+
+    def is_proven(read: sam.Read) -> bool:
+        is_moved = read.is_mapped and read.tags.get("XS") == read.tags["ub"]
+        return is_moved or read.tags["ub"] <= read.tags.get("AS", least - 1)
+
+    share = 100 * sum(map(is_proven, reads.values())) / len(reads)
+    return f"{share:.2f}% proven" + (f", of {goal:g}%" if goal else ""), share >= (goal or 0)
+
+
+def is_right(read: sam.Read, origin: sam.Read) -> bool:
+    is_near = read.target == origin.target and abs(read.start - origin.start) <= TOLERANCE
+    return read.is_mapped and is_near and read.is_reverse == origin.is_reverse
+
+
+def at_origins(ours: Reads, peers: Mapping[str, Reads], origins: Reads) -> Finding:
+    """Whether as many reads are placed where they were simulated from as by each peer."""
+
+    def count(reads: Reads) -> int:
+        return sum(is_right(read, origins[name]) for name, read in reads.items())
+
+    own, theirs = count(ours), {label: count(reads) for label, reads in peers.items()}
+    answers.require(2 * own > len(ours), "most reads are not at their origins")
+    others = ", ".join(f"{label} {number:,}" for label, number in theirs.items())
+    return f"{own:,} at their origins, {others}", own >= max(theirs.values())
