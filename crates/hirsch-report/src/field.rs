@@ -26,6 +26,35 @@ pub(crate) fn tabbed_text<const N: usize>(texts: [&[u8]; N], out: &mut Vec<u8>) 
     }
 }
 
+/// Appends bytes in reverse order, eight at a time, which the compiler does not manage alone. `change`
+/// takes eight in a word, and must treat each by itself.
+#[inline]
+pub(crate) fn reversed(bytes: &[u8], change: impl Fn(u64) -> u64, out: &mut Vec<u8>) {
+    let start = out.len();
+    out.resize(start + bytes.len(), 0);
+    let ((first, words), (places, last)) = (bytes.as_rchunks(), out[start..].as_chunks_mut());
+    for (place, word) in places.iter_mut().zip(words.iter().rev()) {
+        *place = change(u64::from_be_bytes(*word)).to_le_bytes();
+    }
+    for (place, &byte) in last.iter_mut().zip(first.iter().rev()) {
+        *place = change(byte.into()) as u8;
+    }
+}
+
+/// A word with `byte` in each of its eight places.
+pub(crate) const fn spread(byte: u8) -> u64 {
+    u64::from_ne_bytes([byte; 8])
+}
+
+/// Whether all bytes pass a test. A block has no early exit, so that the compiler vectorises it, and
+/// the last overlaps the one before, which avoids a scalar loop for the remainder.
+#[inline(always)]
+pub(crate) fn all(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
+    let Some(last) = bytes.last_chunk::<16>() else { return bytes.iter().all(|&byte| test(byte)) };
+    let passes = |block: &[u8; 16]| block.iter().fold(true, |so_far, &byte| so_far & test(byte));
+    bytes.as_chunks().0.iter().all(passes) && passes(last)
+}
+
 /// The 1-based positions of a range's first and last letter. Both are 0 if it has none.
 pub(crate) fn inclusive(range: &Range<usize>) -> [usize; 2] {
     if range.is_empty() { [0, 0] } else { [range.start + 1, range.end] }
@@ -93,6 +122,7 @@ pub(crate) fn merged_runs(cigar: &Cigar) -> impl Iterator<Item = (Op, usize)> {
 }
 
 /// A tab, and a SAM tag that holds an integer.
+#[inline(always)]
 pub(crate) fn tag(name: &str, value: impl itoa::Integer, out: &mut Vec<u8>) {
     out.push(b'\t');
     out.extend_from_slice(name.as_bytes());
@@ -146,6 +176,16 @@ mod tests {
             let mut out = Vec::new();
             evalue(value, &mut out);
             assert_eq!(out, expected.as_bytes());
+        }
+    }
+
+    #[test]
+    fn blocks_and_remainders_miss_no_byte() {
+        for length in 0..50 {
+            let (bytes, mut out) = (Vec::from_iter(0..length), vec![7]);
+            reversed(&bytes, |word| word ^ spread(0x80), &mut out);
+            assert!(out[1..].iter().copied().eq((0..length).rev().map(|byte| byte ^ 0x80)));
+            assert!((0..=length).all(|odd| all(&bytes, |byte| byte != odd) == (odd == length)));
         }
     }
 

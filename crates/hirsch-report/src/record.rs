@@ -22,6 +22,7 @@ pub struct Entry<'a> {
 
 impl<'a> Entry<'a> {
     /// A named sequence.
+    #[inline]
     pub fn new(name: &'a [u8], letters: &'a [u8]) -> Self {
         Self { name, letters, quality: None, length: None, offset: None, tags: &[] }
     }
@@ -56,6 +57,7 @@ impl<'a> Entry<'a> {
     /// let target = hirsch_report::Entry::new(b"chr1", b"GATTACA").within(1_000_000, 248_956_422);
     /// ```
     #[must_use]
+    #[inline]
     pub fn within(self, offset: usize, length: usize) -> Self {
         Self { offset: Some(offset), length: Some(length), ..self }
     }

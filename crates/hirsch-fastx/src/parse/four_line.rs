@@ -28,6 +28,10 @@ const MAX_UNACCEPTED: usize = 1 << 20;
 /// copies them once and not twice.
 const LONG_RECORD: usize = 1 << 13;
 
+/// The most bytes that are copied at once. glibc copies more with `rep movsb`, which on AMD's Zen is
+/// several times slower between buffers that are not aligned alike.
+const COPY_BYTES: usize = 1 << 11;
+
 /// A stream, with a copy of the bytes that were read from it and may have to be read again.
 struct ReplayBuffer {
     stream: Stream,
@@ -67,7 +71,9 @@ impl Read for CopyingReader {
         if replay.end.is_none() && !buffer.is_empty() {
             match replay.stream.read(buffer) {
                 Ok(length @ 1..) => {
-                    replay.kept.extend_from_slice(&buffer[..length]);
+                    for piece in buffer[..length].chunks(COPY_BYTES) {
+                        replay.kept.extend_from_slice(piece);
+                    }
                     return Ok(length);
                 }
                 end => replay.end = Some(end.map(drop)),

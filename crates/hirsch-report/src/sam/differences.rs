@@ -30,13 +30,15 @@ fn base(letter: u8) -> u8 {
 
 /// Appends letters normalised by [`base`], or their reverse complement.
 pub(super) fn push_bases(letters: &[u8], is_reverse: bool, out: &mut Vec<u8>) {
-    // Most reads need no table, so the compiler can vectorise their loops.
+    // Most reads have only A, C, G and T, which need no table. Of the four, C and G have bit 1 set.
     let is_plain = |letter: u8| (letter == b'A') | (letter | 4 == b'G') | (letter == b'T');
-    let are_plain = letters.iter().fold(true, |so_far, &letter| so_far & is_plain(letter));
-    // Of the four, only C and G have bit 1 set.
-    let paired = |base: &u8| base ^ if base & 2 == 0 { b'A' ^ b'T' } else { b'C' ^ b'G' };
+    let are_plain = field::all(letters, is_plain);
+    let paired = |bases: u64| {
+        let is_strong = bases >> 1 & field::spread(1);
+        bases ^ field::spread(b'A' ^ b'T') ^ (is_strong * u64::from(b'A' ^ b'T' ^ b'C' ^ b'G'))
+    };
     match is_reverse {
-        true if are_plain => out.extend(letters.iter().rev().map(paired)),
+        true if are_plain => field::reversed(letters, paired, out),
         false if are_plain => out.extend_from_slice(letters),
         true => out.extend(letters.iter().rev().map(|&letter| PAIRED_BASES[usize::from(letter)])),
         false => out.extend(letters.iter().map(|&letter| base(letter))),
@@ -80,10 +82,9 @@ pub(super) fn differences(
     edits
 }
 
-/// The fast check that a run of matches has only equal bases and no N. It has no early exit, so
-/// that the compiler vectorises it.
+/// The fast check that a run of matches has only equal bases and no N.
 fn are_identical(read: &[u8], reference: &[u8]) -> bool {
-    read.iter().zip(reference).fold(true, |so_far, (&a, &b)| so_far & (a == b) & (a != b'N'))
+    read == reference && field::all(read, |base| base != b'N')
 }
 
 #[cfg(test)]

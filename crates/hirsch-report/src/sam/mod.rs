@@ -143,17 +143,22 @@ impl Sam {
         scratch: &mut Scratch,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let (Scratch { links, link_tag, line: scratch }, ranked) =
-            (scratch, read.ranked(is_placed));
-        let is_split = !read.supplementary.is_empty();
-        let parts = ranked.clone().take_while(|(_, rank)| is_split && rank.role != Role::Secondary);
-        links.refill(parts.map(|(record, rank)| (record, rank.mapq())), self.eqx);
-        let (query, mut ranked) = (&read.query, ranked.enumerate().peekable());
-        if ranked.peek().is_none() {
+        let (Scratch { links, link_tag, line: scratch }, query) = (scratch, &read.query);
+        if !read.records.iter().any(is_placed) {
             let rank = Rank { read: Some(read), ..Rank::ALONE };
             return self.line(Line { query, record: None, rank, pair, links: &[] }, scratch, out);
         }
-        ranked.try_for_each(|(part, (record, rank))| {
+        // Most reads have one record, which needs no ranking.
+        if let ([record], []) = (read.records, read.supplementary) {
+            let whole_score = read.whole_scores.first().copied().flatten();
+            let rank = Rank { role: Role::Primary, whole_score, read: Some(read) };
+            let line = Line { query, record: Some(record), rank, pair, links: &[] };
+            return self.line(line, scratch, out);
+        }
+        let (ranked, is_split) = (read.ranked(is_placed), !read.supplementary.is_empty());
+        let parts = ranked.clone().take_while(|(_, rank)| is_split && rank.role != Role::Secondary);
+        links.refill(parts.map(|(record, rank)| (record, rank.mapq())), self.eqx);
+        ranked.enumerate().try_for_each(|(part, (record, rank))| {
             links.write(part, link_tag);
             let line = Line { query, record: Some(record), rank, pair, links: link_tag };
             self.line(line, scratch, out)

@@ -1,5 +1,6 @@
 //! One line of SAM.
 
+use std::convert::identity;
 use std::ops::Range;
 
 use hirsch_align::Op;
@@ -218,7 +219,7 @@ impl Line<'_> {
         out.push(b'\t');
         match quality {
             [] => out.push(b'*'),
-            _ if is_reverse => out.extend(quality.iter().rev()),
+            _ if is_reverse => field::reversed(quality, identity, out),
             _ => out.extend_from_slice(quality),
         }
         Ok(start..start + letters.len())
@@ -229,6 +230,7 @@ fn span<'a>(record: &Record<'a>) -> &'a Range<usize> {
     &record.alignment.target
 }
 
+#[inline(always)]
 fn integer_tag(tag: &str, value: i64, out: &mut Vec<u8>) -> Result<(), Error> {
     let refuse = |_| Error::Field(format!("a score of {value}, which is beyond 32 bits"));
     field::tag(tag, i32::try_from(value).map_err(refuse)?, out);
@@ -240,9 +242,9 @@ pub(super) fn is_placed(record: &Record<'_>) -> bool {
     record.alignment.cigar.runs().any(|(op, _)| matches!(op, Op::Match | Op::Mismatch))
 }
 
-/// Whether all bytes are printable ASCII. It has no early exit, so that the compiler vectorises it.
+/// Whether all bytes are printable ASCII.
 fn is_printable(text: &[u8]) -> bool {
-    text.iter().fold(true, |so_far, byte| so_far & byte.is_ascii_graphic())
+    field::all(text, |byte| byte.is_ascii_graphic())
 }
 
 pub(super) fn check_name(name: &[u8]) -> Result<(), Error> {

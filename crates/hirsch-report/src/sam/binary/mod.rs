@@ -60,11 +60,12 @@ pub(super) fn encode(
     scratch.bases.clear();
     push_bases(letters, line.is_reverse(), &mut scratch.bases);
     pack_bases(&scratch.bases, out);
-    let scores = quality.iter().map(|quality| quality.wrapping_sub(b'!'));
+    // No quality is below `!`, so the bytes of a word borrow nothing from each other.
+    let scores = |qualities: u64| qualities.wrapping_sub(field::spread(b'!'));
     match quality {
         [] => out.resize(out.len() + letters.len(), NO_QUALITY),
-        _ if line.is_reverse() => out.extend(scores.rev()),
-        _ => out.extend(scores),
+        _ if line.is_reverse() => field::reversed(quality, scores, out),
+        _ => out.extend(quality.iter().map(|quality| quality.wrapping_sub(b'!'))),
     }
     tags(sam, line, scratch, out)?;
 
@@ -165,7 +166,7 @@ fn text_tag([first, second]: [u8; 2], text: &[u8], out: &mut Vec<u8>) -> Option<
     out.extend_from_slice(&[first, second, b'Z']);
     out.extend_from_slice(text);
     out.push(0);
-    text.iter().fold(true, |so_far, byte| so_far & matches!(byte, b' '..=b'~')).then_some(())
+    field::all(text, |byte| matches!(byte, b' '..=b'~')).then_some(())
 }
 
 /// The smallest bin of a BAI index that holds some positions, which are not none: `reg2bin` in section

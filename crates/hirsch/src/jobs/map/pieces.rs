@@ -64,6 +64,7 @@ impl<'a> Pieces<'a> {
     }
 
     /// The piece's record of the reference, with only the letters that the piece covers.
+    #[inline]
     pub(super) fn target(&self, piece: &Piece<'_>) -> Entry<'_> {
         Entry::new(self.reference.name(piece.record), &self.letters[piece.letters.clone()])
             .within(piece.alignment.target.start, self.reference.length(piece.record))

@@ -83,17 +83,17 @@ impl<'run> RecordBuilder<'run> {
         let names: Vec<_> = pairs.iter().map(|pair| self.names(pair)).collect();
         let mut records: [Records<'_>; 2] = Default::default();
         for (index, (pair, mapping)) in pairs.iter().zip(mappings).enumerate() {
-            let queries = [0, 1].map(|mate| {
+            let query = |mate: usize| {
                 let read = &pair[mate];
                 Entry::new(&names[index][mate], read.sequence()).with_quality(read.quality())
-            });
+            };
             for mate in [0, 1] {
-                self.refill(&mut records[mate], queries[mate], &pieces, 2 * index + mate);
+                self.refill(&mut records[mate], query(mate), &pieces, 2 * index + mate);
             }
-            let mapped = [0, 1].map(|mate| {
-                self.mapped(&pair[mate], queries[mate], &records[mate], &mapping.mates[mate], mate)
-            });
-            let added = batch.pair(mapped.each_ref(), mapping.is_proper);
+            let mapped = |mate: usize| {
+                self.mapped(&pair[mate], query(mate), &records[mate], &mapping.mates[mate], mate)
+            };
+            let added = batch.pair([&mapped(0), &mapped(1)], mapping.is_proper);
             added.map_err(|error| Error::at(self.run.origins[0].place(&pair[0]), error))?;
         }
         Ok(())
