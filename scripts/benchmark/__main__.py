@@ -19,7 +19,8 @@ def parse_options() -> argparse.Namespace:
         prog="scripts/compare",
         description="Run hirsch in turn with its peers, check that the answers agree, and print "
         "a Markdown table of speed and peak memory. The status is 1 if a tool fails or an answer "
-        "differs; a missed goal only shows in the table.",
+        "differs; a missed goal only shows in the table. Stored indexes are built once and kept "
+        "with the data: delete the .hix files there to time a changed index.",
         epilog=f"workloads: {', '.join(workload.name for workload in WORKLOADS)}",
     )
     add = parser.add_argument
