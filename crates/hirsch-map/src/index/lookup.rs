@@ -109,8 +109,8 @@ impl Lookups {
         let stride = view.layout.stride;
         bisections.clear();
         seeds.for_each(|seed| {
-            for number in seed * stride..(seed + 1) * stride {
-                let Probe { length, entries, .. } = &probes[number];
+            let own = (seed * stride..).zip(&probes[seed * stride..][..stride]);
+            for (number, Probe { length, entries, .. }) in own {
                 if entries.len() > Self::FEW && 2 * length > view.layout.known_bits() {
                     bisections.add(number, entries.clone());
                 }

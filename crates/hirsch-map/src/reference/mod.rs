@@ -10,10 +10,13 @@ use std::sync::OnceLock;
 use crate::packed::{Packed, WORD_BASES};
 use crate::storage::Storage;
 
+/// A record's name.
+pub(crate) type Name = Box<[u8]>;
+
 /// Named nucleotide sequences, in upper case and with U as T. They take two bits a base.
 #[derive(Clone)]
 pub struct Reference {
-    names: Vec<Box<[u8]>>,
+    names: Vec<Name>,
     /// Each record's first *position*, and last the total. Positions count the letters of all
     /// records, end to end.
     starts: Vec<usize>,
@@ -35,7 +38,7 @@ pub(crate) struct AmbiguousRun {
 impl Reference {
     /// Joins parts that are known to agree with each other.
     pub(crate) fn from_parts(
-        names: Vec<Box<[u8]>>,
+        names: Vec<Name>,
         starts: Vec<usize>,
         packed: Storage,
         ambiguous: Vec<AmbiguousRun>,

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::header::{self, BLOCK, Header, RECORD_SIZE, RUN_SIZE};
 use super::{FileError, GOES_ON, OUT_OF_RANGE, VERSION, check, version_1};
-use crate::reference::AmbiguousRun;
+use crate::reference::{AmbiguousRun, Name};
 use crate::storage::{self, Storage};
 use crate::{Index, Reference};
 
@@ -124,7 +124,7 @@ fn from_storage(file: Storage) -> Result<Index> {
 }
 
 /// The name of each record, and the first position of each with the total at the end.
-fn parse_records(records: &[u8], mut text: &[u8]) -> Option<(Vec<Box<[u8]>>, Vec<usize>)> {
+fn parse_records(records: &[u8], mut text: &[u8]) -> Option<(Vec<Name>, Vec<usize>)> {
     let (mut names, mut starts, mut total) = (Vec::new(), vec![0], 0_usize);
     for record in records.as_chunks::<RECORD_SIZE>().0 {
         let [name, letters] = [0, 1].map(|field| u32::from_le_bytes(record.as_chunks().0[field]));
