@@ -220,5 +220,9 @@ fn in_groups(
     map: impl Fn(&[Read]) -> Result<Vec<Mapping>, Error> + Sync + Send,
 ) -> Result<Vec<Mapping>, Error> {
     let groups: Vec<_> = reads.par_chunks(GROUP).map(map).collect();
-    Ok(groups.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+    let mut mappings = Vec::with_capacity(reads.len());
+    for group in groups {
+        mappings.extend(group?);
+    }
+    Ok(mappings)
 }

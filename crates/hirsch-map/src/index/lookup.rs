@@ -45,6 +45,7 @@ impl Lookups {
         let view = index.view();
         assert!((view.layout.stride..=DEPTH).contains(&length), "no seed has {length} bases");
         let limit = u32::try_from(limit).unwrap_or(u32::MAX);
+        self.probes.reserve(starts.size_hint().0 * view.layout.stride);
         for start in starts {
             for phase in 0..view.layout.stride {
                 let (start, length) = (start + phase, length - phase);

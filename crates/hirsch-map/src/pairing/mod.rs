@@ -78,33 +78,48 @@ impl<'a> PairMapper<'a> {
     /// As [`Mapper::map`].
     pub fn map(&self, pairs: &[[Read<'_>; 2]]) -> Result<Vec<PairMapping>, Error> {
         let (reads, settings) = (pairs.as_flattened(), self.mapper.short_settings());
-        let mate = |alone| Mate::new(alone, settings.placements);
-        let mut mates: Vec<_> = self.mapper.map_unsplit(reads)?.into_iter().map(mate).collect();
+        let mut mappings = self.mapper.map_unsplit(reads)?;
+        let mut proper = vec![true; pairs.len()];
+        let mut unsettled: Vec<(usize, [Mate; 2])> = Vec::new();
+        for (number, pair) in mappings.as_chunks_mut().0.iter_mut().enumerate() {
+            if !self.is_settled(pair) {
+                let take = |alone| {
+                    Mate::new(
+                        std::mem::replace(alone, Mapping::unplaced(0, 0)),
+                        settings.placements,
+                    )
+                };
+                unsettled.push((number, pair.each_mut().map(take)));
+            }
+        }
         for add_windows in [Self::beside_mates, Self::beside_choice] {
             let mut windows = Vec::new();
-            for (number, pair) in mates.as_chunks().0.iter().enumerate() {
-                if !self.is_settled(pair) {
-                    add_windows(self, (number, &pairs[number]), pair, &mut windows);
-                }
+            for (number, mates) in &unsettled {
+                add_windows(self, (*number, &pairs[*number]), mates, &mut windows);
             }
             for (read, placement) in
                 rescue::search(self.mapper.genome(), &settings, reads, &windows)?
             {
-                mates[read].add(placement, self.circles());
+                let at = unsettled.partition_point(|&(number, _)| number < read / 2);
+                unsettled[at].1[read % 2].add(placement, self.circles());
             }
         }
-        let mut mates = mates.into_iter();
-        let pairs = std::iter::from_fn(|| Some([mates.next()?, mates.next()?]));
-        let (mut settled, proper): (Vec<_>, Vec<_>) = pairs.map(|pair| self.settle(pair)).unzip();
-        self.mapper.add_splits(reads, settled.as_flattened_mut())?;
-        let pairs = settled.into_iter().zip(proper);
-        Ok(pairs.map(|(mates, is_proper)| PairMapping { mates, is_proper }).collect())
+        for (number, mates) in unsettled {
+            (mappings.as_chunks_mut().0[number], proper[number]) = self.settle(mates);
+        }
+        self.mapper.add_splits(reads, &mut mappings)?;
+        let mut mappings = mappings.into_iter();
+        let mut next = || mappings.next().expect("each read has a mapping");
+        Ok(proper
+            .into_iter()
+            .map(|is_proper| PairMapping { mates: [next(), next()], is_proper })
+            .collect())
     }
 
     /// Whether both reads have a single, sure place, and those make a proper pair. Most pairs do.
-    fn is_settled(&self, mates: &[Mate; 2]) -> bool {
-        let is_sure = |mate: &Mate| f64::from(mate.alone.quality) >= MAX_MAPQ;
-        match mates.each_ref().map(Mate::places) {
+    fn is_settled(&self, mates: &[Mapping; 2]) -> bool {
+        let is_sure = |mate: &Mapping| f64::from(mate.quality) >= MAX_MAPQ;
+        match mates.each_ref().map(|mate| &mate.placements[..]) {
             [[a], [b]] => {
                 mates.iter().all(is_sure) && self.insert.cost(a, b, self.circles()).is_some()
             }

@@ -34,23 +34,30 @@ pub(super) struct Clustered {
     /// Whether some seeds were too frequent to be used.
     pub is_repetitive: bool,
     hits: Vec<Hit>,
+    /// The loss for breaking all seeds of a read without N, which depends only on the scores, and on the
+    /// lengths of the read and of the seeds. This is the latest one, with those lengths.
+    usual_loss: Option<([usize; 2], i64)>,
 }
 
 impl Clustered {
+    /// Must be called before reads are mapped under other scores.
+    pub(super) fn forget_scores(&mut self) {
+        self.usual_loss = None;
+    }
+
     /// Clusters the hits of each strand of a read.
     pub(super) fn refill<'a>(&mut self, strands: impl Iterator<Item = StrandSeeds<'a>> + Clone) {
         self.windows.clear();
         (self.bound, self.is_repetitive) = (i64::MIN, false);
-        // Both strands have the same seeds, so one loss serves both unless some are too frequent.
-        let mut loss_of_all = None;
         for seeds in strands.clone() {
             let (task, used) = (seeds.task, seeds.used().count());
             let losses = &task.settings.losses;
             let breaking = || losses.breaking(task.read.letters, seeds.used());
-            let loss = if used == seeds.len() {
-                *loss_of_all.get_or_insert_with(breaking)
-            } else {
-                breaking()
+            let lengths = [task.len(), seeds.round.length];
+            let loss = match self.usual_loss {
+                _ if used < seeds.len() || !task.has_only_bases() => breaking(),
+                Some((known, loss)) if known == lengths => loss,
+                _ => self.usual_loss.insert((lengths, breaking())).1,
             };
             self.is_repetitive |= used < seeds.len();
             self.bound = self.bound.max(task.perfect - loss);

@@ -127,12 +127,8 @@ impl Search<'_> {
     /// The round after `last`, if one would differ from it.
     fn next_round(&self, last: Round) -> Option<Round> {
         let (is_open, shortest) = (self.verdict() == Verdict::Open, self.seed_length(SHORTEST));
-        let limit = match self.mapped_score() {
-            // Short seeds of a read from elsewhere are frequent by chance, and lead nowhere.
-            None if !self.is_in_repeat => RARE,
-            _ if !is_open || (self.is_incomplete && self.ties_in_tandem_repeat()) => FOR_MAPQ,
-            _ => FOR_PROOF,
-        };
+        let needs_proof = is_open && !(self.is_incomplete && self.ties_in_tandem_repeat());
+        let limit = if needs_proof { FOR_PROOF } else { FOR_MAPQ };
         let before = last.max_occurrences.max(RARE);
         let max_occurrences =
             if self.is_incomplete { (before * ESCALATION).min(limit).max(before) } else { before };

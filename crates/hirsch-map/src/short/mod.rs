@@ -71,6 +71,7 @@ pub(crate) fn map(
     let mut workspace = WORKSPACE.take();
     let Workspace { reads, lists, seeder, clustered, batch } = &mut workspace;
     lists.resize_with(lists.len().max(queries.len()), Lists::default);
+    clustered.forget_scores();
     let tasks = Task::all(genome, settings, queries, reads)?;
     let mut searches: Vec<_> =
         tasks.zip(lists).map(|(task, lists)| Search::new(task, lists)).collect();
