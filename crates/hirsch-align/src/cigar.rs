@@ -75,6 +75,14 @@ impl Cigar {
         self.runs().map(|(other, length)| if other == op { length } else { 0 }).sum()
     }
 
+    /// Replaces its runs, in the memory that it has. Empty runs are left out, and equal neighbours joined.
+    #[doc(hidden)]
+    pub fn assign(&mut self, runs: &[(Op, usize)]) {
+        self.runs.clear();
+        self.runs.reserve(runs.len());
+        runs.iter().for_each(|&(op, length)| self.push(op, length));
+    }
+
     pub(crate) fn with_capacity(runs: usize) -> Self {
         Self { runs: Vec::with_capacity(runs) }
     }

@@ -45,6 +45,7 @@ mod ranges;
 mod reference;
 mod scan;
 mod short;
+mod spares;
 mod splits;
 mod storage;
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use crate::circles::Circles;
 use crate::ranges::compete;
-use crate::{Mapping, Placement, Verdict};
+use crate::{Mapping, Placement, Verdict, spares};
 
 /// How many places of a read are considered for pairing, unless more are to be reported.
 pub(super) const CANDIDATES: usize = 8;
@@ -73,7 +73,8 @@ impl Mate {
         }
         alone.placements[..=chosen].rotate_right(1);
         alone.placements[1..].sort_by_key(|placement| -placement.alignment.score);
-        alone.placements.truncate(kept);
+        let surplus = alone.placements.drain(kept.min(alone.placements.len())..);
+        surplus.for_each(spares::recycle_placement);
         let is_optimal = alone.placements[0].alignment.score == alone.upper_bound;
         Mapping {
             quality: mapq,

@@ -15,7 +15,7 @@ use crate::long::{LONGEST_SHORT, SHORTEST_CHAINED};
 use crate::mapq::{MAX_MAPQ, lead_for};
 
 /// The rounds of disjoint seeds that a read may have: enough to go from two long seeds to the shortest.
-const MAX_ROUNDS: usize = 7;
+const MAX_ROUNDS: usize = 8;
 
 /// A seed this much longer than the index's [chance length](crate::Index::chance_length) hardly ever
 /// occurs by chance,
@@ -139,6 +139,11 @@ impl Search<'_> {
         };
         let mut length = self.length_for(min_seeds).clamp(shortest, DEPTH);
 
+        // A read that long seeds have not placed may be noisy, and gets the first seeds of a dense index too.
+        let specific = self.seed_length(SPECIFIC);
+        if self.mapped_score().is_none() && last.length > specific {
+            length = length.max(specific);
+        }
         // Before the whole reference is scanned, much shorter seeds are worth a try.
         if last.length <= shortest && is_open && self.task.scans() {
             let fitting =

@@ -46,8 +46,9 @@ const BLOCK: usize = 16;
 /// Windows are scored once this many wait, which keeps them in the cache.
 const MAX_WAITING: usize = 512;
 
-/// The buffers of [`map`]. Each thread keeps them from one call to the next, so that a read allocates
-/// nothing but its results, unless it needs a traceback or chains.
+/// The buffers of [`map`]. Each thread keeps them from one call to the next. With the
+/// [spares](crate::spares) for its results, a read allocates nothing unless it needs a traceback or
+/// chains.
 #[derive(Default)]
 struct Workspace {
     reads: PackedSet,

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use hirsch_align::Alignment;
 
-use crate::Placement;
 use crate::circles::Circles;
 use crate::ranges::compete;
+use crate::{Placement, spares};
 
 /// Placements with their tie-break hashes, best first.
 #[derive(Default)]
@@ -53,8 +53,10 @@ impl Places {
     /// Gives up all places, and returns the `count` best of those that reach `min_score`.
     pub(super) fn take(&mut self, count: usize, min_score: i64) -> Vec<Placement> {
         let enough = self.0.partition_point(|(_, place)| place.alignment.score >= min_score);
-        let mut placements = Vec::with_capacity(enough.min(count));
-        placements.extend(self.0.drain(..).take(enough.min(count)).map(|(_, placement)| placement));
+        let mut placements = spares::list(enough.min(count));
+        let mut all = self.0.drain(..).map(|(_, placement)| placement);
+        placements.extend(all.by_ref().take(enough.min(count)));
+        all.for_each(spares::recycle_placement);
         placements
     }
 }

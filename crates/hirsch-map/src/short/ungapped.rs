@@ -9,6 +9,7 @@ use super::task::Task;
 use super::window::Window;
 use crate::bases::{oriented, ungapped_runs};
 use crate::packed::{WORD_BASES, differences, first_bases};
+use crate::spares;
 
 /// The best part of some runs of matches and mismatches. Among ties it is the one that the aligner
 /// would give: it ends as early as it can, and starts after the last score of 0.
@@ -83,7 +84,7 @@ impl Ungapped {
         let letters = |runs: &[(Op, usize)]| runs.iter().map(|run| run.1).sum::<usize>();
         let span = letters(&runs[..self.kept.start])..letters(&runs[..self.kept.end]);
         let mut alignment = Alignment::default();
-        alignment.cigar = runs[self.kept.clone()].iter().copied().collect();
+        alignment.cigar = spares::cigar(&runs[self.kept.clone()]);
         (alignment.score, alignment.strand) = (self.score, strand);
         alignment.target = span.clone();
         alignment.query = oriented(span, read_length, strand);

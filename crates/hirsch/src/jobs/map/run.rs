@@ -100,12 +100,18 @@ impl<'a> MappingRun<'a> {
         Ok(MapSummary { insert_size: Some(insert_size), ..summary })
     }
 
-    /// Keeps the buffers of a chunk's reads for later ones.
+    /// Keeps the buffers of a chunk's reads and mappings for later ones.
     pub(super) fn recycle(&self, chunk: MappedChunk) {
-        self.spares.give_back(match chunk {
-            MappedChunk::Singles(reads, _) => reads,
-            MappedChunk::Pairs(pairs, _) => pairs.into_flattened(),
-        });
+        match chunk {
+            MappedChunk::Singles(reads, mappings) => {
+                self.spares.give_back(reads);
+                mappings.into_iter().for_each(Mapping::recycle);
+            }
+            MappedChunk::Pairs(pairs, mappings) => {
+                self.spares.give_back(pairs.into_flattened());
+                mappings.into_iter().flat_map(|pair| pair.mates).for_each(Mapping::recycle);
+            }
+        }
     }
 
     /// Warns, once in a job, of a read that is mapped singly though BAM flags it as paired.
