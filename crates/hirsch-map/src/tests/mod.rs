@@ -1,6 +1,8 @@
 //! Sequences and checks that the tests of this crate share.
 
 mod bound;
+mod decoys;
+mod effort;
 mod rearranged;
 mod repeats;
 
