@@ -335,3 +335,49 @@ proptest! {
         run(seed, &Size { reads: 1, lengths: &[250, 399, 400, 600, 1000, 1001], copies: &[0, 2, 7] });
     }
 }
+
+/// Maps a read to one record with first seeds of this length, and a least score that its optimum
+/// just reaches. Gaps are dear to open and cheap to extend.
+fn assert_bounded(read: &[u8], record: &[u8], is_circular: bool, length: usize) {
+    let builder = Scoring::builder(Alphabet::Dna).match_score(1).mismatch(30);
+    let aligner = Aligner::new(builder.gap_open(40).gap(1).build().unwrap(), Mode::Infix);
+    let optimum = aligner.score(read, &record.repeat(1 + usize::from(is_circular))).unwrap();
+    let index = super::index(&[record.to_vec()]);
+    let mapper = Mapper::new(&index, aligner).unwrap().with_min_score(optimum);
+    let mut mapper = mapper.with_circular(is_circular.then_some(0));
+    mapper.disable_cheap_scans();
+    mapper.first_seed_length = Some(length);
+    assert!(optimum <= super::map(&mapper, read).upper_bound, "{}", record.escape_ascii());
+}
+
+#[test]
+fn an_origin_may_cut_a_seed_anywhere() {
+    let mut random = Random::new(1);
+    for length in [31, 32, 33, 63, 64, 65, 96] {
+        let mut record = random.bases(200);
+        let read = record[..length].to_vec();
+        for _ in 0..=length {
+            assert_bounded(&read, &record, true, length);
+            record.rotate_left(1);
+        }
+    }
+}
+
+#[test]
+fn one_insertion_may_break_two_seeds() {
+    let mut random = Random::new(2);
+    for _ in 0..10 {
+        let read = random.bases(40);
+        assert_bounded(&read, &[&read[..19], &read[21..]].concat(), false, 20);
+    }
+}
+
+#[test]
+fn a_window_holds_the_longest_gap_that_loses_less_than_all_seeds() {
+    let mut random = Random::new(3);
+    // Breaking four seeds loses 88, as a deletion of 48 does. No seed lies beyond the gap.
+    for (at, gap) in [30, 210].into_iter().flat_map(|at| (44..52).map(move |gap| (at, gap))) {
+        let read = random.bases(240);
+        assert_bounded(&read, &[&read[..at], &random.bases(gap), &read[at..]].concat(), false, 60);
+    }
+}
