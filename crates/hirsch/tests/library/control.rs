@@ -95,8 +95,9 @@ fn progress_adds_up_to_the_forecast() {
     check(WorkUnit::Cells, 500 * 20_000 * 2, &|runner| {
         SearchJob::new(&database(runner), queries()).for_each(runner, |_| Ok(())).unwrap();
     });
+    check(WorkUnit::IndexedBases, 20_000, &|runner| _ = mapper(MapOptions::default(), runner));
+    let mapper = mapper(MapOptions::default(), &Runner::new());
     check(WorkUnit::Bases, 500, &|runner| {
-        let mapper = mapper(MapOptions::default(), runner);
         MapJob::new(&mapper, queries()).write(io::sink(), Format::Bam, runner).unwrap();
     });
     check(WorkUnit::Cells, 500 * 500 * 2, &|runner| {
