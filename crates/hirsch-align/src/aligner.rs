@@ -81,8 +81,8 @@ impl Aligner {
         Ok(Self { simd, vectors: Vectors::of(simd)?, ..self })
     }
 
-    /// Calls `progress`, from any thread, with how many more table cells are done. Over a call, each
-    /// pair adds up to its query's length times its target's, for each strand.
+    /// Calls `progress`, from any thread, with how many more table cells are done. Over a call,
+    /// each pair adds up to its query's length times its target's, for each strand.
     pub fn with_progress(self, progress: impl Fn(u64) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(progress)), ..self }
     }
@@ -157,7 +157,8 @@ impl Aligner {
         self.call(self.check(pairs)?, |call| call.align(pairs))
     }
 
-    /// Checks that the scoring can score all pairs, and returns their number of cells on one strand.
+    /// Checks that the scoring can score all pairs, and returns their number of cells on one
+    /// strand.
     pub(crate) fn check(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<u64, Error> {
         pairs.iter().try_fold(0_u64, |cells, (query, target)| {
             self.scoring.check(query, self.strands)?;

@@ -75,7 +75,8 @@ impl Cigar {
         self.runs().map(|(other, length)| if other == op { length } else { 0 }).sum()
     }
 
-    /// Replaces its runs, in the memory that it has. Empty runs are left out, and equal neighbours joined.
+    /// Replaces its runs, in the memory that it has. Empty runs are left out, and equal neighbours
+    /// joined.
     #[doc(hidden)]
     pub fn assign(&mut self, runs: &[(Op, usize)]) {
         self.runs.clear();

@@ -27,8 +27,8 @@
 //! | See the table, or list all optimal alignments | [`Aligner::explain`], [`Aligner::optimal_alignments`] |
 //! | Read the three classic algorithms as plain code | [`textbook`] |
 //!
-//! In the source, `plan` chooses a method for each pair, `kernel` fills the table (Rognes's, Farrar's
-//! and Myers's vector methods), and `traceback` recovers the alignment (band doubling, and
+//! In the source, `plan` chooses a method for each pair, `kernel` fills the table (Rognes's,
+//! Farrar's and Myers's vector methods), and `traceback` recovers the alignment (band doubling, and
 //! Hirschberg's split).
 
 mod aligner;

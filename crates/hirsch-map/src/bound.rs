@@ -96,8 +96,8 @@ impl Losses {
         ((loss - 1 - self.open).max(0) / self.extend) as usize
     }
 
-    /// The smaller limit of a band's loss that tells apart all scores from `floor` up, for a read of
-    /// this length.
+    /// The smaller limit of a band's loss that tells apart all scores from `floor` up, for a read
+    /// of this length.
     pub(crate) fn limit_for(&self, length: usize, floor: i64) -> LossLimit {
         let loss = (self.reward * length as i64).saturating_sub(floor);
         // The margin keeps a saturated loss from counting as a close secondary hit in the MAPQ.

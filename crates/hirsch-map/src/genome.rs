@@ -26,8 +26,8 @@ impl<'a> Genome<'a> {
         unrolled(self.reference(), record, range)
     }
 
-    /// The position at which a range of a record starts, if the packed bases spell all of it: it has
-    /// only A, C, G and T, and does not run across an origin.
+    /// The position at which a range of a record starts, if the packed bases spell all of it: it
+    /// has only A, C, G and T, and does not run across an origin.
     #[inline]
     pub(crate) fn plain_position(&self, record: usize, range: &Range<usize>) -> Option<usize> {
         let bounds = self.reference().positions(record);
@@ -40,8 +40,8 @@ impl<'a> Genome<'a> {
     /// Adds a band of `diagonals` diagonals to a batch, of which the first starts at `first` on a
     /// record. The query is `rows` bases from `start` on.
     ///
-    /// The band may reach into N, or past the ends of a linear record. It reads some bases there, which
-    /// can only make its loss lower than the true one.
+    /// The band may reach into N, or past the ends of a linear record. It reads some bases there,
+    /// which can only make its loss lower than the true one.
     #[inline]
     pub(crate) fn add_band(
         &self,

@@ -66,7 +66,8 @@ impl<'a> Mapper<'a> {
         self
     }
 
-    /// Has every read that seeds leave open aligned to the whole reference, so that none stays open.
+    /// Has every read that seeds leave open aligned to the whole reference, so that none stays
+    /// open.
     pub fn with_exhaustive(mut self, exhaustive: bool) -> Self {
         self.scanner.is_exhaustive = exhaustive;
         self
@@ -119,7 +120,8 @@ impl<'a> Mapper<'a> {
         })
     }
 
-    /// The same without the supplementary parts of short reads, which depend on the first placement.
+    /// The same without the supplementary parts of short reads, which depend on the first
+    /// placement.
     pub(crate) fn map_unsplit(&self, reads: &[Read]) -> Result<Vec<Mapping>, Error> {
         in_groups(reads, |reads| self.map_group(reads))
     }

@@ -1,4 +1,5 @@
-//! Sequences packed at two bits a base. A *word* is 32 bases in a `u64`, the first in the highest bits.
+//! Sequences packed at two bits a base. A *word* is 32 bases in a `u64`, the first in the highest
+//! bits.
 
 use crate::bases::{base_code, count_bases, is_base};
 use crate::prefetch::prefetch;
@@ -12,8 +13,8 @@ const LOW_BITS: u64 = 0x5555_5555_5555_5555;
 /// A word as it is stored: least significant byte first, on any machine.
 pub(crate) type StoredWord = [u8; 8];
 
-/// Packed bases. Letters other than A, C, G and T read as A, and so does all beyond the end. The last
-/// word must hold no bases.
+/// Packed bases. Letters other than A, C, G and T read as A, and so does all beyond the end. The
+/// last word must hold no bases.
 #[derive(Clone, Copy)]
 pub(crate) struct Packed<'a>(pub &'a [StoredWord]);
 
@@ -111,8 +112,8 @@ impl PackedSet {
         (start, count_bases(letters))
     }
 
-    /// Adds the reverse complement of a sequence that it holds, and returns the position of its first
-    /// base. Letters that were no bases read as T in it.
+    /// Adds the reverse complement of a sequence that it holds, and returns the position of its
+    /// first base. Letters that were no bases read as T in it.
     pub(crate) fn push_reverse_complement(&mut self, start: usize, length: usize) -> usize {
         let first = self.0.len() * WORD_BASES;
         for done in (0..length).step_by(WORD_BASES) {

@@ -60,7 +60,8 @@ impl Thresholds {
 
     /// `None` for a scoring that has no E-values.
     fn significant_score(&self, length: usize) -> Option<i64> {
-        // A nucleotide E-value depends on the query's length alone, so any read of that length does.
+        // A nucleotide E-value depends on the query's length alone, so any read of that length
+        // does.
         let read = self.local.scoring().encode(&vec![b'A'; length]).ok()?;
         self.local.min_score_for_evalue(EVALUE, &read, self.reference_letters, self.records)
     }

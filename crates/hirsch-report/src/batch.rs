@@ -40,7 +40,8 @@ impl<'a> Batch<'a> {
     ///
     /// # Errors
     ///
-    /// Only SAM and BAM refuse records: [`Error::ReadName`], [`Error::Reference`], [`Error::Field`].
+    /// Only SAM and BAM refuse records: [`Error::ReadName`], [`Error::Reference`],
+    /// [`Error::Field`].
     pub fn record(&mut self, record: &Record<'_>) -> Result<(), Error> {
         let Report { scoring, layout, .. } = self.report;
         let out = &mut self.section.bytes;

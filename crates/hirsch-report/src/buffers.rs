@@ -6,7 +6,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 /// A larger buffer is freed, so that one huge record does not hold memory for the rest of a run.
 const MAX_CAPACITY: usize = 4 << 20;
 
-/// The most buffers that are kept. A pipeline in its steady state takes them as fast as they return.
+/// The most buffers that are kept. A pipeline in its steady state takes them as fast as they
+/// return.
 const MAX_BUFFERS: usize = 8;
 
 /// A new buffer would be grown by copying, and its pages mapped and cleared, for every batch.

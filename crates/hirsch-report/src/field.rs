@@ -26,8 +26,8 @@ pub(crate) fn tabbed_text<const N: usize>(texts: [&[u8]; N], out: &mut Vec<u8>) 
     }
 }
 
-/// Appends bytes in reverse order, eight at a time, which the compiler does not manage alone. `change`
-/// takes eight in a word, and must treat each by itself.
+/// Appends bytes in reverse order, eight at a time, which the compiler does not manage alone.
+/// `change` takes eight in a word, and must treat each by itself.
 #[inline]
 pub(crate) fn reversed(bytes: &[u8], change: impl Fn(u64) -> u64, out: &mut Vec<u8>) {
     let start = out.len();
@@ -46,8 +46,8 @@ pub(crate) const fn spread(byte: u8) -> u64 {
     u64::from_ne_bytes([byte; 8])
 }
 
-/// Whether all bytes pass a test. A block has no early exit, so that the compiler vectorises it, and
-/// the last overlaps the one before, which avoids a scalar loop for the remainder.
+/// Whether all bytes pass a test. A block has no early exit, so that the compiler vectorises it,
+/// and the last overlaps the one before, which avoids a scalar loop for the remainder.
 #[inline(always)]
 pub(crate) fn all(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
     let Some(last) = bytes.last_chunk::<16>() else { return bytes.iter().all(|&byte| test(byte)) };

@@ -47,8 +47,8 @@ impl<'a> Entry<'a> {
         Self { length: Some(length), ..self }
     }
 
-    /// This target as a part of a longer one: its letters start at `offset`, of `length` in all. They
-    /// must cover those that the record aligns, whose positions are still those in the whole.
+    /// This target as a part of a longer one: its letters start at `offset`, of `length` in all.
+    /// They must cover those that the record aligns, whose positions are still those in the whole.
     ///
     /// The output is that of the whole target, but for the dot plot that `html` has of a single
     /// alignment, which is left out. A query must be whole.

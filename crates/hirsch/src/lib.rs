@@ -1,7 +1,7 @@
 //! Exact DNA, RNA and protein alignment at the speed of heuristics.
 //!
-//! This crate runs whole jobs: it streams the input, computes on all cores, and gives the results in
-//! input order. The `hirsch` command is built on it, behind the default feature `cli`.
+//! This crate runs whole jobs: it streams the input, computes on all cores, and gives the results
+//! in input order. The `hirsch` command is built on it, behind the default feature `cli`.
 //!
 //! # One pair
 //!
@@ -19,8 +19,8 @@
 //!
 //! # A job
 //!
-//! A job takes its records from a [`Source`]: a file, a pipe, or memory. It runs on a [`Runner`], which
-//! has the threads, the callbacks for progress and warnings, and the [`CancelToken`].
+//! A job takes its records from a [`Source`]: a file, a pipe, or memory. It runs on a [`Runner`],
+//! which has the threads, the callbacks for progress and warnings, and the [`CancelToken`].
 //!
 //! | Job | Finds | Prepared once, and shared |
 //! |---|---|---|
@@ -59,8 +59,8 @@
 //! ```
 //!
 //! The writer and the closure are called on the calling thread, so neither has to be `Send`. An
-//! error from either ends the job, as [`Error::Cancelled`] can to stop it early. The results are the
-//! same on any number of threads.
+//! error from either ends the job, as [`Error::Cancelled`] can to stop it early. The results are
+//! the same on any number of threads.
 
 mod describe;
 mod error;

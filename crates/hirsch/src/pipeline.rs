@@ -21,8 +21,8 @@ const CHUNKS_PER_THREAD: usize = 3;
 /// Computes every chunk on the runner's pool, and hands the results to `consume` in the chunks'
 /// order, on the calling thread.
 ///
-/// It stops at the first error in that order, so what is consumed before an error does not depend on
-/// the threads either.
+/// It stops at the first error in that order, so what is consumed before an error does not depend
+/// on the threads either.
 pub(crate) fn run<C: Send, R: Send>(
     runner: &Runner,
     chunks: impl Iterator<Item = Result<C>> + Send,
@@ -72,9 +72,9 @@ fn in_scope<'scope>(pool: Option<&ThreadPool>, body: impl FnOnce(&Scope<'scope>)
 
 /// The chunks that no thread has taken, and the number of tasks on the pool that have yet to start.
 ///
-/// An idle rayon thread steals part of another thread's chunk before it starts a newly spawned task,
-/// and the two then wait for each other. So one task takes chunk after chunk from this queue, and
-/// threads share a chunk only when no other is waiting.
+/// An idle rayon thread steals part of another thread's chunk before it starts a newly spawned
+/// task, and the two then wait for each other. So one task takes chunk after chunk from this queue,
+/// and threads share a chunk only when no other is waiting.
 struct Backlog<T>(Mutex<(VecDeque<T>, usize)>);
 
 impl<T> Backlog<T> {

@@ -15,8 +15,8 @@ type ProgressCallback = dyn Fn(u64) + Send + Sync;
 /// The threads that jobs compute on, the callbacks that they report to, and the token that stops
 /// them.
 ///
-/// Any number of jobs can use one runner, in turn or at once. A clone shares its threads, and can be
-/// given other callbacks or another token. Callbacks may be called from any thread.
+/// Any number of jobs can use one runner, in turn or at once. A clone shares its threads, and can
+/// be given other callbacks or another token. Callbacks may be called from any thread.
 ///
 /// ```
 /// use hirsch::{CancelToken, Runner};

@@ -43,8 +43,8 @@ pub enum Occurrences {
     Ends,
     /// One occurrence for each combination of start and end that is within the distance.
     Substrings,
-    /// The [`Loci`](Self::Loci) that have a pattern's least distance in each text, on either strand.
-    /// A place where no letter matches, or an inexact one in a run of N, does not count.
+    /// The [`Loci`](Self::Loci) that have a pattern's least distance in each text, on either
+    /// strand. A place where no letter matches, or an inexact one in a run of N, does not count.
     Best,
 }
 
@@ -69,9 +69,9 @@ impl Occurrence {
 
 /// Finds every occurrence of some patterns within a number of edits.
 ///
-/// A nucleotide in a pattern matches those in a text whose bases it all includes: R matches A, G and
-/// R, and only N matches N. Other letters match themselves. Starts and gaps follow the tie rule of
-/// the [`Aligner`](crate::Aligner). Large calls are spread over the current `rayon` thread pool.
+/// A nucleotide in a pattern matches those in a text whose bases it all includes: R matches A, G
+/// and R, and only N matches N. Other letters match themselves. Starts and gaps follow the tie rule
+/// of the [`Aligner`](crate::Aligner). Large calls are spread over the current `rayon` thread pool.
 ///
 /// ```
 /// use hirsch_align::{Alphabet, Finder};

@@ -4,7 +4,8 @@
 use super::Pair;
 use crate::scoring::Costs;
 
-/// The most lanes of a striped column. A tile whose height is a multiple of this has no padding rows.
+/// The most lanes of a striped column. A tile whose height is a multiple of this has no padding
+/// rows.
 pub(super) const ROW_MULTIPLE: usize = 32;
 
 /// A cell on the edge of a tile.

@@ -49,7 +49,8 @@ impl Aligner {
     ///
     /// # Errors
     ///
-    /// As [`Scoring::encode`](crate::Scoring::encode), and if the database does not suit the scoring.
+    /// As [`Scoring::encode`](crate::Scoring::encode), and if the database does not suit the
+    /// scoring.
     pub fn search(
         &self,
         query: &[u8],

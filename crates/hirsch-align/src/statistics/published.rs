@@ -11,8 +11,8 @@ const TABLE: &str = include_str!("published.tsv");
 pub(super) const DEFAULT_PROTEIN: Statistics =
     Statistics { lambda: 0.2967, k: 0.0991, alpha: 0.8707, beta: 0.0, step: 1 };
 
-/// What the simulation gives for the presets that BLAST has no values for, kept so that no run waits
-/// for it. Each is listed under its match, mismatch, gap open and gap.
+/// What the simulation gives for the presets that BLAST has no values for, kept so that no run
+/// waits for it. Each is listed under its match, mismatch, gap open and gap.
 pub(super) const SIMULATED: [([i64; 4], Statistics); 2] = [
     (
         [2, 8, 12, 1],

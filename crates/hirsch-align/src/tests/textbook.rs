@@ -32,7 +32,8 @@ impl Case {
         self.scoring.gap().unwrap().try_into().unwrap()
     }
 
-    /// Checks that the CIGAR covers its ranges, has `=` just for equal bytes, and adds up to the score.
+    /// Checks that the CIGAR covers its ranges, has `=` just for equal bytes, and adds up to the
+    /// score.
     fn rescore(&self, alignment: &Alignment, target: &[u8]) {
         let mut query = self.query[alignment.query.clone()].iter().copied();
         let mut target = target[alignment.target.clone()].iter().copied();

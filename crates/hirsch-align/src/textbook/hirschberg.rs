@@ -5,8 +5,8 @@ use crate::{Alignment, Cigar, Strand};
 
 /// Hirschberg's algorithm: an optimal global alignment, in memory linear in the two lengths.
 ///
-/// The scores of one column of the [Needleman–Wunsch](needleman_wunsch()) table need only the column
-/// before it. Every alignment crosses the middle column in some row i, so with mid = m / 2,
+/// The scores of one column of the [Needleman–Wunsch](needleman_wunsch()) table need only the
+/// column before it. Every alignment crosses the middle column in some row i, so with mid = m / 2,
 ///
 /// ```text
 /// forward(i)  = the best score of q[..i] against t[..mid]

@@ -15,7 +15,8 @@
 //! is the best score of an alignment that ends after i query letters and j target letters.
 //!
 //! There is no alphabet here: any byte is a letter, and a column is `=` in the CIGAR if its two
-//! bytes are equal. So `a` against `A` is an `X`, and `N` against `N` is an `=`, whatever they score.
+//! bytes are equal. So `a` against `A` is an `X`, and `N` against `N` is an `=`, whatever they
+//! score.
 //!
 //! A [`Scoring`](crate::Scoring) can supply the scores:
 //!

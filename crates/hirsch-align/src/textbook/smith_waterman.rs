@@ -15,7 +15,8 @@ use crate::{Alignment, Cigar, Op, Strand};
 /// The optimum is the highest cell; of several, the first in the target, then in the query. The
 /// traceback goes from there to a cell of 0, each time by the first term that gives the cell's
 /// score. That is also the tie rule of an [`Aligner`](crate::Aligner) in
-/// [`Mode::Local`](crate::Mode::Local). If no pair of letters scores above 0, the alignment is empty.
+/// [`Mode::Local`](crate::Mode::Local). If no pair of letters scores above 0, the alignment is
+/// empty.
 ///
 /// It takes O(nm) time, and 8 bytes for each cell.
 ///

@@ -28,8 +28,8 @@ const MAX_UNACCEPTED: usize = 1 << 20;
 /// copies them once and not twice.
 const LONG_RECORD: usize = 1 << 13;
 
-/// The most bytes that are copied at once. glibc copies more with `rep movsb`, which on AMD's Zen is
-/// several times slower between buffers that are not aligned alike.
+/// The most bytes that are copied at once. glibc copies more with `rep movsb`, which on AMD's Zen
+/// is several times slower between buffers that are not aligned alike.
 const COPY_BYTES: usize = 1 << 11;
 
 /// A stream, with a copy of the bytes that were read from it and may have to be read again.

@@ -1,8 +1,8 @@
 //! The seed filter of `search`: the index as a lossless filter, by the pigeonhole principle.
 //!
-//! An alignment that reaches the least score can afford to break only so many of the query's disjoint
-//! seeds, and to have only so many gap letters. So it matches several seeds, on diagonals that are
-//! close together. See `docs/exactness.md`.
+//! An alignment that reaches the least score can afford to break only so many of the query's
+//! disjoint seeds, and to have only so many gap letters. So it matches several seeds, on diagonals
+//! that are close together. See `docs/exactness.md`.
 
 #[cfg(test)]
 mod tests;
@@ -64,7 +64,8 @@ fn plan(losses: &Losses, query: usize, allowed: i64, letters: u64) -> Option<(us
         let chance_of_cluster =
             (1..seeds).fold(1.0, |chance, more| chance * near / more as f64).min(1.0);
         let each = HIT + chance_of_cluster * query as f64 * (query + 2 * gaps) as f64;
-        // A sparse index looks up shorter suffixes of a seed too, whose candidates are mostly false.
+        // A sparse index looks up shorter suffixes of a seed too, whose candidates are mostly
+        // false.
         let false_candidates = (4_f64.powi(stride as i32) - 1.0) / (3 * stride) as f64 - 1.0;
         let lookups = (count * stride) as f64 * HIT / letters.max(1) as f64;
         let each = each + false_candidates * FALSE_CANDIDATE;
@@ -74,9 +75,10 @@ fn plan(losses: &Losses, query: usize, allowed: i64, letters: u64) -> Option<(us
 }
 
 impl Index {
-    /// Whether indexing targets of so many letters, to [filter](hirsch_align::Database::with_filter)
-    /// them, is likely to save time in a search for these queries. Each is given as its length and the
-    /// [least score](hirsch_align::Selection::least_score) of its hits.
+    /// Whether indexing targets of so many letters, to
+    /// [filter](hirsch_align::Database::with_filter) them, is likely to save time in a search for
+    /// these queries. Each is given as its length and the [least
+    /// score](hirsch_align::Selection::least_score) of its hits.
     #[doc(hidden)]
     pub fn is_worth_filtering(
         aligner: &Aligner,

@@ -34,8 +34,8 @@ pub(crate) fn join_and_left_align(cigar: &Cigar, query: &[u8], target: &[u8]) ->
     runs.into_iter().collect()
 }
 
-/// Appends a gap, joined with earlier ones if possible and then shifted left. `gapped` is the sequence
-/// that has the gap's letters, and `other` the other one. Both end where the gap does.
+/// Appends a gap, joined with earlier ones if possible and then shifted left. `gapped` is the
+/// sequence that has the gap's letters, and `other` the other one. Both end where the gap does.
 fn add_gap(runs: &mut Vec<Run>, (op, mut length): Run, mut gapped: &[u8], other: &[u8]) {
     let mut after = Vec::new();
     if let Some(joined) = joined(runs, (op, length), gapped, other) {
@@ -68,7 +68,8 @@ fn add_gap(runs: &mut Vec<Run>, (op, mut length): Run, mut gapped: &[u8], other:
     after.into_iter().rev().for_each(|run| push(runs, run));
 }
 
-/// One gap that can replace a new gap and the `gaps` before it, with their matches moved to its sides.
+/// One gap that can replace a new gap and the `gaps` before it, with their matches moved to its
+/// sides.
 struct JoinedGap {
     gaps: usize,
     length: usize,

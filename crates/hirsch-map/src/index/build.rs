@@ -1,8 +1,8 @@
 //! Sorting the samples, by a radix sort in two passes that both run on all threads.
 //!
 //! The first pass deals the samples into *partitions* by their first few bases, straight into the
-//! memory of the finished index. The second sorts each partition in a buffer, and writes it back. So
-//! building takes little more memory than the index itself.
+//! memory of the finished index. The second sorts each partition in a buffer, and writes it back.
+//! So building takes little more memory than the index itself.
 
 use std::ops::Range;
 
@@ -17,8 +17,8 @@ use crate::storage::Storage;
 /// first pass's writes over more pages.
 const PARTITION_BITS: u32 = 10;
 
-/// A partition is counted into this many more bits than a bucket has, which leaves few samples to be
-/// sorted by comparison.
+/// A partition is counted into this many more bits than a bucket has, which leaves few samples to
+/// be sorted by comparison.
 const FINE_BITS: u32 = 2;
 
 /// The first pass has tasks of at least this many positions, and at most this many tasks.

@@ -12,11 +12,11 @@ const ENTRIES_PER_BUCKET: usize = 3;
 /// The sizes at which an index changes its form. Tests shrink them.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Limits {
-    /// The most letters at stride 1, and at stride 2. A wider stride saves memory, but a seed takes as
-    /// many lookups as the stride, and each is that much less specific.
+    /// The most letters at stride 1, and at stride 2. A wider stride saves memory, but a seed takes
+    /// as many lookups as the stride, and each is that much less specific.
     pub dense_letters: [u64; 2],
-    /// The most samples whose entries take 4 bytes. That leaves a tag at least 8 bits. Larger indexes
-    /// take 6 bytes, for tags of at least 16.
+    /// The most samples whose entries take 4 bytes. That leaves a tag at least 8 bits. Larger
+    /// indexes take 6 bytes, for tags of at least 16.
     pub short_entries: u64,
     /// The most samples. A reference that would have more gets a stride of 8 or 16.
     pub samples: u64,

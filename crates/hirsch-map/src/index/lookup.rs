@@ -1,14 +1,15 @@
 //! Looking up many seeds at once.
 //!
-//! Nearly every step of a lookup misses the cache. So all lookups take one step before any takes the
-//! next, and each prefetches what it will read next. The misses then overlap.
+//! Nearly every step of a lookup misses the cache. So all lookups take one step before any takes
+//! the next, and each prefetches what it will read next. The misses then overlap.
 
 use super::probe::{Bisections, Probe};
 use super::{DEPTH, Index};
 use crate::packed::{Packed, first_bases};
 use crate::prefetch::prefetch;
 
-/// A bucket of up to this many entries is searched by counting, which has no branches to mispredict.
+/// A bucket of up to this many entries is searched by counting, which has no branches to
+/// mispredict.
 const SMALL_BUCKET: usize = 12;
 
 /// A bisection stops with this many entries undecided, and keeps them as candidates.
@@ -23,16 +24,17 @@ pub(crate) struct Lookups {
 }
 
 impl Lookups {
-    /// Up to this many entries are quicker to compare with the reference one by one than by bisection.
+    /// Up to this many entries are quicker to compare with the reference one by one than by
+    /// bisection.
     pub(crate) const FEW: usize = 12;
 
     pub(crate) fn clear(&mut self) {
         self.probes.clear();
     }
 
-    /// Adds the seeds of one length that start at some positions of `queries`. The length must be from
-    /// the index's stride to [`DEPTH`]. A seed with over `limit` occurrences may be left with false
-    /// candidates, which saves time.
+    /// Adds the seeds of one length that start at some positions of `queries`. The length must be
+    /// from the index's stride to [`DEPTH`]. A seed with over `limit` occurrences may be left with
+    /// false candidates, which saves time.
     #[inline]
     pub(crate) fn add(
         &mut self,

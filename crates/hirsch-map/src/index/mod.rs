@@ -1,16 +1,17 @@
-//! The index: a sparse suffix array (Kärkkäinen and Ukkonen 1996), which finds every occurrence of a
-//! seed of any length.
+//! The index: a sparse suffix array (Kärkkäinen and Ukkonen 1996), which finds every occurrence of
+//! a seed of any length.
 //!
-//! Every `stride`-th position of the reference that holds A, C, G or T is a *sample*. The samples are
-//! sorted by the [`DEPTH`] bases from there on. Each occurrence of a seed has a sample among its first
-//! `stride` bases, so one lookup for each of those finds them all. Small references have stride 1.
+//! Every `stride`-th position of the reference that holds A, C, G or T is a *sample*. The samples
+//! are sorted by the [`DEPTH`] bases from there on. Each occurrence of a seed has a sample among
+//! its first `stride` bases, so one lookup for each of those finds them all. Small references have
+//! stride 1.
 //!
-//! Most lookups read just two places in memory. A table gives the *bucket* of the samples that start
-//! with some bits, and each sample's *entry* has the next bits as a *tag*. Only in repeats does a
-//! binary search go on to read the reference itself.
+//! Most lookups read just two places in memory. A table gives the *bucket* of the samples that
+//! start with some bits, and each sample's *entry* has the next bits as a *tag*. Only in repeats
+//! does a binary search go on to read the reference itself.
 //!
-//! Bases are read as they are [packed](crate::packed): N as A, and one record running into the next. So
-//! a lookup may also give a few false occurrences, which alignment then sorts out.
+//! Bases are read as they are [packed](crate::packed): N as A, and one record running into the
+//! next. So a lookup may also give a few false occurrences, which alignment then sorts out.
 
 mod build;
 mod file;
@@ -29,8 +30,8 @@ use crate::Reference;
 use crate::packed::Packed;
 use crate::storage::Storage;
 
-/// The bases by which samples are sorted, and so the longest seed. Longer seeds are rarer in repeats,
-/// and make the index slower to build there. It is part of the file format.
+/// The bases by which samples are sorted, and so the longest seed. Longer seeds are rarer in
+/// repeats, and make the index slower to build there. It is part of the file format.
 pub(crate) const DEPTH: usize = 96;
 
 /// A reference, with the positions of its words.

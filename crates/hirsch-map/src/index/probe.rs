@@ -46,7 +46,8 @@ impl Probe {
 #[derive(Debug, Default)]
 pub(super) struct Bisections(Vec<Bisection>);
 
-/// A binary search for both ends of a probe's entries. The first match parts it into one for each end.
+/// A binary search for both ends of a probe's entries. The first match parts it into one for each
+/// end.
 #[derive(Debug, Clone)]
 struct Bisection {
     probe: u32,

@@ -56,8 +56,8 @@ pub(crate) const SHORTEST_CHAINED: usize = 400;
 const LEFT_OVER: usize = 100;
 const MANY_EDITS: usize = 20;
 
-/// A seed is this much longer than the index's chance length, and at least this long. Longer seeds have fewer
-/// chance hits, and shorter ones survive more errors.
+/// A seed is this much longer than the index's chance length, and at least this long. Longer seeds
+/// have fewer chance hits, and shorter ones survive more errors.
 const SEED_BEYOND_CHANCE: usize = 4;
 const SHORTEST_SEED: usize = 12;
 

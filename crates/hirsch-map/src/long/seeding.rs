@@ -16,7 +16,8 @@ use super::seeds::Seeds;
 use super::{LONGEST_SHORT, LongRead, SHORTEST_CHAINED};
 use crate::ranges::uncovered;
 
-/// The shortest stretch that pass 2 seeds. A short read without a well-seeded chain is seeded whole.
+/// The shortest stretch that pass 2 seeds. A short read without a well-seeded chain is seeded
+/// whole.
 const UNSEEDED: usize = 320;
 
 /// The distance between the starts of the seeds of pass 2.

@@ -209,9 +209,9 @@ impl<'a> Seeds<'a> {
         self.lookups.refine(index, packed, 0..seeds);
     }
 
-    /// Adds the hits of at most `size` candidates of a seed, and returns whether those were all. They
-    /// are neighbours in the reference, and one `hash` picks about the same part of it for any seed, so
-    /// that the samples of a read's seeds form chains.
+    /// Adds the hits of at most `size` candidates of a seed, and returns whether those were all.
+    /// They are neighbours in the reference, and one `hash` picks about the same part of it for any
+    /// seed, so that the samples of a read's seeds form chains.
     fn add_sample(&mut self, start: usize, size: usize, hash: u64, hits: &mut Vec<Hit>) -> bool {
         let index = self.read.genome.index;
         self.look_up([start].into_iter());

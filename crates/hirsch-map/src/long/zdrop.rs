@@ -85,8 +85,8 @@ impl<'a> ZDrop<'a> {
         valley.weight > self.deepest
     }
 
-    /// The stretches of the path that are reported, in order, once the runs in `cuts` are taken out.
-    /// Each starts and ends in a match.
+    /// The stretches of the path that are reported, in order, once the runs in `cuts` are taken
+    /// out. Each starts and ends in a match.
     pub(super) fn parts(&self, mut cuts: Vec<Range<usize>>) -> Vec<Range<usize>> {
         let runs = self.path.runs().len();
         cuts.sort_unstable_by_key(|cut| cut.start);

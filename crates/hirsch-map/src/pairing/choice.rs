@@ -42,7 +42,8 @@ impl PairScorer<'_> {
         self.phred(score) < IMPROPER
     }
 
-    /// The lowest sum of two scores with which another proper pair could change a choice or its MAPQ.
+    /// The lowest sum of two scores with which another proper pair could change a choice or its
+    /// MAPQ.
     pub(super) fn score_to_matter(&self, choice: Choice) -> i64 {
         ((choice.weight - MAX_MAPQ) * self.mismatch as f64 / PER_MISMATCH) as i64
     }

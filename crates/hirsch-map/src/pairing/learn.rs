@@ -116,7 +116,8 @@ mod tests {
 
     use super::*;
 
-    /// The proper sizes of 1,000 pairs: some of given sizes, and the rest of 300 with so many starts.
+    /// The proper sizes of 1,000 pairs: some of given sizes, and the rest of 300 with so many
+    /// starts.
     fn proper(others: &[i64], starts: usize) -> RangeInclusive<i64> {
         let fragment = |number: usize| match others.get(number) {
             Some(&size) => Fragment { size, record: 1, start: number as i64 },

@@ -7,7 +7,8 @@ use crate::{Mapping, Placement, Verdict, spares};
 /// How many places of a read are considered for pairing, unless more are to be reported.
 pub(super) const CANDIDATES: usize = 8;
 
-/// From this MAPQ against unseen places on, a read is not searched for tandem copies beside its place.
+/// From this MAPQ against unseen places on, a read is not searched for tandem copies beside its
+/// place.
 const NO_COPY_UNSEEN: u8 = 30;
 
 pub(super) struct Mate {

@@ -127,8 +127,8 @@ impl<'a> PairMapper<'a> {
         }
     }
 
-    /// Adds a rescue window for each read of a pair beside each good place of its mate that makes no
-    /// proper pair yet, unless the read's bound shows that nothing there could matter.
+    /// Adds a rescue window for each read of a pair beside each good place of its mate that makes
+    /// no proper pair yet, unless the read's bound shows that nothing there could matter.
     fn beside_mates(&self, pair: Pair, mates: &[Mate; 2], windows: &mut Vec<Window>) {
         let (scorer, best) = (self.scorer(), self.scorer().choose(mates));
         for own in (0..2).filter(|&own| mates[own].alone.verdict != Verdict::Unmappable) {
@@ -147,8 +147,8 @@ impl<'a> PairMapper<'a> {
         }
     }
 
-    /// Adds the windows on both sides of each read's chosen place. A tandem copy there, which the mapper
-    /// did not list, would make a proper pair too, and must lower the MAPQ.
+    /// Adds the windows on both sides of each read's chosen place. A tandem copy there, which the
+    /// mapper did not list, would make a proper pair too, and must lower the MAPQ.
     fn beside_choice(&self, pair: Pair, mates: &[Mate; 2], windows: &mut Vec<Window>) {
         let Some(choice) = self.scorer().choose(mates).filter(|choice| choice.is_proper) else {
             return;

@@ -1,4 +1,5 @@
-//! Ruling out a rescue window by the pigeonhole principle, in a twentieth of the time of scoring it.
+//! Ruling out a rescue window by the pigeonhole principle, in a twentieth of the time of scoring
+//! it.
 
 use crate::bases::{add_seeds, base_code};
 use crate::bound::Losses;
@@ -40,7 +41,8 @@ impl Prefilter {
         let words = self.words.get(SEED - 1..).unwrap_or_default();
 
         // A base that is clipped or inserted loses at least a match. So on each side of a seed that
-        // it matches, an alignment needs nearly as many letters of the window as the read has there.
+        // it matches, an alignment needs nearly as many letters of the window as the read has
+        // there.
         let others = read.len() - (losses.perfect(read) / losses.reward) as usize;
         let slack = (allowed.max(0) / losses.reward) as usize + others;
         let is_absent = |&&start: &&usize| {

@@ -60,8 +60,8 @@ impl Window {
     }
 }
 
-/// The best placement in each window, with its read's number, if it reaches the minimum scores of both
-/// the window and the read.
+/// The best placement in each window, with its read's number, if it reaches the minimum scores of
+/// both the window and the read.
 pub(super) fn search(
     genome: &Genome,
     settings: &Settings,
@@ -85,7 +85,8 @@ pub(super) fn search(
     }
     let pairs: Vec<_> = encoded.iter().map(|(read, target)| (read, target)).collect();
 
-    // Most windows still hold nothing, which their scores show at a fraction of the cost of a traceback.
+    // Most windows still hold nothing, which their scores show at a fraction of the cost of a
+    // traceback.
     let (scores, mut min_score) =
         (aligner.score_pairs(&pairs)?, settings.thresholds.cached_min_score());
     let (windows, pairs): (Vec<&Window>, Vec<_>) = (hopeful.into_iter().zip(pairs).zip(scores))

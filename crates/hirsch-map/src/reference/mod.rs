@@ -65,8 +65,8 @@ impl Reference {
         &self.names[record]
     }
 
-    /// A record's letters. The first call unpacks the record and keeps it, at a byte for each letter,
-    /// which [`length`](Self::length) and [`range`](Self::range) avoid.
+    /// A record's letters. The first call unpacks the record and keeps it, at a byte for each
+    /// letter, which [`length`](Self::length) and [`range`](Self::range) avoid.
     ///
     /// # Panics
     ///

@@ -10,7 +10,8 @@ use self::junctions::Junctions;
 use crate::genome::Genome;
 use crate::{Error, Placement};
 
-/// A scan of at most this many cells takes about as long as seeding a hard read, so it is always done.
+/// A scan of at most this many cells takes about as long as seeding a hard read, so it is always
+/// done.
 const CHEAP_CELLS: u64 = 1 << 21;
 
 /// Scans one genome, whose letters it encodes on first use.

@@ -1,8 +1,8 @@
 //! The align step: the windows of many reads go to `hirsch-align` together, to fill its lanes.
 //!
 //! A window is first *scored*, on the packed bases and only in its band of diagonals. That takes a
-//! tenth of a microsecond, and settles nearly all windows. Only one that holds an alignment with gaps,
-//! and scores enough to matter, is then *traced* in its whole table.
+//! tenth of a microsecond, and settles nearly all windows. Only one that holds an alignment with
+//! gaps, and scores enough to matter, is then *traced* in its whole table.
 
 use hirsch_align::internal::Bands;
 use hirsch_align::{Op, Sequence, Strand, reverse_complement};

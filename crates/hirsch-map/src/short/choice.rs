@@ -99,8 +99,8 @@ impl Search<'_> {
             return true;
         };
         self.note_score(ungapped.score);
-        // A better alignment through these seeds has no more gap letters than this. With none, it would
-        // lie on the same diagonal, where this one is the best.
+        // A better alignment through these seeds has no more gap letters than this. With none, it
+        // would lie on the same diagonal, where this one is the best.
         let max_gaps = self.task.max_gaps(ungapped.score);
         window.padding = window.padding.min(max_gaps);
         if max_gaps == 0 || (window.is_scored && ungapped.score == window.max_score) {

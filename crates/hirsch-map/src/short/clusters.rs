@@ -34,8 +34,8 @@ pub(super) struct Clustered {
     /// Whether some seeds were too frequent to be used.
     pub is_repetitive: bool,
     hits: Vec<Hit>,
-    /// The loss for breaking all seeds of a read without N, which depends only on the scores, and on the
-    /// lengths of the read and of the seeds. This is the latest one, with those lengths.
+    /// The loss for breaking all seeds of a read without N, which depends only on the scores, and
+    /// on the lengths of the read and of the seeds. This is the latest one, with those lengths.
     usual_loss: Option<([usize; 2], i64)>,
 }
 
@@ -74,9 +74,9 @@ impl Clustered {
         }
     }
 
-    /// Adds windows at a few occurrences of the skipped seeds of a tandem repeat, in the first round.
-    /// In a long repeat these tie, and end the search early. They prove nothing, so they take the
-    /// round's bound.
+    /// Adds windows at a few occurrences of the skipped seeds of a tandem repeat, in the first
+    /// round. In a long repeat these tie, and end the search early. They prove nothing, so they
+    /// take the round's bound.
     fn add_samples<'a>(&mut self, strands: impl Iterator<Item = StrandSeeds<'a>> + Clone) {
         let is_due = |seeds: StrandSeeds| {
             seeds.round.min_seeds == 0 && is_tandem_repeat(seeds.task.read.letters)

@@ -1,5 +1,5 @@
-//! How hard to search: the seeds and the budget of each round. No choice here can make a bound untrue,
-//! only leave it higher.
+//! How hard to search: the seeds and the budget of each round. No choice here can make a bound
+//! untrue, only leave it higher.
 //!
 //! A read needs only as many seeds as its errors could break, and a few more for its MAPQ. So in a
 //! repeat, it is cut into just that many, which are as long and as rare as they can be.
@@ -14,20 +14,23 @@ use crate::index::DEPTH;
 use crate::long::{LONGEST_SHORT, SHORTEST_CHAINED};
 use crate::mapq::{MAX_MAPQ, lead_for};
 
-/// The rounds of disjoint seeds that a read may have: enough to go from two long seeds to the shortest.
+/// The rounds of disjoint seeds that a read may have: enough to go from two long seeds to the
+/// shortest.
 const MAX_ROUNDS: usize = 8;
 
-/// A seed this much longer than the index's [chance length](crate::Index::chance_length) hardly ever
-/// occurs by chance,
+/// A seed this much longer than the index's [chance length](crate::Index::chance_length) hardly
+/// ever occurs by chance,
 const SPECIFIC: usize = 7;
-/// and of those this much longer, about every other one does. Shorter seeds cost more than they find.
+/// and of those this much longer, about every other one does. Shorter seeds cost more than they
+/// find.
 const SHORTEST: usize = 2;
 
-/// In a sparse index a seed takes several lookups, so the first round has only this many seeds, of up to
-/// this length. That still settles a read with one error.
+/// In a sparse index a seed takes several lookups, so the first round has only this many seeds, of
+/// up to this length. That still settles a read with one error.
 const FIRST_SEEDS: usize = 4;
 const LONGEST_FIRST: usize = 36;
-/// There, a first seed with more candidates than this is skipped: longer seeds are cheaper than its windows.
+/// There, a first seed with more candidates than this is skipped: longer seeds are cheaper than its
+/// windows.
 const FIRST_OCCURRENCES: usize = RARE / 2;
 
 /// A read in a repeat gets at most this many more seeds in each round.
@@ -105,8 +108,8 @@ impl Search<'_> {
         round.map(Next::Seeds).or_else(|| self.needs_chains().then_some(Next::Chains))
     }
 
-    /// A window whose bound is no higher than this is not scored. Its bound assumes a single edit in each
-    /// seed that it lacks and none elsewhere, so nearly always it would score far less.
+    /// A window whose bound is no higher than this is not scored. Its bound assumes a single edit
+    /// in each seed that it lacks and none elsewhere, so nearly always it would score far less.
     pub(super) fn worth_scoring(&self) -> i64 {
         let lead = lead_for(ENOUGH_FOR_BOUND, self.task.settings.losses.mismatch());
         self.reached.map_or(self.threshold, |reached| self.threshold.max(reached - lead))
@@ -139,7 +142,8 @@ impl Search<'_> {
         };
         let mut length = self.length_for(min_seeds).clamp(shortest, DEPTH);
 
-        // A read that long seeds have not placed may be noisy, and gets the first seeds of a dense index too.
+        // A read that long seeds have not placed may be noisy, and gets the first seeds of a dense
+        // index too.
         let specific = self.seed_length(SPECIFIC);
         if self.mapped_score().is_none() && last.length > specific {
             length = length.max(specific);
@@ -159,8 +163,8 @@ impl Search<'_> {
         is_new.then_some(Round { length, min_seeds, max_occurrences })
     }
 
-    /// The seeds for a read in a repeat. Its best place so far may be a poor copy, which an error has
-    /// led to. So the seeds start few and long, and grow in number from round to round.
+    /// The seeds for a read in a repeat. Its best place so far may be a poor copy, which an error
+    /// has led to. So the seeds start few and long, and grow in number from round to round.
     fn seeds_in_repeat(&self, last: Round) -> usize {
         let lead = lead_for(ENOUGH_IN_REPEAT, self.task.settings.losses.mismatch());
         let needed = match self.mapped_score() {
@@ -211,8 +215,8 @@ impl Search<'_> {
             && !self.ties_nearly_exactly()
     }
 
-    /// Whether the read ties between places that it matches nearly exactly. Chains sample a repeat's copies,
-    /// which is unlikely to beat those.
+    /// Whether the read ties between places that it matches nearly exactly. Chains sample a
+    /// repeat's copies, which is unlikely to beat those.
     fn ties_nearly_exactly(&self) -> bool {
         let nearly = self.task.perfect - NEARLY_EXACT * self.task.settings.losses.mismatch();
         self.mapped_score().is_some_and(|best| {
@@ -227,8 +231,8 @@ impl Search<'_> {
             && is_tandem_repeat(self.task.read.letters)
     }
 
-    /// Drops the windows of single seeds that look like chance, unless the proof needs them, and adds
-    /// their bounds to the round's.
+    /// Drops the windows of single seeds that look like chance, unless the proof needs them, and
+    /// adds their bounds to the round's.
     pub(super) fn drop_singletons(&self, clustered: &mut Clustered) {
         if self.rounds == 0 {
             return;

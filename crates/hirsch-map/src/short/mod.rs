@@ -1,5 +1,5 @@
-//! Short reads: seed, cluster, align, bound. [`map`] takes these steps in order, in *rounds* of ever
-//! more seeds, until no alignment that it has not seen could change a read's result.
+//! Short reads: seed, cluster, align, bound. [`map`] takes these steps in order, in *rounds* of
+//! ever more seeds, until no alignment that it has not seen could change a read's result.
 //!
 //! The seeds are disjoint, so the pigeonhole principle bounds every alignment that matches none of
 //! them (Baeza-Yates and Perleberg 1992). `docs/exactness.md` has the proof.
@@ -39,8 +39,8 @@ use crate::genome::Genome;
 use crate::packed::PackedSet;
 use crate::{Error, Mapping, Verdict};
 
-/// The reads whose seeds are looked up together: enough to hide the latency of memory, and few enough
-/// for what they fetch to stay in the first-level cache.
+/// The reads whose seeds are looked up together: enough to hide the latency of memory, and few
+/// enough for what they fetch to stay in the first-level cache.
 const BLOCK: usize = 16;
 
 /// Windows are scored once this many wait, which keeps them in the cache.
@@ -68,7 +68,8 @@ pub(crate) fn map(
     settings: &Settings,
     queries: &[Query],
 ) -> Result<Vec<Mapping>, Error> {
-    // It is taken, not borrowed: while this thread waits for the aligner, rayon may run another call.
+    // It is taken, not borrowed: while this thread waits for the aligner, rayon may run another
+    // call.
     let mut workspace = WORKSPACE.take();
     let Workspace { reads, lists, seeder, clustered, batch } = &mut workspace;
     lists.resize_with(lists.len().max(queries.len()), Lists::default);

@@ -1,8 +1,9 @@
 //! The state of the search for one read, from round to round.
 //!
-//! After each round, every alignment of the read either lies in a window that was aligned, or scores
-//! at most the *unseen bound*: the highest of the bound on alignments that match no seed, and of the
-//! bounds of the windows that were not aligned. The search stops when that is too low to matter.
+//! After each round, every alignment of the read either lies in a window that was aligned, or
+//! scores at most the *unseen bound*: the highest of the bound on alignments that match no seed,
+//! and of the bounds of the windows that were not aligned. The search stops when that is too low to
+//! matter.
 
 use hirsch_align::Alignment;
 
@@ -68,7 +69,8 @@ pub(super) struct Search<'a> {
     /// While a round is under way, its bound on the alignments outside its windows.
     pub round_bound: Option<i64>,
     pub skipped: Skipped,
-    /// No alignment outside the aligned windows scores more. It is the lowest of any finished round.
+    /// No alignment outside the aligned windows scores more. It is the lowest of any finished
+    /// round.
     pub unseen_bound: i64,
     /// The pruning threshold: an alignment that scores no more would change neither the placements
     /// nor the MAPQ.
@@ -167,8 +169,8 @@ impl<'a> Search<'a> {
         old.map(|old| old.seeds = old.seeds.max(new.seeds)).is_some()
     }
 
-    /// The bound step: ends a round that has no windows left to align, and lowers the unseen bound to
-    /// what that round proves. Returns whether the search goes on.
+    /// The bound step: ends a round that has no windows left to align, and lowers the unseen bound
+    /// to what that round proves. Returns whether the search goes on.
     pub(super) fn bound_and_continue(&mut self) -> bool {
         if !matches!(self.next, Next::Bound) {
             return true;

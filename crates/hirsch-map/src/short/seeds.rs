@@ -10,15 +10,16 @@ use crate::bases::{add_seeds, oriented};
 use crate::index::{Index, Lookups};
 use crate::packed::{WORD_BASES, differences, first_bases};
 
-/// A seed with no more candidates than this costs little, and is used even if a round has enough others.
+/// A seed with no more candidates than this costs little, and is used even if a round has enough
+/// others.
 pub(super) const RARE: usize = 48;
 
 /// In the first round, a seed with more candidates than this by its first bases alone is taken for
 /// frequent. Counting its occurrences exactly would seldom pay, as longer seeds will follow.
 const HOPELESS: usize = 8 * RARE;
 
-/// Candidates are listed ahead for further reads until there are this many, which the first-level cache
-/// holds.
+/// Candidates are listed ahead for further reads until there are this many, which the first-level
+/// cache holds.
 const MAX_LISTED: usize = 128;
 
 /// The letters on each side of a seed that tell a chance occurrence from a promising one,
@@ -30,15 +31,15 @@ const FLANK_MATCHES: u32 = 9;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Round {
     pub length: usize,
-    /// Seeds that are not [`RARE`] are used rarest first, until the round has this many seeds. It is 0
-    /// in the first round.
+    /// Seeds that are not [`RARE`] are used rarest first, until the round has this many seeds. It
+    /// is 0 in the first round.
     pub min_seeds: usize,
     /// No seed with more candidates than this is used.
     pub max_occurrences: usize,
 }
 
-/// The seeds of a block of reads. All of them take each step before any takes the next, so that their
-/// waits for memory overlap.
+/// The seeds of a block of reads. All of them take each step before any takes the next, so that
+/// their waits for memory overlap.
 #[derive(Default)]
 pub(super) struct Seeder {
     reads: Vec<SeededRead>,
@@ -147,7 +148,8 @@ impl Seeder {
         self.reads.push(SeededRead { round, starts, lookups });
     }
 
-    /// Chooses the seeds of one more read, lists their candidates, and prefetches the reference there.
+    /// Chooses the seeds of one more read, lists their candidates, and prefetches the reference
+    /// there.
     fn list_candidates(&mut self, index: &Index) {
         let Self { lookups, counts, listed, positions, sorted_counts, .. } = self;
         let (read, reference) = (&self.reads[self.listed_reads], index.reference().packed());
@@ -210,7 +212,8 @@ impl StrandSeeds<'_> {
             if genome.circles.is_empty() {
                 continue;
             }
-            // These words overlap by a base, so wherever an origin cuts the seed, it cuts one of them.
+            // These words overlap by a base, so wherever an origin cuts the seed, it cuts one of
+            // them.
             for offset in (0..length - 1).step_by(WORD_BASES - 1) {
                 let bases = WORD_BASES.min(length);
                 let offset = offset.min(length - bases);

@@ -60,8 +60,8 @@ pub(super) struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
-    /// Packs some reads into `set`, and gives a task for each. Fails if one holds something that is no
-    /// nucleotide.
+    /// Packs some reads into `set`, and gives a task for each. Fails if one holds something that is
+    /// no nucleotide.
     pub(super) fn all(
         genome: &'a Genome,
         settings: &'a Settings,

@@ -35,7 +35,8 @@ impl Window {
         self.fitted(genome, self.padding as i64)
     }
 
-    /// The lowest of its diagonals, as the position on the record at which that starts, and their number.
+    /// The lowest of its diagonals, as the position on the record at which that starts, and their
+    /// number.
     #[inline]
     pub(super) fn band(&self, read_length: usize) -> (i64, usize) {
         let spread = (self.span.end - self.span.start) as usize - read_length;

@@ -9,7 +9,8 @@ use crate::{Error, Record, field};
 /// read would otherwise repeat those of all the others.
 const MAX_LINKED_RUNS: usize = 32;
 
-/// The most entries in one `SA`. Without a limit, a read's output grows with the square of its parts.
+/// The most entries in one `SA`. Without a limit, a read's output grows with the square of its
+/// parts.
 const MAX_LINKS: usize = 100;
 
 /// The longest CIGAR operation. BAM has 28 bits for its length, and samtools enforces that in SAM

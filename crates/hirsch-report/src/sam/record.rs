@@ -126,8 +126,8 @@ impl Line<'_> {
         self.record.map_or(0, |_| self.rank.mapq())
     }
 
-    /// The record that gives `RNAME` and `POS`. An unmapped read gets its mate's position, so that it
-    /// is sorted beside it.
+    /// The record that gives `RNAME` and `POS`. An unmapped read gets its mate's position, so that
+    /// it is sorted beside it.
     pub(super) fn place(&self) -> Option<&Record<'_>> {
         self.record.or(self.pair.and_then(|pair| pair.mate))
     }

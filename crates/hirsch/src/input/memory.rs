@@ -1,7 +1,8 @@
 //! Refusing a record that would not fit under a cap on the memory, such as `ulimit -v`.
 //!
-//! An allocation that fails ends a Rust program at once, with no word of the cause and no cleaning up.
-//! So the memory that a large record is about to take is asked for first, and given back untouched.
+//! An allocation that fails ends a Rust program at once, with no word of the cause and no cleaning
+//! up. So the memory that a large record is about to take is asked for first, and given back
+//! untouched.
 
 use hirsch_fastx::Record;
 
@@ -20,8 +21,8 @@ pub(super) const WORKING: usize = 4;
 /// The bytes for each letter of a query that is aligned, which also needs a column of the table.
 pub(super) const ALIGNING: usize = 20;
 
-/// The bytes that indexing a reference takes: 3 for each letter, and up to twice that for a small one,
-/// whose index is denser.
+/// The bytes that indexing a reference takes: 3 for each letter, and up to twice that for a small
+/// one, whose index is denser.
 pub(super) fn for_indexing(letters: usize) -> usize {
     const DENSE_LETTERS: usize = 1 << 25;
     3 * (letters + letters.min(DENSE_LETTERS))

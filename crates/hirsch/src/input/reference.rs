@@ -91,8 +91,8 @@ impl ReferenceSource {
         }
     }
 
-    /// Opens the stored index, or builds one on all threads. Building reports its start and progress to
-    /// the runner, in [`WorkUnit::IndexedBases`].
+    /// Opens the stored index, or builds one on all threads. Building reports its start and
+    /// progress to the runner, in [`WorkUnit::IndexedBases`].
     ///
     /// # Errors
     ///

@@ -12,8 +12,8 @@ use crate::Result;
 /// time grow to the size of the longest read.
 const MAX_BYTES: usize = 1 << 10;
 
-/// Spare records, by the chunk. A new record is made only when there is no spare one, so they number
-/// about as many as were once in use together.
+/// Spare records, by the chunk. A new record is made only when there is no spare one, so they
+/// number about as many as were once in use together.
 #[derive(Default)]
 pub(crate) struct Spares(Mutex<Vec<Vec<Record>>>);
 

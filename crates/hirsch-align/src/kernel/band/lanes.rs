@@ -127,8 +127,8 @@ impl<L: Lane> Lanes<'_, L> {
     }
 }
 
-/// Transposes packed sequences, one for each lane, into one vector for each position. Lanes past the
-/// end of their sequence keep stale bases, which no cell that counts depends on.
+/// Transposes packed sequences, one for each lane, into one vector for each position. Lanes past
+/// the end of their sequence keep stale bases, which no cell that counts depends on.
 #[inline(always)]
 fn spread<'a, S: Simd, L: Lane>(
     simd: S,

@@ -3,8 +3,8 @@
 //! small part of each table.
 //!
 //! A cell holds a *loss*: how much less an alignment scores than a match of every query letter so
-//! far. Losses are small where it matters, so they fit 8 bits where scores would not. With row i and
-//! diagonal d standing for column i + d,
+//! far. Losses are small where it matters, so they fit 8 bits where scores would not. With row i
+//! and diagonal d standing for column i + d,
 //!
 //! ```text
 //! I(i, d) = min(I(i−1, d+1), H(i−1, d+1) + open) + gap + match
@@ -72,8 +72,8 @@ pub struct Bands {
 
 impl Bands {
     /// Adds a query of `rows` bases, to be aligned on the first `diagonals` diagonals of a target,
-    /// of which there must be at least one. `query` and `target` give the 32 bases at an offset, two
-    /// bits each, with the first in the highest bits.
+    /// of which there must be at least one. `query` and `target` give the 32 bases at an offset,
+    /// two bits each, with the first in the highest bits.
     #[inline]
     pub fn push(
         &mut self,

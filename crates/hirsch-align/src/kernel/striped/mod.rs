@@ -37,8 +37,8 @@ use crate::simd::{Kernel, Vectors};
 #[cfg(test)]
 use crate::tests::reached;
 
-/// Fills a tile in lanes of type `L`, for which [`Bounds`] gave the `frame`. Returns its best cell and
-/// its stored cells, each only if `options` ask for it.
+/// Fills a tile in lanes of type `L`, for which [`Bounds`] gave the `frame`. Returns its best cell
+/// and its stored cells, each only if `options` ask for it.
 pub(super) fn fill<L: Lane>(
     tile: Tile,
     options: Options,

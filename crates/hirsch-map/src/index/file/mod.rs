@@ -1,7 +1,7 @@
 //! The index as a file, whose layout `docs/index.md` gives.
 //!
-//! It is written in one pass, so a pipe will do, and is read in place. The header has a checksum of its
-//! own, so that no damaged count is acted on.
+//! It is written in one pass, so a pipe will do, and is read in place. The header has a checksum of
+//! its own, so that no damaged count is acted on.
 
 mod header;
 mod read;

@@ -22,12 +22,12 @@ const START: usize = 12;
 const AMBIGUOUS: &[u8] = b"MRSVWYHKDBN";
 
 impl Index {
-    /// Opens what [`write`](Self::write) stored. The file is mapped into memory and used in place, so
-    /// processes that open one file share one copy. All of it is checked first, on the current `rayon`
-    /// thread pool. What cannot be mapped, such as a pipe, is [read](Self::read) instead.
+    /// Opens what [`write`](Self::write) stored. The file is mapped into memory and used in place,
+    /// so processes that open one file share one copy. All of it is checked first, on the current
+    /// `rayon` thread pool. What cannot be mapped, such as a pipe, is [read](Self::read) instead.
     ///
-    /// The file must not be written to while the index is in use. Replacing it by another file of the
-    /// same name, as `hirsch index` and `mv` do, is safe.
+    /// The file must not be written to while the index is in use. Replacing it by another file of
+    /// the same name, as `hirsch index` and `mv` do, is safe.
     ///
     /// # Errors
     ///
@@ -70,10 +70,11 @@ impl Index {
 
 #[expect(unsafe_code, reason = "mapping a file has no safe interface")]
 fn map(file: &File) -> io::Result<Mmap> {
-    // SAFETY: The mapping is read-only and only ever seen as bytes, for which any content is valid, and
-    // every offset taken from it is checked against its length. What remains is that no one may change
-    // or shorten the file while it is mapped. hirsch never does: it writes an index under another name
-    // and renames it, which leaves a mapped file intact. `Index::open` asks the same of others.
+    // SAFETY: The mapping is read-only and only ever seen as bytes, for which any content is valid,
+    // and every offset taken from it is checked against its length. What remains is that no one may
+    // change or shorten the file while it is mapped. hirsch never does: it writes an index under
+    // another name and renames it, which leaves a mapped file intact. `Index::open` asks the same
+    // of others.
     let map = unsafe { Mmap::map(file) }?;
     // This is only a hint, and a file system without huge pages refuses it.
     #[cfg(target_os = "linux")]

@@ -1,7 +1,7 @@
 //! Reading a file of version 1, which version 0.1.0 wrote.
 //!
-//! Only its reference is kept, to be indexed anew. The rest is still checked, so that a damaged file
-//! is refused as it was before.
+//! Only its reference is kept, to be indexed anew. The rest is still checked, so that a damaged
+//! file is refused as it was before.
 
 use std::io::{self, BufReader, Read};
 

@@ -9,8 +9,8 @@ use crate::Index;
 
 impl Index {
     /// Stores the index with its reference. That takes about 2 bytes a base for a reference of over
-    /// 67 million bases, and under 6 for a smaller one, besides the names and runs of N. `out` need not
-    /// be buffered.
+    /// 67 million bases, and under 6 for a smaller one, besides the names and runs of N. `out` need
+    /// not be buffered.
     ///
     /// ```
     /// use hirsch_map::{Index, Reference};

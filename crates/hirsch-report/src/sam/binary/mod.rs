@@ -36,7 +36,8 @@ static BASE_CODES: [u8; 256] = {
     codes
 };
 
-/// Appends a record, or returns `None` if it is not a usual one. `out` may then end in a part of it.
+/// Appends a record, or returns `None` if it is not a usual one. `out` may then end in a part of
+/// it.
 pub(super) fn encode(
     sam: &Sam,
     line: &Line<'_>,
@@ -169,8 +170,9 @@ fn text_tag([first, second]: [u8; 2], text: &[u8], out: &mut Vec<u8>) -> Option<
     field::all(text, |byte| matches!(byte, b' '..=b'~')).then_some(())
 }
 
-/// The smallest bin of a BAI index that holds some positions, which are not none: `reg2bin` in section
-/// 5.3 of the specification. Beyond that index's 2^29 positions, the number is cut to 16 bits.
+/// The smallest bin of a BAI index that holds some positions, which are not none: `reg2bin` in
+/// section 5.3 of the specification. Beyond that index's 2^29 positions, the number is cut to 16
+/// bits.
 fn bin(positions: &Range<usize>) -> u16 {
     let (first, last) = (positions.start, positions.end - 1);
     let levels = [(14, 4681), (17, 585), (20, 73), (23, 9), (26, 1)];

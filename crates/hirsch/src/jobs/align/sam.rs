@@ -1,7 +1,7 @@
 //! Aligned pairs as SAM or BAM.
 //!
-//! The header lists every target, so they are held even when they are zipped. A query's best alignment is
-//! its primary one, so its pairs are never split between chunks.
+//! The header lists every target, so they are held even when they are zipped. A query's best
+//! alignment is its primary one, so its pairs are never split between chunks.
 
 use std::io::Write;
 use std::ops::Range;

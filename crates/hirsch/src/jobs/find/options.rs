@@ -10,7 +10,8 @@ use crate::{Collection, Error, Result, Runner};
 /// The pigeonhole filter works if a pattern has at least this many letters for each edit.
 const LETTERS_PER_EDIT: usize = 4;
 
-/// The cells that one core covers in a second, to the order of magnitude, with the filter and without.
+/// The cells that one core covers in a second, to the order of magnitude, with the filter and
+/// without.
 const FILTERED_CELLS_PER_SECOND: f64 = 1e11;
 const UNFILTERED_CELLS_PER_SECOND: f64 = 1e10;
 

@@ -1,8 +1,8 @@
 //! Noticing indels that are too long for linear gaps.
 //!
 //! Under linear gaps a read beside such an indel is clipped there, or the indel is scattered into
-//! several gaps, and a variant caller misses it. One such read may be an error, so the warning waits
-//! for several with an indel of the same size at the same place.
+//! several gaps, and a variant caller misses it. One such read may be an error, so the warning
+//! waits for several with an indel of the same size at the same place.
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
@@ -32,8 +32,8 @@ const PROBE: usize = 12;
 /// A probe with fewer kinds of bases, such as a poly-A tail, would match any such run nearby.
 const MIN_DISTINCT_BASES: usize = 3;
 
-/// An alignment may run past the start of an indel by chance, so the search for a clipped end starts
-/// this far inside the alignment.
+/// An alignment may run past the start of an indel by chance, so the search for a clipped end
+/// starts this far inside the alignment.
 const OVERRUN: usize = 32;
 
 /// The warning needs this many reads with one indel in one bin.

@@ -141,7 +141,8 @@ impl<'a> MapJob<'a> {
         finish(writer).map(|()| summary)
     }
 
-    /// Runs the job, and hands each read to `consume` in input order, a first mate before its second.
+    /// Runs the job, and hands each read to `consume` in input order, a first mate before its
+    /// second.
     ///
     /// # Errors
     ///

@@ -164,7 +164,8 @@ impl<'run> RecordBuilder<'run> {
         mapped
     }
 
-    /// The text whose tags go into a read's records. Tags from BAM input always go into SAM and BAM.
+    /// The text whose tags go into a read's records. Tags from BAM input always go into SAM and
+    /// BAM.
     fn comment<'a>(&self, read: &'a Record, origin: &Origin) -> &'a [u8] {
         let comment = read.comment();
         if !self.copies_comments {

@@ -45,8 +45,8 @@ impl<'a> MappingRun<'a> {
         }
     }
 
-    /// Maps all reads. A chunk's worker has `render` look at it, counts it, and has `keep` take what
-    /// the caller needs of it. The calling thread then has `consume` take the results of both.
+    /// Maps all reads. A chunk's worker has `render` look at it, counts it, and has `keep` take
+    /// what the caller needs of it. The calling thread then has `consume` take the results of both.
     pub(super) fn map<R: Send, K: Send>(
         &self,
         job: MapJob<'_>,
@@ -152,7 +152,8 @@ impl<'a> MappingRun<'a> {
         refusal.unwrap_or_else(|| Error::at(&self.origins[0], error))
     }
 
-    /// The counts of a chunk. It also adds the chunk to the progress and the evidence of long indels.
+    /// The counts of a chunk. It also adds the chunk to the progress and the evidence of long
+    /// indels.
     fn count(&self, chunk: &MappedChunk) -> MapSummary {
         match chunk {
             MappedChunk::Singles(reads, mappings) => self.count_reads(reads, mappings.iter()),

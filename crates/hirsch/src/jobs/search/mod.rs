@@ -21,7 +21,8 @@ use crate::{
     Collection, Error, Forecast, ReportOptions, Result, Runner, Shard, Source, describe, pipeline,
 };
 
-/// The fraction of its table cells that a search with a seed filter fills, to the order of magnitude.
+/// The fraction of its table cells that a search with a seed filter fills, to the order of
+/// magnitude.
 const FILTERED_FRACTION: f64 = 1e-3;
 
 type Inspector<'a> = dyn Fn(&QueryHits<'_>) + Send + Sync + 'a;

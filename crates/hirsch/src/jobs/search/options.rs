@@ -65,8 +65,8 @@ impl SearchOptions {
         Self { scores_only, ..self }
     }
 
-    /// Checks that an aligner can apply the filters. A job does this too; calling it first gives the
-    /// error before the database is read.
+    /// Checks that an aligner can apply the filters. A job does this too; calling it first gives
+    /// the error before the database is read.
     ///
     /// # Errors
     ///
