@@ -19,7 +19,7 @@ const PARTITION_BITS: u32 = 10;
 
 /// A partition is counted into this many more bits than a bucket has, which leaves few samples to
 /// be sorted by comparison.
-const FINE_BITS: u32 = 2;
+const FINE_BITS: u32 = 3;
 
 /// The first pass has tasks of at least this many positions, and at most this many tasks.
 const MIN_CHUNK: usize = 1 << 20;
@@ -116,11 +116,15 @@ impl Sorter<'_> {
             self.reference.ambiguous_in(positions.clone()).map(|run| run.positions.clone());
         let mut start = positions.start;
         for skipped in skipped.chain([positions.end..positions.end; 1]) {
-            for sample in start.div_ceil(stride)..skipped.start.div_ceil(stride) {
-                visit(
-                    (packed.word(sample * stride) >> (64 - self.partition_bits)) as usize,
-                    sample as u32,
-                );
+            let (mut sample, end) = (start.div_ceil(stride), skipped.start.div_ceil(stride));
+            // Half a word's positions have their partition's bits within that word.
+            while sample < end {
+                let mut word = packed.word(sample * stride);
+                let last = end.min(sample + ((WORD_BASES / 2) >> stride.ilog2()));
+                while sample < last {
+                    visit((word >> (64 - self.partition_bits)) as usize, sample as u32);
+                    (sample, word) = (sample + 1, word << (2 * stride));
+                }
             }
             start = skipped.end;
         }
@@ -185,12 +189,17 @@ impl Sorter<'_> {
             *end += 1;
         }
 
+        // Most groups have one sample or none, so the larger ones are found from the samples.
         let mut start = 0;
-        for &end in &*ends {
-            if end > start + 1 {
-                self.sort_group(&mut sorted[start as usize..end as usize], 0);
+        while start + 1 < sorted.len() {
+            let own = group(sorted[start].0);
+            if own == group(sorted[start + 1].0) {
+                let end = ends[own] as usize;
+                self.sort_group(&mut sorted[start..end], 0);
+                start = end;
+            } else {
+                start += 1;
             }
-            start = end;
         }
         for (entry, &(word, sample)) in entries.chunks_exact_mut(layout.entry_bytes).zip(&*sorted) {
             let bytes = layout.entry(word, sample).to_le_bytes();
@@ -204,6 +213,13 @@ impl Sorter<'_> {
     /// Sorts samples whose first `depth` bases are equal by their words at that depth, then by the
     /// following words up to [`DEPTH`], and last by their numbers.
     fn sort_group(&self, group: &mut [Keyed], depth: usize) {
+        // Two samples are the usual case, and are ordered without a branch to mispredict.
+        if let [a, b] = group
+            && a.0 != b.0
+        {
+            (*a, *b) = std::hint::select_unpredictable(a.0 < b.0, (*a, *b), (*b, *a));
+            return;
+        }
         group.sort_unstable();
         if depth + WORD_BASES == DEPTH {
             return;

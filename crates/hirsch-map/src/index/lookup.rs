@@ -72,7 +72,9 @@ impl Lookups {
             probe.entries =
                 view.buckets(layout.bucket(probe.word), layout.bucket(probe.last_word()));
             view.prefetch_entry(probe.entries.start);
-            view.prefetch_entry(probe.entries.end);
+            view.prefetch_entry(
+                probe.entries.end.max(probe.entries.start.saturating_add(view.read_ahead())),
+            );
         }
         let tags =
             |probe: &Probe| (layout.entry(probe.word, 0), layout.last_entry(probe.last_word()));
@@ -84,13 +86,7 @@ impl Lookups {
                 self.bisections.add(number, probe.entries.clone());
                 continue;
             }
-            let (lowest, highest) = tags(probe);
-            let (mut first, mut end) = (probe.entries.start, probe.entries.start);
-            for entry in probe.entries.clone().map(|number| view.entry(number)) {
-                first += u32::from(entry < lowest);
-                end += u32::from(entry <= highest);
-            }
-            probe.entries = first..end;
+            probe.entries = view.between(probe.entries.clone(), tags(probe));
         }
         while !self.bisections.is_done(0) {
             self.bisections.middles().for_each(|number| view.prefetch_entry(number));

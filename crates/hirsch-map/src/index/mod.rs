@@ -34,6 +34,9 @@ use crate::storage::Storage;
 /// repeats, and make the index slower to build there. It is part of the file format.
 pub(crate) const DEPTH: usize = 96;
 
+/// The entries of 4 bytes that are compared at once. Nine buckets in ten have no more.
+const AT_ONCE: usize = 8;
+
 /// A reference, with the positions of its words.
 #[derive(Debug, Clone)]
 pub struct Index {
@@ -112,6 +115,37 @@ impl View<'_> {
     fn entry(&self, number: u32) -> u64 {
         let bytes = &self.entries[number as usize * self.layout.entry_bytes..][..8];
         self.layout.truncate(u64::from_le_bytes(bytes.try_into().expect("it is 8 bytes long")))
+    }
+
+    /// Those of some sorted entries that are from `lowest` to `highest`, found by counting.
+    #[inline(always)]
+    fn between(&self, entries: Range<u32>, (lowest, highest): (u64, u64)) -> Range<u32> {
+        let (mut first, mut end) = (entries.start, entries.start);
+        let short = self.entries.as_chunks::<4>().0.get(entries.start as usize..);
+        match short.and_then(<[_]>::first_chunk::<AT_ONCE>) {
+            // A loop of fixed length is vectorised, and has no branch to mispredict.
+            Some(all) if self.layout.entry_bytes == 4 && entries.len() <= AT_ONCE => {
+                for (number, &bytes) in (0..).zip(all) {
+                    let (entry, counts) =
+                        (u32::from_le_bytes(bytes), number < entries.len() as u32);
+                    first += u32::from(counts & (entry < lowest as u32));
+                    end += u32::from(counts & (entry <= highest as u32));
+                }
+            }
+            _ => {
+                for entry in entries.map(|number| self.entry(number)) {
+                    first += u32::from(entry < lowest);
+                    end += u32::from(entry <= highest);
+                }
+            }
+        }
+        first..end
+    }
+
+    /// How many entries after a bucket's first [`between`](Self::between) reads in any case.
+    #[inline(always)]
+    fn read_ahead(&self) -> u32 {
+        if self.layout.entry_bytes == 4 { AT_ONCE as u32 - 1 } else { 0 }
     }
 
     #[inline(always)]

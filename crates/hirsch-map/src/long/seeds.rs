@@ -79,14 +79,16 @@ impl<'a> Seeds<'a> {
         let (genome, length) = (self.read.genome, self.read.seed_length());
         let (mut hits, mut absent) = (Vec::new(), Vec::new());
         let (index, reference) = (genome.index, genome.reference().packed());
-        let mut ends = [0; BATCH];
+        let (mut ends, is_exact) = ([0; BATCH], index.is_exact_for(length));
         for starts in self.starts(stretches, step).chunks(BATCH) {
             self.look_up(starts.iter().copied());
             self.positions.clear();
             for (seed, end) in ends[..starts.len()].iter_mut().enumerate() {
                 if (1..=MAX_CANDIDATES).contains(&self.lookups.count(index, seed)) {
                     self.lookups.candidates(index, seed, usize::MAX, |position| {
-                        reference.prefetch(position);
+                        if !is_exact {
+                            reference.prefetch(position);
+                        }
                         self.positions.push(position);
                     });
                 }
@@ -95,15 +97,19 @@ impl<'a> Seeds<'a> {
             let mut done = 0;
             for (seed, (&start, &end)) in starts.iter().zip(&ends).enumerate() {
                 let (count, before) = (self.lookups.count(index, seed), hits.len());
-                self.add_hits(start, &self.positions[done..end], &mut hits);
+                if done < end {
+                    self.add_hits(start, &self.positions[done..end], &mut hits);
+                }
                 done = end;
-                let word = self.packed.packed().word(start);
+                let word = || self.packed.packed().word(start);
                 if count > MAX_CANDIDATES || hits.len() > before + RARE {
                     hits.truncate(before);
                     self.repetitive.push((start, count));
                 } else if hits.len() > before {
                     self.complete.push(start);
-                } else if genome.circles.crossings(word, length).next().is_none() {
+                } else if genome.circles.is_empty()
+                    || genome.circles.crossings(word(), length).next().is_none()
+                {
                     absent.push(start);
                 }
             }
@@ -206,7 +212,9 @@ impl<'a> Seeds<'a> {
         self.lookups.clear();
         self.lookups.add(index, packed, starts, self.read.seed_length(), usize::MAX);
         self.lookups.resolve(index);
-        self.lookups.refine(index, packed, 0..seeds);
+        if !index.is_exact_for(self.read.seed_length()) {
+            self.lookups.refine(index, packed, 0..seeds);
+        }
     }
 
     /// Adds the hits of at most `size` candidates of a seed, and returns whether those were all.
