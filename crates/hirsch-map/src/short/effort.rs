@@ -234,11 +234,18 @@ impl Search<'_> {
     /// Drops the windows of single seeds that look like chance, unless the proof needs them, and
     /// adds their bounds to the round's.
     pub(super) fn drop_singletons(&self, clustered: &mut Clustered) {
-        if self.rounds == 0 {
+        // A long seed is never there by chance, even if an indel has shifted its flank.
+        let is_long = self.round.is_some_and(|round| round.length >= self.seed_length(SPECIFIC));
+        let is_proven = self.verdict() == Verdict::Optimal;
+        // In a repeat, the windows that cannot beat the best place still count for its MAPQ.
+        let to_prove = match self.mapped_score() {
+            Some(best) if !(self.is_in_repeat && is_proven) => best,
+            _ => self.threshold,
+        };
+        let is_hopeless = clustered.bound > to_prove || self.unseen_bound <= to_prove;
+        if self.rounds == 0 || is_long || (self.is_in_repeat && !is_hopeless) {
             return;
         }
-        let to_prove = self.mapped_score().unwrap_or(self.threshold);
-        let is_hopeless = clustered.bound > to_prove || self.unseen_bound <= to_prove;
         let is_spare = |window: &mut Window| {
             window.is_singleton && (is_hopeless || window.max_score <= to_prove)
         };

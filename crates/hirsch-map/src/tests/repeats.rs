@@ -144,3 +144,21 @@ fn a_read_in_a_satellite_is_placed_in_either_mode_and_under_any_least_score() {
         }
     }
 }
+
+#[test]
+fn a_copy_that_differs_by_an_indel_beside_a_long_seed_lowers_the_mapq() {
+    let mut random = Random::new(8);
+    let element = random.bases(99);
+    for at in 51..57 {
+        let inserted = b"ACGT".iter().find(|base| !element[at - 1..=at].contains(base)).unwrap();
+        let read = [&element[..at], &[*inserted], &element[at..]].concat();
+        let mut copies = vec![element.clone(); 100];
+        copies.push(read.clone());
+        let index = index(&Vec::from_iter(
+            copies.iter().map(|copy| [random.bases(200), copy.clone()].concat()),
+        ));
+        let mapping = map(&Mapper::new(&index, usual()).unwrap(), &read);
+        assert_eq!((mapping.placements[0].record, mapping.runner_up), (100, Some(193)));
+        assert!(mapping.quality < 20, "{at}: {}", mapping.quality);
+    }
+}
