@@ -57,6 +57,9 @@ pub enum Error {
     /// Hits were to be filtered by E-value, but the scoring or the mode has no E-values.
     #[error("E-values need local mode, and a scoring under which unrelated sequences score low")]
     NoStatistics,
+    /// Several hits with one target were asked for, in a mode that aligns an end of the target.
+    #[error("several hits with one target need local or infix mode")]
+    NoCopies,
     /// The Hamming distance needs sequences of equal length, and these differ.
     #[error("a Hamming distance needs equal lengths, and these are {query} and {target}")]
     UnequalLengths {

@@ -82,5 +82,6 @@ pub use strand::{Strand, Strands, reverse_complement};
 pub mod internal {
     pub use crate::alphabet::Composition;
     pub use crate::kernel::band::{Bands, LossLimit};
-    pub use crate::search::{Filter, Window};
+    pub use crate::scoring::seed_loss;
+    pub use crate::search::{Cover, Filter, Searched, Window};
 }

@@ -8,7 +8,7 @@
 
 use std::ops::Range;
 
-use hirsch_align::internal::LossLimit;
+use hirsch_align::internal::{LossLimit, seed_loss};
 use hirsch_align::{Aligner, Alphabet, Cigar, Mode, Op, Scoring};
 
 use crate::Error;
@@ -80,15 +80,9 @@ impl Losses {
         self.reward + self.penalty
     }
 
-    /// The least loss for breaking one seed without clipping it: by a mismatch, a deletion, or an
-    /// insertion. One insertion can break a seed at each of its ends, so each is charged half its
-    /// opening. A seed in between has all its letters inserted.
+    /// The least loss for breaking one seed without clipping it.
     pub(crate) fn per_seed(&self, length: usize) -> i64 {
-        let inserted = self.extend + self.reward;
-        self.mismatch()
-            .min(self.open + self.extend)
-            .min(self.open / 2 + inserted)
-            .min(length as i64 * inserted)
+        seed_loss([self.reward, self.penalty, self.open, self.extend], length)
     }
 
     /// The most gap letters in an alignment that loses less than `loss`.

@@ -129,7 +129,8 @@ impl Call<'_> {
         Ok(alignments)
     }
 
-    fn planner(&self, strand: Strand) -> Planner<'_> {
+    /// The planner for queries that are on this strand already.
+    pub(crate) fn planner(&self, strand: Strand) -> Planner<'_> {
         let span = if strand == Strand::Reverse { self.span.query_reversed() } else { self.span };
         Planner { engine: self.engine, span, min_score: self.min_score, may_anchor: true }
     }

@@ -55,9 +55,14 @@ impl Planner<'_> {
     /// The reach of any optimal alignment. The optimum is at least 0 in local mode, and otherwise
     /// at least the score of the whole query as one insertion.
     fn optimal_reach(&self, query: usize) -> Option<usize> {
+        self.optimal_reach_from(query, i64::MIN)
+    }
+
+    /// The same for an optimum of at least `min_score`.
+    pub(crate) fn optimal_reach_from(&self, query: usize, min_score: i64) -> Option<usize> {
         let costs = self.engine.costs;
         let inserted = -costs.open - query as i64 * costs.extend?;
-        self.reach(query, if self.span.is_local() { 0 } else { inserted })
+        self.reach(query, min_score.max(if self.span.is_local() { 0 } else { inserted }))
     }
 
     /// The part of the target that holds every optimal alignment to the best end.

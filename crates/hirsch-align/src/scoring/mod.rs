@@ -7,6 +7,7 @@ mod matrix;
 mod ncbi;
 mod preset;
 mod reduction;
+mod seed_loss;
 
 use std::fmt;
 use std::sync::Arc;
@@ -17,6 +18,7 @@ pub use matrix::Matrix;
 pub(crate) use ncbi::GAP;
 pub use preset::Preset;
 pub(crate) use reduction::{Edits, Matching, Reduction};
+pub use seed_loss::seed_loss;
 
 use crate::alphabet::complement;
 use crate::{Alphabet, Error, Sequence, Strands};

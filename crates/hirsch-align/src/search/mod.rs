@@ -1,17 +1,25 @@
-//! The best targets for each query. All are scored, and only those reported are traced.
+//! The best targets for each query. Targets that may be among them are scored, and only those
+//! reported are traced.
 
+pub(crate) mod copies;
 mod database;
 mod filter;
 mod group;
+mod pending;
+mod score;
 mod selection;
+mod signatures;
+#[cfg(test)]
+mod tests;
+mod trace;
 
 use rayon::prelude::*;
 
 pub use self::database::Database;
-pub use self::filter::{Filter, Window};
+pub use self::filter::{Cover, Filter, Window};
 use self::group::{Group, PAIRS};
 pub use self::selection::{Selection, Top};
-use crate::{Aligner, Alignment, Error, Sequence};
+use crate::{Aligner, Alignment, Error, Mode, Sequence};
 
 /// A target that a search found.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -31,6 +39,17 @@ pub struct ScoredTarget {
     pub target: usize,
     /// The query's optimal score against the target.
     pub score: i64,
+}
+
+/// One query's hits, and what a [seeded](Selection::seeded) search may have missed.
+#[derive(Debug, Clone)]
+pub struct Searched<T> {
+    /// The hits, with those of one target together.
+    pub hits: Vec<T>,
+    /// In a seeded search, the highest score of an alignment that was not looked for.
+    pub upper_bound: Option<i64>,
+    /// Whether the hits are certain to be those of a full scan.
+    pub is_complete: bool,
 }
 
 impl Aligner {
@@ -67,13 +86,25 @@ impl Aligner {
     /// # Errors
     ///
     /// If a query or the database was not encoded for this scoring, or the selection asks for
-    /// E-values where there are none.
+    /// E-values or several hits with a target in a mode that has none.
     pub fn search_many(
         &self,
         queries: &[&Sequence],
         database: &Database,
         selection: &Selection,
     ) -> Result<Vec<Vec<Hit>>, Error> {
+        let searched = self.search_with_bounds(queries, database, selection)?;
+        Ok(searched.into_iter().map(|searched| searched.hits).collect())
+    }
+
+    /// [`search_many`](Self::search_many), with what it may have missed.
+    #[doc(hidden)]
+    pub fn search_with_bounds(
+        &self,
+        queries: &[&Sequence],
+        database: &Database,
+        selection: &Selection,
+    ) -> Result<Vec<Searched<Hit>>, Error> {
         self.in_groups(queries, database, selection, |group| group.hits())
     }
 
@@ -82,13 +113,25 @@ impl Aligner {
     /// # Errors
     ///
     /// If a query or the database was not encoded for this scoring, or the selection asks for
-    /// E-values where there are none.
+    /// E-values or several hits with a target in a mode that has none.
     pub fn rank_many(
         &self,
         queries: &[&Sequence],
         database: &Database,
         selection: &Selection,
     ) -> Result<Vec<Vec<ScoredTarget>>, Error> {
+        let ranked = self.rank_with_bounds(queries, database, selection)?;
+        Ok(ranked.into_iter().map(|ranked| ranked.hits).collect())
+    }
+
+    /// [`rank_many`](Self::rank_many), with what it may have missed.
+    #[doc(hidden)]
+    pub fn rank_with_bounds(
+        &self,
+        queries: &[&Sequence],
+        database: &Database,
+        selection: &Selection,
+    ) -> Result<Vec<Searched<ScoredTarget>>, Error> {
         self.in_groups(queries, database, selection, |group| group.scores())
     }
 
@@ -101,6 +144,9 @@ impl Aligner {
     ) -> Result<Vec<T>, Error> {
         if selection.max_evalue.is_some() && self.statistics().is_none() {
             return Err(Error::NoStatistics);
+        }
+        if selection.per_target > 1 && !matches!(self.mode(), Mode::Local | Mode::Infix) {
+            return Err(Error::NoCopies);
         }
         database.check(self.scoring())?;
         queries.iter().try_for_each(|query| self.scoring().check(query, self.strands()))?;

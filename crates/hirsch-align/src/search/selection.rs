@@ -10,6 +10,8 @@ pub struct Top(pub usize);
 #[derive(Debug, Clone, PartialEq)]
 pub struct Selection {
     pub(super) top: usize,
+    pub(crate) per_target: usize,
+    pub(super) seeded: bool,
     min_score: i64,
     pub(super) max_evalue: Option<f64>,
     min_identity: f64,
@@ -21,11 +23,43 @@ impl Selection {
     pub fn top(count: usize) -> Self {
         Self {
             top: count,
+            per_target: 1,
+            seeded: false,
             min_score: i64::MIN,
             max_evalue: None,
             min_identity: 0.0,
             min_coverage: 0.0,
         }
+    }
+
+    /// Looks for up to `count` alignments with each target, and at least one. Each is the best, on
+    /// either strand, that shares no target letter with those before it. The filters then apply to
+    /// each, and a target ranks by the best that passes. More than one needs local or infix mode.
+    ///
+    /// ```
+    /// use hirsch_align::{Aligner, Database, Mode, Scoring, Selection};
+    ///
+    /// let database = Database::new(["GATTACATTTTTGATTACA"], &Scoring::dna())?;
+    /// let copies = Selection::top(1).per_target(usize::MAX).min_score(10);
+    /// let hits = Aligner::new(Scoring::dna(), Mode::Local).search(b"GATTACA", &database, copies)?;
+    /// assert_eq!(Vec::from_iter(hits.iter().map(|hit| hit.alignment.target.start)), [0, 12]);
+    /// # Ok::<(), hirsch_align::Error>(())
+    /// ```
+    pub fn per_target(self, count: usize) -> Self {
+        Self { per_target: count.max(1), ..self }
+    }
+
+    /// Aligns only where the database's seed filter points, even where that may miss hits. Without
+    /// a filter it has no effect.
+    #[doc(hidden)]
+    pub fn seeded(self, seeded: bool) -> Self {
+        Self { seeded, ..self }
+    }
+
+    /// Whether it is [seeded](Self::seeded).
+    #[doc(hidden)]
+    pub fn is_seeded(&self) -> bool {
+        self.seeded
     }
 
     /// Leaves out hits that score less than `min_score`.
@@ -75,6 +109,11 @@ impl Selection {
     /// Whether a hit must be traced to know if it passes.
     pub(super) fn needs_alignments(&self) -> bool {
         self.min_identity > 0.0 || self.min_coverage > 0.0
+    }
+
+    /// Whether the scores of a target's hits are known only once they are traced.
+    pub(super) fn needs_tracing(&self) -> bool {
+        self.needs_alignments() || self.per_target > 1
     }
 
     pub(super) fn admits(&self, alignment: &Alignment, query_length: usize) -> bool {

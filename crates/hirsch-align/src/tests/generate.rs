@@ -9,7 +9,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::{Aligner, Alphabet, FreeEnds, Matrix, Mode, Scoring, Strands};
 
-pub(super) fn mode() -> impl Strategy<Value = Mode> {
+pub(crate) fn mode() -> impl Strategy<Value = Mode> {
     let free_ends =
         any::<[bool; 4]>().prop_map(|[query_start, query_end, target_start, target_end]| {
             Mode::FreeEnds(FreeEnds { query_start, query_end, target_start, target_end })
@@ -45,6 +45,16 @@ pub(super) fn scoring() -> impl Strategy<Value = Scoring> {
         1 => reducible(),
         4 => affine.prop_map(|(builder, open)| builder.gap_open(open).build().unwrap()),
     ]
+}
+
+/// Match and mismatch scores for nucleotides, under which seeds bound a score.
+pub(crate) fn nucleotide_scoring() -> impl Strategy<Value = Scoring> {
+    let any = (1..=5, cost(), prop_oneof![Just(0), cost()], cost());
+    let any = any.prop_map(|(reward, penalty, open, gap)| {
+        let builder = Scoring::builder(Alphabet::Dna).match_score(reward).mismatch(penalty);
+        builder.gap_open(open).gap(gap).build().unwrap()
+    });
+    prop_oneof![1 => Just(Scoring::dna()), 2 => any]
 }
 
 /// Scorings under which a global alignment is an edit or an indel distance.

@@ -1,20 +1,21 @@
-//! The seed filter of `search`: the index as a lossless filter, by the pigeonhole principle.
+//! The seed filter of `search`: the windows of the targets in which a query can score well.
 //!
-//! An alignment that reaches the least score can afford to break only so many of the query's
-//! disjoint seeds, and to have only so many gap letters. So it matches several seeds, on diagonals
-//! that are close together. See `docs/exactness.md`.
+//! [`pigeonhole`] gives windows that miss nothing from some score up, and [`chained`] those in which
+//! weaker hits are likely to be. This file decides when each pays.
 
+mod chained;
+mod pigeonhole;
 #[cfg(test)]
 mod tests;
 
-use hirsch_align::internal::{Filter, Window};
-use hirsch_align::{Aligner, Sequence, Strand, reverse_complement};
+use hirsch_align::internal::{Cover, Filter, Window};
+use hirsch_align::{Aligner, Database, Sequence, Strand, reverse_complement};
 
-use crate::Index;
-use crate::bases::seeds;
+use self::pigeonhole::{Requirement, SeedHits};
 use crate::bound::Losses;
 use crate::index::{Layout, Lookups, MAX_LETTERS};
-use crate::packed::{PackedSet, WORD_BASES};
+use crate::packed::WORD_BASES;
+use crate::{Error, Index};
 
 /// Rough costs, in cells of a full scan: of handling one occurrence of a seed, and of indexing one
 /// letter.
@@ -30,25 +31,19 @@ const MAX_HITS: f64 = 4e6;
 /// The windows that a query may have for each of its letters, and for each target.
 const MAX_WINDOWS_PER_LETTER: usize = 4;
 
-/// What the pigeonhole principle guarantees of every alignment whose loss is within the allowed
-/// amount.
-#[derive(Debug, Clone, Copy)]
-struct Requirement {
-    /// It matches at least this many seeds.
-    seeds: usize,
-    /// It has at most this many gap letters.
-    gaps: usize,
-}
+/// A seeded search passes over a seed with more occurrences than this, unless nearly all of the
+/// query's seeds have. A higher limit proves more in repeats, and takes longer there.
+const MAX_OCCURRENCES: usize = 1024;
 
-impl Requirement {
-    /// `breaking` is the loss of breaking all seeds of this `length`. Returns `None` if that loss
-    /// is within `allowed`, as an alignment then need not match any seed.
-    fn new(losses: &Losses, length: usize, breaking: i64, allowed: i64) -> Option<Self> {
-        let owed = u64::try_from(breaking.saturating_sub(allowed)).ok().filter(|&owed| owed > 0)?;
-        let seeds = owed.div_ceil(losses.per_seed(length).max(1) as u64) as usize;
-        Some(Self { seeds, gaps: losses.max_gaps(allowed + 1) })
-    }
-}
+/// Of a query's seeds that occur, the rarest one in this many is taken however frequent it is.
+const ALWAYS_TAKEN: usize = 10;
+
+/// Shorter seeds would mostly match by chance, even in a small database.
+const MIN_RARE_LENGTH: usize = 8;
+
+/// The share of a scan that is expected to be saved where the filters allow no lossless windows,
+/// because a strong hit settles its target. If none does, the index has cost at most this share.
+const STRONG_HIT_SHARE: f64 = 0.05;
 
 /// The seed length with the least expected work for a query against random targets of `letters`
 /// letters, and that work as a fraction of a full scan's.
@@ -74,8 +69,16 @@ fn plan(losses: &Losses, query: usize, allowed: i64, letters: u64) -> Option<(us
     (stride..=WORD_BASES.min(query)).filter_map(work).min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
+/// The work of the best [`plan`] for hits from `min_score` up, or that of a full scan.
+fn lossless_work(losses: &Losses, query: usize, min_score: i64, letters: u64) -> f64 {
+    let allowed = (losses.reward * query as i64).checked_sub(min_score);
+    allowed
+        .and_then(|allowed| plan(losses, query, allowed.max(0), letters))
+        .map_or(1.0, |plan| plan.1)
+}
+
 impl Index {
-    /// Whether indexing targets of so many letters, to
+    /// Whether indexing targets of a database, to
     /// [filter](hirsch_align::Database::with_filter) them, is likely to save time in a search for
     /// these queries. Each is given as its length and the [least
     /// score](hirsch_align::Selection::least_score) of its hits.
@@ -83,72 +86,66 @@ impl Index {
     pub fn is_worth_filtering(
         aligner: &Aligner,
         queries: impl IntoIterator<Item = (usize, i64)>,
-        letters: u64,
+        database: &Database,
     ) -> bool {
         let Ok(losses) = Losses::of(aligner) else { return false };
-        let strands = aligner.strands().each().len() as f64;
+        let (strands, letters) = (aligner.strands().each().len() as f64, database.letters());
+        let without = database.scan_letters() as f64 / letters.max(1) as f64;
         let saved = |(length, min_score): (usize, i64)| {
-            let allowed = (losses.reward * length as i64).checked_sub(min_score)?;
-            let (_, work) = plan(&losses, length, allowed.max(0), letters)?;
-            Some(strands * length as f64 * (1.0 - work).max(0.0))
+            let saved = without - lossless_work(&losses, length, min_score, letters);
+            let hoped = if database.has_long_targets() { STRONG_HIT_SHARE * without } else { 0.0 };
+            strands * length as f64 * saved.max(hoped)
         };
-        let mut sums = queries.into_iter().filter_map(saved).scan(0.0, |sum, saved| {
+        let mut sums = queries.into_iter().map(saved).scan(0.0, |sum, saved| {
             *sum += saved;
             Some(*sum)
         });
         letters <= MAX_LETTERS && sums.any(|sum| sum > INDEXING)
     }
 
-    /// The windows to align one strand of a query in, found by seeds of this length. `None` if an
-    /// alignment need not match any seed, or the seeds occur more than `max_hits` times.
-    fn windows_by_seeds(
-        &self,
-        (query, strand): (&[u8], Strand),
-        losses: &Losses,
-        (length, allowed): (usize, i64),
-        max_hits: usize,
-    ) -> Option<Vec<Window>> {
-        if length < self.stride() {
-            return None;
-        }
-        let (starts, packed) = (seeds(query, length), PackedSet::of(query));
-        let breaking = losses.breaking(query, starts.iter().map(|&start| start..start + length));
-        let Requirement { seeds, gaps } = Requirement::new(losses, length, breaking, allowed)?;
-        let (mut lookups, packed, mut hits) = (Lookups::default(), packed.packed(), Vec::new());
-        let (bases, is_exact) = (self.reference().packed(), self.is_exact_for(length));
-        lookups.add(self, packed, starts.iter().copied(), length, max_hits);
-        lookups.resolve(self);
-        lookups.refine(self, packed, 0..starts.len());
-        if (0..starts.len()).map(|seed| lookups.count(self, seed)).sum::<usize>() > max_hits {
-            return None;
-        }
-        for (seed, &start) in starts.iter().enumerate() {
-            lookups.candidates(self, seed, usize::MAX, |position| {
-                if is_exact || bases.matches(position, packed, start, length) {
-                    hits.push((position as i64 - start as i64, position));
-                }
-            });
-        }
-        hits.sort_unstable_by_key(|&(diagonal, _)| diagonal);
-        let (reference, gaps) = (self.reference(), gaps as i64);
-        let window = |&(diagonal, position): &(i64, usize)| {
-            let target = reference.record_at(position);
-            let bounds = reference.positions(target);
-            let [start, end] = [diagonal - gaps, diagonal + query.len() as i64 + gaps].map(|end| {
-                end.clamp(bounds.start as i64, bounds.end as i64) as usize - bounds.start
-            });
-            Window { target, strand, range: start..end }
-        };
-        let close = hits.windows(seeds).filter(|hits| hits[seeds - 1].0 - hits[0].0 <= gaps);
-        let mut windows: Vec<_> = close.map(|hits| window(&hits[0])).collect();
-        // Both ends of the windows rise with their diagonals.
-        windows.dedup_by(|next, kept| {
-            let meets = next.target == kept.target && next.range.start <= kept.range.end;
-            kept.range.end = if meets { next.range.end } else { kept.range.end };
-            meets
-        });
-        Some(windows)
+    /// Whether the least score of a query of this length is high enough for an index of so many
+    /// `letters` to rule out most of them.
+    #[doc(hidden)]
+    pub fn is_lossless_for(aligner: &Aligner, length: usize, min_score: i64, letters: u64) -> bool {
+        let work = |losses| lossless_work(&losses, length, min_score, letters);
+        Losses::of(aligner).is_ok_and(|losses| work(losses) < 1.0)
     }
+
+    /// Whether an index can filter a search with this aligner.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsupported`], with what it needs.
+    #[doc(hidden)]
+    pub fn check_filtering(aligner: &Aligner) -> Result<(), Error> {
+        Losses::of(aligner).map(drop)
+    }
+
+    /// The shortest seeds that occur about once by chance.
+    fn rare_length(&self) -> usize {
+        (self.chance_length() + self.stride()).max(MIN_RARE_LENGTH)
+    }
+
+    /// The most occurrences that a seeded search takes of any of the first `seeds` lookups.
+    fn max_occurrences(&self, lookups: &Lookups, seeds: usize) -> usize {
+        let counts = || (0..seeds).map(|seed| lookups.count(self, seed));
+        if counts().all(|count| count <= MAX_OCCURRENCES) {
+            return MAX_OCCURRENCES;
+        }
+        let mut counts: Vec<_> = counts().filter(|&count| count > 0).collect();
+        let rank = counts.len() / ALWAYS_TAKEN;
+        MAX_OCCURRENCES.max(*counts.select_nth_unstable(rank).1).min(MAX_HITS as usize / (rank + 1))
+    }
+}
+
+/// The letters of a query on each strand that the aligner tries.
+fn on_strands(query: &Sequence, aligner: &Aligner) -> Vec<(Vec<u8>, Strand)> {
+    let forward = query.to_letters();
+    let on = |&strand: &Strand| match strand {
+        Strand::Forward => (forward.clone(), strand),
+        Strand::Reverse => (reverse_complement(&forward), strand),
+    };
+    aligner.strands().each().iter().map(on).collect()
 }
 
 /// The index must be of the database's targets, in their order.
@@ -167,33 +164,58 @@ impl Index {
 /// # Ok::<(), hirsch_map::Error>(())
 /// ```
 impl Filter for Index {
-    fn windows(&self, query: &Sequence, aligner: &Aligner, min_score: i64) -> Option<Vec<Window>> {
-        let (losses, forward) = (Losses::of(aligner).ok()?, query.to_letters());
-        let allowed = losses.perfect(&forward).checked_sub(min_score)?;
+    fn windows(
+        &self,
+        query: &Sequence,
+        aligner: &Aligner,
+        min_score: i64,
+        scan_letters: u64,
+    ) -> Option<Vec<Window>> {
+        let (losses, strands) = (Losses::of(aligner).ok()?, on_strands(query, aligner));
+        let allowed = losses.perfect(&strands[0].0).checked_sub(min_score)?;
         if allowed < 0 {
             return Some(Vec::new());
         }
         let letters = self.reference().total_letters();
-        let (length, _) =
-            plan(&losses, query.len(), allowed, letters).filter(|plan| plan.1 < 1.0)?;
-        let max_hits = (letters as f64 * query.len() as f64 / HIT).min(MAX_HITS) as usize;
+        let (length, work) = plan(&losses, query.len(), allowed, letters)?;
+        if work * letters as f64 >= scan_letters as f64 {
+            return None;
+        }
+        let max_hits = (scan_letters as f64 * query.len() as f64 / HIT).min(MAX_HITS) as usize;
         let mut windows = Vec::new();
-        for &strand in aligner.strands().each() {
-            let query = match strand {
-                Strand::Forward => &forward,
-                Strand::Reverse => &reverse_complement(&forward),
-            };
-            windows.extend(self.windows_by_seeds(
-                (query, strand),
-                &losses,
-                (length, allowed),
-                max_hits,
-            )?);
+        for (query, strand) in &strands {
+            let hits = SeedHits::of_all(self, query, &losses, length, max_hits)?;
+            windows.extend(hits.windows(self, *strand, allowed)?);
         }
         // The windows of many queries are held at once. A query with too many is not filtered, to
         // bound memory.
         Some(windows).filter(|windows| {
             windows.len() <= MAX_WINDOWS_PER_LETTER * (query.len() + self.reference().len())
         })
+    }
+
+    fn quick_cover(&self, query: &Sequence, aligner: &Aligner, min_score: i64) -> Cover {
+        let Ok(losses) = Losses::of(aligner) else {
+            return Cover { windows: Vec::new(), min_score: i64::MAX };
+        };
+        let strands = on_strands(query, aligner);
+        let perfect = losses.perfect(&strands[0].0);
+        let hits_of = |(query, _): &(Vec<u8>, _)| SeedHits::of_rare(self, query, &losses);
+        let hits: Vec<_> = strands.iter().map(hits_of).collect();
+        let limits = hits.iter().map(|hits| hits.max_loss_above_chance(self));
+        let allowed = limits.fold(perfect.saturating_sub(min_score), i64::min).max(-1);
+        let on = |(hits, (_, strand)): (&SeedHits, &(_, Strand))| match allowed {
+            ..0 => Vec::new(),
+            _ => hits.windows(self, *strand, allowed).expect("breaking all seeds loses more"),
+        };
+        let windows = hits.iter().zip(&strands).flat_map(on).collect();
+        Cover { windows, min_score: min_score.max(perfect - allowed) }
+    }
+
+    fn likely_windows(&self, query: &Sequence, aligner: &Aligner, min_score: i64) -> Vec<Window> {
+        let Ok(losses) = Losses::of(aligner) else { return Vec::new() };
+        let matches = usize::try_from(min_score / losses.reward).unwrap_or(0);
+        let on = |(query, strand): (Vec<u8>, _)| chained::windows(self, &query, strand, matches);
+        on_strands(query, aligner).into_iter().flat_map(on).collect()
     }
 }

@@ -19,7 +19,7 @@ const STEP: usize = 32;
 /// Equal letters of the read, on one strand, and of a record. N equals N here, so that a chain
 /// follows a scaffold through its gaps.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Anchor {
+pub(crate) struct Anchor {
     pub is_reverse: bool,
     pub record: u32,
     pub target: usize,

@@ -43,7 +43,7 @@ const OVER_ONE_SEED: usize = 7;
 /// Collinear anchors: on one strand and record, in increasing order in both sequences, and without
 /// overlaps.
 #[derive(Debug, Clone)]
-pub(super) struct Chain {
+pub(crate) struct Chain {
     pub strand: Strand,
     pub record: usize,
     pub anchors: Vec<Anchor>,
@@ -115,6 +115,21 @@ pub(super) fn chains(read: &LongRead, anchors: &mut Vec<Anchor>) -> Vec<Chain> {
     chains.sort_by_cached_key(|Chain { strand, record, anchors, score }| {
         (Reverse(*score), read.tie_break.hash(*record, anchors[0].target as i64, *strand))
     });
+    chains
+}
+
+/// The chains among the anchors of one strand of a query, on linear records, that cover about
+/// `min_letters` letters or more. No two share an anchor.
+pub(crate) fn linear_chains(
+    anchors: &mut [Anchor],
+    query_length: usize,
+    min_letters: usize,
+) -> Vec<Chain> {
+    anchors.sort_unstable();
+    let (min_score, mut chains) = (LETTER * min_letters as i64, Vec::new());
+    for anchors in anchors.chunk_by(|a, b| a.record == b.record) {
+        backtrack(anchors, &link(anchors, query_length), anchors.len(), min_score, &mut chains);
+    }
     chains
 }
 

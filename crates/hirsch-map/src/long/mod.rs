@@ -10,12 +10,12 @@
 //! Unlike the method for [short reads](crate::short), this proves little. Its bound is true but
 //! seldom met, and an alignment is optimal only between its [pins]. See `docs/long-reads.md`.
 
-mod anchors;
+pub(crate) mod anchors;
 mod bands;
 mod candidates;
 mod chain_aligner;
 mod chain_alignment;
-mod chains;
+pub(crate) mod chains;
 mod inversions;
 mod long_gaps;
 mod path;

@@ -236,7 +236,7 @@ impl Case {
     /// The windows of the seed filter hold an alignment that has just the least score.
     fn check_filter(&self, index: &Index, read: &[u8], optimum: i64) {
         let query = self.aligner.scoring().encode(read).unwrap();
-        let Some(windows) = index.windows(&query, &self.aligner, optimum) else { return };
+        let Some(windows) = index.windows(&query, &self.aligner, optimum, u64::MAX) else { return };
         let forward = self.aligner.clone().with_strands(Strands::Forward).unwrap();
         let score = |Window { target, strand, range }| {
             let read = if strand == Strand::Forward { read } else { &reverse_complement(read) };

@@ -91,12 +91,13 @@ impl Database {
             (length, selection.least_score(length, self.aligner.scoring()))
         };
         let queries = queries.into_iter().map(length_and_min_score);
-        let has_seed_filter = self.lock().as_ref().is_some_and(|encoded| encoded.has_seed_filter);
+        let needs_index = self.lock().as_ref().is_some_and(|encoded| {
+            !encoded.has_seed_filter
+                && (selection.is_seeded()
+                    || Index::is_worth_filtering(&self.aligner, queries, &encoded.sequences))
+        });
         // The index is built outside the lock, so that other jobs can start meanwhile.
-        let index = (!has_seed_filter
-            && Index::is_worth_filtering(&self.aligner, queries, self.letters))
-        .then(|| runner.install(|| self.seed_index()))
-        .flatten();
+        let index = needs_index.then(|| runner.install(|| self.seed_index())).flatten();
 
         let mut slot = self.lock();
         let mut encoded = slot.take().expect("the targets are put back under the same lock");
@@ -133,7 +134,7 @@ mod tests {
         let queries = vec![Record::new(b"query", letters.as_bytes()); 100];
         let has_index = |encoded: &Encoded| format!("{:?}", encoded.sequences).contains("Index");
 
-        let running = database.encoded_for(&queries, &Selection::top(1), &runner);
+        let running = database.encoded_for(&queries[..1], &Selection::top(1), &runner);
         let strict = Selection::top(1).min_identity(99.0).min_coverage(99.0);
         let filtered = database.encoded_for(&queries, &strict, &runner);
         assert!(!has_index(&running) && has_index(&filtered));

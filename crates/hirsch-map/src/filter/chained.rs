@@ -1,0 +1,142 @@
+//! Windows in which a weak hit is likely to be: seed, extend without gaps, and chain.
+//!
+//! Every word of the query is looked up. As in BLAST, each occurrence is extended along its
+//! diagonal, which few chance ones survive. The others are the anchors of the mapper's collinear
+//! chaining, and each chain gives a window. Nothing here is a proof.
+
+use std::ops::Range;
+
+use hirsch_align::Strand;
+use hirsch_align::internal::Window;
+
+use crate::Index;
+use crate::index::Lookups;
+use crate::long::anchors::Anchor;
+use crate::long::chains::{Chain, linear_chains};
+use crate::packed::{Packed, PackedSet, differences, first_bases};
+
+/// An extension grows by this many bases at a time, while at most [`MAX_MISMATCHES`] of them differ.
+/// Unrelated bases pass once in 600 times, and bases of 80% identity 97 times in 100.
+const STEP: usize = 16;
+const MAX_MISMATCHES: usize = 6;
+
+/// A chain must cover at least one in this many of the matches that a hit must have.
+const MIN_COVERED_SHARE: usize = 4;
+
+/// A window reaches at most this many times the length of its chain beyond it, so that a short
+/// repeat in a long query does not get a long window.
+const MAX_EXTRAPOLATION: usize = 8;
+
+/// The deleted letters that a window always has room for, on each side.
+const MIN_SLACK: usize = 32;
+
+/// The seeds that are looked up together: enough for their cache misses to overlap.
+const SEEDS_AT_ONCE: usize = 2048;
+
+/// The diagonals whose latest extension is remembered.
+const REMEMBERED_DIAGONALS: usize = 256;
+
+/// The windows around the chains of one strand of a query, whose hits have at least `min_matches`
+/// matches.
+pub(super) fn windows(
+    index: &Index,
+    query: &[u8],
+    strand: Strand,
+    min_matches: usize,
+) -> Vec<Window> {
+    // A short query has no room for as many steps.
+    let letters_for = |steps: usize| (index.rare_length() + steps * STEP).min(query.len() * 3 / 4);
+    let mut anchors = anchors(index, query, strand, letters_for(1));
+    let min_letters = letters_for(2).max(min_matches / MIN_COVERED_SHARE);
+    let chains = linear_chains(&mut anchors, query.len(), min_letters);
+    chains.iter().map(|chain| window(index, chain, query.len())).collect()
+}
+
+/// The extensions of the query's seeds that have at least `min_length` letters.
+fn anchors(index: &Index, query: &[u8], strand: Strand, min_length: usize) -> Vec<Anchor> {
+    let (reference, length) = (index.reference(), index.rare_length());
+    let packed = PackedSet::of(query);
+    let pair =
+        Bases { query: packed.packed(), query_length: query.len(), target: reference.packed() };
+    // A lookup in a sparse index also finds the words that start within a stride of its seed.
+    let starts: Vec<_> =
+        (0..(query.len() + 1).saturating_sub(length)).step_by(index.stride()).collect();
+    let (mut lookups, mut anchors) = (Lookups::default(), Vec::new());
+    let mut latest = [(0, 0); REMEMBERED_DIAGONALS];
+    for starts in starts.chunks(SEEDS_AT_ONCE) {
+        lookups.clear();
+        lookups.add(index, pair.query, starts.iter().copied(), length, usize::MAX);
+        lookups.resolve(index);
+        lookups.refine(index, pair.query, 0..starts.len());
+        let limit = index.max_occurrences(&lookups, starts.len());
+        let rare = (0..starts.len()).filter(|&seed| lookups.count(index, seed) <= limit);
+        for (seed, start) in rare.map(|seed| (seed, starts[seed])) {
+            lookups.candidates(index, seed, usize::MAX, |position| {
+                let diagonal = position.wrapping_sub(start);
+                let (known, end) = &mut latest[diagonal % REMEMBERED_DIAGONALS];
+                if *known == diagonal && start + length <= *end {
+                    return;
+                }
+                let rows = pair.extend(start..start + length, position);
+                if rows.len() < min_length {
+                    return;
+                }
+                (*known, *end) = (diagonal, rows.end);
+                let record = reference.record_at(position);
+                let bounds = reference.positions(record);
+                let first = diagonal.wrapping_add(rows.start).max(bounds.start);
+                let last = diagonal.wrapping_add(rows.end).min(bounds.end);
+                anchors.extend((first < last).then(|| Anchor {
+                    is_reverse: strand == Strand::Reverse,
+                    record: record as u32,
+                    target: first - bounds.start,
+                    query: first.wrapping_sub(diagonal),
+                    length: last - first,
+                }));
+            });
+        }
+    }
+    anchors
+}
+
+struct Bases<'a> {
+    query: Packed<'a>,
+    query_length: usize,
+    target: Packed<'a>,
+}
+
+impl Bases<'_> {
+    /// The part of the query that a seed, found at `position`, extends to without gaps.
+    #[inline]
+    fn extend(&self, seed: Range<usize>, position: usize) -> Range<usize> {
+        let is_similar = |start: usize, length: usize| {
+            let target = self.target.word(position + start - seed.start);
+            let different = first_bases(differences(self.query.word(start), target), length);
+            different.count_ones() as usize * STEP <= MAX_MISMATCHES * length
+        };
+        let (mut start, mut end) = (seed.start, seed.end);
+        let first = seed.start.saturating_sub(position);
+        while let length @ 1.. = STEP.min(start - first)
+            && is_similar(start - length, length)
+        {
+            start -= length;
+        }
+        while let length @ 1.. = STEP.min(self.query_length - end)
+            && is_similar(end, length)
+        {
+            end += length;
+        }
+        start..end
+    }
+}
+
+/// The letters of a chain, and room on each side for the rest of the query.
+fn window(index: &Index, chain: &Chain, query_length: usize) -> Window {
+    let (first, last) = (chain.anchors[0], chain.anchors[chain.anchors.len() - 1]);
+    let limit = MAX_EXTRAPOLATION * (last.query + last.length - first.query);
+    let room = |unanchored: usize| (unanchored + unanchored / 2).min(limit) + MIN_SLACK;
+    let start = first.target.saturating_sub(room(first.query));
+    let end = last.target + last.length + room(query_length - last.query - last.length);
+    let range = start..end.min(index.reference().positions(chain.record).len());
+    Window { target: chain.record, strand: chain.strand, range }
+}
