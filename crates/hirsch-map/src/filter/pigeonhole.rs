@@ -50,7 +50,8 @@ pub(super) struct SeedHits<'a> {
 }
 
 impl<'a> SeedHits<'a> {
-    /// As many seeds of this length as fit. `None` if they occur more than `max_hits` times.
+    /// As many seeds of this length as fit. `None` if the index cannot look them up, or they occur
+    /// more than `max_hits` times.
     pub(super) fn of_all(
         index: &Index,
         query: &[u8],
@@ -58,6 +59,9 @@ impl<'a> SeedHits<'a> {
         length: usize,
         max_hits: usize,
     ) -> Option<Self> {
+        if length < index.stride() {
+            return None;
+        }
         let hits = Self::new(index, query, losses, length, |lookups, seeds| {
             let total: usize = (0..seeds).map(|seed| lookups.count(index, seed)).sum();
             (total <= max_hits).then_some(usize::MAX)

@@ -144,7 +144,8 @@ fn chains_find_genes_below_the_bound_and_little_else() {
         let windows = index.likely_windows(&gene, &aligner, 1);
         let holds =
             |window: &Window| window.range.start <= start && start + 600 <= window.range.end;
-        assert!(windows.iter().any(holds) && windows.len() <= 3, "{start}: {windows:?}");
+        assert!(windows.iter().any(holds), "{start}: {windows:?}");
+        assert!(windows.iter().all(|window| window.range.start.abs_diff(start) < 1000));
     }
 }
 
