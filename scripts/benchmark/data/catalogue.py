@@ -36,14 +36,16 @@ def _seqkit(file: str) -> Source:
     return debian("seqkit-examples", f"seqkit-examples/tests/{file}")
 
 
+BIOMARKS = debian("vsearch-examples", "vsearch-examples/BioMarKs50k.fsa.gz")
+
 REAL: dict[str, Recipe] = {
     "uniprot20k.fa": gunzip(_mmseqs("DB")),
     "queries.fa": gunzip(_mmseqs("QUERY")),
     "q20.fa": excerpt(data_set("queries"), records=20),
     "q200.fa": excerpt(data_set("queries"), records=200),
-    "amp500.fa": excerpt(
-        debian("vsearch-examples", "vsearch-examples/BioMarKs50k.fsa.gz"), records=500
-    ),
+    "amp500.fa": excerpt(BIOMARKS, records=500),
+    "amp20k.fa": excerpt(BIOMARKS, records=20_000),
+    "amp300.fa": excerpt(BIOMARKS, skip=40_000, records=300),
     "amplicon.fa": excerpt(data_set("amp500"), records=1),
     "amplicon-reads100k.fa": windows(data_set("amp500"), count=100_000, length=150),
     "amplicon-reads1m.fa": windows(data_set("amp500"), count=1_000_000, length=150),
@@ -93,6 +95,8 @@ STAND_INS: dict[str, Recipe] = {
     "q20.fa": excerpt(sample("protein-queries.fa")),
     "q200.fa": excerpt(sample("protein-queries.fa")),
     "amp500.fa": windows(sample("bee-viruses.fa"), count=60, length=380),
+    "amp20k.fa": windows(sample("mt-orang.fa"), count=300, length=380),
+    "amp300.fa": windows(data_set("amp20k"), count=20, length=300),
     "amplicon.fa": REAL["amplicon.fa"],
     "amplicon-reads100k.fa": windows(data_set("amp500"), count=1000, length=150),
     "amplicon-reads1m.fa": windows(data_set("amp500"), count=10_000, length=150),

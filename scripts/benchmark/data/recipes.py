@@ -27,12 +27,15 @@ def data_set(name: str) -> Source:
     return lambda store: store.path(name)
 
 
-def excerpt(*sources: Source, records: int | None = None, letters: int | None = None) -> Recipe:
-    """The FASTA sources joined: the first `letters` of the first `records`, or else all."""
+def excerpt(
+    *sources: Source, records: int | None = None, letters: int | None = None, skip: int = 0
+) -> Recipe:
+    """The FASTA sources joined: the first `letters` of the first `records` after `skip`, or all."""
 
     def make(store: Store, path: Path) -> None:
         every = (record for source in sources for record in fasta.read(source(store)))
-        fasta.write(path, (Record(r.header, r.letters[:letters]) for r in islice(every, records)))
+        taken = islice(islice(every, skip, None), records)
+        fasta.write(path, (Record(r.header, r.letters[:letters]) for r in taken))
 
     return make
 

@@ -10,10 +10,12 @@ from functools import partial
 from benchmark.scheme import Scheme
 from benchmark.workload import Bench, Contest, Goal, Workload
 from benchmark.workloads import (
+    amplicons,
     distance,
     find,
     genes,
     itself,
+    loci,
     long_pair,
     long_reads,
     many_pairs,
@@ -48,6 +50,11 @@ WORKLOADS = [
     Workload("search-gene", search.gene_in_genome, Goal(speed=0.5)),
     Workload("search-homologues", search.homologues, Goal()),
     Workload("search-resfinder", genes.resistance, Goal(speed=1.5)),
+    Workload("search-seeded", loci.resistance_genes, Goal(speed=3)),
+    Workload("search-nearest", amplicons.nearest, Goal(speed=2)),
+    Workload("search-skipping", amplicons.nearest_unfiltered, Goal(speed=10)),
+    Workload("search-translated", loci.proteins_in_genome, Goal()),
+    Workload("search-frames", loci.translated_cells, Goal(speed=1)),
     Workload("batch-genes", genes.screen, Goal(speed=1)),
     Workload("amplicon-pairs", many_pairs.all_amplicons, Goal(speed=5)),
     Workload("amplicon-reads", many_pairs.reads_on_amplicon, Goal(memory_ratio=1.1)),

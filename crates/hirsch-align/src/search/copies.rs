@@ -127,7 +127,7 @@ fn solve(planner: Planner, problems: &[Problem], count: usize) -> Vec<Vec<Found>
         }
         all.iter_mut().zip(taken).for_each(|(progress, taken)| progress.cut_out(taken));
     }
-    all.into_iter().map(Progress::finish).collect()
+    all.into_iter().map(|progress| progress.finish(count)).collect()
 }
 
 /// Scores the pieces that have no score, and drops those below their problem's least score.
@@ -201,10 +201,10 @@ impl Progress<'_> {
         }
     }
 
-    fn finish(mut self) -> Vec<Found> {
+    fn finish(mut self, count: usize) -> Vec<Found> {
         self.found.sort_by_key(Found::rank);
         let empty = self.found.iter().position(|found| found.alignment.target.is_empty());
-        self.found.truncate(empty.map_or(usize::MAX, |index| index.max(1)));
+        self.found.truncate(empty.map_or(count, |index| index.clamp(1, count)));
         self.found
     }
 }

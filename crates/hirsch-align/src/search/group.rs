@@ -15,6 +15,10 @@ use crate::{Aligner, Alignment, Alphabet, Error, Mode, Sequence};
 /// How many pairs are planned together: enough to fill vectors evenly, few enough for the cache.
 pub(super) const PAIRS: usize = 1 << 13;
 
+/// The same where signatures rule most pairs out. More queries in a group read the signatures from
+/// the cache more often, and hold more bounds.
+pub(super) const BOUNDED_PAIRS: usize = 1 << 18;
+
 /// The factor by which each round scores or traces more targets than the last. A higher factor
 /// takes fewer rounds, but does more needless work.
 pub(super) const ROUND_GROWTH: usize = 4;
@@ -94,8 +98,7 @@ impl<'a> Group<'a> {
     fn rank(&self) -> Result<Vec<Ranking<'a>>, Error> {
         let mut rankings: Vec<_> = self.queries.par_iter().map(|query| self.start(query)).collect();
         self.score_windows(&mut rankings);
-        let mut pending: Vec<_> =
-            rankings.par_iter_mut().map(|ranking| self.bound_the_rest(ranking)).collect();
+        let mut pending = self.bound_the_rest(&mut rankings);
         let mut round = self.selection.top.saturating_add(SPARE_TARGETS);
         loop {
             self.select(&mut rankings)?;

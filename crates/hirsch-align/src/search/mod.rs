@@ -17,7 +17,7 @@ use rayon::prelude::*;
 
 pub use self::database::Database;
 pub use self::filter::{Cover, Filter, Window};
-use self::group::{Group, PAIRS};
+use self::group::{BOUNDED_PAIRS, Group, PAIRS};
 pub use self::selection::{Selection, Top};
 use crate::{Aligner, Alignment, Error, Mode, Sequence};
 
@@ -152,7 +152,8 @@ impl Aligner {
         queries.iter().try_for_each(|query| self.scoring().check(query, self.strands()))?;
         let letters: u64 = queries.iter().map(|query| query.len() as u64).sum();
         self.call(letters.saturating_mul(database.letters()), |call| {
-            let groups = queries.par_chunks((PAIRS / database.len().max(1)).max(1));
+            let pairs = if database.signatures().is_empty() { PAIRS } else { BOUNDED_PAIRS };
+            let groups = queries.par_chunks((pairs / database.len().max(1)).max(1));
             let found = groups
                 .map(|queries| job(Group { aligner: self, call, queries, database, selection }));
             Ok(found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())

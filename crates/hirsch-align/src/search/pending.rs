@@ -1,9 +1,12 @@
 //! The targets that a query has not been scored against, with upper bounds on their scores.
 
 use std::cmp::Reverse;
+use std::ops::Range;
+
+use rayon::prelude::*;
 
 use super::group::{Group, Ranking};
-use super::signatures::{self, Words};
+use super::signatures::{self, Block, Words};
 use crate::{Strand, Strands};
 
 /// The bound of a target of which nothing is known.
@@ -13,7 +16,6 @@ const UNBOUNDED: i64 = i64::MAX;
 const NOT_SEARCHED: i64 = i64::MIN;
 
 /// One query's unscored targets.
-#[derive(Default)]
 pub(super) struct Pending(Vec<Bounded>);
 
 #[derive(Clone, Copy)]
@@ -24,55 +26,89 @@ struct Bounded {
     bounds: [i64; 2],
 }
 
+/// What is known of a query before its signatures are read.
+struct Unsettled {
+    /// The bounds that hold for every target that is not yet a candidate.
+    bounds: [i64; 2],
+    /// The query on each strand, if signatures can rule targets out.
+    strands: Vec<(Strand, Words)>,
+}
+
 impl Group<'_> {
-    /// The targets that the query's windows, which are scored, have not settled.
-    pub(super) fn bound_the_rest(&self, ranking: &mut Ranking) -> Pending {
-        let is_settled = |covered_from| self.selection.seeded || covered_from <= ranking.min_score;
+    /// For each query, the targets that its windows, which are scored, have not settled.
+    pub(super) fn bound_the_rest(&self, rankings: &mut [Ranking]) -> Vec<Pending> {
+        let unsettled: Vec<_> =
+            rankings.iter_mut().map(|ranking| self.unsettled(ranking)).collect();
+        // All queries go through a block of signatures while it is in the cache.
+        let in_block = |places: Range<usize>, block: Option<&Block>| -> Vec<Vec<Bounded>> {
+            let of = |(ranking, unsettled): (&Ranking, &Option<_>)| match unsettled {
+                Some(unsettled) => self.bound(ranking, unsettled, places.clone(), block),
+                None => Vec::new(),
+            };
+            rankings.iter().zip(&unsettled).map(of).collect()
+        };
+        let blocks = self.database.signatures();
+        let unsigned = blocks.first().map_or(self.database.len(), |block| block.places.start);
+        let mut all = in_block(0..unsigned, None);
+        let signed = blocks.par_iter().map(|block| in_block(block.places.clone(), Some(block)));
+        for block in signed.collect::<Vec<_>>() {
+            all.iter_mut().zip(block).for_each(|(all, bounded)| all.extend(bounded));
+        }
+        all.into_iter().map(Pending).collect()
+    }
+
+    /// `None` if the query's windows are all that is searched. Otherwise the query loses them, and
+    /// keeps the candidates that are certain.
+    fn unsettled(&self, ranking: &mut Ranking) -> Option<Unsettled> {
         let mut beyond_windows = UNBOUNDED;
         if let Some(cover) = &ranking.cover {
-            if is_settled(cover.min_score) {
-                return Pending::default();
+            if self.selection.seeded || cover.min_score <= ranking.min_score {
+                return None;
             }
             // A lower score in a window may not be its target's best.
             ranking.candidates.retain(|candidate| candidate.score >= cover.min_score);
             beyond_windows = cover.min_score - 1;
             ranking.cover = None;
         }
-        let bounds = [Strand::Forward, Strand::Reverse].map(|strand| {
-            if self.call.strands.each().contains(&strand) { beyond_windows } else { NOT_SEARCHED }
-        });
-        let places = 0..self.database.len();
-        let mut all: Vec<_> = places.map(|place| Bounded { place, bounds }).collect();
-        let may_skip = self.selection.top < all.len() || ranking.min_score > 1;
-        if may_skip && signatures::suits(self.call.engine.costs) {
-            self.bound_by_signatures(ranking, &mut all);
-        }
-        // The candidates from windows are in the order of their targets.
-        let is_candidate = |target| {
-            ranking.candidates.binary_search_by_key(&target, |candidate| candidate.target).is_ok()
-        };
-        all.retain(|bounded| !is_candidate(self.database.by_length()[bounded.place]));
-        Pending(all)
-    }
-
-    fn bound_by_signatures(&self, ranking: &Ranking, all: &mut [Bounded]) {
-        let (database, costs) = (self.database, self.call.engine.costs);
+        let searched = self.call.strands.each();
+        let bounds = [Strand::Forward, Strand::Reverse]
+            .map(|strand| if searched.contains(&strand) { beyond_windows } else { NOT_SEARCHED });
+        let may_skip = (self.selection.top < self.database.len() || ranking.min_score > 1)
+            && !self.database.signatures().is_empty()
+            && signatures::suits(self.call.engine.costs);
         let on = |&strand: &Strand| match strand {
             Strand::Forward => (strand, Words::of(ranking.query.codes())),
             Strand::Reverse => (strand, Words::of(ranking.query.reverse_complement().codes())),
         };
-        let strands: Vec<_> = self.call.strands.each().iter().map(on).collect();
-        for block in database.signatures() {
-            let targets = database.by_length()[block.places.clone()].iter();
-            let targets = targets.map(|&target| &database.targets()[target]);
-            for (strand, words) in &strands {
-                let bounds = block.bounds(targets.clone(), words, costs);
-                for (bounded, bound) in all[block.places.clone()].iter_mut().zip(bounds) {
-                    let known = &mut bounded.bounds[*strand as usize];
-                    *known = bound.min(*known);
-                }
+        Some(Unsettled { bounds, strands: searched.iter().filter(|_| may_skip).map(on).collect() })
+    }
+
+    /// The targets at some places that may reach the query's least score, and are not candidates.
+    fn bound(
+        &self,
+        ranking: &Ranking,
+        &Unsettled { bounds, ref strands }: &Unsettled,
+        places: Range<usize>,
+        block: Option<&Block>,
+    ) -> Vec<Bounded> {
+        let (database, targets) = (self.database, &self.database.by_length()[places.clone()]);
+        let mut all: Vec<_> = places.map(|place| Bounded { place, bounds }).collect();
+        for (block, (strand, words)) in block.iter().cycle().zip(strands) {
+            let targets = targets.iter().map(|&target| &database.targets()[target]);
+            for (bounded, bound) in
+                all.iter_mut().zip(block.bounds(targets, words, self.call.engine.costs))
+            {
+                bounded.bounds[*strand as usize] = bound.min(bounds[*strand as usize]);
             }
         }
+        // The candidates from windows are in the order of their targets.
+        let is_candidate = |bounded: &Bounded| {
+            let target = database.by_length()[bounded.place];
+            ranking.candidates.binary_search_by_key(&target, |candidate| candidate.target).is_ok()
+        };
+        all.retain(|bounded| bounded.best() >= ranking.min_score && !is_candidate(bounded));
+        all.shrink_to_fit();
+        all
     }
 }
 

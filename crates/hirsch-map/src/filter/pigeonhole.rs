@@ -17,6 +17,9 @@ use crate::packed::PackedSet;
 /// prove slightly lower scores.
 const CHANCE_WINDOWS: f64 = 0.02;
 
+/// With fewer counters, more hits share one by chance and are kept needlessly.
+const COUNTERS_PER_HIT: usize = 4;
+
 /// What the pigeonhole principle guarantees of every alignment whose loss is within the allowed
 /// amount.
 #[derive(Debug, Clone, Copy)]
@@ -45,7 +48,7 @@ pub(super) struct SeedHits<'a> {
     seeds: usize,
     /// The least loss of an alignment that matches none of the seeds.
     breaking: i64,
-    /// The diagonal and the position of each occurrence, by diagonal.
+    /// The diagonal and the position of each occurrence.
     hits: Vec<(i64, usize)>,
 }
 
@@ -100,7 +103,6 @@ impl<'a> SeedHits<'a> {
                 }
             });
         }
-        hits.sort_unstable_by_key(|&(diagonal, _)| diagonal);
         let breaking =
             losses.breaking(query, taken.clone().map(|(_, start)| start..start + length));
         let seeds = taken.count();
@@ -134,6 +136,8 @@ impl<'a> SeedHits<'a> {
     ) -> Option<Vec<Window>> {
         let Requirement { seeds, gaps } =
             Requirement::new(self.losses, self.seed_length, self.breaking, allowed)?;
+        let mut hits = self.crowded(seeds, gaps);
+        hits.sort_unstable_by_key(|&(diagonal, _)| diagonal);
         let (reference, gaps) = (index.reference(), gaps as i64);
         let window = |&(diagonal, position): &(i64, usize)| {
             let target = reference.record_at(position);
@@ -144,7 +148,7 @@ impl<'a> SeedHits<'a> {
                 });
             Window { target, strand, range: start..end }
         };
-        let close = self.hits.windows(seeds).filter(|hits| hits[seeds - 1].0 - hits[0].0 <= gaps);
+        let close = hits.windows(seeds).filter(|hits| hits[seeds - 1].0 - hits[0].0 <= gaps);
         let mut windows: Vec<_> = close.map(|hits| window(&hits[0])).collect();
         // Both ends of the windows rise with their diagonals.
         windows.dedup_by(|next, kept| {
@@ -153,5 +157,24 @@ impl<'a> SeedHits<'a> {
             meets
         });
         Some(windows)
+    }
+
+    /// The hits that may be among `seeds` within `gaps` diagonals of each other. Counting hits in
+    /// bins of diagonals rules out most, in a fraction of the time that sorting them takes.
+    fn crowded(&self, seeds: usize, gaps: usize) -> Vec<(i64, usize)> {
+        // Such hits lie in two neighbouring bins. Bins that share a counter only keep more hits.
+        let shift = (gaps + 1).next_power_of_two().ilog2();
+        let mut counts = vec![0_u8; (COUNTERS_PER_HIT * self.hits.len()).next_power_of_two()];
+        let mask = counts.len() - 1;
+        let counter = |diagonal: i64, offset: i64| ((diagonal >> shift) + offset) as usize & mask;
+        for &(diagonal, _) in &self.hits {
+            let count = &mut counts[counter(diagonal, 0)];
+            *count = count.saturating_add(1);
+        }
+        let is_crowded = |&(diagonal, _): &(i64, usize)| {
+            let [before, own, after] = [-1, 0, 1].map(|offset| counts[counter(diagonal, offset)]);
+            usize::from(own) + usize::from(before.max(after)) >= seeds.min(u8::MAX.into())
+        };
+        self.hits.iter().copied().filter(is_crowded).collect()
     }
 }
