@@ -40,10 +40,13 @@ impl<'a> Batch<'a> {
     ///
     /// # Errors
     ///
-    /// Only SAM and BAM refuse records: [`Error::ReadName`], [`Error::Reference`],
-    /// [`Error::Field`].
+    /// [`Error::Translated`]. Otherwise only SAM and BAM refuse records: [`Error::ReadName`],
+    /// [`Error::Reference`], [`Error::Field`].
     pub fn record(&mut self, record: &Record<'_>) -> Result<(), Error> {
-        let Report { scoring, layout, .. } = self.report;
+        let Report { scoring, layout, format, .. } = self.report;
+        if record.translation.is_some() {
+            format.check_translated()?;
+        }
         let out = &mut self.section.bytes;
         match layout {
             Layout::Pair(pair) => pair.record(record, scoring, out),

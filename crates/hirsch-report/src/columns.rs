@@ -6,6 +6,7 @@ use std::ops::Range;
 use hirsch_align::{Cigar, Op, Scoring, Strand, reverse_complement};
 
 use crate::Record;
+use crate::translation::Side;
 
 const MATCH: u8 = b'|';
 pub(crate) const SIMILAR: u8 = b':';
@@ -41,6 +42,7 @@ pub(crate) fn printable(character: char) -> char {
 }
 
 /// The columns along the forward target. The query is shown on the strand that was aligned.
+/// Those of a translated record are amino acids, from the N-terminus.
 pub(crate) struct Columns<L> {
     pub ops: Vec<Op>,
     pub query: Vec<L>,
@@ -53,6 +55,12 @@ impl Columns<u8> {
         let Record { query, alignment, .. } = record;
         let query = &query.letters[alignment.query.clone()];
         let target = record.target_letters();
+        if let Some(translation) = record.translation {
+            return match translation.side {
+                Side::Query => Self::new(&alignment.cigar, translation.letters, target),
+                Side::Target => Self::new(&alignment.cigar, query, translation.letters),
+            };
+        }
         match alignment.strand {
             Strand::Forward => Self::new(&alignment.cigar, query, target),
             Strand::Reverse => Self::new(&alignment.cigar, &reverse_complement(query), target),

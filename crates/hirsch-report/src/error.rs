@@ -36,4 +36,11 @@ pub enum Error {
     /// A value is beyond what its SAM or BAM field holds.
     #[error("SAM cannot hold {0}")]
     Field(String),
+    /// The format cannot hold hits between a protein and nucleotides.
+    #[error(
+        "the {} format cannot hold translated hits; they go in blast6, tsv, csv, jsonl, pair, \
+         fasta, bed or html",
+        .0.name()
+    )]
+    Translated(Format),
 }

@@ -1,5 +1,7 @@
 //! The formats and their names.
 
+use crate::Error;
+
 /// How a report is laid out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -72,5 +74,18 @@ impl Format {
     /// [`Batch::query`](crate::Batch::query).
     pub fn has_references(self) -> bool {
         matches!(self, Self::Sam | Self::Bam)
+    }
+
+    /// Checks that the format can hold [translated](crate::Translation) hits.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Translated`] for `sam`, `bam` and `paf`, whose CIGARs count the letters of both
+    /// sequences one for one.
+    pub fn check_translated(self) -> Result<(), Error> {
+        match self {
+            Self::Sam | Self::Bam | Self::Paf => Err(Error::Translated(self)),
+            _ => Ok(()),
+        }
     }
 }

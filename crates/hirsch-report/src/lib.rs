@@ -28,6 +28,7 @@
 //! |---|---|
 //! | Choose a format and its options | [`Format`], [`Report::builder`] |
 //! | Render an alignment, or all the hits of a query | [`Record`], [`Batch::record`], [`Batch::query`] |
+//! | Render a protein's hit in a reading frame | [`Translation`], [`ReportBuilder::translated`] |
 //! | Render mapped reads, with MAPQ, mates and supplementary records | [`MappedRead`], [`Batch::read`], [`Batch::pair`] |
 //! | Fill in the header of SAM and BAM | [`ReportBuilder::references`], [`ReadGroup`] |
 //! | Write the header, the sections and the footer | [`Writer`] |
@@ -58,6 +59,7 @@ mod record;
 mod report;
 mod sam;
 mod table;
+mod translation;
 mod writer;
 
 pub use batch::{Batch, Section};
@@ -69,6 +71,7 @@ pub use phylip::PhylipWriter;
 pub use record::{Entry, Record};
 pub use report::{Report, ReportBuilder};
 pub use sam::ReadGroup;
+pub use translation::Translation;
 pub use writer::Writer;
 
 /// For the other crates of hirsch. Like all hidden items, these may change in any release.

@@ -4,11 +4,15 @@
 //! EMBOSS does not write, and (in `AlignIO`) refuse positions that count down. So a reversed query
 //! is numbered along its reverse complement, and its range on the forward strand is a remark on the
 //! identity line.
+//!
+//! A translated row is amino acids, numbered by nucleotide as in BLAST: three to a letter, and
+//! counting down in a negative frame. The frame is a remark on the identity line.
 
 use hirsch_align::{Alphabet, Op, Scoring, Strand};
 
 use crate::columns::{Columns, GAP, Letter, MISMATCH, SIMILAR, printable};
 use crate::record::Tally;
+use crate::translation::{CODON, Side};
 use crate::{Record, field};
 
 /// The alignment columns in one block of output.
@@ -59,14 +63,9 @@ impl Pair {
         scoring: &Scoring,
         out: &mut Vec<u8>,
     ) {
-        let Record { query, target, alignment, .. } = record;
         let marks = columns.marks(scoring);
-        let query_start = match alignment.strand {
-            Strand::Forward => alignment.query.start,
-            Strand::Reverse => query.letters.len() - alignment.query.end,
-        };
-        let mut upper = Row::new(query.name, query_start, Op::Deletion);
-        let mut lower = Row::new(target.name, alignment.target.start, Op::Insertion);
+        let mut upper = Row::new(record, Side::Query, Op::Deletion);
+        let mut lower = Row::new(record, Side::Target, Op::Insertion);
 
         out.extend_from_slice(RULE);
         out.extend_from_slice(b"#\n# Aligned_sequences: 2\n# 1: ");
@@ -109,7 +108,11 @@ fn statistics(record: &Record<'_>, marks: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(b"#\n# Length: ");
     field::integer(marks.len(), out);
     share(b"\n# Identity:   ", tally.matches, out);
-    if alignment.strand == Strand::Reverse {
+    if let Some(translation) = record.translation {
+        let side = if translation.side == Side::Query { "query" } else { "target" };
+        let remark = format!(" with frame {:+} of the {side}", translation.frame);
+        out.extend_from_slice(remark.as_bytes());
+    } else if alignment.strand == Strand::Reverse {
         out.extend_from_slice(b" with the reverse complement of query ");
         field::integer(alignment.query.start + 1, out);
         out.push(b'-');
@@ -126,15 +129,25 @@ fn statistics(record: &Record<'_>, marks: &[u8], out: &mut Vec<u8>) {
 /// The state of the query's row or the target's, from one block to the next.
 struct Row {
     name: Vec<char>,
-    /// The number of the sequence's letters before the next block.
+    /// The position just before the next block's first.
     position: usize,
+    /// The positions that one letter advances by: negative if they count down.
+    step: isize,
     /// The operation for which this row shows a gap.
     gap: Op,
 }
 
 impl Row {
-    fn new(name: &[u8], position: usize, gap: Op) -> Self {
-        Self { name: String::from_utf8_lossy(name).chars().collect(), position, gap }
+    fn new(record: &Record<'_>, side: Side, gap: Op) -> Self {
+        let (entry, range) = (record.entry(side), record.range(side));
+        let is_reversed = record.reversed_side() == Some(side);
+        let (position, step) = match record.frame(side) {
+            Some(_) if is_reversed => (range.end + 1, -CODON.cast_signed()),
+            Some(_) => (range.start, CODON.cast_signed()),
+            None if is_reversed => (entry.letters.len() - range.end, 1),
+            None => (range.start, 1),
+        };
+        Self { name: String::from_utf8_lossy(entry.name).chars().collect(), position, step, gap }
     }
 
     fn write<L: Letter>(
@@ -144,11 +157,11 @@ impl Row {
         colours: Option<&[u8]>,
         out: &mut Vec<u8>,
     ) {
-        let count = ops.iter().filter(|&&op| op != self.gap).count();
+        let count = ops.iter().filter(|&&op| op != self.gap).count().cast_signed();
         // A row that has only gaps in this block shows the position of its previous letter at both
         // ends.
-        let first = self.position + count.min(1);
-        self.position += count;
+        let first = self.position.saturating_add_signed(self.step.signum() * count.min(1));
+        self.position = self.position.saturating_add_signed(self.step * count);
 
         let room = MARGIN - 2 - field::digits(first).max(POSITION_WIDTH);
         let name = &self.name[..self.name.len().min(room)];

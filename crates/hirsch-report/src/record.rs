@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use hirsch_align::{Alignment, Alphabet, Cigar, Op, Significance, Strand};
 
+use crate::translation::Side;
+use crate::{Translation, field};
+
 /// A query or a target, as it was read.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
@@ -18,13 +21,29 @@ pub struct Entry<'a> {
     /// The position of the first of `letters`, if they may be only a part of the sequence.
     offset: Option<usize>,
     pub(crate) tags: &'a [u8],
+    pub(crate) description: &'a [u8],
 }
 
 impl<'a> Entry<'a> {
     /// A named sequence.
     #[inline]
     pub fn new(name: &'a [u8], letters: &'a [u8]) -> Self {
-        Self { name, letters, quality: None, length: None, offset: None, tags: &[] }
+        Self {
+            name,
+            letters,
+            quality: None,
+            length: None,
+            offset: None,
+            tags: &[],
+            description: &[],
+        }
+    }
+
+    /// This entry with the text that follows its name in a header, which may be any bytes.
+    #[must_use]
+    #[inline]
+    pub fn with_description(self, description: &'a [u8]) -> Self {
+        Self { description, ..self }
     }
 
     /// This entry with its qualities, if it has any.
@@ -93,18 +112,66 @@ pub struct Record<'a> {
     pub alignment: &'a Alignment,
     /// Its E-value and bit score, where they exist.
     pub significance: Option<Significance>,
+    pub(crate) translation: Option<Translation<'a>>,
+    pub(crate) upper_bound: Option<i64>,
 }
 
 impl<'a> Record<'a> {
     /// Joins an alignment to its sequences.
     pub fn new(query: Entry<'a>, target: Entry<'a>, alignment: &'a Alignment) -> Self {
-        Self { query, target, alignment, significance: None }
+        Self { query, target, alignment, significance: None, translation: None, upper_bound: None }
     }
 
     /// This record with its E-value and bit score, if it has them.
     #[must_use]
     pub fn with_significance(self, significance: Option<Significance>) -> Self {
         Self { significance, ..self }
+    }
+
+    /// This record as a hit between a protein and a reading frame, for a report that is
+    /// [translated](crate::ReportBuilder::translated).
+    #[must_use]
+    pub fn with_translation(self, translation: Translation<'a>) -> Self {
+        Self { translation: Some(translation), ..self }
+    }
+
+    /// This record with the highest score that an alignment of its query can have if the search
+    /// missed it, for the column `upper_bound`.
+    #[must_use]
+    pub fn with_upper_bound(self, upper_bound: Option<i64>) -> Self {
+        Self { upper_bound, ..self }
+    }
+
+    pub(crate) fn entry(&self, side: Side) -> &Entry<'a> {
+        match side {
+            Side::Query => &self.query,
+            Side::Target => &self.target,
+        }
+    }
+
+    pub(crate) fn range(&self, side: Side) -> &'a Range<usize> {
+        match side {
+            Side::Query => &self.alignment.query,
+            Side::Target => &self.alignment.target,
+        }
+    }
+
+    /// The side's reading frame, if it is translated.
+    pub(crate) fn frame(&self, side: Side) -> Option<i8> {
+        self.translation.filter(|translation| translation.side == side).map(|found| found.frame)
+    }
+
+    /// The side that the CIGAR reads along its reverse strand, if any.
+    pub(crate) fn reversed_side(&self) -> Option<Side> {
+        self.is_reverse().then(|| self.translation.map_or(Side::Query, |found| found.side))
+    }
+
+    /// A side's first and last position as BLAST prints them: 1-based, and descending on the minus
+    /// strand, which is the target's unless the query is translated.
+    pub(crate) fn blast_range(&self, side: Side) -> [usize; 2] {
+        let [low, high] = field::inclusive(self.range(side));
+        let stranded = self.translation.map_or(Side::Target, |found| found.side);
+        if self.is_reverse() && side == stranded { [high, low] } else { [low, high] }
     }
 
     /// The target's aligned letters, if they are not text.

@@ -44,6 +44,7 @@ impl Report {
             scores_only: false,
             significance: false,
             mapped: false,
+            translated: false,
             colour: false,
             eqx: false,
             references: Vec::new(),
@@ -76,6 +77,7 @@ pub struct ReportBuilder {
     scores_only: bool,
     significance: bool,
     mapped: bool,
+    translated: bool,
     colour: bool,
     eqx: bool,
     references: Vec<(Vec<u8>, usize)>,
@@ -106,6 +108,12 @@ impl ReportBuilder {
     /// `jsonl`, for [`Batch::read`].
     pub fn mapped(self, mapped: bool) -> Self {
         Self { mapped, ..self }
+    }
+
+    /// Declares that every record has a [`Translation`](crate::Translation). The report's scoring
+    /// is that of the proteins.
+    pub fn translated(self, translated: bool) -> Self {
+        Self { translated, ..self }
     }
 
     /// Colours `pair` with a terminal's escape codes.
@@ -157,9 +165,12 @@ impl ReportBuilder {
     /// # Errors
     ///
     /// [`Error::Alphabet`] for SAM of anything but nucleotides, and for FASTA of text;
-    /// [`Error::NeedsAlignments`]; [`Error::Reference`].
+    /// [`Error::NeedsAlignments`]; [`Error::Reference`]; [`Error::Translated`].
     pub fn build(self) -> Result<Report, Error> {
         let (format, alphabet) = (self.format, self.scoring.alphabet());
+        if self.translated {
+            format.check_translated()?;
+        }
         let table = |dialect| match self.scores_only {
             true => Layout::Scores(Table::of_scores(dialect, self.score_name)),
             false => {

@@ -81,7 +81,7 @@ impl Table {
         alphabet: Alphabet,
         out: &mut Vec<u8>,
     ) {
-        let Record { query, target, alignment, significance } = record;
+        let Record { query, target, alignment, significance, .. } = record;
         let (tally, mut row) = (Tally::of(&alignment.cigar), self.row(out));
         row.name(query.name);
         row.name(target.name);

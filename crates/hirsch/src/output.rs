@@ -98,6 +98,7 @@ pub(crate) fn entry(record: &Record) -> Entry<'_> {
     Entry::new(record.name(), record.sequence())
         .with_quality(record.quality())
         .with_tags(record.comment())
+        .with_description(record.comment())
 }
 
 /// Writes the footer, and flushes so that a buffered writer's error is not lost.

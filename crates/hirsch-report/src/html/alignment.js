@@ -11,6 +11,7 @@ function element(tag, properties, ...children) {
 }
 
 const grouped = (number) => number.toLocaleString("en-US");
+const signed = (frame) => (frame < 0 ? `−${-frame}` : `+${frame}`);
 
 function colouredLetters(letters, marks) {
   return Array.from(marks.matchAll(/(.)\1*/g), ({ 0: run, 1: mark, index }) => {
@@ -20,12 +21,14 @@ function colouredLetters(letters, marks) {
 }
 
 // Gives the line of each block in turn. `gap` marks the columns in which the row has no letter.
-function rowWriter(label, text, { start, end }, { gap, reverse, digits }) {
+// A row with a frame is amino acids, and its positions count nucleotides.
+function rowWriter(label, text, { start, end, frame }, { gap, reverse, digits }) {
   const letters = Array.from(text);
+  const step = frame ? 3 : 1;
   const position = (count) => String(reverse ? end + 1 - count : start + count);
   let before = 0;
   return (column, marks) => {
-    const count = marks.replaceAll(gap, "").length;
+    const count = marks.replaceAll(gap, "").length * step;
     const [first, last] = count ? [position(before + 1), position(before + count)] : ["", ""];
     before += count;
     const coloured = colouredLetters(letters.slice(column, column + marks.length), marks);
@@ -35,8 +38,8 @@ function rowWriter(label, text, { start, end }, { gap, reverse, digits }) {
 
 function blocks({ query, target, reverse, letters }) {
   const digits = String(Math.max(query.end, target.end)).length;
-  const upper = rowWriter("Query ", letters.query, query, { gap: "D", reverse, digits });
-  const lower = rowWriter("Target", letters.target, target, { gap: "I", reverse: false, digits });
+  const upper = rowWriter("Query ", letters.query, query, { gap: "D", reverse: reverse && !target.frame, digits });
+  const lower = rowWriter("Target", letters.target, target, { gap: "I", reverse: target.frame < 0, digits });
   const result = [];
   for (let column = 0; column < letters.marks.length; column += BLOCK_COLUMNS) {
     const marks = letters.marks.slice(column, column + BLOCK_COLUMNS);
@@ -48,12 +51,15 @@ function blocks({ query, target, reverse, letters }) {
 
 function alignmentView(hit) {
   const { query, target, letters, columns } = hit;
-  const strand = hit.reverse ? " (reverse complement)" : "";
+  const strand = hit.reverse && !hit.frame ? " (reverse complement)" : "";
+  const label = ({ name, frame }) => (frame ? `${name} (frame ${signed(frame)})` : name);
   const counts = { columns, mismatches: hit.mismatches, "gap columns": hit.gaps };
   const figures = Object.entries(counts).map(([label, count]) => `${label}: ${grouped(count)}`);
-  const heading = element("p", {}, `${query.name}${strand} on ${target.name}; ${figures.join(", ")}`);
+  const heading = element("p", {}, `${label(query)}${strand} on ${label(target)}; ${figures.join(", ")}`);
+  const describe = ({ name, description }) => element("p", { className: "faint" }, `${name}: ${description}`);
+  const headings = [heading, ...[query, target].filter((side) => side.description).map(describe)];
   const notice = (text) => element("p", { className: "notice" }, text);
-  if (!letters) return [heading, notice("To stay quick, this page leaves out these letters.")];
+  if (!letters) return [...headings, notice("To stay quick, this page leaves out these letters.")];
 
   for (const [mark, label] of [[":", "similar"], [".", "mismatch"], ["ID", "gap"]]) {
     if (new RegExp(`[${mark}]`).test(letters.marks)) {
@@ -62,6 +68,6 @@ function alignmentView(hit) {
   }
   const shown = letters.marks.length;
   const cut = `To stay quick, this page has the first ${grouped(shown)} of ${grouped(columns)} columns.`;
-  return [heading, ...(shown < columns ? [notice(cut)] : []), ...blocks(hit)];
+  return [...headings, ...(shown < columns ? [notice(cut)] : []), ...blocks(hit)];
 }
 

@@ -3,26 +3,36 @@
 use hirsch_align::{Alphabet, Scoring};
 use serde_json::json;
 
-use super::markup::percent;
+use super::markup::{self, percent};
+use crate::Record;
 use crate::columns::{Columns, Letter, printable};
 use crate::record::Tally;
-use crate::{Entry, Record};
+use crate::translation::Side;
 
 /// The most columns of one alignment whose letters are put on the page, to bound its size.
 const MAX_COLUMNS: usize = 100_000;
 
 /// The JSON object with the fields that the table of hits shows.
 pub(super) fn fields(record: &Record<'_>, scoring: &Scoring) -> String {
-    let Record { query, target, alignment, significance } = record;
+    let Record { alignment, significance, .. } = record;
     let tally = Tally::of(&alignment.cigar);
-    let side = |entry: &Entry<'_>, range: &std::ops::Range<usize>| {
+    let side = |side| {
+        let (entry, range) = (record.entry(side), record.range(side));
         let name: String = String::from_utf8_lossy(entry.name).chars().map(printable).collect();
         let length = entry.length(scoring.alphabet());
-        json!({ "name": name, "start": range.start, "end": range.end, "length": length })
+        let mut fields =
+            json!({ "name": name, "start": range.start, "end": range.end, "length": length });
+        if !entry.description.is_empty() {
+            fields["description"] = markup::description(entry.description).into();
+        }
+        if let Some(frame) = record.frame(side) {
+            fields["frame"] = frame.into();
+        }
+        fields
     };
     let fields = json!({
-        "query": side(query, &alignment.query),
-        "target": side(target, &alignment.target),
+        "query": side(Side::Query),
+        "target": side(Side::Target),
         "reverse": record.is_reverse(),
         "score": alignment.score,
         "identity": percent(tally.matches, tally.columns(), 2),

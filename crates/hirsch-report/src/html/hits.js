@@ -6,14 +6,22 @@ const byId = (id) => document.getElementById(id);
 const hits = JSON.parse(byId("hit-data").textContent).map(([fields, letters]) => {
   const { start, end, length } = fields.query;
   const coverage = length ? (100 * (end - start)) / length : 0;
-  return { ...fields, letters, coverage, strand: fields.reverse ? "-" : "+" };
+  const frame = fields.query.frame ?? fields.target.frame;
+  return { ...fields, letters, coverage, frame, strand: fields.reverse ? "-" : "+" };
 });
 const hasEvalues = hits.some((hit) => hit.evalue !== null);
 const hasStrands = hits.some((hit) => hit.reverse);
+const hasFrames = hits.some((hit) => hit.frame);
+
+const header = ({ name, description }) => (description ? `${name} ${description}` : name);
 
 function nameColumn(title, side) {
   const key = (hit) => hit[side].name;
-  const cell = (hit) => element("td", { className: "name", title: key(hit) }, key(hit));
+  const cell = (hit) => {
+    const { name, description } = hit[side];
+    const below = description ? [element("small", { className: "description" }, description)] : [];
+    return element("td", { className: "name", title: header(hit[side]) }, name, ...below);
+  };
   return { title, key, cell, firstOrder: 1 };
 }
 
@@ -50,7 +58,8 @@ const showCoverage = (value) => `${(value < 100 ? Math.min(value, 99.9) : value)
 const columns = [
   nameColumn("Query", "query"),
   nameColumn("Target", "target"),
-  hasStrands && numberColumn("Strand", (hit) => +hit.reverse, (minus) => (minus ? "−" : "+")),
+  hasFrames && numberColumn("Frame", (hit) => hit.frame, signed),
+  hasStrands && !hasFrames && numberColumn("Strand", (hit) => +hit.reverse, (minus) => (minus ? "−" : "+")),
   numberColumn("Score", (hit) => hit.score, grouped),
   hasEvalues && numberColumn("Bits", (hit) => hit.bits, (bits) => bits.toFixed(1)),
   hasEvalues && numberColumn("E-value", (hit) => hit.evalue, showEvalue, 1),
@@ -73,7 +82,7 @@ function selectedHits() {
   const [identity, coverage, evalue] = ["identity", "coverage", "evalue"].map(limit);
   const selected = hits.filter(
     (hit) =>
-      [hit.query, hit.target].some((side) => side.name.toLowerCase().includes(name)) &&
+      [hit.query, hit.target].some((side) => header(side).toLowerCase().includes(name)) &&
       (!strand || hit.strand === strand) &&
       !(Number(hit.identity) < identity || hit.coverage < coverage || hit.evalue > evalue),
   );

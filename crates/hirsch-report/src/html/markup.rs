@@ -4,6 +4,10 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use crate::columns::printable;
 
+/// The most characters of a description that a page holds. Some databases join hundreds of titles
+/// in one header.
+const MAX_DESCRIPTION: usize = 300;
+
 /// A whole page. `style` is added to the shared style. The page's content security policy lets it
 /// fetch nothing.
 pub(crate) fn document(title: &str, body: &str, style: &str, script: &str) -> String {
@@ -23,6 +27,15 @@ pub(crate) fn document(title: &str, body: &str, style: &str, script: &str) -> St
 pub(super) fn data(id: &str, json: &str) -> String {
     let json = json.replace('<', "\\u003c");
     format!("<script type=\"application/json\" id=\"{id}\">{json}</script>\n")
+}
+
+/// A sequence's description as one line, cut short if it is long. It is not escaped.
+pub(crate) fn description(text: &[u8]) -> String {
+    let text = String::from_utf8_lossy(text);
+    let mut characters = text.chars().map(|letter| if letter.is_control() { ' ' } else { letter });
+    let mut line: String = characters.by_ref().take(MAX_DESCRIPTION).collect();
+    line.extend(characters.next().map(|_| '…'));
+    line
 }
 
 /// Displays text escaped for an HTML element or a quoted attribute.

@@ -73,7 +73,8 @@ impl Page {
 
     pub(crate) fn record(&self, record: &Record<'_>, scoring: &Scoring, batch: &mut Part) {
         let may_be_alone = batch.summary.hits == 0 && !self.has_first.load(Ordering::Relaxed);
-        let has_plot = may_be_alone && record.target.is_whole();
+        // A dot plot compares letters, which a protein and nucleotides do not share.
+        let has_plot = may_be_alone && record.target.is_whole() && record.translation.is_none();
         batch.plot = has_plot.then(|| DotPlot::new(record, scoring.alphabet()));
         batch.summary.count(record);
         batch.listing.add(record, scoring, self.choice, &self.thresholds);
