@@ -3,6 +3,7 @@
 
 import csv
 import os
+import random
 import shutil
 import subprocess
 import tempfile
@@ -38,7 +39,10 @@ class Page:
         return list(self.browser.execute_script(script, selector))
 
     def column(self, title: str) -> list[str]:
-        return self.texts(f".hit td:nth-child({self.texts('th').index(title) + 2})")
+        """The text of a column's cells, without the descriptions under names."""
+        cells = f".hit td:nth-child({self.texts('th').index(title) + 2})"
+        script = "return [...document.querySelectorAll(arguments[0])].map(it => it.firstChild.data)"
+        return list(self.browser.execute_script(script, cells))
 
     def sort_by(self, title: str) -> None:
         self.find(f"th:nth-child({self.texts('th').index(title) + 2}) button").click()
@@ -140,6 +144,61 @@ def check_contigs(browser: Chrome, folder: Path) -> None:
     assert not page.texts("img")
 
 
+def check_descriptions(browser: Chrome, folder: Path) -> None:
+    description, path = "</script><img src=x onerror=alert(1)> kinase", folder / "described.fa"
+    path.write_text(f">a {description}\nGATTACAGG\n>b\nGATTACAGC\n")
+    page = Page(browser, folder / "described.html", "search", str(path), str(path))
+    assert page.texts(".description") == [description] * 4
+    assert page.count_with("#name", "KINASE") == 3
+    assert not page.texts("img")
+
+
+def check_heat_map(browser: Chrome, folder: Path) -> None:
+    """A map too large for a plain table reaches every hit of `summary.tsv`, page by page."""
+    rng = random.Random(1)
+    genes = ["".join(rng.choices("ACGT", k=60)) for _ in range(250)]
+    fasta = "".join(f">g{index} <img> family{index % 7}\n{g}\n" for index, g in enumerate(genes))
+    (folder / "genes.fa").write_text(fasta)
+    (folder / "genomes").mkdir()
+    for sample in range(8):
+        genome = "NNNN".join(rng.sample(genes, 40))
+        (folder / "genomes" / f"s{sample}.fa").write_text(f">contig\n{genome}\n")
+    command = "batch search genes.fa genomes --min-score 100 --out-dir screen --quiet"
+    subprocess.run([Path(os.environ["HIRSCH"]).resolve(), *command.split()], cwd=folder, check=True)
+    table = (folder / "screen/summary.tsv").read_text().splitlines()
+    rows = [row for row in csv.DictReader(table, delimiter="\t") if row["score"] != "NA"]
+    found = {row["query"] for row in rows}
+
+    browser.get((folder / "screen/summary.html").as_uri())
+    assert browser.find_element(By.ID, "absent").text.startswith(f"{len(genes) - len(found)} ")
+    script = """return [...document.querySelectorAll("#part td[title]")].map(
+        cell => [cell.parentNode.firstChild.textContent, cell.title.split(" ")[0]])"""
+    following = browser.find_element(By.CSS_SELECTOR, "#columns-pager button + button")
+    cells = browser.execute_script(script)
+    while following.is_enabled():
+        following.click()
+        cells += browser.execute_script(script)
+    assert {tuple(cell) for cell in cells} == {(row["sample"], row["query"]) for row in rows}
+
+    browser.find_element(By.CSS_SELECTOR, "#whole canvas").click()
+    assert following.is_enabled()
+    browser.find_element(By.ID, "query-filter").send_keys("family3")
+    shown = {query for _, query in browser.execute_script(script)}
+    assert shown == {query for query in found if int(query[1:]) % 7 == 3}
+    assert not browser.find_elements(By.TAG_NAME, "img")
+
+
+CHECKS = (
+    check_table,
+    check_pair,
+    check_names,
+    check_mapping,
+    check_contigs,
+    check_descriptions,
+    check_heat_map,
+)
+
+
 def main() -> None:
     options = ChromeOptions()
     for flag in FLAGS.split():
@@ -148,7 +207,7 @@ def main() -> None:
     # With the driver's path given, Selenium downloads none.
     service = ChromeService(shutil.which("chromedriver") or "chromedriver")
     with Chrome(options, service) as browser, tempfile.TemporaryDirectory() as folder:
-        for check in check_table, check_pair, check_names, check_mapping, check_contigs:
+        for check in CHECKS:
             check(browser, Path(folder))
             # A script's error shows here, and so does a request that the page's policy stopped.
             messages = browser.get_log("browser")

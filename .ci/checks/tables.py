@@ -58,6 +58,22 @@ def check_blast6(text: io.StringIO, rows: list[Row]) -> None:
         assert math.isclose(hsp.bitscore, row["bitscore"])
 
 
+def check_columns(arguments: tuple[str, ...], rows: list[Row], parts: list[Pair]) -> None:
+    """Biopython reads BLAST's other columns by their names."""
+    fields = "qseqid sseqid qlen slen qstart qend sstart send nident gaps qseq sseq"
+    text = search((*arguments, "--columns", fields), "blast6")
+    results = SearchIO.parse(text, "blast-tab", fields=fields)
+    found = [(result, hit, hsp) for result in results for hit in result for hsp in hit]
+    for (result, hit, hsp), row, expected in zip(found, rows, parts, strict=True):
+        assert (result.seq_len, hit.seq_len) == (row["query_length"], row["target_length"])
+        assert hsp.ident_num == row["matches"]
+        assert hsp.gap_num == row["insertions"] + row["deletions"]
+        letters = [side.seq.replace("-", "") for side in (hsp.query, hsp.hit)]
+        if row["strand"] == "-":
+            letters = [side.reverse_complement() for side in letters]
+        assert tuple(map(str, letters)) == expected
+
+
 def check_gapped(alignments: Any, rows: list[Row], parts: list[Pair]) -> None:  # noqa: ANN401
     for alignment, row, expected in zip(alignments, rows, parts, strict=True):
         assert [record.id for record in alignment] == [row["query"], row["target"]]
@@ -89,6 +105,7 @@ def check(arguments: tuple[str, ...], strands: set[str]) -> None:
     check_blast6(search(arguments, "blast6"), rows)
     check_paf(search(arguments, "paf"), rows)
     parts = aligned_parts(arguments, rows)
+    check_columns(arguments, rows, parts)
     check_gapped(AlignIO.parse(search(arguments, "pair"), "emboss"), rows, parts)
     check_gapped(AlignIO.parse(search(arguments, "fasta"), "fasta", seq_count=2), rows, parts)
     print(f"{arguments[0]}: every format has the same {len(rows)} alignments")

@@ -54,6 +54,10 @@ impl<'a> Batch<'a> {
             Layout::Scores(table) => {
                 table.score([record.query.name, record.target.name], record.alignment.score, out);
             }
+            Layout::Chosen(table) => table.record(record, Rank::ALONE, scoring, out),
+            Layout::ChosenScores(table) => {
+                table.score([record.query.name, record.target.name], record.alignment.score, out);
+            }
             Layout::Fasta => fasta::record(record, out),
             Layout::Blast6 => blast6::record(record, out),
             Layout::Paf { eqx } => paf::record(record, Rank::ALONE, scoring.alphabet(), *eqx, out),
@@ -102,6 +106,10 @@ impl<'a> Batch<'a> {
             Layout::Table(table) => {
                 ranked.for_each(|(record, rank)| table.record(record, rank, alphabet, out));
             }
+            Layout::Chosen(table) => {
+                let scoring = &self.report.scoring;
+                ranked.for_each(|(record, rank)| table.record(record, rank, scoring, out));
+            }
             _ => return ranked.try_for_each(|(record, _)| self.record(record)),
         }
         self.section.results += read.records.len() + read.supplementary.len();
@@ -130,10 +138,12 @@ impl<'a> Batch<'a> {
     /// [`Error::NeedsAlignments`] unless the report is of
     /// [scores only](crate::ReportBuilder::scores_only).
     pub fn score(&mut self, query: &[u8], target: &[u8], score: i64) -> Result<(), Error> {
-        let Layout::Scores(table) = &self.report.layout else {
-            return Err(Error::NeedsAlignments(self.report.format));
-        };
-        table.score([query, target], score, &mut self.section.bytes);
+        let out = &mut self.section.bytes;
+        match &self.report.layout {
+            Layout::Scores(table) => table.score([query, target], score, out),
+            Layout::ChosenScores(table) => table.score([query, target], score, out),
+            _ => return Err(Error::NeedsAlignments(self.report.format)),
+        }
         self.section.results += 1;
         Ok(())
     }

@@ -66,6 +66,15 @@ impl Columns<u8> {
             Strand::Reverse => Self::new(&alignment.cigar, &reverse_complement(query), target),
         }
     }
+
+    /// The columns of an alignment of nucleotides on the reverse strand, turned round: the query is
+    /// forward, and the target is reverse complemented.
+    pub(crate) fn along_query(record: &Record<'_>) -> Self {
+        let Record { query, alignment, .. } = record;
+        let reversed: Cigar = Vec::from_iter(alignment.cigar.runs()).into_iter().rev().collect();
+        let target = reverse_complement(record.target_letters());
+        Self::new(&reversed, &query.letters[alignment.query.clone()], &target)
+    }
 }
 
 impl Columns<char> {
@@ -90,6 +99,13 @@ impl<L: Letter> Columns<L> {
             Op::Insertion | Op::Deletion => GAP,
         };
         self.ops.iter().zip(&self.query).zip(&self.target).map(mark).collect()
+    }
+
+    pub(crate) fn into_row(self, side: Side) -> Vec<L> {
+        match side {
+            Side::Query => self.query,
+            Side::Target => self.target,
+        }
     }
 
     fn new(cigar: &Cigar, query: &[L], target: &[L]) -> Self {

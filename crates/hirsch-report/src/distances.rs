@@ -3,21 +3,23 @@
 
 use std::iter::repeat_n;
 
-use hirsch_align::{Alphabet, Metric, Op};
+use hirsch_align::{Alignment, Alphabet, Metric, Op};
 
+use crate::chosen::{Column, sequence_columns};
 use crate::table::{Dialect, Table};
-use crate::{Error, Format, Record, field};
+use crate::translation::Side;
+use crate::{ColumnList, Entry, Error, Format, field};
 
 /// The columns `query`, `target` and one named after the metric, and perhaps those of a witness.
 ///
 /// ```
 /// use hirsch_align::{Alphabet, Metric};
 /// use hirsch_report::internal::DistanceTable;
-/// use hirsch_report::Format;
+/// use hirsch_report::{Entry, Format};
 ///
 /// let table = DistanceTable::new(Format::Csv, &Metric::Edit, Alphabet::Dna, false)?;
 /// let mut out = table.header();
-/// table.value(b"q", b"t", 3, &mut out);
+/// table.row([Entry::new(b"q", b"AAA"), Entry::new(b"t", b"CCC")], 3, None, &mut out);
 /// assert_eq!(out, b"query,target,edit\nq,t,3\n");
 /// # Ok::<(), hirsch_report::Error>(())
 /// ```
@@ -26,14 +28,19 @@ pub struct DistanceTable {
     table: Table,
     dialect: Dialect,
     alphabet: Alphabet,
-    witness: Option<Witness>,
+    /// The columns that the metric can fill, by name.
+    offered: Vec<(&'static str, Field)>,
+    fields: Vec<Field>,
 }
 
+/// What a column holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Witness {
+enum Field {
+    OfSequences(Column),
+    Value,
+    Start(Side),
     Transcript,
-    Subsequence,
-    Substring,
+    CommonLetters,
 }
 
 impl DistanceTable {
@@ -55,16 +62,37 @@ impl DistanceTable {
             Format::Jsonl => Dialect::Jsonl,
             _ => return Err(Error::NeedsAlignments(format)),
         };
-        let (witness, columns): (_, &[_]) = match metric {
-            _ if !witnesses => (None, &[]),
-            Metric::Lcs => (Some(Witness::Subsequence), &["subsequence"]),
-            Metric::Substring => {
-                (Some(Witness::Substring), &["query_start", "target_start", "letters"])
-            }
-            _ => (Some(Witness::Transcript), &["transcript"]),
+        let witness: &[_] = match metric {
+            _ if !witnesses => &[],
+            Metric::Lcs => &[("subsequence", Field::CommonLetters)],
+            Metric::Substring => &[
+                ("query_start", Field::Start(Side::Query)),
+                ("target_start", Field::Start(Side::Target)),
+                ("letters", Field::CommonLetters),
+            ],
+            _ => &[("transcript", Field::Transcript)],
         };
-        let table = Table::of_scores(dialect, metric.name()).with_columns(columns);
-        Ok(Self { table, dialect, alphabet, witness })
+        let mut offered = vec![
+            ("query", Field::OfSequences(Column::Name(Side::Query))),
+            ("target", Field::OfSequences(Column::Name(Side::Target))),
+            (metric.name(), Field::Value),
+        ];
+        offered.extend(witness);
+        let (names, fields): (Vec<_>, _) = offered.iter().copied().unzip();
+        let others = sequence_columns().filter(|(name, _)| !names.contains(name));
+        offered.extend(others.map(|(name, column)| (name, Field::OfSequences(column))));
+        Ok(Self { table: Table::of_columns(dialect, names), dialect, alphabet, offered, fields })
+    }
+
+    /// Chooses among the default columns and the sequences' descriptions and lengths.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Columns`] for any other name.
+    pub fn with_columns(self, list: Option<&ColumnList>) -> Result<Self, Error> {
+        let Some(list) = list else { return Ok(self) };
+        let (names, fields) = list.resolve(&self.offered, "these distances")?.into_iter().unzip();
+        Ok(Self { table: Table::of_columns(self.dialect, names), fields, ..self })
     }
 
     /// The header that goes before the rows.
@@ -72,40 +100,47 @@ impl DistanceTable {
         self.table.header()
     }
 
-    /// Adds a row to a table without witnesses, by the names of its query and its target.
-    pub fn value(&self, query: &[u8], target: &[u8], value: u64, out: &mut Vec<u8>) {
-        self.table.score([query, target], value.cast_signed(), out);
-    }
-
-    /// Adds the row of a [witness](hirsch_align::Comparer::witness).
-    pub fn witness(&self, record: &Record<'_>, out: &mut Vec<u8>) {
-        let (alignment, mut row) = (record.alignment, self.table.row(out));
-        row.name(record.query.name);
-        row.name(record.target.name);
-        row.field(|out| field::integer(alignment.score, out));
-        if self.witness == Some(Witness::Substring) {
-            row.counts([alignment.query.start, alignment.target.start]);
-        }
-        match self.witness {
-            Some(Witness::Transcript) => row.word(|out| {
-                let runs = alignment.cigar.runs();
-                runs.for_each(|(op, length)| out.extend(repeat_n(transcript_letter(op), length)));
-            }),
-            Some(_) => row.name(self.common_letters(record).as_bytes()),
-            None => {}
+    /// Adds the row of a query and a target. A table with witnesses needs the pair's
+    /// [witness](hirsch_align::Comparer::witness).
+    pub fn row(
+        &self,
+        [query, target]: [Entry<'_>; 2],
+        value: u64,
+        witness: Option<&Alignment>,
+        out: &mut Vec<u8>,
+    ) {
+        let mut row = self.table.row(out);
+        for &column in &self.fields {
+            match (column, witness) {
+                (Field::OfSequences(column), _) => {
+                    column.write_of_sequences([&query, &target], self.alphabet, &mut row);
+                }
+                (Field::Value, _) => row.field(|out| field::integer(value, out)),
+                (_, None) => row.optional(None::<u64>, field::integer),
+                (Field::Start(Side::Query), Some(witness)) => row.counts([witness.query.start]),
+                (Field::Start(Side::Target), Some(witness)) => row.counts([witness.target.start]),
+                (Field::Transcript, Some(witness)) => row.word(|out| {
+                    for (op, length) in witness.cigar.runs() {
+                        out.extend(repeat_n(transcript_letter(op), length));
+                    }
+                }),
+                (Field::CommonLetters, Some(witness)) => {
+                    row.name(self.common_letters(query.letters, witness).as_bytes());
+                }
+            }
         }
         row.end();
     }
 
     /// The query's letters in matching columns. In `tsv`, control characters of text are escaped,
     /// since a tab or a line break would end the field.
-    fn common_letters(&self, record: &Record<'_>) -> String {
-        let of_query = record.alignment.cigar.runs().filter(|(op, _)| op.has_query());
+    fn common_letters(&self, query: &[u8], witness: &Alignment) -> String {
+        let of_query = witness.cigar.runs().filter(|(op, _)| op.has_query());
         let ops = of_query.flat_map(|(op, length)| repeat_n(op, length));
-        let query = String::from_utf8_lossy(record.query.letters);
+        let query = String::from_utf8_lossy(query);
         let escapes = self.alphabet == Alphabet::Text && self.dialect == Dialect::Tsv;
         let mut common = String::new();
-        for (op, letter) in ops.zip(query.chars().skip(record.alignment.query.start)) {
+        for (op, letter) in ops.zip(query.chars().skip(witness.query.start)) {
             match op {
                 Op::Match if escapes && (letter.is_control() || letter == '\\') => {
                     common.extend(letter.escape_default());

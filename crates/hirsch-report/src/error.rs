@@ -43,4 +43,7 @@ pub enum Error {
         .0.name()
     )]
     Translated(Format),
+    /// The chosen columns cannot be written. The text says why, and lists those that can.
+    #[error("{0}")]
+    Columns(String),
 }

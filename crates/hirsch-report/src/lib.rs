@@ -27,6 +27,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Choose a format and its options | [`Format`], [`Report::builder`] |
+//! | Choose the columns of a table | [`ColumnList`] |
 //! | Render an alignment, or all the hits of a query | [`Record`], [`Batch::record`], [`Batch::query`] |
 //! | Render a protein's hit in a reading frame | [`Translation`], [`ReportBuilder::translated`] |
 //! | Render mapped reads, with MAPQ, mates and supplementary records | [`MappedRead`], [`Batch::read`], [`Batch::pair`] |
@@ -42,6 +43,7 @@ mod batch;
 mod bed;
 mod blast6;
 mod buffers;
+mod chosen;
 mod columns;
 mod distances;
 mod error;
@@ -63,6 +65,7 @@ mod translation;
 mod writer;
 
 pub use batch::{Batch, Section};
+pub use chosen::ColumnList;
 pub use error::Error;
 pub use explain::ExplanationReport;
 pub use format::Format;
@@ -77,8 +80,9 @@ pub use writer::Writer;
 /// For the other crates of hirsch. Like all hidden items, these may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::chosen::Rows;
     pub use crate::distances::DistanceTable;
-    pub use crate::overview::{BestHit, Findings, Overview, ReadCounts, Subject};
+    pub use crate::overview::{BestHit, Findings, Label, Overview, ReadCounts, Subject};
     pub use crate::sam::is_standard_reference_name;
     pub use crate::sam::tags::{has_read_group, is_all_tags};
 }

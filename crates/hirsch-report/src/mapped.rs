@@ -118,6 +118,16 @@ pub(crate) enum Role {
     Secondary,
 }
 
+impl Role {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Primary => "primary",
+            Self::Supplementary(_) => "supplementary",
+            Self::Secondary => "secondary",
+        }
+    }
+}
+
 /// A record's role among those of its query, and the read that supplies its MAPQ and tags.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Rank<'a> {

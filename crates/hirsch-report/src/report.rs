@@ -5,11 +5,12 @@ use std::io::Write;
 use hirsch_align::{Alphabet, Scoring};
 
 use crate::buffers::Buffers;
+use crate::chosen::{ChosenTable, Rows};
 use crate::html::{Choice, Page};
 use crate::pair::Pair;
 use crate::sam::{ReadGroups, Sam};
 use crate::table::{Dialect, Table};
-use crate::{Batch, Error, Format, ReadGroup, Writer};
+use crate::{Batch, ColumnList, Error, Format, ReadGroup, Writer};
 
 /// How the results of one run are rendered. Threads can share it.
 #[derive(Debug)]
@@ -26,6 +27,8 @@ pub(crate) enum Layout {
     Pair(Pair),
     Table(Table),
     Scores(Table),
+    Chosen(ChosenTable),
+    ChosenScores(ChosenTable),
     Fasta,
     Blast6,
     Paf { eqx: bool },
@@ -45,6 +48,7 @@ impl Report {
             significance: false,
             mapped: false,
             translated: false,
+            columns: None,
             colour: false,
             eqx: false,
             references: Vec::new(),
@@ -78,6 +82,7 @@ pub struct ReportBuilder {
     significance: bool,
     mapped: bool,
     translated: bool,
+    columns: Option<ColumnList>,
     colour: bool,
     eqx: bool,
     references: Vec<(Vec<u8>, usize)>,
@@ -114,6 +119,12 @@ impl ReportBuilder {
     /// is that of the proteins.
     pub fn translated(self, translated: bool) -> Self {
         Self { translated, ..self }
+    }
+
+    /// Chooses and orders the columns of `tsv`, `csv`, `jsonl` and `blast6`, in place of the
+    /// default ones. Any other format refuses them.
+    pub fn columns(self, columns: impl Into<Option<ColumnList>>) -> Self {
+        Self { columns: columns.into(), ..self }
     }
 
     /// Colours `pair` with a terminal's escape codes.
@@ -165,11 +176,21 @@ impl ReportBuilder {
     /// # Errors
     ///
     /// [`Error::Alphabet`] for SAM of anything but nucleotides, and for FASTA of text;
-    /// [`Error::NeedsAlignments`]; [`Error::Reference`]; [`Error::Translated`].
+    /// [`Error::NeedsAlignments`]; [`Error::Reference`]; [`Error::Translated`];
+    /// [`Error::Columns`].
     pub fn build(self) -> Result<Report, Error> {
         let (format, alphabet) = (self.format, self.scoring.alphabet());
         if self.translated {
             format.check_translated()?;
+        }
+        if let Some(columns) = &self.columns {
+            let layout = self.chosen_layout(columns)?;
+            return Ok(Report {
+                format,
+                scoring: self.scoring,
+                layout,
+                buffers: Buffers::default(),
+            });
         }
         let table = |dialect| match self.scores_only {
             true => Layout::Scores(Table::of_scores(dialect, self.score_name)),
@@ -208,5 +229,14 @@ impl ReportBuilder {
             }
         };
         Ok(Report { format, scoring: self.scoring, layout, buffers: Buffers::default() })
+    }
+
+    fn chosen_layout(&self, columns: &ColumnList) -> Result<Layout, Error> {
+        let table = |rows| ChosenTable::new(columns, self.format, rows, self.score_name);
+        Ok(match self {
+            Self { scores_only: true, .. } => Layout::ChosenScores(table(Rows::Scores)?),
+            Self { mapped: true, .. } => Layout::Chosen(table(Rows::Reads)?),
+            _ => Layout::Chosen(table(Rows::Hits)?),
+        })
     }
 }

@@ -4,7 +4,7 @@ use std::slice;
 
 use hirsch_align::Alphabet;
 
-use crate::mapped::{Rank, Role};
+use crate::mapped::Rank;
 use crate::record::Tally;
 use crate::{Record, field};
 
@@ -18,6 +18,8 @@ pub(crate) enum Dialect {
     Tsv,
     Csv,
     Jsonl,
+    /// Tabs, with no header and no quoting.
+    Blast6,
 }
 
 #[derive(Debug)]
@@ -39,27 +41,23 @@ impl Table {
     }
 
     pub(crate) fn of_scores(dialect: Dialect, score_name: &'static str) -> Self {
-        Self {
-            dialect,
-            columns: vec!["query", "target", score_name],
-            significance: false,
-            mapped: false,
-        }
+        Self::of_columns(dialect, vec!["query", "target", score_name])
     }
 
-    pub(crate) fn with_columns(mut self, more: &[&'static str]) -> Self {
-        self.columns.extend(more);
-        self
+    /// A table whose caller fills each [row](Self::row).
+    pub(crate) fn of_columns(dialect: Dialect, columns: Vec<&'static str>) -> Self {
+        Self { dialect, columns, significance: false, mapped: false }
     }
 
     /// Adds the columns for mapped reads.
-    pub(crate) fn with_mapping(self) -> Self {
-        Self { mapped: true, ..self }.with_columns(&["mapq", "upper_bound", "role", "whole_score"])
+    pub(crate) fn with_mapping(mut self) -> Self {
+        self.columns.extend(["mapq", "upper_bound", "role", "whole_score"]);
+        Self { mapped: true, ..self }
     }
 
     pub(crate) fn header(&self) -> Vec<u8> {
         let mut out = Vec::new();
-        if self.dialect != Dialect::Jsonl {
+        if matches!(self.dialect, Dialect::Tsv | Dialect::Csv) {
             let mut row = self.row(&mut out);
             self.columns.iter().for_each(|column| row.name(column.as_bytes()));
             row.end();
@@ -90,7 +88,7 @@ impl Table {
         for (entry, range) in [(query, &alignment.query), (target, &alignment.target)] {
             row.counts([range.start, range.end, entry.length(alphabet)]);
         }
-        row.field(|out| field::percent(tally.matches, tally.columns(), 2, out));
+        row.percent(tally.matches, tally.columns(), 2);
         row.counts([tally.matches, tally.mismatches, tally.insertions, tally.deletions]);
         row.word(|out| field::cigar(&alignment.cigar, out));
         if self.significance {
@@ -100,12 +98,7 @@ impl Table {
         if self.mapped {
             row.counts([rank.mapq().into()]);
             row.optional(rank.read.map(|read| read.upper_bound), field::integer);
-            let role = match rank.role {
-                Role::Primary => "primary",
-                Role::Supplementary(_) => "supplementary",
-                Role::Secondary => "secondary",
-            };
-            row.word(|out| out.extend_from_slice(role.as_bytes()));
+            row.word(|out| out.extend_from_slice(rank.role.name().as_bytes()));
             row.field(|out| field::integer(rank.whole_score.unwrap_or(alignment.score), out));
         }
         row.end();
@@ -115,13 +108,18 @@ impl Table {
         if self.dialect == Dialect::Jsonl {
             out.push(b'{');
         }
-        Row { dialect: self.dialect, columns: self.columns.iter(), out }
+        let separator = match self.dialect {
+            Dialect::Tsv | Dialect::Blast6 => b'\t',
+            Dialect::Csv | Dialect::Jsonl => b',',
+        };
+        Row { dialect: self.dialect, separator, columns: self.columns.iter(), out }
     }
 }
 
 /// A line that is being written, one field at a time.
 pub(crate) struct Row<'a> {
     dialect: Dialect,
+    separator: u8,
     columns: slice::Iter<'a, &'static str>,
     out: &'a mut Vec<u8>,
 }
@@ -133,7 +131,7 @@ impl Row<'_> {
             self.key();
         }
         write(self.out);
-        self.out.push(if self.dialect == Dialect::Tsv { b'\t' } else { b',' });
+        self.out.push(self.separator);
     }
 
     fn key(&mut self) {
@@ -145,7 +143,12 @@ impl Row<'_> {
         values.into_iter().for_each(|value| self.field(|out| field::integer(value, out)));
     }
 
-    fn optional<T>(&mut self, value: Option<T>, write: fn(T, &mut Vec<u8>)) {
+    #[inline]
+    pub(crate) fn percent(&mut self, part: usize, whole: usize, decimals: u32) {
+        self.field(|out| field::percent(part, whole, decimals, out));
+    }
+
+    pub(crate) fn optional<T>(&mut self, value: Option<T>, write: fn(T, &mut Vec<u8>)) {
         let missing: &[u8] = if self.dialect == Dialect::Jsonl { b"null" } else { b"NA" };
         self.field(|out| match value {
             Some(value) => write(value, out),
@@ -166,9 +169,21 @@ impl Row<'_> {
     /// Writes a text field that comes from the user, escaped as the dialect requires.
     pub(crate) fn name(&mut self, name: &[u8]) {
         match self.dialect {
-            Dialect::Tsv => self.field(|out| out.extend_from_slice(name)),
+            Dialect::Tsv | Dialect::Blast6 => self.field(|out| out.extend_from_slice(name)),
             Dialect::Csv => self.field(|out| spreadsheet_text(name, out)),
             Dialect::Jsonl => self.field(|out| field::json(name, out)),
+        }
+    }
+
+    /// Writes free text, in which any byte may occur, as one field of one line.
+    pub(crate) fn description(&mut self, text: &[u8]) {
+        let text = String::from_utf8_lossy(text);
+        match self.dialect {
+            Dialect::Jsonl => self.name(text.as_bytes()),
+            Dialect::Tsv => self.name(&tsv_text(&text)),
+            Dialect::Csv | Dialect::Blast6 => {
+                self.name(text.replace(char::is_control, " ").as_bytes());
+            }
         }
     }
 
@@ -184,7 +199,7 @@ impl Row<'_> {
 
 /// Writes a CSV field, quoted as in RFC 4180. A spreadsheet runs a formula even inside quotes, so
 /// text that looks like one gets an apostrophe before it.
-pub(crate) fn spreadsheet_text(text: &[u8], out: &mut Vec<u8>) {
+fn spreadsheet_text(text: &[u8], out: &mut Vec<u8>) {
     let is_formula = matches!(text.trim_ascii_start(), [b'=' | b'+' | b'-' | b'@', ..]);
     let is_special = |byte: &u8| matches!(byte, b'"' | b',' | b';' | b'\t' | b'\n' | b'\r');
     if !is_formula && !text.iter().any(is_special) {
@@ -197,4 +212,16 @@ pub(crate) fn spreadsheet_text(text: &[u8], out: &mut Vec<u8>) {
         out.push(byte);
     }
     out.push(b'"');
+}
+
+/// A user's text as one TSV field, quoted if a spreadsheet would otherwise read it as a formula or a
+/// quoted field.
+pub(crate) fn tsv_text(text: &str) -> Vec<u8> {
+    let text = text.replace(char::is_control, " ");
+    if !text.trim_start().starts_with(['=', '+', '-', '@', '"']) {
+        return text.into_bytes();
+    }
+    let mut out = Vec::new();
+    spreadsheet_text(text.as_bytes(), &mut out);
+    out
 }

@@ -65,6 +65,9 @@ impl<'a, W: Write> Writer<'a, W> {
         match &self.report.layout {
             Layout::Pair(_) => self.out.write_all(Pair::HEADER),
             Layout::Table(table) | Layout::Scores(table) => self.out.write_all(&table.header()),
+            Layout::Chosen(chosen) | Layout::ChosenScores(chosen) => {
+                self.out.write_all(&chosen.table.header())
+            }
             Layout::Sam(sam) => self.out.write_all(&sam.header()),
             _ => Ok(()),
         }

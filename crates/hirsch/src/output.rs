@@ -4,7 +4,8 @@ use std::io::Write;
 
 use hirsch_align::{Alphabet, Scoring};
 use hirsch_fastx::Record;
-use hirsch_report::{Entry, Format, ReadGroup, Report, ReportBuilder, Writer};
+use hirsch_report::internal::Rows;
+use hirsch_report::{ColumnList, Entry, Format, ReadGroup, Report, ReportBuilder, Writer};
 
 use crate::Result;
 
@@ -15,6 +16,7 @@ use crate::Result;
 #[must_use]
 pub struct ReportOptions {
     format: Format,
+    pub(crate) columns: Option<ColumnList>,
     eqx: bool,
     colour: bool,
     pub(crate) read_group: Option<ReadGroup>,
@@ -31,8 +33,25 @@ impl From<Format> for ReportOptions {
 impl ReportOptions {
     /// A format with no option set.
     pub fn new(format: Format) -> Self {
-        let (command_line, settings) = Default::default();
-        Self { format, eqx: false, colour: false, read_group: None, command_line, settings }
+        let (columns, command_line, settings) = Default::default();
+        Self {
+            format,
+            columns,
+            eqx: false,
+            colour: false,
+            read_group: None,
+            command_line,
+            settings,
+        }
+    }
+
+    /// Chooses and orders the columns of `tsv`, `csv`, `jsonl` and `blast6`. A job refuses them for
+    /// any other format, and refuses a column that it cannot fill.
+    ///
+    /// Descriptions are empty unless the input is opened with its
+    /// [comments](crate::ReadOptions::comments).
+    pub fn columns(self, columns: impl Into<Option<ColumnList>>) -> Self {
+        Self { columns: columns.into(), ..self }
     }
 
     /// Writes `=` and `X` in place of `M` in the CIGARs of `sam`, `bam` and `paf`.
@@ -78,8 +97,19 @@ impl ReportOptions {
         Ok(())
     }
 
+    /// Checks that a job with such rows can fill the chosen columns, if there are any.
+    pub(crate) fn check_columns(&self, rows: Rows) -> Result<()> {
+        Ok(self.columns.iter().try_for_each(|columns| columns.check(self.format, rows))?)
+    }
+
+    /// Whether E-values are shown by a job whose default `tsv`, `csv` and `jsonl` lack them.
+    pub(crate) fn shows_evalues(&self) -> bool {
+        self.columns.as_ref().map_or(self.format == Format::Blast6, ColumnList::has_significance)
+    }
+
     pub(crate) fn builder(&self, scoring: &Scoring) -> ReportBuilder {
         let report = Report::builder(self.format, scoring)
+            .columns(self.columns.clone())
             .eqx(self.eqx)
             .colour(self.colour)
             .read_group(self.read_group.clone())

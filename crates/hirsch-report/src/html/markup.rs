@@ -24,7 +24,7 @@ pub(crate) fn document(title: &str, body: &str, style: &str, script: &str) -> St
 
 /// Embeds JSON for the page's script. Every `<` is escaped, so that no name in it can close the
 /// element.
-pub(super) fn data(id: &str, json: &str) -> String {
+pub(crate) fn data(id: &str, json: &str) -> String {
     let json = json.replace('<', "\\u003c");
     format!("<script type=\"application/json\" id=\"{id}\">{json}</script>\n")
 }

@@ -25,6 +25,9 @@ pub struct BestHit {
     pub(super) target: String,
     pub(super) score: i64,
     pub(super) extent: Option<Extent>,
+    /// The number of the query's hits in the sample, if they were counted.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) copies: Option<usize>,
 }
 
 /// The counts behind identity and coverage, which need an alignment and not just a score.
@@ -56,9 +59,13 @@ impl BestHit {
     /// A hit whose query has `query_length` letters.
     pub fn new(record: &Record<'_>, query_length: usize) -> Self {
         let alignment = record.alignment;
+        // A column holds three letters of a translated query. Matches are counted in the query's
+        // letters, so that they can be compared with its length.
+        let query_columns = alignment.cigar.columns() - alignment.cigar.count(Op::Deletion);
+        let letters_per_column = (alignment.query.len() / query_columns.max(1)).max(1);
         let extent = Extent {
-            matches: alignment.cigar.count(Op::Match),
-            columns: alignment.cigar.columns(),
+            matches: letters_per_column * alignment.cigar.count(Op::Match),
+            columns: letters_per_column * alignment.cigar.columns(),
             covered: alignment.query.len(),
             query_length,
         };
@@ -67,7 +74,18 @@ impl BestHit {
 
     /// A hit that was scored, and not aligned.
     pub fn of_score(target: &[u8], score: i64) -> Self {
-        Self { target: String::from_utf8_lossy(target).into_owned(), score, extent: None }
+        Self {
+            target: String::from_utf8_lossy(target).into_owned(),
+            score,
+            extent: None,
+            copies: None,
+        }
+    }
+
+    /// This hit as the best of so many, if they were counted.
+    #[must_use]
+    pub fn with_copies(self, copies: Option<usize>) -> Self {
+        Self { copies, ..self }
     }
 }
 
@@ -80,9 +98,12 @@ impl Extent {
 }
 
 impl Findings {
+    pub(super) fn best_hits(&self) -> &[(usize, BestHit)] {
+        if let Self::BestHits(hits) = self { hits } else { &[] }
+    }
+
     pub(super) fn best_hit(&self, query: usize) -> Option<&BestHit> {
-        let Self::BestHits(hits) = self else { return None };
-        numbered(hits, query)
+        numbered(self.best_hits(), query)
     }
 
     pub(super) fn count(&self, pattern: usize) -> usize {

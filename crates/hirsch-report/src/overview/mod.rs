@@ -2,17 +2,19 @@
 
 mod findings;
 mod grid;
+mod heat_map;
 mod page;
 mod table;
 
 pub use self::findings::{BestHit, Findings, ReadCounts};
+use crate::html::markup;
 
 /// The results of one job on many samples.
 ///
 /// ```
-/// use hirsch_report::internal::{Findings, Overview, Subject};
+/// use hirsch_report::internal::{Findings, Label, Overview, Subject};
 ///
-/// let mut overview = Overview::new(Subject::Patterns(vec!["primer".into()]));
+/// let mut overview = Overview::new(Subject::Patterns(vec![Label::new(b"primer", b"")]));
 /// overview.add("bee", "bee.bed", Findings::Counts(vec![(0, 3)]));
 /// let mut table = Vec::new();
 /// overview.write_table(&mut table)?;
@@ -30,12 +32,32 @@ pub struct Overview {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum Subject {
-    /// The [best hits](Findings::BestHits) of the queries with these names.
-    Queries(Vec<String>),
-    /// The [counts](Findings::Counts) of the patterns with these names.
-    Patterns(Vec<String>),
+    /// The [best hits](Findings::BestHits) of some queries.
+    Queries {
+        /// The queries.
+        queries: Vec<Label>,
+        /// Whether the table has a column for the hits' [copies](BestHit::with_copies).
+        counts_copies: bool,
+    },
+    /// The [counts](Findings::Counts) of these patterns.
+    Patterns(Vec<Label>),
     /// How the sample's [reads](Findings::Reads) map.
     Reads,
+}
+
+/// The name and the description of a query or a pattern.
+#[derive(Debug, Clone)]
+pub struct Label {
+    name: String,
+    description: String,
+}
+
+impl Label {
+    /// A label. The description may be empty.
+    pub fn new(name: &[u8], description: &[u8]) -> Self {
+        let name = String::from_utf8_lossy(name).into_owned();
+        Self { name, description: markup::description(description) }
+    }
 }
 
 #[derive(Debug)]

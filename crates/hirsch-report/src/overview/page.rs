@@ -2,14 +2,21 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::grid::{self, Grid};
-use super::{Findings, Overview, Sample, Subject};
+use super::heat_map::{self, HeatMap};
+use super::{Findings, Overview, Sample, Subject, grid};
 use crate::html::markup::{Escaped, Grouped, document, percent};
 
 impl Overview {
     /// One self-contained web page, which links to the reports beside it.
     pub fn page(&self) -> String {
-        document("Batch summary", &Body(self).to_string(), include_str!("page.css"), "")
+        let queries: &[_] = match &self.subject {
+            Subject::Queries { queries, .. } => queries,
+            _ => &[],
+        };
+        let heat_map = HeatMap::new(self, queries);
+        let script = if heat_map.is_large() { heat_map::SCRIPT } else { "" };
+        let body = Body { overview: self, heat_map }.to_string();
+        document("Batch summary", &body, include_str!("page.css"), script)
     }
 
     /// A row for each sample. `cells` fills the `width` columns after its name.
@@ -35,11 +42,15 @@ impl Overview {
     }
 }
 
-struct Body<'a>(&'a Overview);
+struct Body<'a> {
+    overview: &'a Overview,
+    /// It is empty unless the subject is queries.
+    heat_map: HeatMap<'a>,
+}
 
 impl Display for Body<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let overview = self.0;
+        let overview = self.overview;
         self.failures(f)?;
         writeln!(
             f,
@@ -55,8 +66,8 @@ impl Display for Body<'_> {
         }
         writeln!(f, "</dl>\n</section>\n</div>\n<section>")?;
         match &overview.subject {
-            Subject::Queries(names) => grid::best_hits(Grid::new(overview, names), f)?,
-            Subject::Patterns(names) => grid::counts(Grid::new(overview, names), f)?,
+            Subject::Queries { .. } => self.heat_map.draw(f)?,
+            Subject::Patterns(names) => grid::counts(f, overview, names)?,
             Subject::Reads => self.reads(f)?,
         }
         writeln!(f, "</section>")
@@ -65,7 +76,7 @@ impl Display for Body<'_> {
 
 impl Body<'_> {
     fn failures(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let samples = self.0.samples.iter();
+        let samples = self.overview.samples.iter();
         let failed: Vec<_> = samples
             .filter_map(|sample| Some((&sample.name, sample.outcome.as_ref().err()?)))
             .collect();
@@ -82,15 +93,13 @@ impl Body<'_> {
     }
 
     fn headline(&self) -> (String, &'static str) {
-        let sum =
-            |figure: &dyn Fn(&Findings) -> usize| Grouped(self.0.findings().map(figure).sum());
-        match &self.0.subject {
-            Subject::Queries(names) => {
-                let has_hit = |&query: &usize| {
-                    self.0.findings().any(|findings| findings.best_hit(query).is_some())
-                };
-                let found = Grouped((0..names.len()).filter(has_hit).count());
-                (format!("{found} of {}", Grouped(names.len())), "queries with a hit")
+        let sum = |figure: &dyn Fn(&Findings) -> usize| {
+            Grouped(self.overview.findings().map(figure).sum())
+        };
+        match &self.overview.subject {
+            Subject::Queries { queries, .. } => {
+                let found = Grouped(self.heat_map.queries_with_hits());
+                (format!("{found} of {}", Grouped(queries.len())), "queries with a hit")
             }
             Subject::Patterns(names) => (
                 sum(&|findings| (0..names.len()).map(|pattern| findings.count(pattern)).sum())
@@ -115,7 +124,7 @@ impl Body<'_> {
         )?;
         columns.iter().try_for_each(|column| write!(f, "<th>{column}"))?;
         writeln!(f, "</thead>")?;
-        self.0.rows(f, columns.len(), |f, findings| {
+        self.overview.rows(f, columns.len(), |f, findings| {
             let counts = findings.reads();
             write!(f, "<td>{}", Grouped(counts.reads))?;
             for count in [counts.mapped, counts.optimal, counts.unmappable] {
@@ -135,7 +144,7 @@ impl Body<'_> {
 }
 
 /// A file's name in a URL.
-struct Link<'a>(&'a str);
+pub(super) struct Link<'a>(pub &'a str);
 
 impl Display for Link<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

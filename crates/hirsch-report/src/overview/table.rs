@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{Findings, Overview, Sample, Subject};
-use crate::table::spreadsheet_text;
+use super::{Findings, Label, Overview, Sample, Subject};
+use crate::table::tsv_text as text;
 
 const MISSING: &[u8] = b"NA";
 
@@ -14,9 +14,9 @@ impl Overview {
     ///
     /// If writing to `out` fails.
     pub fn write_table(&self, mut out: impl Write) -> io::Result<()> {
-        let (key, names, figures): (_, &[String], &[&str]) = match &self.subject {
-            Subject::Queries(names) => {
-                (Some("query"), names, &["target", "score", "identity", "coverage"])
+        let (key, names, figures): (_, &[Label], &[&str]) = match &self.subject {
+            Subject::Queries { queries, .. } => {
+                (Some("query"), queries, &["target", "score", "identity", "coverage"])
             }
             Subject::Patterns(names) => (Some("pattern"), names, &["hits"]),
             Subject::Reads => (
@@ -25,14 +25,24 @@ impl Overview {
                 &["reads", "mapped", "proven_optimal", "proven_unmappable", "proper_pairs"],
             ),
         };
-        let header = [&["sample"], key.as_slice(), figures, &["status", "report", "cause"]];
+        let counts_copies = matches!(self.subject, Subject::Queries { counts_copies: true, .. });
+        let copies = counts_copies.then_some("copies");
+        let header = [
+            &["sample"],
+            key.as_slice(),
+            figures,
+            copies.as_slice(),
+            &["status", "report", "cause"],
+        ];
         writeln!(out, "{}", header.concat().join("\t"))?;
         for Sample { name, outcome } in &self.samples {
             // A sample has a row even if there are no queries.
             for number in 0..names.len().max(1) {
                 let mut row = vec![text(name)];
                 row.extend(
-                    key.map(|_| names.get(number).map_or(MISSING.into(), |name| text(name))),
+                    key.map(|_| {
+                        names.get(number).map_or(MISSING.into(), |label| text(&label.name))
+                    }),
                 );
                 let width = row.len() + figures.len();
                 let end = match outcome {
@@ -43,6 +53,14 @@ impl Overview {
                     Err(cause) => [b"failed".into(), MISSING.into(), text(cause)],
                 };
                 row.resize(width, MISSING.into());
+                row.extend(copies.map(|_| match outcome {
+                    Ok((_, findings)) => {
+                        let copies =
+                            findings.best_hit(number).map_or(0, |hit| hit.copies.unwrap_or(1));
+                        copies.to_string().into_bytes()
+                    }
+                    Err(_) => MISSING.into(),
+                }));
                 row.extend(end);
                 let mut line = row.join(&b'\t');
                 line.push(b'\n');
@@ -69,16 +87,4 @@ fn cells(findings: &Findings, number: usize) -> Vec<Vec<u8>> {
             counts.into_iter().chain(reads.proper_pairs).map(count).collect()
         }
     }
-}
-
-/// A user's text as one cell, quoted if a spreadsheet would otherwise read it as a formula or a
-/// quoted field.
-fn text(text: &str) -> Vec<u8> {
-    let text = text.replace(char::is_control, " ");
-    if !text.trim_start().starts_with(['=', '+', '-', '@', '"']) {
-        return text.into_bytes();
-    }
-    let mut out = Vec::new();
-    spreadsheet_text(text.as_bytes(), &mut out);
-    out
 }

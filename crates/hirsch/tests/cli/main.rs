@@ -3,6 +3,7 @@
 mod align;
 mod batch;
 mod circular;
+mod columns;
 mod distance;
 mod durable;
 mod errors;

@@ -8,7 +8,8 @@ use std::io::Write;
 
 use hirsch_align::{Aligner, Alignment, SimdLevel};
 use hirsch_fastx::Record;
-use hirsch_report::{Batch, Format};
+use hirsch_report::Batch;
+use hirsch_report::internal::Rows;
 
 use self::strand::StrandCheck;
 use super::detail::{Detail, has_evalues};
@@ -110,6 +111,7 @@ impl AlignJob {
         runner: &Runner,
     ) -> Result<AlignSummary> {
         let (options, settings) = (options.into(), &self.settings);
+        options.check_columns(if settings.scores_only { Rows::Scores } else { Rows::Pairs })?;
         let (pairs, aligner) = (self.pairs.for_aligning()?, &settings.aligner);
         let report = options
             .builder(aligner.scoring())
@@ -120,10 +122,12 @@ impl AlignJob {
             return sam::write(settings, pairs, report, out, runner);
         }
         let (pairing, streams) = Pairing::new(pairs, aligner.scoring(), runner)?;
-        let detail = match options.format() {
-            _ if settings.scores_only => Detail::Score,
-            Format::Blast6 if has_evalues(aligner, runner) => Detail::Significance,
-            _ => Detail::Alignment,
+        let detail = match settings.scores_only {
+            true => Detail::Score,
+            false if options.shows_evalues() && has_evalues(aligner, runner) => {
+                Detail::Significance
+            }
+            false => Detail::Alignment,
         };
         let report = report.build()?;
         let aligner = settings.start(pairing.cells(), pairing.first(&streams), runner)?;

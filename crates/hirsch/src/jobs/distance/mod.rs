@@ -7,8 +7,8 @@ use std::mem;
 
 use hirsch_align::{Aligner, Alignment, Comparer, Metric, Mode, SimdLevel};
 use hirsch_fastx::Record;
-use hirsch_report::Format;
 use hirsch_report::internal::DistanceTable;
+use hirsch_report::{ColumnList, Format};
 
 use crate::forecast::{cells_per_second, filled_fraction};
 use crate::input::{Pair, Pairing};
@@ -35,6 +35,7 @@ pub struct DistanceJob {
     comparer: Comparer,
     pairs: Pairs,
     has_witnesses: bool,
+    columns: Option<ColumnList>,
     simd: SimdLevel,
 }
 
@@ -65,12 +66,18 @@ pub struct DistanceSummary {
 impl DistanceJob {
     /// A job that gives the metric's value for each pair.
     pub fn new(comparer: Comparer, pairs: Pairs) -> Self {
-        Self { comparer, pairs, has_witnesses: false, simd: SimdLevel::best() }
+        Self { comparer, pairs, has_witnesses: false, columns: None, simd: SimdLevel::best() }
     }
 
     /// Adds each pair's witness: the edits, the subsequence or the substring.
     pub fn with_witnesses(self, has_witnesses: bool) -> Self {
         Self { has_witnesses, ..self }
+    }
+
+    /// Chooses and orders the columns that [`write`](Self::write) writes, among the default ones
+    /// and the sequences' descriptions and lengths.
+    pub fn with_columns(self, columns: impl Into<Option<ColumnList>>) -> Self {
+        Self { columns: columns.into(), ..self }
     }
 
     /// Sets the comparer's instruction set, which the [`Forecast`] of the job's speed also uses.
@@ -86,16 +93,18 @@ impl DistanceJob {
     ///
     /// # Errors
     ///
-    /// [`Error::Usage`] for any other format, and otherwise the first error in input order.
+    /// [`Error::Usage`] for any other format or a column that distances lack, and otherwise the
+    /// first error in input order.
     pub fn write(
         self,
         mut out: impl Write,
         format: Format,
         runner: &Runner,
     ) -> Result<DistanceSummary> {
-        let Self { comparer, pairs, has_witnesses, simd } = self;
+        let Self { comparer, pairs, has_witnesses, columns, simd } = self;
         let (metric, scoring) = (comparer.metric(), comparer.scoring());
-        let table = DistanceTable::new(format, metric, scoring.alphabet(), has_witnesses)?;
+        let table = DistanceTable::new(format, metric, scoring.alphabet(), has_witnesses)?
+            .with_columns(columns.as_ref())?;
         let (pairing, streams) = Pairing::new(pairs, scoring, runner)?;
         let comparer = start(comparer, simd, pairing.cells(), pairing.first(&streams), runner);
         // The header waits for the first rows: a job that fails before them writes nothing.
@@ -107,14 +116,12 @@ impl DistanceJob {
                 pairing.with_pairs(&chunk, comparer.scoring(), |pairs| {
                     let (mut results, mut rows) = (0, Vec::new());
                     measure(pairs, &comparer, has_witnesses, |index, value, witness| {
-                        let [query, target] = pairs[index].records;
-                        match &witness {
-                            Some(witness) => table.witness(
-                                &hirsch_report::Record::new(entry(query), entry(target), witness),
-                                &mut rows,
-                            ),
-                            None => table.value(query.name(), target.name(), value, &mut rows),
-                        }
+                        table.row(
+                            pairs[index].records.map(entry),
+                            value,
+                            witness.as_ref(),
+                            &mut rows,
+                        );
                         results += 1;
                     })?;
                     Ok((pairs.len(), results, rows))
@@ -154,7 +161,7 @@ impl DistanceJob {
         runner: &Runner,
         mut consume: impl FnMut(MeasuredPair<'_>) -> Result<()>,
     ) -> Result<DistanceSummary> {
-        let Self { comparer, pairs, has_witnesses, simd } = self;
+        let Self { comparer, pairs, has_witnesses, simd, .. } = self;
         let (pairing, streams) = Pairing::new(pairs, comparer.scoring(), runner)?;
         let comparer = start(comparer, simd, pairing.cells(), pairing.first(&streams), runner);
         let mut summary = DistanceSummary::default();

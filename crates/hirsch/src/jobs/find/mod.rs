@@ -11,6 +11,7 @@ use std::path::PathBuf;
 use hirsch_align::Alignment;
 use hirsch_fastx::Record;
 use hirsch_report::Format;
+use hirsch_report::internal::Rows;
 
 pub use self::options::FindOptions;
 use self::order::SearchedTexts;
@@ -110,13 +111,15 @@ impl<'a> FindJob<'a> {
         runner: &Runner,
     ) -> Result<FindSummary> {
         let (options, patterns) = (options.into(), self.patterns);
+        options.check_columns(Rows::Occurrences)?;
         let report = options.builder(&patterns.scoring).score_name("distance");
         let report = patterns.options.describe(report, patterns.scoring.alphabet());
         if options.format().has_references() {
             return order::write_by_pattern(self, report, out, runner);
         }
         // Tables show the distance. The other formats have scores, of which the higher is better.
-        let is_table = matches!(options.format(), Format::Tsv | Format::Csv | Format::Jsonl);
+        let is_table = options.columns.is_some()
+            || matches!(options.format(), Format::Tsv | Format::Csv | Format::Jsonl);
         let report = report.build()?;
         let render = |SearchedTexts { texts, sequences, occurrences }| {
             let mut batch = report.batch();

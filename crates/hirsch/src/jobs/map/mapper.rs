@@ -71,11 +71,11 @@ impl Mapper {
     /// Warns if a format shows E-values and the scoring has none. A job does this too; calling it
     /// first gives the warning before any reads are opened.
     pub fn warn_if_no_evalues(&self, format: Format, runner: &Runner) {
-        self.shows_evalues(format, runner);
+        self.shows_evalues(&format.into(), runner);
     }
 
-    pub(super) fn shows_evalues(&self, format: Format, runner: &Runner) -> bool {
-        format == Format::Blast6 && has_evalues(self.mapper().aligner(), runner)
+    pub(super) fn shows_evalues(&self, options: &ReportOptions, runner: &Runner) -> bool {
+        options.shows_evalues() && has_evalues(self.mapper().aligner(), runner)
     }
 
     pub(super) fn check_names(&self, format: Format, runner: &Runner) -> Result<()> {

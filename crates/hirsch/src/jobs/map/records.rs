@@ -45,7 +45,7 @@ impl<'run> RecordBuilder<'run> {
         Self {
             run,
             is_sam,
-            has_evalues: run.mapper.shows_evalues(options.format(), run.runner),
+            has_evalues: run.mapper.shows_evalues(options, run.runner),
             copies_comments,
             lacks_group: is_sam && options.read_group.is_none(),
             comment_warning: Once::new(),
@@ -65,7 +65,7 @@ impl<'run> RecordBuilder<'run> {
         let mut records = Records::default();
         for (index, (read, mapping)) in reads.iter().zip(mappings).enumerate() {
             self.run.warn_if_paired(read);
-            let query = Entry::new(read.name(), read.sequence()).with_quality(read.quality());
+            let query = read_entry(read.name(), read);
             self.refill(&mut records, query, &pieces, index);
             let added = batch.read(&self.mapped(read, query, &records, mapping, 0));
             added.map_err(|error| Error::at(self.run.origins[0].place(read), error))?;
@@ -83,10 +83,7 @@ impl<'run> RecordBuilder<'run> {
         let names: Vec<_> = pairs.iter().map(|pair| self.names(pair)).collect();
         let mut records: [Records<'_>; 2] = Default::default();
         for (index, (pair, mapping)) in pairs.iter().zip(mappings).enumerate() {
-            let query = |mate: usize| {
-                let read = &pair[mate];
-                Entry::new(&names[index][mate], read.sequence()).with_quality(read.quality())
-            };
+            let query = |mate: usize| read_entry(&names[index][mate], &pair[mate]);
             for mate in [0, 1] {
                 self.refill(&mut records[mate], query(mate), &pieces, 2 * index + mate);
             }
@@ -191,4 +188,8 @@ impl<'run> RecordBuilder<'run> {
         );
         comment
     }
+}
+
+fn read_entry<'a>(name: &'a [u8], read: &'a Record) -> Entry<'a> {
+    Entry::new(name, read.sequence()).with_quality(read.quality()).with_description(read.comment())
 }

@@ -15,10 +15,10 @@ mod stamp;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
+use hirsch::Runner;
 use hirsch::align::Alphabet;
-use hirsch::fastx::Record;
 use hirsch::report::Format;
-use hirsch::report::internal::{Findings, Overview, Subject};
+use hirsch::report::internal::{Findings, Label, Overview, Subject};
 
 pub(crate) use self::flags::Flags;
 use self::folder::{Folder, SUMMARIES};
@@ -26,7 +26,7 @@ pub(crate) use self::options::BatchOptions;
 pub(crate) use self::samples::Sample;
 use self::stamp::{Stamp, checksum, fingerprint};
 use crate::failure::{Failure, Result};
-use crate::options::RunOptions;
+use crate::options::{InputOptions, RunOptions};
 use crate::output::{Output, write_whole};
 use crate::provenance;
 use crate::sink::OutputSink;
@@ -116,7 +116,7 @@ impl<'a> Run<'a> {
         });
 
         let label = match subject {
-            Subject::Queries(_) => "Queries",
+            Subject::Queries { .. } => "Queries",
             Subject::Patterns(_) => "Patterns",
             _ => "Reference",
         };
@@ -203,9 +203,13 @@ impl<'a> Run<'a> {
     }
 }
 
-/// The names of queries or patterns, as the summary lists them.
-pub(crate) fn names(records: &[Record]) -> Vec<String> {
-    records.iter().map(|record| String::from_utf8_lossy(record.name()).into_owned()).collect()
+/// The queries or patterns of a file, as the summary lists them. The file is read once more for
+/// this, without warnings, since the records that a job holds may lack their descriptions.
+pub(crate) fn labels(path: &Path, input: &InputOptions) -> Result<Vec<Label>> {
+    let records = input.read_options().comments(true).open(path, &Runner::new())?;
+    records
+        .map(|record| Ok(record.map(|record| Label::new(record.name(), record.comment()))?))
+        .collect()
 }
 
 impl Task<'_> {

@@ -6,6 +6,7 @@ use clap::{Args, value_parser};
 use hirsch::AlignJob;
 use hirsch::align::{Mode, SimdLevel, Strands};
 use hirsch::report::Format;
+use hirsch::report::internal::Rows;
 
 use crate::failure::Result;
 use crate::options::{AlignmentOptions, Defaults, PairOptions, ShardOptions};
@@ -49,6 +50,7 @@ pub(crate) struct Align {
 impl Align {
     pub(crate) fn run(&self) -> Result<()> {
         let arguments = self.pairs.arguments();
+        self.options.output.format_for(DEFAULTS.format, Rows::Pairs)?;
         let sink = self.options.open_sink(DEFAULTS, &arguments)?;
         let shard = self.shard.shard(sink.format())?;
         let (queries, targets) = self.pairs.open(&self.options.input)?;

@@ -4,12 +4,14 @@ use std::iter;
 
 use clap::{Args, ValueEnum};
 use hirsch::DistanceJob;
-use hirsch::align::Metric;
+use hirsch::align::{Alphabet, Metric};
 use hirsch::report::Format;
+use hirsch::report::internal::DistanceTable;
 
 use crate::failure::{Failure, Result};
 use crate::options::{
-    InputOptions, MetricOptions, OwnDestinationOptions, PairOptions, RunOptions, comparer,
+    ColumnOptions, InputOptions, MetricOptions, OwnDestinationOptions, PairOptions, RunOptions,
+    comparer,
 };
 use crate::sink::OutputSink;
 use crate::status::counted;
@@ -52,6 +54,8 @@ pub(crate) struct Distance {
     #[command(flatten)]
     destination: OwnDestinationOptions<FormatName>,
     #[command(flatten)]
+    columns: ColumnOptions,
+    #[command(flatten)]
     run: RunOptions,
 }
 
@@ -75,6 +79,12 @@ impl Distance {
         let sink =
             OutputSink::open(&self.run, Format::Tsv, self.destination.output.as_deref(), &files)?;
         let metric = self.metric.metric()?.unwrap_or(Metric::Edit);
+        if let Some(format) = table {
+            // The columns do not depend on the alphabet, so they are checked before any input.
+            DistanceTable::new(format, &metric, Alphabet::Dna, self.transcript)
+                .and_then(|table| table.with_columns(self.columns.list().as_ref()))
+                .map_err(Failure::usage)?;
+        }
 
         let (queries, targets) = self.pairs.open(&self.input)?;
         let mut comparer = comparer(metric, &self.input, iter::once(&queries).chain(&targets))?;
@@ -86,6 +96,7 @@ impl Distance {
         let (alphabet, metric) = (comparer.scoring().alphabet(), comparer.metric().clone());
         let job = DistanceJob::new(comparer, self.pairs.pair_up(queries, targets))
             .with_witnesses(self.transcript)
+            .with_columns(self.columns.list())
             .with_simd(self.run.simd)?;
         let (summary, status) = sink.write(|out, runner| match table {
             Some(format) => job.write(out, format, runner),
@@ -112,6 +123,9 @@ impl Distance {
             FormatName::Phylip if self.transcript => refuse("of values, without --transcript"),
             FormatName::Phylip if self.max_distance.is_some() => {
                 refuse("of all pairs, without --max-distance")
+            }
+            FormatName::Phylip if self.columns.list().is_some() => {
+                refuse("of values, without --columns")
             }
             FormatName::Phylip => Ok(None),
         }

@@ -67,6 +67,8 @@ impl AlignmentOptions {
     }
 
     pub(crate) fn report(&self, sink: &OutputSink, arguments: &[&Path]) -> ReportOptions {
-        sink.report(&self.input.files(arguments)).eqx(self.output.cigar.eqx)
+        sink.report(&self.input.files(arguments))
+            .eqx(self.output.cigar.eqx)
+            .columns(self.output.columns.list())
     }
 }

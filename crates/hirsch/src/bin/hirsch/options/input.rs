@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 use hirsch::align::Alphabet;
 use hirsch::{ReadOptions, Source};
 
+use super::Descriptions;
 use crate::failure::{Failure, Result};
 use crate::warnings::runner;
 
@@ -23,6 +24,9 @@ pub(crate) struct InputOptions {
 
     #[command(flatten)]
     qualities: QualityOptions,
+
+    #[command(flatten)]
+    descriptions: Descriptions,
 }
 
 /// How base qualities are encoded.
@@ -89,9 +93,17 @@ impl InputOptions {
 
     /// Opens a file, whatever `--literal` says.
     pub(crate) fn open_file(&self, path: &Path) -> Result<Source> {
+        Ok(self.read_options().open(path, &runner())?)
+    }
+
+    pub(crate) fn read_options(&self) -> ReadOptions {
         let verbatim = self.alphabet() == Some(Alphabet::Text);
         let options = ReadOptions::default().verbatim(verbatim).phred64(self.qualities.phred64);
-        Ok(options.open(path, &runner())?)
+        options.comments(self.keeps_descriptions())
+    }
+
+    pub(crate) fn keeps_descriptions(&self) -> bool {
+        self.descriptions.are_shown
     }
 
     /// The arguments that name files.

@@ -1,6 +1,7 @@
 //! The flags that commands share, one group of `--help` to a file.
 
 mod alignment;
+mod columns;
 mod input;
 mod metric;
 mod mode;
@@ -11,6 +12,7 @@ mod scoring;
 mod shard;
 
 pub(crate) use self::alignment::{AlignmentOptions, Defaults};
+pub(crate) use self::columns::{ColumnOptions, Descriptions};
 pub(crate) use self::input::{InputOptions, NucleotideOptions, QualityOptions, path_or_letters};
 pub(crate) use self::metric::{MetricOptions, comparer};
 pub(crate) use self::mode::{ModeOptions, StrandName};

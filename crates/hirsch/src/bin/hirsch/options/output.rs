@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use hirsch::report::Format;
+use hirsch::report::internal::Rows;
 
+use super::ColumnOptions;
 use crate::failure::{Failure, Result};
 use crate::output::{extension, refuse_foreign_format};
 
@@ -26,6 +28,9 @@ pub(crate) struct DestinationOptions {
 pub(crate) struct OutputOptions {
     #[command(flatten)]
     pub destination: DestinationOptions,
+
+    #[command(flatten)]
+    pub columns: ColumnOptions,
 
     /// Skip the alignments, and write query, target and score as tsv, csv or jsonl
     #[arg(long)]
@@ -62,8 +67,19 @@ impl DestinationOptions {
 }
 
 impl OutputOptions {
-    /// The format that is asked for, else the default.
+    /// The format that is asked for, else the default, if it can have the chosen columns.
     pub(crate) fn format(&self, default: Format) -> Result<Format> {
+        self.format_for(default, Rows::Hits)
+    }
+
+    /// As [`format`](Self::format), for rows other than the hits of a search.
+    pub(crate) fn format_for(&self, default: Format, rows: Rows) -> Result<Format> {
+        let format = self.requested_format(self.columns.default_format(default))?;
+        self.columns.check(format, if self.score_only { Rows::Scores } else { rows })?;
+        Ok(format)
+    }
+
+    fn requested_format(&self, default: Format) -> Result<Format> {
         match self.destination.format()? {
             Some(format @ (Format::Tsv | Format::Csv | Format::Jsonl)) => Ok(format),
             Some(format) if self.score_only => Err(Failure::Usage(format!(
@@ -105,6 +121,6 @@ impl<F: ValueEnum + Copy + Send + Sync> OwnDestinationOptions<F> {
     }
 }
 
-fn format_by_extension(path: &Path) -> Option<Format> {
+pub(super) fn format_by_extension(path: &Path) -> Option<Format> {
     Format::named(extension(path)?)
 }

@@ -7,7 +7,7 @@ use hirsch::report::internal::{Findings, Subject};
 use hirsch::{AlphabetSample, choose_alphabet};
 
 use super::{FindOptions, Texts};
-use crate::batch::{BatchOptions, Flags, Run, Task, names};
+use crate::batch::{BatchOptions, Flags, Run, Task, labels};
 use crate::failure::Result;
 
 const EXAMPLES: &str = "\
@@ -51,15 +51,15 @@ impl BatchFind {
         let alphabet = given.map_or_else(|| choose_alphabet([&source], None), Ok)?;
         let letters = AlphabetSample::of(&source);
         let (patterns, rule) = options.patterns(source, alphabet, format)?;
-        let subject = Subject::Patterns(names(patterns.records()));
+        let subject = Subject::Patterns(labels(&self.patterns, &options.input)?);
         run.finish(subject, alphabet, rule, |sample, sink| {
-            let texts = Texts::open(&sample.files, given)?;
+            let texts = Texts::open(&sample.files, given, &options.input)?;
             if given.is_none() {
                 letters.confirm(alphabet, [&texts.first])?;
             }
             let files = [&self.patterns].into_iter().chain(&sample.files);
             let files: Vec<_> = files.map(PathBuf::as_path).collect();
-            let (job, report) = (texts.job(&patterns), sink.report(&files).eqx(options.cigar.eqx));
+            let (job, report) = (texts.job(&patterns), options.report(&sink, &files));
             let (summary, _) = sink.write(|out, runner| job.write(out, report, runner))?;
             let counts = summary.hits_by_pattern.into_iter().enumerate();
             Ok(Findings::Counts(counts.filter(|&(_, count)| count > 0).collect()))

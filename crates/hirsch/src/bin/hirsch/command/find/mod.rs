@@ -4,17 +4,20 @@ mod batch;
 mod matching;
 
 use std::iter;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use hirsch::align::Alphabet;
 use hirsch::report::Format;
+use hirsch::report::internal::Rows;
 use hirsch::{FindJob, Patterns, ReadOptions, ReportOptions, Source, choose_alphabet};
 
 pub(super) use self::batch::BatchFind;
 use self::matching::MatchOptions;
 use crate::failure::Result;
-use crate::options::{CigarOptions, DestinationOptions, InputOptions, RunOptions, ShardOptions};
+use crate::options::{
+    CigarOptions, ColumnOptions, DestinationOptions, InputOptions, RunOptions, ShardOptions,
+};
 use crate::sink::OutputSink;
 use crate::status::counted;
 use crate::warnings::runner;
@@ -66,6 +69,9 @@ struct FindOptions {
     destination: DestinationOptions,
 
     #[command(flatten)]
+    columns: ColumnOptions,
+
+    #[command(flatten)]
     cigar: CigarOptions,
 
     #[command(flatten)]
@@ -86,7 +92,7 @@ impl Find {
         let (source, texts, alphabet) = self.open()?;
         let (patterns, rule) = self.options.patterns(source, alphabet, format)?;
         let job = texts.job(&patterns).with_shard(shard);
-        let report = sink.report(&arguments).eqx(self.options.cigar.eqx);
+        let report = self.options.report(&sink, &arguments);
         let (summary, status) = sink.write(|out, runner| job.write(out, report, runner))?;
         let hits = counted(summary.hits, "hit", "hits");
         let patterns = counted(summary.patterns, "pattern", "patterns");
@@ -106,7 +112,7 @@ impl Find {
             }
             given => given,
         };
-        let texts = Texts::open(&self.texts, known)?;
+        let texts = Texts::open(&self.texts, known, &self.options.input)?;
         let alphabet =
             known.map_or_else(|| choose_alphabet([&patterns, &texts.first], None), Ok)?;
         Ok((patterns, texts, alphabet))
@@ -115,7 +121,12 @@ impl Find {
 
 impl FindOptions {
     fn format(&self) -> Result<Format> {
-        Ok(self.destination.format()?.unwrap_or(Format::Tsv))
+        let format = self.destination.format()?.unwrap_or(Format::Tsv);
+        self.columns.check(format, Rows::Occurrences).map(|()| format)
+    }
+
+    fn report(&self, sink: &OutputSink, files: &[&Path]) -> ReportOptions {
+        sink.report(files).eqx(self.cigar.eqx).columns(self.columns.list())
     }
 
     /// Reads the patterns, if the format can hold their alphabet. Also returns the allowed
@@ -143,9 +154,15 @@ struct Texts<'a> {
 impl<'a> Texts<'a> {
     /// Opens the first of one or more files. If any of the files is missing, that is an error now,
     /// before any work.
-    fn open(paths: &'a [PathBuf], alphabet: Option<Alphabet>) -> Result<Self> {
+    fn open(
+        paths: &'a [PathBuf],
+        alphabet: Option<Alphabet>,
+        input: &InputOptions,
+    ) -> Result<Self> {
         let missing = paths.iter().find(|&path| path != "-" && !path.exists());
-        let options = ReadOptions::default().verbatim(alphabet == Some(Alphabet::Text));
+        let options = ReadOptions::default()
+            .verbatim(alphabet == Some(Alphabet::Text))
+            .comments(input.keeps_descriptions());
         let first = options.open(missing.unwrap_or(&paths[0]), &runner())?;
         Ok(Self { first, others: &paths[1..], options })
     }

@@ -69,8 +69,11 @@ impl BatchMap {
             sources.filter(|_| !is_declared).try_for_each(Source::require_nucleotides)?;
             warn_if_empty(&reads);
             let files = &[sample.files[0].as_path(), &self.reference];
-            let report =
-                sink.report(files).eqx(options.tags.cigar.eqx).read_group(self.group(sample)?);
+            let report = sink
+                .report(files)
+                .columns(options.columns.list())
+                .eqx(options.tags.cigar.eqx)
+                .read_group(self.group(sample)?);
             let job = options.job(&mapper, reads, mates);
             let (summary, _) = sink.write(|out, runner| job.write(out, report, runner))?;
             Ok(Findings::Reads(summary::read_counts(&summary)))

@@ -10,14 +10,15 @@ use clap::Args;
 use hirsch::align::{Aligner, Alphabet};
 use hirsch::map::{Index, Reference};
 use hirsch::report::Format;
+use hirsch::report::internal::Rows;
 use hirsch::{MapJob, Mapper, ReadOptions, ReferenceSource, Source};
 
 pub(super) use self::batch::BatchMap;
 use self::options::{MappingOptions, PairOptions, TagOptions};
 use crate::failure::{Failure, Result};
 use crate::options::{
-    DestinationOptions, NucleotideOptions, QualityOptions, RunOptions, ScoringOptions,
-    ShardOptions, path_or_letters,
+    ColumnOptions, Descriptions, DestinationOptions, NucleotideOptions, QualityOptions, RunOptions,
+    ScoringOptions, ShardOptions, path_or_letters,
 };
 use crate::sink::OutputSink;
 use crate::status::Status;
@@ -73,6 +74,8 @@ struct MapOptions {
     #[command(flatten)]
     qualities: QualityOptions,
     #[command(flatten)]
+    descriptions: Descriptions,
+    #[command(flatten)]
     mapping: MappingOptions,
     #[command(flatten)]
     pairs: PairOptions,
@@ -80,6 +83,8 @@ struct MapOptions {
     scoring: ScoringOptions,
     #[command(flatten)]
     destination: DestinationOptions,
+    #[command(flatten)]
+    columns: ColumnOptions,
     #[command(flatten)]
     tags: TagOptions,
     #[command(flatten)]
@@ -121,6 +126,7 @@ impl Map {
         let job = options.job(&mapper, reads, mates).with_shard(shard);
         let report = sink
             .report(files)
+            .columns(options.columns.list())
             .eqx(options.tags.cigar.eqx)
             .read_group(options.tags.read_group.clone());
         let (summary, status) = sink.write(|out, runner| job.write(out, report, runner))?;
@@ -135,7 +141,8 @@ impl Map {
 
 impl MapOptions {
     fn format(&self) -> Result<Format> {
-        Ok(self.destination.format()?.unwrap_or(Format::Sam))
+        let format = self.destination.format()?.unwrap_or(self.columns.default_format(Format::Sam));
+        self.columns.check(format, Rows::Reads).map(|()| format)
     }
 
     /// The aligner that the flags ask for, if a mapper can use it.
@@ -171,8 +178,8 @@ impl MapOptions {
     }
 
     fn open(&self, reads: &Path) -> Result<Source> {
-        let options =
-            ReadOptions::default().phred64(self.qualities.phred64).comments(self.tags.copy_comment);
+        let comments = self.tags.copy_comment || self.descriptions.are_shown;
+        let options = ReadOptions::default().phred64(self.qualities.phred64).comments(comments);
         Ok(options.open(reads, &runner())?.for_aligning()?)
     }
 }

@@ -10,7 +10,7 @@ use hirsch::report::{Entry, Record};
 use hirsch::{AlphabetSample, Collection, Database, QueryHits, SearchJob};
 
 use super::{DEFAULTS, SearchOptions};
-use crate::batch::{BatchOptions, Flags, Run, Sample, Task, names};
+use crate::batch::{BatchOptions, Flags, Run, Sample, Task, labels};
 use crate::failure::Result;
 use crate::sink::OutputSink;
 use crate::warnings::runner;
@@ -65,7 +65,10 @@ impl BatchSearch {
         let letters = AlphabetSample::of(&source);
         let all = Collection::read([source], aligner.scoring(), &runner())?;
         options.warn_if_no_evalues(&aligner, format, &runner());
-        let subject = Subject::Queries(names(all.records()));
+        let subject = Subject::Queries {
+            queries: labels(&self.queries, &alignment.input)?,
+            counts_copies: false,
+        };
         let queries = Queries { letters, all, aligner };
         let scoring = queries.aligner.scoring();
         run.finish(subject, scoring.alphabet(), scoring, |sample, sink| {
