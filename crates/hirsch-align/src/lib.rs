@@ -56,6 +56,7 @@ mod tests;
 pub mod textbook;
 mod to_bio;
 mod traceback;
+mod translate;
 
 pub use aligner::Aligner;
 pub use alignment::Alignment;
@@ -76,6 +77,7 @@ pub use sequence::Sequence;
 pub use simd::SimdLevel;
 pub use statistics::{Significance, Statistics};
 pub use strand::{Strand, Strands, reverse_complement};
+pub use translate::{GeneticCode, Translation};
 
 /// For the other crates of hirsch. Like all hidden items, these may change in any release.
 #[doc(hidden)]
@@ -84,4 +86,5 @@ pub mod internal {
     pub use crate::kernel::band::{Bands, LossLimit};
     pub use crate::scoring::seed_loss;
     pub use crate::search::{Cover, Filter, Searched, Window};
+    pub use crate::translate::{TranslatedDatabase, TranslatedHit, TranslatedSelection};
 }

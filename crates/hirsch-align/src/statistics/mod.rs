@@ -5,12 +5,14 @@
 //! nearer than that to a sequence's end, which shortens m and n.
 
 mod bias;
+mod frames;
 mod published;
 mod simulation;
 
 use std::f64::consts::LN_2;
 
 use self::bias::Bias;
+pub(crate) use self::frames::FrameScales;
 use crate::{Aligner, Mode, Scoring, Sequence};
 
 /// The rounds in which the effective lengths and the length of a chance hit are fitted to each
@@ -177,17 +179,7 @@ impl Aligner {
         targets: usize,
     ) -> Option<i64> {
         let evalue_scale = self.evalue_scale(query, target_letters, targets)?;
-        // A binary search, since the E-value never rises with the score.
-        let (mut low, mut high) = (1, UNREACHABLE_SCORE);
-        while low < high {
-            let middle = i64::midpoint(low, high);
-            if evalue_scale.significance(middle).evalue <= max_evalue {
-                high = middle
-            } else {
-                low = middle + 1
-            }
-        }
-        Some(low)
+        Some(least_score_with(max_evalue, |score| evalue_scale.significance(score).evalue))
     }
 
     fn evalue_scale(&self, query: &Sequence, letters: u64, targets: usize) -> Option<EvalueScale> {
@@ -199,6 +191,17 @@ impl Aligner {
         let excess = bias.as_ref().map_or(0.0, |bias| bias.excess(query).min(max_excess));
         Some(EvalueScale { statistics: *statistics, cells, excess })
     }
+}
+
+/// The least positive score whose E-value is at most `max_evalue`, by a binary search: the E-value
+/// never rises with the score.
+fn least_score_with(max_evalue: f64, evalue: impl Fn(i64) -> f64) -> i64 {
+    let (mut low, mut high) = (1, UNREACHABLE_SCORE);
+    while low < high {
+        let middle = i64::midpoint(low, high);
+        if evalue(middle) <= max_evalue { high = middle } else { low = middle + 1 }
+    }
+    low
 }
 
 #[cfg(test)]
