@@ -27,6 +27,9 @@ pub struct Forecast {
     pub computed: Estimate,
     /// How much all threads together compute in a second, to the order of magnitude.
     pub per_second: f64,
+    /// Whether the job is a search that would be far quicker if it were
+    /// [seeded](crate::SearchOptions::seeded).
+    pub could_be_seeded: bool,
 }
 
 /// What a job's work is counted in.
@@ -44,7 +47,8 @@ pub enum WorkUnit {
 impl Forecast {
     /// Work that is all computed, at `per_core` units a second on each thread.
     pub(crate) fn new(unit: WorkUnit, total: Estimate, per_core: f64, runner: &Runner) -> Self {
-        Self { unit, total, computed: total, per_second: per_core * runner.threads() as f64 }
+        let per_second = per_core * runner.threads() as f64;
+        Self { unit, total, computed: total, per_second, could_be_seeded: false }
     }
 
     /// The work of an aligner, given the cells for one strand.

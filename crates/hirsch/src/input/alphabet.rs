@@ -1,7 +1,7 @@
 //! Telling the alphabet from the letters: one decision for a whole job.
 
-use hirsch_align::Alphabet;
 use hirsch_align::internal::Composition;
+use hirsch_align::{Alphabet, Translation};
 use hirsch_fastx::Record;
 
 use super::Source;
@@ -48,6 +48,55 @@ impl AlphabetSample {
             ))),
         }
     }
+
+    /// The side to translate in a search for these queries in `targets`. One side whose alphabet is
+    /// clear decides. With no targets, the queries decide alone.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Usage`] if queries and targets look alike, if some targets look like DNA and others
+    /// like protein, or if an input looks like neither.
+    pub fn choose_translation<'a>(
+        &self,
+        targets: impl IntoIterator<Item = &'a Source>,
+    ) -> Result<Translation> {
+        let targets = Vec::from_iter(targets.into_iter().map(Self::of));
+        let refuse = |finding: String| {
+            Err(Error::Usage(format!(
+                "--translate needs nucleotides on one side and proteins on the other, but \
+                 {finding}; if that is wrong, set --alphabet to the queries' alphabet"
+            )))
+        };
+        let mut clear = ([self].into_iter().chain(&targets).enumerate())
+            .filter_map(|(place, input)| Some((place == 0, input, input.alphabet()?)));
+        let is_of_queries = |are_queries, alphabet| are_queries == (alphabet == Alphabet::Dna);
+        if let Some((_, input, _)) = clear.clone().find(|&(.., shown)| shown == Alphabet::Text) {
+            return refuse(format!("{} looks like text", input.origin));
+        }
+        let Some((are_queries, first, alphabet)) = clear.next() else {
+            return Ok(translation(Composition::of(&self.sample).best_guess() == Alphabet::Dna));
+        };
+        let verdict = is_of_queries(are_queries, alphabet);
+        match clear.find(|&(are_queries, _, shown)| is_of_queries(are_queries, shown) != verdict) {
+            None => Ok(translation(verdict)),
+            Some((_, other, shown)) if shown == alphabet => {
+                refuse(format!("{} and {} both look like {shown}", first.origin, other.origin))
+            }
+            Some((_, other, shown)) => refuse(format!(
+                "{} looks like {alphabet} and {} like {shown}",
+                first.origin, other.origin
+            )),
+        }
+    }
+
+    /// The alphabet that the letters show, unless they fit several.
+    fn alphabet(&self) -> Option<Alphabet> {
+        Composition::of(&self.sample).alphabet()
+    }
+}
+
+fn translation(is_of_queries: bool) -> Translation {
+    if is_of_queries { Translation::of_queries() } else { Translation::of_targets() }
 }
 
 /// Detects the alphabet from the first records of the sources. If their letters fit several
@@ -65,18 +114,15 @@ pub fn choose_alphabet<'a>(
 
 fn choose(inputs: &[AlphabetSample], implied: Option<Alphabet>) -> Result<Alphabet> {
     let all: Vec<_> = inputs.iter().flat_map(|input| &input.sample).collect();
-    let verdicts: Vec<_> = inputs
-        .iter()
-        .map(|input| (Composition::of(&input.sample).alphabet(), &input.origin))
-        .collect();
+    let verdicts: Vec<_> = inputs.iter().map(|input| (input.alphabet(), &input.origin)).collect();
     let showing = |alphabet| {
         verdicts.iter().find(|(shown, _)| *shown == Some(alphabet)).map(|&(_, origin)| origin)
     };
     match [Alphabet::Text, Alphabet::Dna, Alphabet::Protein].map(showing) {
         [Some(_), ..] => Ok(Alphabet::Text),
         [_, Some(dna), Some(protein)] => Err(Error::Data(format!(
-            "{dna} looks like DNA and {protein} like protein, which cannot be aligned; \
-             if both are protein, set --alphabet protein"
+            "{dna} looks like DNA and {protein} like protein, which cannot be aligned as they are; \
+             use `hirsch search --translate`, or if both are protein, set --alphabet protein"
         ))),
         [_, Some(_), None] => Ok(Alphabet::Dna),
         [_, None, Some(_)] => Ok(Alphabet::Protein),

@@ -17,6 +17,9 @@ const LONG_JOB_SECONDS: f64 = 60.0;
 /// The longest time that a notice names, which keeps it within a `Duration`.
 const MAX_NOTICE_SECONDS: f64 = 1e12;
 
+const SEEDED_ADVICE: &str =
+    "; --seeded aligns only where seeds point, which is far faster but can miss weak hits";
+
 /// Writes one line. A closed standard error is no reason to stop.
 pub(crate) fn say(line: Arguments<'_>) {
     let _ = io::stderr().write_all(format!("hirsch: {line}\n").as_bytes());
@@ -76,6 +79,13 @@ impl Status {
         }
     }
 
+    /// Writes a line about the results, ahead of the summary.
+    pub(crate) fn note(&self, line: &str) {
+        if !self.quiet {
+            self.suspend(|| say(format_args!("{line}")));
+        }
+    }
+
     /// As [`summarise`](Self::summarise), for work that an aligner did.
     pub(crate) fn summarise_aligning(self, work: &str, aligner: &Aligner) {
         self.summarise(work, aligner.scoring().alphabet(), aligner.scoring(), aligner.simd());
@@ -107,7 +117,8 @@ fn announce(forecast: &Forecast) {
         _ => "table cells",
     };
     if let Some(notice) = notice(forecast.computed, unit, forecast.per_second) {
-        say(format_args!("{notice}"));
+        let advice = if forecast.could_be_seeded { SEEDED_ADVICE } else { "" };
+        say(format_args!("{notice}{advice}"));
     }
 }
 

@@ -2,8 +2,11 @@
 
 mod database;
 mod hits;
+mod loci;
 mod options;
 mod queries;
+mod render;
+mod summary;
 
 use std::fmt;
 use std::io::Write;
@@ -12,18 +15,25 @@ pub use self::database::Database;
 use self::hits::Searcher;
 pub use self::hits::{QueryHits, TargetHit};
 pub use self::options::SearchOptions;
+use self::options::unmet_need_of_seeds;
 use self::queries::{Queries, Query};
+use self::render::Renderer;
+pub use self::summary::SearchSummary;
+use self::summary::Tally;
 use super::chunks::{Load, chunks};
 use super::detail::Detail;
 use super::with_progress;
 use crate::output::finish;
 use crate::{
-    Collection, Error, Forecast, ReportOptions, Result, Runner, Shard, Source, describe, pipeline,
+    Collection, Forecast, ReportOptions, Result, Runner, Shard, Source, describe, pipeline,
 };
 
 /// The fraction of its table cells that a search with a seed filter fills, to the order of
 /// magnitude.
 const FILTERED_FRACTION: f64 = 1e-3;
+
+/// The results that are rendered at a time when all are held, which bounds the bytes beside them.
+const SECTION_RESULTS: usize = 1 << 10;
 
 type Inspector<'a> = dyn Fn(&QueryHits<'_>) + Send + Sync + 'a;
 
@@ -35,18 +45,6 @@ pub struct SearchJob<'a> {
     options: SearchOptions,
     shard: Shard,
     inspector: Option<Box<Inspector<'a>>>,
-}
-
-/// What a [`SearchJob`] did.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct SearchSummary {
-    /// The queries that were searched.
-    pub queries: usize,
-    /// The hits of all queries together.
-    pub hits: usize,
-    /// Whether the database was searched through its seed filter.
-    pub has_seed_filter: bool,
 }
 
 impl fmt::Debug for SearchJob<'_> {
@@ -61,7 +59,8 @@ impl<'a> SearchJob<'a> {
         Self::of(database, Queries::Streamed(queries))
     }
 
-    /// A search for queries that are encoded already, under the database's scoring. It saves
+    /// A search for queries that are encoded already, under the database's scoring, or under
+    /// [`Scoring::dna`](hirsch_align::Scoring::dna) if the queries are to be translated. It saves
     /// reading them again for each of many databases.
     pub fn from_collection(database: &'a Database, queries: &'a Collection) -> Self {
         Self::of(database, Queries::Held(queries))
@@ -83,7 +82,9 @@ impl<'a> SearchJob<'a> {
     }
 
     /// Calls `inspector` with each query's hits, so that a caller of [`write`](Self::write) can
-    /// also collect statistics. It is called by the computing threads, in any order.
+    /// also collect statistics. It is called by the computing threads, in any order. With
+    /// [`best_per_locus`](SearchOptions::best_per_locus) it is called after the last query is
+    /// searched, with only the hits that are kept.
     pub fn inspect(self, inspector: impl Fn(&QueryHits<'_>) + Send + Sync + 'a) -> Self {
         Self { inspector: Some(Box::new(inspector)), ..self }
     }
@@ -101,7 +102,8 @@ impl<'a> SearchJob<'a> {
     ) -> Result<SearchSummary> {
         let (options, database) = (options.into(), self.database);
         let (format, aligner) = (options.format(), database.aligner());
-        self.options.check(aligner, runner)?;
+        let translation = database.translation();
+        self.check(runner)?;
         let detail = self.options.detail(aligner, Some(format), runner);
         database.check_names(format.has_references(), runner)?;
 
@@ -109,24 +111,34 @@ impl<'a> SearchJob<'a> {
             .builder(aligner.scoring())
             .input_read_groups(self.queries.read_groups().to_vec())
             .scores_only(self.options.scores_only)
+            .translated(translation.is_some())
             .significance(true);
         if format.has_references() {
             report = report.references(database.targets.lengths());
         }
         let report = self.options.describe(describe::aligner(report, aligner));
-        let report = report.setting("Database", database.describe()).build()?;
+        let report = database.describe(report).build()?;
 
-        let (origin, mut writer) = (self.queries.origin(), report.writer(out));
-        let render = |chunk: Vec<QueryHits<'a>>| {
-            let mut batch = report.batch();
-            for found in chunk {
-                let locate =
-                    |error| Error::at(origin.place(found.query_index, &found.query), error);
-                found.render(detail, &mut batch).map_err(locate)?;
+        let mut writer = report.writer(out);
+        let mut write = |section| Ok(writer.write(section)?);
+        let (origin, scores_only) = (self.queries.origin(), self.options.scores_only);
+        let renderer = Renderer { report: &report, origin, translation, scores_only };
+        let summary = if self.options.best_per_locus {
+            let (all, summary) = self.best_per_locus(detail, runner)?;
+            // SAM's header promises that each query's records are together.
+            if format.has_references() {
+                all.chunks(SECTION_RESULTS).try_for_each(|some| write(renderer.queries(some)?))?;
+            } else {
+                for some in loci::by_position(&all).chunks(SECTION_RESULTS) {
+                    write(renderer.hits(&all, some)?)?;
+                }
+                let without_hits = all.into_iter().filter(|found| found.hits.is_empty());
+                write(renderer.queries(&Vec::from_iter(without_hits))?)?;
             }
-            Ok(batch.finish())
+            summary
+        } else {
+            self.search(detail, runner, |chunk| renderer.queries(&chunk), write)?
         };
-        let summary = self.search(detail, runner, render, |section| Ok(writer.write(section)?))?;
         finish(writer).map(|()| summary)
     }
 
@@ -140,10 +152,43 @@ impl<'a> SearchJob<'a> {
         runner: &Runner,
         mut consume: impl FnMut(QueryHits<'a>) -> Result<()>,
     ) -> Result<SearchSummary> {
-        self.options.check(self.database.aligner(), runner)?;
+        self.check(runner)?;
         let detail = self.options.detail(self.database.aligner(), None, runner);
         self.database.check_names(false, runner)?;
+        if self.options.best_per_locus {
+            let scores_only = self.options.scores_only;
+            let (mut all, summary) = self.best_per_locus(detail, runner)?;
+            if scores_only {
+                let hits = all.iter_mut().flat_map(|found| &mut found.hits);
+                hits.for_each(|hit| (hit.alignment, hit.frame) = (None, None));
+            }
+            return all.into_iter().try_for_each(consume).map(|()| summary);
+        }
         self.search(detail, runner, Ok, |chunk| chunk.into_iter().try_for_each(&mut consume))
+    }
+
+    fn check(&self, runner: &Runner) -> Result<()> {
+        self.options.check_shard(self.shard)?;
+        self.options.check(self.database.aligner(), runner)
+    }
+
+    /// Searches all queries, and keeps the best hit at each locus.
+    fn best_per_locus(
+        mut self,
+        detail: Detail,
+        runner: &Runner,
+    ) -> Result<(Vec<QueryHits<'a>>, SearchSummary)> {
+        let (inspector, mut all) = (self.inspector.take(), Vec::new());
+        let summary = self.search(detail, runner, Ok, |chunk| {
+            all.extend(chunk);
+            Ok(())
+        })?;
+        loci::keep_best(&mut all);
+        if let Some(inspector) = inspector {
+            all.iter().for_each(inspector);
+        }
+        let hits = all.iter().map(|found| found.hits.len()).sum();
+        Ok((all, SearchSummary { hits, ..summary }))
     }
 
     /// Searches the queries in chunks. `render` runs on the worker that searched a chunk, and
@@ -162,36 +207,45 @@ impl<'a> SearchJob<'a> {
         let encoded = database.encoded_for(queries.sample(), &selection, runner);
         let has_seed_filter = encoded.has_seed_filter;
         runner.start(|| {
-            let cells = shard.share(queries.letters().times(database.letters() as f64));
-            let fraction = if has_seed_filter { FILTERED_FRACTION } else { 1.0 };
-            Forecast::of_aligner(&aligner, cells, runner).computing(fraction)
+            let cells = shard.share(queries.letters().times(database.cells_per_query_letter()));
+            let scanned = match has_seed_filter {
+                false => 1.0,
+                true if options.seeded => 0.0,
+                true => database.scanned_share(queries.sample(), &selection),
+            };
+            let fraction = scanned.max(FILTERED_FRACTION);
+            // Short targets are skipped by their signatures, so seeds would save little there.
+            let could_be_seeded = !options.seeded
+                && scanned > 0.0
+                && encoded.sequences.has_long_targets()
+                && unmet_need_of_seeds(&aligner).is_none();
+            let forecast = Forecast::of_aligner(&aligner, cells, runner).computing(fraction);
+            Forecast { could_be_seeded, ..forecast }
         });
 
-        let (searcher, origin) =
-            (Searcher { aligner, targets, encoded, selection, detail }, queries.origin());
+        let frames =
+            database.frames.as_ref().map(|frames| (frames, options.translated_selection()));
+        let searcher = Searcher { aligner, targets, encoded, frames, selection, detail };
+        let (origin, scoring) = (queries.origin(), database.query_scoring());
+        let coverage = options.required_coverage().unwrap_or(100.0);
         let compute = |chunk: Vec<Query<'a>>| {
-            let encode = |query| origin.encode(query, searcher.aligner.scoring());
+            let encode = |query| origin.encode(query, &scoring);
             let sequences = chunk.iter().map(encode).collect::<Result<Vec<_>>>()?;
-            let hits = searcher.search(&Vec::from_iter(sequences.iter().map(AsRef::as_ref)))?;
-            let counts = (chunk.len(), hits.iter().map(Vec::len).sum::<usize>());
-            let found = chunk.into_iter().zip(&sequences).zip(hits);
-            let found = Vec::from_iter(found.map(|(((query_index, query), sequence), hits)| {
-                QueryHits { query_index, query, query_length: sequence.len(), hits }
-            }));
+            let sequences = Vec::from_iter(sequences.iter().map(AsRef::as_ref));
+            let found = searcher.search(chunk, &sequences)?;
             if let Some(inspector) = &inspector {
                 found.iter().for_each(inspector);
             }
-            Ok((counts, render(found)?))
+            Ok((Tally::of(&found, coverage, &scoring), render(found)?))
         };
-        let load =
-            |(_, query): &Query<'_>| Load { results: top.max(1), letters: query.sequence().len() };
+        let results = options.planned_hits(top);
+        let load = |(_, query): &Query<'_>| Load { results, letters: query.sequence().len() };
         let chunks = chunks(shard.select(queries.stream()?), load);
-        let mut summary = SearchSummary { has_seed_filter, ..SearchSummary::default() };
-        pipeline::run(runner, chunks, compute, |((queries, hits), rendered)| {
-            summary.queries += queries;
-            summary.hits += hits;
+        let mut tally = Tally::default();
+        pipeline::run(runner, chunks, compute, |(of_chunk, rendered)| {
+            tally.add(of_chunk);
             consume(rendered)
         })?;
-        Ok(summary)
+        Ok(tally.summary(has_seed_filter))
     }
 }

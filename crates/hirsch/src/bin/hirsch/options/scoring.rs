@@ -139,6 +139,18 @@ impl ScoringOptions {
         }
     }
 
+    /// The scoring of a translated search, which aligns amino acids.
+    pub(crate) fn build_translated(&self) -> Result<Scoring> {
+        let matrix = self.matrix()?;
+        if self.implied_alphabet(matrix.as_ref()) == Some(Alphabet::Dna) {
+            return Err(Failure::usage(
+                "--translate aligns amino acids, and these scores are for nucleotides; \
+                 try --preset blastp",
+            ));
+        }
+        self.build(Alphabet::Protein, matrix)
+    }
+
     fn numbers(&self) -> [Option<f64>; 4] {
         [self.match_score, self.mismatch, self.gap, self.gap_open]
     }

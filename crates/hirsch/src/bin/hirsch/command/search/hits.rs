@@ -12,6 +12,19 @@ pub(super) struct HitOptions {
     #[arg(long, value_name = "N", default_value = "10")]
     top: NonZero<usize>,
 
+    /// Report up to this many alignments with each target, which share none of its letters; 'all'
+    /// needs a filter
+    #[arg(long, value_name = "N|all", default_value = "1", value_parser = count_or_all)]
+    pub per_target: usize,
+
+    /// Where hits of any queries overlap by over half, report only the best; rows by position
+    #[arg(long)]
+    best_per_locus: bool,
+
+    /// Align nucleotides only where seeds point: far faster, but it can miss weak hits
+    #[arg(long, conflicts_with = "translate")]
+    pub seeded: bool,
+
     /// Report no target that scores less
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     min_score: Option<i64>,
@@ -29,6 +42,13 @@ pub(super) struct HitOptions {
     min_coverage: Option<f64>,
 }
 
+fn count_or_all(text: &str) -> Result<usize, &'static str> {
+    if text.eq_ignore_ascii_case("all") {
+        return Ok(usize::MAX);
+    }
+    text.parse().map(NonZero::get).map_err(|_| "it is neither a number of 1 or more, nor 'all'")
+}
+
 fn evalue(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&value| value >= 0.0).ok_or("it is not a number of 0 or more")
 }
@@ -39,9 +59,17 @@ fn percent(text: &str) -> Result<f64, &'static str> {
 }
 
 impl HitOptions {
+    /// The percentage of the query that a hit must cover, if that is filtered on.
+    pub(super) fn required_coverage(&self) -> Option<f64> {
+        self.min_coverage.filter(|&percent| percent > 0.0)
+    }
+
     pub(super) fn search_options(&self) -> SearchOptions {
         SearchOptions::default()
             .top(self.top.get())
+            .per_target(self.per_target)
+            .best_per_locus(self.best_per_locus)
+            .seeded(self.seeded)
             .min_score(self.min_score)
             .max_evalue(self.max_evalue)
             .min_identity(self.min_identity)

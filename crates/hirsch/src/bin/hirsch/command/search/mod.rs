@@ -2,6 +2,8 @@
 
 mod batch;
 mod hits;
+mod setup;
+mod translate;
 
 use std::iter;
 use std::path::PathBuf;
@@ -9,11 +11,13 @@ use std::path::PathBuf;
 use clap::Args;
 use hirsch::align::{Mode, Strands};
 use hirsch::report::Format;
-use hirsch::{Database, SearchJob, Source};
+use hirsch::{SearchJob, SearchSummary, Source};
 
 pub(super) use self::batch::BatchSearch;
 use self::hits::HitOptions;
-use crate::failure::Result;
+use self::setup::Setup;
+use self::translate::TranslateOptions;
+use crate::failure::{Failure, Result};
 use crate::options::{AlignmentOptions, Defaults, ShardOptions, path_or_letters};
 use crate::status::counted;
 use crate::warnings::{runner, warn_if_empty};
@@ -32,7 +36,9 @@ Examples:
   The significant ones, as a web page:
     hirsch search queries.fa proteins.fa.gz --max-evalue 1e-5 -o hits.html
   The genome that each read fits best:
-    hirsch search reads.fq a.fa b.fa --top 1 --min-score 60 -o hits.bam";
+    hirsch search reads.fq a.fa b.fa --top 1 --min-score 60 -o hits.bam
+  Every copy of some proteins in a genome:
+    hirsch search proteins.fa genome.fa --translate --per-target all --max-evalue 1e-10";
 
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
@@ -58,6 +64,9 @@ struct SearchOptions {
     hits: HitOptions,
 
     #[command(flatten)]
+    translate: TranslateOptions,
+
+    #[command(flatten)]
     alignment: AlignmentOptions,
 }
 
@@ -66,17 +75,17 @@ impl Search {
         let arguments: Vec<_> =
             iter::once(&self.queries).chain(&self.database).map(PathBuf::as_path).collect();
         let (flags, options) = (&self.options.alignment, self.options.for_library());
+        self.options.check(flags.output.format(DEFAULTS.format)?)?;
         let sink = flags.open_sink(DEFAULTS, &arguments)?;
         let shard = self.shard.shard(sink.format())?;
+        options.check_shard(shard)?;
         let queries = flags.input.open(&self.queries, "query")?.for_aligning()?;
         let sources = self.open_database()?;
-        let aligner =
-            flags.aligner(DEFAULTS, sink.format(), iter::once(&queries).chain(&sources))?;
-        options.check(&aligner, &runner())?;
+        let setup = Setup::new(&self.options, sink.format(), &queries, &sources)?;
         warn_if_empty(&queries);
-        options.warn_if_no_evalues(&aligner, sink.format(), &runner());
+        options.warn_if_no_evalues(&setup.aligner, sink.format(), &runner());
 
-        let database = Database::new(sources, aligner, &runner())?;
+        let database = setup.database(sources)?;
         let job = SearchJob::new(&database, queries).with_options(options).with_shard(shard);
         let report = flags.report(&sink, &arguments);
         let (summary, status) = sink.write(|out, runner| job.write(out, report, runner))?;
@@ -84,6 +93,9 @@ impl Search {
         let queries = counted(summary.queries, "query", "queries");
         let targets = counted(database.targets().len(), "target", "targets");
         let work = format!("found {hits} for {queries} among {targets}");
+        if self.options.hits.seeded {
+            status.note(&self.options.describe_bound(&summary));
+        }
         status.summarise_aligning(&work, database.aligner());
         Ok(())
     }
@@ -103,6 +115,25 @@ impl Search {
 }
 
 impl SearchOptions {
+    /// Checks what can be checked before any input is read.
+    fn check(&self, format: Format) -> Result<()> {
+        if self.translate.translate {
+            format.check_translated().map_err(Failure::usage)?;
+        }
+        Ok(())
+    }
+
+    /// What a seeded search can have missed.
+    fn describe_bound(&self, summary: &SearchSummary) -> String {
+        let Some(bound) = summary.upper_bound else {
+            return "--seeded has missed no hit that passes the filters".to_owned();
+        };
+        let by_score = format!("--seeded has missed no hit that scores over {bound}");
+        let Some(identity) = summary.proven_identity else { return by_score };
+        let coverage = self.hits.required_coverage().unwrap_or(100.0);
+        format!("{by_score}, nor any with {identity}% identity over {coverage}% of its query")
+    }
+
     fn for_library(&self) -> hirsch::SearchOptions {
         self.hits.search_options().scores_only(self.alignment.output.score_only)
     }
