@@ -24,6 +24,7 @@ mod rerun;
 mod sam;
 mod sandbox;
 mod scores;
+mod screening;
 mod search;
 mod shard;
 mod sheet;

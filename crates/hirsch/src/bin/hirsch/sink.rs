@@ -39,9 +39,14 @@ impl OutputSink {
         Ok(Self { format, status, output, command_line: words.join(" ") })
     }
 
-    /// One of many outputs, which shows no status of its own. The threads must have been started.
-    pub(crate) fn silent(format: Format, output: Output, command_line: String) -> Self {
-        Self { format, status: Status::new(true), output, command_line }
+    /// One of many outputs, with the status that all of them share. The threads must have been started.
+    pub(crate) fn of_sample(
+        format: Format,
+        output: Output,
+        command_line: String,
+        status: Status,
+    ) -> Self {
+        Self { format, status, output, command_line }
     }
 
     pub(crate) fn format(&self) -> Format {

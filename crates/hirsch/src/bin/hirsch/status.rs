@@ -2,7 +2,7 @@
 
 use std::fmt::{Arguments, Display};
 use std::io::{self, IsTerminal, Write};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Once, OnceLock};
 use std::time::{Duration, Instant};
 
 use hirsch::align::{Aligner, Alphabet, SimdLevel};
@@ -31,22 +31,49 @@ pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
 }
 
 /// The state of one run, as the user sees it.
+#[derive(Clone)]
 pub(crate) struct Status {
     quiet: bool,
     started: Instant,
     /// Set once a job has said how much work it has.
     bar: Arc<OnceLock<ProgressBar>>,
+    /// Set for the samples of a batch, unless it is quiet.
+    batch: Option<Arc<BatchAdvice>>,
+}
+
+/// Tells a long batch once that seeds would make it faster.
+struct BatchAdvice {
+    samples: usize,
+    bar: Arc<OnceLock<ProgressBar>>,
+    said: Once,
+}
+
+impl BatchAdvice {
+    fn consider(&self, sample: &Forecast) {
+        let notice = batch_notice(sample.computed, self.samples, sample.per_second);
+        let Some(notice) = notice.filter(|_| sample.could_be_seeded) else { return };
+        let write = || say(format_args!("{notice}{SEEDED_ADVICE}"));
+        self.said.call_once(|| self.bar.get().map_or_else(write, |bar| bar.suspend(write)));
+    }
 }
 
 impl Status {
     pub(crate) fn new(quiet: bool) -> Self {
-        Self { quiet, started: Instant::now(), bar: Arc::default() }
+        Self { quiet, started: Instant::now(), bar: Arc::default(), batch: None }
+    }
+
+    /// The status that the samples of this batch share. It shows nothing but the advice to use seeds.
+    pub(crate) fn of_samples(&self, samples: usize) -> Self {
+        let advice = BatchAdvice { samples, bar: self.bar.clone(), said: Once::new() };
+        Self { batch: (!self.quiet).then(|| Arc::new(advice)), ..Self::new(true) }
     }
 
     /// A runner that shows warnings, announces a long job, and on a terminal drives a progress bar.
     pub(crate) fn runner(&self) -> Runner {
         let runner = warnings::runner();
-        if self.quiet {
+        if let Some(advice) = self.batch.clone() {
+            return runner.on_start(move |forecast| advice.consider(forecast));
+        } else if self.quiet {
             return runner;
         } else if !io::stderr().is_terminal() {
             return runner.on_start(announce);
@@ -143,9 +170,23 @@ fn notice(work: Estimate, unit: &str, per_second: f64) -> Option<String> {
     })
 }
 
+/// The notice of a whole batch, judged by the table cells of one sample.
+fn batch_notice(cells: Estimate, samples: usize, per_second: f64) -> Option<String> {
+    let notice =
+        notice(Estimate::About(cells.amount() * samples as f64), "table cells", per_second)?;
+    Some(format!("if every sample is searched, {notice}"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_batch_is_announced_by_the_time_of_all_its_samples() {
+        let notice = |samples| batch_notice(Estimate::About(1e11), samples, 1e10);
+        assert_eq!(notice(6), None);
+        assert!(notice(7).unwrap().contains("about 7.0e11 table cells"));
+    }
 
     #[test]
     fn only_a_job_of_over_a_minute_is_announced() {

@@ -1,6 +1,7 @@
 //! One job on many samples: listing the samples, running those that are out of date, and writing
 //! one summary.
 
+mod bound;
 mod drivers;
 mod extensions;
 mod flags;
@@ -20,6 +21,7 @@ use hirsch::align::Alphabet;
 use hirsch::report::Format;
 use hirsch::report::internal::{Findings, Label, Overview, Subject};
 
+pub(crate) use self::bound::SeedBound;
 pub(crate) use self::flags::Flags;
 use self::folder::{Folder, SUMMARIES};
 pub(crate) use self::options::BatchOptions;
@@ -59,12 +61,28 @@ pub(crate) struct Run<'a> {
     samples: Vec<Sample>,
     folder: Folder,
     status: Status,
+    sample_status: Status,
     /// What all reports depend on, besides their own inputs.
     recipe: Vec<String>,
+    describe_bound: Option<&'a DescribeBound<'a>>,
+}
+
+type DescribeBound<'a> = dyn Fn(Option<SeedBound>) -> String + Sync + 'a;
+
+/// What is kept of a sample's run, besides its report.
+pub(crate) struct Outcome {
+    pub findings: Findings,
+    pub bound: Option<SeedBound>,
+}
+
+impl From<Findings> for Outcome {
+    fn from(findings: Findings) -> Self {
+        Self { findings, bound: None }
+    }
 }
 
 struct Done {
-    findings: Findings,
+    outcome: Outcome,
     is_new: bool,
 }
 
@@ -88,7 +106,13 @@ impl<'a> Run<'a> {
             own.chain(shared.into_iter().flatten()),
         )?;
         task.run.start_threads()?;
-        Ok(Self { task, samples, folder, status, recipe })
+        let sample_status = status.of_samples(samples.len());
+        Ok(Self { task, samples, folder, status, sample_status, recipe, describe_bound: None })
+    }
+
+    /// Makes the summary say, in the words of `describe`, what seeds can have missed in any sample.
+    pub(crate) fn state_bound(&mut self, describe: &'a DescribeBound<'a>) {
+        self.describe_bound = Some(describe);
     }
 
     /// Calls `work` to write each report that is out of date, then writes the summary of all.
@@ -98,7 +122,7 @@ impl<'a> Run<'a> {
         subject: Subject,
         alphabet: Alphabet,
         rule: impl Display,
-        work: impl Fn(&Sample, OutputSink) -> Result<Findings> + Sync,
+        work: impl Fn(&Sample, OutputSink) -> Result<Outcome> + Sync,
     ) -> Result<()> {
         SUMMARIES.iter().try_for_each(|name| self.folder.withdraw(name))?;
         let heaviest = drivers::BUDGET / if self.task.streams { MIN_STREAMED } else { MIN_HELD };
@@ -125,12 +149,18 @@ impl<'a> Run<'a> {
             .setting(label, provenance::name(self.task.fixed))
             .setting("Alphabet", alphabet.to_string())
             .setting("Matching", rule.to_string());
+        if let Some(describe) = self.describe_bound.filter(|_| outcomes.iter().any(Result::is_ok)) {
+            let bounds = outcomes.iter().flatten().filter_map(|done| done.outcome.bound);
+            let statement = describe(bounds.reduce(SeedBound::join));
+            self.status.note(&statement);
+            overview = overview.setting("Seeds", statement);
+        }
         let (all, mut new, mut failed) = (outcomes.len(), 0, 0);
         for (sample, outcome) in self.samples.iter().zip(outcomes) {
             match outcome {
-                Ok(Done { findings, is_new }) => {
+                Ok(Done { outcome, is_new }) => {
                     new += usize::from(is_new);
-                    overview.add(&sample.name, &sample.report(self.task.format), findings);
+                    overview.add(&sample.name, &sample.report(self.task.format), outcome.findings);
                 }
                 Err(failure) => {
                     failed += 1;
@@ -155,7 +185,7 @@ impl<'a> Run<'a> {
     fn update(
         &self,
         sample: &Sample,
-        work: impl Fn(&Sample, OutputSink) -> Result<Findings>,
+        work: impl Fn(&Sample, OutputSink) -> Result<Outcome>,
     ) -> Result<Done> {
         let Self { task, folder, .. } = self;
         let name = sample.report(task.format);
@@ -168,25 +198,26 @@ impl<'a> Run<'a> {
         let intact = stamp.filter(|stamp| old.as_ref() == Some(&stamp.report));
         let is_intact = intact.is_some();
         if let Some(stamp) = intact.filter(|stamp| stamp.recipe == recipe) {
-            return Ok(Done { findings: stamp.findings, is_new: false });
+            return Ok(Done { outcome: stamp.into_outcome(), is_new: false });
         }
 
         let draft = folder.draft(&name)?;
         let output = Output::open(Some(draft.path()), &[], task.format)?.named(&path);
-        let findings =
-            match work(sample, OutputSink::silent(task.format, output, task.command_line())) {
-                Err(failure @ Failure::Data(_)) => {
-                    folder.set_aside(&name, "is out of date, and its sample failed")?;
-                    return Err(failure);
-                }
-                outcome => outcome?,
-            };
-        let stamp = Stamp::new(recipe, checksum(draft.path())?, findings);
+        let status = self.sample_status.clone();
+        let sink = OutputSink::of_sample(task.format, output, task.command_line(), status);
+        let outcome = match work(sample, sink) {
+            Err(failure @ Failure::Data(_)) => {
+                folder.set_aside(&name, "is out of date, and its sample failed")?;
+                return Err(failure);
+            }
+            outcome => outcome?,
+        };
+        let stamp = Stamp::new(recipe, checksum(draft.path())?, outcome);
         if !is_intact && old.as_ref() != Some(&stamp.report) {
             folder.set_aside(&name, "was changed after a batch wrote it, and is written anew")?;
         }
         folder.publish(&name, draft, &stamp.to_bytes())?;
-        Ok(Done { findings: stamp.findings, is_new: true })
+        Ok(Done { outcome: stamp.into_outcome(), is_new: true })
     }
 
     /// Writes the summary files. Every run writes them anew, so their stamps hold no checksums and

@@ -11,6 +11,7 @@ use hirsch::report::internal::Findings;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use super::{Outcome, SeedBound};
 use crate::failure::{Failure, Result};
 
 /// The bytes of a file that are hashed at a time.
@@ -26,12 +27,19 @@ pub(super) struct Stamp {
     pub recipe: String,
     /// The report's [`checksum`].
     pub report: String,
-    pub findings: Findings,
+    findings: Findings,
+    /// Only a seeded search that can have missed a hit has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    bound: Option<SeedBound>,
 }
 
 impl Stamp {
-    pub(super) fn new(recipe: String, report: String, findings: Findings) -> Self {
-        Self { version: VERSION, recipe, report, findings }
+    pub(super) fn new(recipe: String, report: String, outcome: Outcome) -> Self {
+        Self { version: VERSION, recipe, report, findings: outcome.findings, bound: outcome.bound }
+    }
+
+    pub(super) fn into_outcome(self) -> Outcome {
+        Outcome { findings: self.findings, bound: self.bound }
     }
 
     /// `None` for a stamp that is damaged, or of another version.
@@ -88,5 +96,11 @@ mod tests {
             assert_eq!(Stamp::parse(later.as_bytes()), None);
             assert_eq!(Stamp::parse(&line.as_bytes()[..line.len() - 1]), None);
         }
+    }
+
+    #[test]
+    fn the_optional_fields_are_read_and_written() {
+        let line = include_str!("../../../../tests/stamp-v1-seeded.json").trim_end();
+        assert_eq!(Stamp::parse(line.as_bytes()).unwrap().to_bytes(), line.as_bytes());
     }
 }

@@ -62,7 +62,7 @@ impl BatchFind {
             let (job, report) = (texts.job(&patterns), options.report(&sink, &files));
             let (summary, _) = sink.write(|out, runner| job.write(out, report, runner))?;
             let counts = summary.hits_by_pattern.into_iter().enumerate();
-            Ok(Findings::Counts(counts.filter(|&(_, count)| count > 0).collect()))
+            Ok(Findings::Counts(counts.filter(|&(_, count)| count > 0).collect()).into())
         })
     }
 }

@@ -76,7 +76,7 @@ impl BatchMap {
                 .read_group(self.group(sample)?);
             let job = options.job(&mapper, reads, mates);
             let (summary, _) = sink.write(|out, runner| job.write(out, report, runner))?;
-            Ok(Findings::Reads(summary::read_counts(&summary)))
+            Ok(Findings::Reads(summary::read_counts(&summary)).into())
         })
     }
 

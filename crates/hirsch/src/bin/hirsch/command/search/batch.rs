@@ -4,13 +4,12 @@ use std::path::PathBuf;
 use std::sync::mpsc::channel;
 
 use clap::Args;
-use hirsch::align::Aligner;
 use hirsch::report::internal::{BestHit, Findings, Subject};
 use hirsch::report::{Entry, Record};
-use hirsch::{AlphabetSample, Collection, Database, QueryHits, SearchJob};
+use hirsch::{Collection, QueryHits, SearchJob, SearchSummary};
 
-use super::{DEFAULTS, SearchOptions};
-use crate::batch::{BatchOptions, Flags, Run, Sample, Task, labels};
+use super::{DEFAULTS, SearchOptions, Setup};
+use crate::batch::{BatchOptions, Flags, Outcome, Run, Sample, SeedBound, Task, labels};
 use crate::failure::Result;
 use crate::sink::OutputSink;
 use crate::warnings::runner;
@@ -35,18 +34,11 @@ pub(crate) struct BatchSearch {
     flags: Flags<SearchOptions>,
 }
 
-/// What all samples share.
-struct Queries {
-    letters: AlphabetSample,
-    all: Collection,
-    aligner: Aligner,
-}
-
 impl BatchSearch {
     pub(crate) fn run(&self) -> Result<()> {
-        let (alignment, options) =
-            (&self.flags.options.alignment, self.flags.options.for_library());
+        let (options, alignment) = (&self.flags.options, &self.flags.options.alignment);
         let format = alignment.output.format(DEFAULTS.format)?;
+        options.check(format)?;
         let task = Task {
             command: "search",
             flags: &self.flags.words,
@@ -57,48 +49,66 @@ impl BatchSearch {
             pairs_files: false,
             streams: false,
         };
-        let run = Run::start(&self.batch, task)?;
+        let describe_bound = |bound| self.describe_bound(bound);
+        let mut run = Run::start(&self.batch, task)?;
+        if options.hits.seeded {
+            run.state_bound(&describe_bound);
+        }
         let source = alignment.input.open_file(&self.queries)?.for_aligning()?;
         source.require_records()?;
-        let aligner = alignment.aligner(DEFAULTS, format, [&source])?;
-        options.check(&aligner, &runner())?;
-        let letters = AlphabetSample::of(&source);
-        let all = Collection::read([source], aligner.scoring(), &runner())?;
-        options.warn_if_no_evalues(&aligner, format, &runner());
+        let setup = Setup::new(options, format, &source, &[])?;
+        let queries = Collection::read([source], &setup.query_scoring(), &runner())?;
+        options.for_library().warn_if_no_evalues(&setup.aligner, format, &runner());
         let subject = Subject::Queries {
             queries: labels(&self.queries, &alignment.input)?,
-            counts_copies: false,
+            counts_copies: self.counts_copies(),
         };
-        let queries = Queries { letters, all, aligner };
-        let scoring = queries.aligner.scoring();
+        let scoring = setup.aligner.scoring();
         run.finish(subject, scoring.alphabet(), scoring, |sample, sink| {
-            self.search(&queries, sample, sink)
+            self.search(&setup, &queries, sample, sink)
         })
     }
 
-    fn search(&self, queries: &Queries, sample: &Sample, sink: OutputSink) -> Result<Findings> {
-        let (flags, Queries { letters, all, aligner }) = (&self.flags.options.alignment, queries);
+    fn search(
+        &self,
+        setup: &Setup<'_>,
+        queries: &Collection,
+        sample: &Sample,
+        sink: OutputSink,
+    ) -> Result<Outcome> {
+        let flags = &self.flags.options.alignment;
         let sources = sample.files.iter().map(|path| flags.input.open_file(path));
         let sources = sources.collect::<Result<Vec<_>>>()?;
-        if flags.input.alphabet().is_none() {
-            letters.confirm(aligner.scoring().alphabet(), &sources)?;
-        }
+        setup.confirm(&sources)?;
         let files: Vec<_> =
             [&self.queries].into_iter().chain(&sample.files).map(PathBuf::as_path).collect();
-        let database = Database::new(sources, aligner.clone(), &runner())?;
+        let database = setup.database(sources)?;
         let (sender, best_hits) = channel();
-        let job = SearchJob::from_collection(&database, all)
+        let job = SearchJob::from_collection(&database, queries)
             .with_options(self.flags.options.for_library())
             .inspect(|found| {
                 if let Some(hit) = best_hit(found) {
+                    let hit = hit.with_copies(self.counts_copies().then_some(found.hits.len()));
                     sender.send((found.query_index, hit)).expect("the receiver outlives the job");
                 }
             });
         let report = flags.report(&sink, &files);
-        sink.write(|out, runner| job.write(out, report, runner))?;
+        let (summary, _) = sink.write(|out, runner| job.write(out, report, runner))?;
         let mut best_hits: Vec<_> = best_hits.try_iter().collect();
         best_hits.sort_by_key(|&(query, _)| query);
-        Ok(Findings::BestHits(best_hits))
+        Ok(Outcome { findings: Findings::BestHits(best_hits), bound: SeedBound::of(&summary) })
+    }
+
+    /// `--per-target 1` is the default, and so shares its reports and stamps with no flag at all.
+    fn counts_copies(&self) -> bool {
+        self.flags.options.hits.per_target > 1
+    }
+
+    fn describe_bound(&self, bound: Option<SeedBound>) -> String {
+        let mut summary = SearchSummary::default();
+        summary.upper_bound = bound.map(|bound| bound.upper_bound);
+        summary.proven_identity = bound.and_then(|bound| bound.proven_identity);
+        self.flags.options.describe_bound(&summary)
     }
 }
 
