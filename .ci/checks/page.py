@@ -153,6 +153,21 @@ def check_descriptions(browser: Chrome, folder: Path) -> None:
     assert not page.texts("img")
 
 
+def check_translated(browser: Chrome, folder: Path) -> None:
+    """Whichever side is nucleotides counts down by codons in a negative frame."""
+    protein, gene = folder / "protein.fa", folder / "gene.fa"
+    protein.write_text(">protein\nMWHFEYWQ\n")
+    gene.write_text(">gene\nCCTTGCCAATATTCAAAATGCCACATCCC\n")
+    rows = [["1", "MWHFEYWQ", "8"], ["26", "MWHFEYWQ", "3"]]
+    for files, expected in ((protein, gene), rows), ((gene, protein), rows[::-1]):
+        path = folder / f"{files[0].stem}.html"
+        page = Page(browser, path, "search", *map(str, files), "--translate")
+        upper, _, lower = (line.split()[1:] for line in page.find(".detail pre").text.splitlines())
+        assert [upper, lower] == expected
+        assert page.column("Frame") == ["\N{MINUS SIGN}1"]
+        assert not page.texts("#dot-plot")
+
+
 def check_heat_map(browser: Chrome, folder: Path) -> None:
     """A map too large for a plain table reaches every hit of `summary.tsv`, page by page."""
     rng = random.Random(1)
@@ -195,6 +210,7 @@ CHECKS = (
     check_mapping,
     check_contigs,
     check_descriptions,
+    check_translated,
     check_heat_map,
 )
 

@@ -100,6 +100,12 @@ impl DistanceTable {
         self.table.header()
     }
 
+    /// Adds a row to a table with neither witnesses nor chosen columns, by the names of its query
+    /// and its target. It is faster than [`row`](Self::row).
+    pub fn value(&self, query: &[u8], target: &[u8], value: u64, out: &mut Vec<u8>) {
+        self.table.score([query, target], value.cast_signed(), out);
+    }
+
     /// Adds the row of a query and a target. A table with witnesses needs the pair's
     /// [witness](hirsch_align::Comparer::witness).
     pub fn row(

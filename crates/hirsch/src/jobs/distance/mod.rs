@@ -116,12 +116,12 @@ impl DistanceJob {
                 pairing.with_pairs(&chunk, comparer.scoring(), |pairs| {
                     let (mut results, mut rows) = (0, Vec::new());
                     measure(pairs, &comparer, has_witnesses, |index, value, witness| {
-                        table.row(
-                            pairs[index].records.map(entry),
-                            value,
-                            witness.as_ref(),
-                            &mut rows,
-                        );
+                        let records @ [query, target] = pairs[index].records;
+                        if has_witnesses || columns.is_some() {
+                            table.row(records.map(entry), value, witness.as_ref(), &mut rows);
+                        } else {
+                            table.value(query.name(), target.name(), value, &mut rows);
+                        }
                         results += 1;
                     })?;
                     Ok((pairs.len(), results, rows))
