@@ -40,15 +40,22 @@ impl<'a> Batch<'a> {
     ///
     /// # Errors
     ///
-    /// Only SAM and BAM refuse records: [`Error::ReadName`], [`Error::Reference`],
-    /// [`Error::Field`].
+    /// [`Error::Translated`]. Otherwise only SAM and BAM refuse records: [`Error::ReadName`],
+    /// [`Error::Reference`], [`Error::Field`].
     pub fn record(&mut self, record: &Record<'_>) -> Result<(), Error> {
-        let Report { scoring, layout, .. } = self.report;
+        let Report { scoring, layout, format, .. } = self.report;
+        if record.translation.is_some() {
+            format.check_translated()?;
+        }
         let out = &mut self.section.bytes;
         match layout {
             Layout::Pair(pair) => pair.record(record, scoring, out),
             Layout::Table(table) => table.record(record, Rank::ALONE, scoring.alphabet(), out),
             Layout::Scores(table) => {
+                table.score([record.query.name, record.target.name], record.alignment.score, out);
+            }
+            Layout::Chosen(table) => table.record(record, Rank::ALONE, scoring, out),
+            Layout::ChosenScores(table) => {
                 table.score([record.query.name, record.target.name], record.alignment.score, out);
             }
             Layout::Fasta => fasta::record(record, out),
@@ -99,6 +106,10 @@ impl<'a> Batch<'a> {
             Layout::Table(table) => {
                 ranked.for_each(|(record, rank)| table.record(record, rank, alphabet, out));
             }
+            Layout::Chosen(table) => {
+                let scoring = &self.report.scoring;
+                ranked.for_each(|(record, rank)| table.record(record, rank, scoring, out));
+            }
             _ => return ranked.try_for_each(|(record, _)| self.record(record)),
         }
         self.section.results += read.records.len() + read.supplementary.len();
@@ -127,10 +138,12 @@ impl<'a> Batch<'a> {
     /// [`Error::NeedsAlignments`] unless the report is of
     /// [scores only](crate::ReportBuilder::scores_only).
     pub fn score(&mut self, query: &[u8], target: &[u8], score: i64) -> Result<(), Error> {
-        let Layout::Scores(table) = &self.report.layout else {
-            return Err(Error::NeedsAlignments(self.report.format));
-        };
-        table.score([query, target], score, &mut self.section.bytes);
+        let out = &mut self.section.bytes;
+        match &self.report.layout {
+            Layout::Scores(table) => table.score([query, target], score, out),
+            Layout::ChosenScores(table) => table.score([query, target], score, out),
+            _ => return Err(Error::NeedsAlignments(self.report.format)),
+        }
         self.section.results += 1;
         Ok(())
     }

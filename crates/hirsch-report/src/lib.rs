@@ -27,7 +27,9 @@
 //! | To | Use |
 //! |---|---|
 //! | Choose a format and its options | [`Format`], [`Report::builder`] |
+//! | Choose the columns of a table | [`ColumnList`] |
 //! | Render an alignment, or all the hits of a query | [`Record`], [`Batch::record`], [`Batch::query`] |
+//! | Render a protein's hit in a reading frame | [`Translation`], [`ReportBuilder::translated`] |
 //! | Render mapped reads, with MAPQ, mates and supplementary records | [`MappedRead`], [`Batch::read`], [`Batch::pair`] |
 //! | Fill in the header of SAM and BAM | [`ReportBuilder::references`], [`ReadGroup`] |
 //! | Write the header, the sections and the footer | [`Writer`] |
@@ -41,6 +43,7 @@ mod batch;
 mod bed;
 mod blast6;
 mod buffers;
+mod chosen;
 mod columns;
 mod distances;
 mod error;
@@ -58,9 +61,11 @@ mod record;
 mod report;
 mod sam;
 mod table;
+mod translation;
 mod writer;
 
 pub use batch::{Batch, Section};
+pub use chosen::ColumnList;
 pub use error::Error;
 pub use explain::ExplanationReport;
 pub use format::Format;
@@ -69,13 +74,15 @@ pub use phylip::PhylipWriter;
 pub use record::{Entry, Record};
 pub use report::{Report, ReportBuilder};
 pub use sam::ReadGroup;
+pub use translation::Translation;
 pub use writer::Writer;
 
 /// For the other crates of hirsch. Like all hidden items, these may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::chosen::Rows;
     pub use crate::distances::DistanceTable;
-    pub use crate::overview::{BestHit, Findings, Overview, ReadCounts, Subject};
+    pub use crate::overview::{BestHit, Findings, Label, Overview, ReadCounts, Subject};
     pub use crate::sam::is_standard_reference_name;
     pub use crate::sam::tags::{has_read_group, is_all_tags};
 }
