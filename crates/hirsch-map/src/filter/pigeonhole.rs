@@ -172,8 +172,8 @@ impl<'a> SeedHits<'a> {
             *count = count.saturating_add(1);
         }
         let is_crowded = |&(diagonal, _): &(i64, usize)| {
-            let [before, own, after] = [-1, 0, 1].map(|offset| counts[counter(diagonal, offset)]);
-            usize::from(own) + usize::from(before.max(after)) >= seeds.min(u8::MAX.into())
+            let count = |offset| usize::from(counts[counter(diagonal, offset)]);
+            count(0) + count(-1).max(count(1)) >= seeds.min(u8::MAX.into())
         };
         self.hits.iter().copied().filter(is_crowded).collect()
     }
