@@ -3,6 +3,7 @@
 mod align;
 mod batch;
 mod circular;
+mod columns;
 mod distance;
 mod durable;
 mod errors;
@@ -23,6 +24,7 @@ mod rerun;
 mod sam;
 mod sandbox;
 mod scores;
+mod screening;
 mod search;
 mod shard;
 mod sheet;
