@@ -12,7 +12,7 @@ mod simulation;
 use std::f64::consts::LN_2;
 
 use self::bias::Bias;
-pub(crate) use self::frames::FrameScales;
+pub(crate) use self::frames::FrameScale;
 use crate::{Aligner, Mode, Scoring, Sequence};
 
 /// The rounds in which the effective lengths and the length of a chance hit are fitted to each
@@ -109,6 +109,21 @@ impl EvalueScale {
         let evalue = (self.cells.ln() - nats(rounded) + bias).exp();
         Significance { evalue, bit_score: nats(score as f64) / LN_2 }
     }
+
+    /// The least positive score whose E-value is at most `max_evalue`.
+    fn min_score(&self, max_evalue: f64) -> i64 {
+        // A binary search, since the E-value never rises with the score.
+        let (mut low, mut high) = (1, UNREACHABLE_SCORE);
+        while low < high {
+            let middle = i64::midpoint(low, high);
+            if self.significance(middle).evalue <= max_evalue {
+                high = middle
+            } else {
+                low = middle + 1
+            }
+        }
+        low
+    }
 }
 
 impl Aligner {
@@ -178,8 +193,7 @@ impl Aligner {
         target_letters: u64,
         targets: usize,
     ) -> Option<i64> {
-        let evalue_scale = self.evalue_scale(query, target_letters, targets)?;
-        Some(least_score_with(max_evalue, |score| evalue_scale.significance(score).evalue))
+        Some(self.evalue_scale(query, target_letters, targets)?.min_score(max_evalue))
     }
 
     fn evalue_scale(&self, query: &Sequence, letters: u64, targets: usize) -> Option<EvalueScale> {
@@ -191,17 +205,6 @@ impl Aligner {
         let excess = bias.as_ref().map_or(0.0, |bias| bias.excess(query).min(max_excess));
         Some(EvalueScale { statistics: *statistics, cells, excess })
     }
-}
-
-/// The least positive score whose E-value is at most `max_evalue`, by a binary search: the E-value
-/// never rises with the score.
-fn least_score_with(max_evalue: f64, evalue: impl Fn(i64) -> f64) -> i64 {
-    let (mut low, mut high) = (1, UNREACHABLE_SCORE);
-    while low < high {
-        let middle = i64::midpoint(low, high);
-        if evalue(middle) <= max_evalue { high = middle } else { low = middle + 1 }
-    }
-    low
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::frame::Frame;
 use super::search::{Group, PAIRS, Query};
 use super::{TranslatedSelection, Translation};
-use crate::statistics::FrameScales;
+use crate::statistics::FrameScale;
 use crate::{Aligner, Alignment, Alphabet, Error, Scoring, Sequence, Significance, Strands};
 
 /// Targets for a translated search: proteins, or the reading frames of nucleotides.
@@ -18,6 +18,8 @@ pub struct TranslatedDatabase {
     pub(super) targets: Vec<Vec<Frame>>,
     /// The targets' indices, longest first, so that the pairs of a batch have similar lengths.
     pub(super) by_length: Vec<usize>,
+    /// The number of the targets' own letters.
+    letters: u64,
     /// The number of all frames, and of their amino acids.
     frames: usize,
     amino_acids: u64,
@@ -48,6 +50,7 @@ impl TranslatedDatabase {
         translation: Translation,
         scoring: &Scoring,
     ) -> Result<Self, Error> {
+        let letters = targets.iter().map(|target| target.len() as u64).sum();
         let translated = Some(translation).filter(|translation| !translation.is_of_queries());
         let targets = targets.into_par_iter().map(|target| frames(target, translated, scoring));
         let targets = Vec::from_par_iter(targets).into_iter().collect::<Result<Vec<_>, _>>()?;
@@ -55,7 +58,7 @@ impl TranslatedDatabase {
         by_length.sort_by_key(|&index| Reverse(amino_acids(&targets[index])));
         let frames = targets.iter().map(Vec::len).sum();
         let amino_acids = targets.iter().map(|frames| amino_acids(frames)).sum();
-        Ok(Self { translation, targets, by_length, frames, amino_acids })
+        Ok(Self { translation, targets, by_length, letters, frames, amino_acids })
     }
 
     /// The translation.
@@ -77,19 +80,18 @@ impl TranslatedDatabase {
         selection: &TranslatedSelection,
         with_significance: bool,
     ) -> Result<Vec<Vec<TranslatedHit>>, Error> {
-        let needs_scales = with_significance || selection.max_evalue.is_some();
-        // The statistics may need a simulation, which is best run before the threads part.
-        if needs_scales && aligner.statistics().is_none() && selection.max_evalue.is_some() {
+        let needs_scale = with_significance || selection.max_evalue.is_some();
+        if selection.max_evalue.is_some() && aligner.statistics().is_none() {
             return Err(Error::NoStatistics);
         }
         let translated = Some(self.translation).filter(|translation| translation.is_of_queries());
         let prepare = |&sequence: &&Sequence| {
             let frames = frames(sequence.clone(), translated, aligner.scoring())?;
-            let proteins = frames.iter().map(|frame| &frame.amino_acids);
-            let scales = needs_scales
-                .then(|| FrameScales::new(aligner, proteins, self.amino_acids, self.frames))
+            let size = (self.letters, self.targets.len());
+            let scale = needs_scale
+                .then(|| FrameScale::new(aligner, sequence, size, self.translation.strands()))
                 .flatten();
-            Ok(Query { frames, length: sequence.len(), scales })
+            Ok(Query { frames, length: sequence.len(), scale })
         };
         let queries = queries.iter().map(prepare).collect::<Result<Vec<_>, Error>>()?;
         let letters: u64 = queries.iter().map(|query| amino_acids(&query.frames)).sum();

@@ -8,10 +8,11 @@ use rayon::prelude::*;
 use super::database::amino_acids;
 use super::frame::{Frame, MAX_FRAMES};
 use super::{TranslatedDatabase, TranslatedHit, TranslatedSelection};
-use crate::plan::{BestStrand, Call};
+use crate::alphabet::CODES;
+use crate::plan::{BestStrand, Call, ScoreAndEnd};
 use crate::search::copies::{Found, Problem, Stretch};
-use crate::statistics::FrameScales;
-use crate::{Alignment, Error, Strand};
+use crate::statistics::FrameScale;
+use crate::{Alignment, Error, Sequence, Strand};
 
 /// How many pairs of frames are planned together: enough to fill vectors evenly, few enough for the
 /// cache.
@@ -25,11 +26,15 @@ const ROUND_GROWTH: usize = 4;
 /// scored first: that would scan it twice, to save tracing that costs far less than a scan.
 const MIN_UNSCORED_TARGET: u64 = 1 << 16;
 
+/// The longest frame of a query that is scored as it is. Batches take no longer query, whereas a
+/// target of any length is cut into pieces for them.
+const MAX_QUERY_FRAME: usize = 1 << 15;
+
 pub(super) struct Query {
     pub frames: Vec<Frame>,
     /// The number of the query's own letters.
     pub length: usize,
-    pub scales: Option<FrameScales>,
+    pub scale: Option<FrameScale>,
 }
 
 /// Queries that are searched together, so that their pairs can share batches.
@@ -61,8 +66,8 @@ impl<'a> Group<'a> {
         selection: &'a TranslatedSelection,
     ) -> Self {
         let min_score = |query: &Query| {
-            let limit = query.scales.as_ref().zip(selection.max_evalue);
-            let significant = limit.map(|(scales, max_evalue)| scales.min_score(max_evalue));
+            let limit = query.scale.as_ref().zip(selection.max_evalue);
+            let significant = limit.map(|(scale, max_evalue)| scale.min_score(max_evalue));
             let not_empty = call.span.allows_empty().then_some(1);
             significant.max(not_empty).max(selection.min_score).unwrap_or(i64::MIN)
         };
@@ -124,6 +129,8 @@ impl<'a> Group<'a> {
         let TranslatedDatabase { targets, by_length, .. } = self.database;
         let unscored = match self.selection.per_target {
             1 => 0,
+            // Scoring is much the quicker scan for a long query, as it may swap the pair.
+            _ if self.database.translation().is_of_queries() => 0,
             _ if self.selection.top >= targets.len() => targets.len(),
             _ => by_length
                 .partition_point(|&long| amino_acids(&targets[long]) >= MIN_UNSCORED_TARGET),
@@ -156,7 +163,7 @@ impl<'a> Group<'a> {
             }
         }
         let mut best = vec![vec![None::<(usize, BestStrand)>; targets.len()]; self.queries.len()];
-        for ((query, slot, place), scored) in owners.into_iter().zip(self.call.score(&pairs)?) {
+        for ((query, slot, place), scored) in owners.into_iter().zip(self.score_pairs(&pairs)?) {
             let (best, score) = (&mut best[query][slot], scored.optimum.score);
             if score >= self.min_scores[query]
                 && best.as_ref().is_none_or(|(_, best)| score > best.optimum.score)
@@ -176,6 +183,35 @@ impl<'a> Group<'a> {
             found
         };
         Ok(best.into_iter().enumerate().map(select).collect())
+    }
+
+    /// Scores pairs of frames. A local score under a symmetric scoring is the same with query and
+    /// target swapped, so a long query is scored as the target. That tells nothing of where in the
+    /// real target the alignment is.
+    fn score_pairs(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<Vec<BestStrand>, Error> {
+        let is_long = |(query, target): (&Sequence, &Sequence)| {
+            query.len() > MAX_QUERY_FRAME.max(target.len())
+        };
+        let costs = self.call.engine.costs;
+        let is_symmetric = || {
+            let codes = 0..CODES as u8;
+            codes.clone().all(|one| {
+                codes.clone().all(|other| costs.pair(one, other) == costs.pair(other, one))
+            })
+        };
+        let may_swap = self.call.span.is_local() && costs.extend.is_some();
+        if !(may_swap && pairs.iter().copied().any(is_long) && is_symmetric()) {
+            return self.call.score(pairs);
+        }
+        let swapped = pairs.iter().map(|&pair| if is_long(pair) { (pair.1, pair.0) } else { pair });
+        let mut scored = self.call.score(&Vec::from_iter(swapped))?;
+        for (scored, (_, target)) in
+            scored.iter_mut().zip(pairs).filter(|(_, pair)| is_long(**pair))
+        {
+            let score = scored.optimum.score;
+            scored.optimum = ScoreAndEnd { score, window: 0..target.len(), end: None };
+        }
+        Ok(scored)
     }
 
     /// Each candidate's hits that pass the filters, best first.
@@ -208,7 +244,7 @@ impl<'a> Group<'a> {
         let hits = |(candidate, found): (&Candidate, Vec<Found>)| {
             let frames = Vec::from_iter(pairs(candidate));
             let hit = |found: Found| self.hit(candidate, frames[found.stretch], found.alignment);
-            found.into_iter().filter_map(hit).collect()
+            found.into_iter().take(self.selection.per_target).filter_map(hit).collect()
         };
         Ok(candidates.iter().zip(found).map(hits).collect())
     }
@@ -224,10 +260,9 @@ impl<'a> Group<'a> {
         alignment.query = query.placement.letters(&alignment.query);
         alignment.target = target.placement.letters(&alignment.target);
         alignment.strand = if frame < 0 { Strand::Reverse } else { Strand::Forward };
-        let Query { length, scales, .. } = &self.queries[candidate.query];
+        let Query { length, scale, .. } = &self.queries[candidate.query];
         self.selection.admits(&alignment, *length).then(|| {
-            let significance =
-                scales.as_ref().and_then(|scales| scales.significance(alignment.score));
+            let significance = scale.map(|scale| scale.significance(alignment.score));
             TranslatedHit { target: candidate.target, alignment, frame, significance }
         })
     }
