@@ -26,6 +26,7 @@ mod sandbox;
 mod scores;
 mod screening;
 mod search;
+mod search_flags;
 mod shard;
 mod sheet;
 mod splits;

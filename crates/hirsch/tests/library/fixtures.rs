@@ -90,3 +90,13 @@ pub(crate) fn rows(table: &str, columns: &str) -> Vec<String> {
     assert!(!rows.is_empty());
     rows
 }
+
+/// Random numbers, the same for one seed.
+pub(crate) struct Random(pub u64);
+
+impl Random {
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (self.0 >> 33) as usize % bound
+    }
+}

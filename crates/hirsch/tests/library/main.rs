@@ -3,5 +3,8 @@
 mod control;
 mod errors;
 mod fixtures;
+mod forecast;
+mod loci;
 mod results;
 mod sharing;
+mod translated;
