@@ -30,6 +30,8 @@ pub struct Forecast {
     /// Whether the job is a search that would be far quicker if it were
     /// [seeded](crate::SearchOptions::seeded).
     pub could_be_seeded: bool,
+    /// Whether the job is a search that skips most of `computed` if its queries have close targets.
+    pub may_skip_targets: bool,
 }
 
 /// What a job's work is counted in.
@@ -48,7 +50,14 @@ impl Forecast {
     /// Work that is all computed, at `per_core` units a second on each thread.
     pub(crate) fn new(unit: WorkUnit, total: Estimate, per_core: f64, runner: &Runner) -> Self {
         let per_second = per_core * runner.threads() as f64;
-        Self { unit, total, computed: total, per_second, could_be_seeded: false }
+        Self {
+            unit,
+            total,
+            computed: total,
+            per_second,
+            could_be_seeded: false,
+            may_skip_targets: false,
+        }
     }
 
     /// The work of an aligner, given the cells for one strand.

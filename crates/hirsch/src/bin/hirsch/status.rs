@@ -144,7 +144,13 @@ fn announce(forecast: &Forecast) {
         _ => "table cells",
     };
     if let Some(notice) = notice(forecast.computed, unit, forecast.per_second) {
-        let advice = if forecast.could_be_seeded { SEEDED_ADVICE } else { "" };
+        let advice = match forecast {
+            Forecast { could_be_seeded: true, .. } => SEEDED_ADVICE,
+            Forecast { may_skip_targets: true, .. } => {
+                ", or far less if queries have close targets"
+            }
+            _ => "",
+        };
         say(format_args!("{notice}{advice}"));
     }
 }

@@ -17,8 +17,8 @@ use crate::{Collection, Error, Result, Runner, Source};
 /// Targets that are read and encoded once, with the aligner that searches them. Any number of
 /// [`SearchJob`](crate::SearchJob)s can share it, from any threads.
 ///
-/// A job whose filters are strict enough builds a seed filter, which skips most of a nucleotide
-/// database and changes no hit. The database keeps it for later jobs.
+/// A job builds a seed filter for a nucleotide database if that is likely to save time, or if it is
+/// [seeded](crate::SearchOptions::seeded). The database keeps it for later jobs.
 #[derive(Debug)]
 pub struct Database {
     aligner: Aligner,

@@ -220,14 +220,15 @@ impl<'a> SearchJob<'a> {
                 && encoded.sequences.has_long_targets()
                 && unmet_need_of_seeds(&aligner).is_none();
             let forecast = Forecast::of_aligner(&aligner, cells, runner).computing(fraction);
-            Forecast { could_be_seeded, ..forecast }
+            let may_skip_targets =
+                encoded.sequences.scan_letters() < encoded.sequences.letters() / 2;
+            Forecast { could_be_seeded, may_skip_targets, ..forecast }
         });
 
         let frames =
             database.frames.as_ref().map(|frames| (frames, options.translated_selection()));
         let searcher = Searcher { aligner, targets, encoded, frames, selection, detail };
         let (origin, scoring) = (queries.origin(), database.query_scoring());
-        let coverage = options.required_coverage().unwrap_or(100.0);
         let compute = |chunk: Vec<Query<'a>>| {
             let encode = |query| origin.encode(query, &scoring);
             let sequences = chunk.iter().map(encode).collect::<Result<Vec<_>>>()?;
