@@ -227,7 +227,6 @@ impl<'a> SearchJob<'a> {
             database.frames.as_ref().map(|frames| (frames, options.translated_selection()));
         let searcher = Searcher { aligner, targets, encoded, frames, selection, detail };
         let (origin, scoring) = (queries.origin(), database.query_scoring());
-        let coverage = options.required_coverage().unwrap_or(100.0);
         let compute = |chunk: Vec<Query<'a>>| {
             let encode = |query| origin.encode(query, &scoring);
             let sequences = chunk.iter().map(encode).collect::<Result<Vec<_>>>()?;
@@ -236,7 +235,7 @@ impl<'a> SearchJob<'a> {
             if let Some(inspector) = &inspector {
                 found.iter().for_each(inspector);
             }
-            Ok((Tally::of(&found, coverage, &scoring), render(found)?))
+            Ok((Tally::of(&found, &scoring), render(found)?))
         };
         let results = options.planned_hits(top);
         let load = |(_, query): &Query<'_>| Load { results, letters: query.sequence().len() };

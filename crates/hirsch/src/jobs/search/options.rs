@@ -189,11 +189,6 @@ impl SearchOptions {
         top.max(1) * self.per_target.min(PLANNED_PER_TARGET)
     }
 
-    /// The percentage of the query that a hit must cover, if that is filtered on.
-    pub(super) fn required_coverage(&self) -> Option<f64> {
-        self.min_coverage.filter(|&percent| percent > 0.0)
-    }
-
     pub(super) fn selection(&self, top: usize) -> Selection {
         let selection = Selection::top(top).per_target(self.per_target).seeded(self.seeded);
         let selection = self.min_score.into_iter().fold(selection, Selection::min_score);

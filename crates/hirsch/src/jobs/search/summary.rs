@@ -17,9 +17,9 @@ pub struct SearchSummary {
     /// The highest [`QueryHits::upper_bound`] of a query that can have missed a hit. `None` if none
     /// can have.
     pub upper_bound: Option<i64>,
-    /// The least whole percentage of identity from which no hit was missed, among those that have
-    /// the [required coverage](crate::SearchOptions::min_coverage), or else cover their whole
-    /// query. `None` without an [`upper_bound`](Self::upper_bound), or if even 100% is too little.
+    /// The least whole percentage of identity from which no hit was missed, among those that cover
+    /// their whole query. `None` without an [`upper_bound`](Self::upper_bound), or if even 100% is
+    /// too little.
     pub proven_identity: Option<u8>,
 }
 
@@ -36,11 +36,10 @@ pub(super) struct Tally {
 }
 
 impl Tally {
-    /// `coverage` is the percentage of its query that a hit is taken to cover.
-    pub(super) fn of(chunk: &[QueryHits<'_>], coverage: f64, scoring: &Scoring) -> Self {
+    pub(super) fn of(chunk: &[QueryHits<'_>], scoring: &Scoring) -> Self {
         let unproven = || chunk.iter().filter(|found| !found.is_complete);
         let identity = |found: &QueryHits<'_>| {
-            Some(proven_identity(found.upper_bound?, found.query_length, coverage, scoring))
+            Some(proven_identity(found.upper_bound?, found.query_length, scoring))
         };
         Self {
             queries: chunk.len(),
@@ -64,10 +63,10 @@ impl Tally {
     }
 }
 
-/// The least identity at which every alignment with this coverage scores above `bound`.
-fn proven_identity(bound: i64, query_length: usize, coverage: f64, scoring: &Scoring) -> u8 {
+/// The least identity at which every alignment of the whole query scores above `bound`.
+fn proven_identity(bound: i64, query_length: usize, scoring: &Scoring) -> u8 {
     let is_proven = |&percent: &u8| {
-        let selection = Selection::top(1).min_identity(percent.into()).min_coverage(coverage);
+        let selection = Selection::top(1).min_identity(percent.into()).min_coverage(100.0);
         selection.least_score(query_length, scoring) > bound
     };
     (0..BEYOND_IDENTICAL).rev().take_while(is_proven).last().unwrap_or(BEYOND_IDENTICAL)
@@ -80,7 +79,7 @@ mod tests {
     #[test]
     fn the_proven_identity_is_the_first_to_imply_a_score_above_the_bound() {
         // At 95% identity, 900 columns score at least 855 × 2 − 45 × 5 = 1,485.
-        let identity = |bound| proven_identity(bound, 1000, 90.0, &Scoring::dna());
+        let identity = |bound| proven_identity(bound, 900, &Scoring::dna());
         assert_eq!([1483, 1485].map(identity), [95, 96]);
         assert_eq!([1798, 1800].map(identity), [100, BEYOND_IDENTICAL]);
     }

@@ -59,11 +59,6 @@ fn percent(text: &str) -> Result<f64, &'static str> {
 }
 
 impl HitOptions {
-    /// The percentage of the query that a hit must cover, if that is filtered on.
-    pub(super) fn required_coverage(&self) -> Option<f64> {
-        self.min_coverage.filter(|&percent| percent > 0.0)
-    }
-
     pub(super) fn search_options(&self) -> SearchOptions {
         SearchOptions::default()
             .top(self.top.get())

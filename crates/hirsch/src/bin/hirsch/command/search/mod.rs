@@ -130,8 +130,7 @@ impl SearchOptions {
         };
         let by_score = format!("--seeded has missed no hit that scores over {bound}");
         let Some(identity) = summary.proven_identity else { return by_score };
-        let coverage = self.hits.required_coverage().unwrap_or(100.0);
-        format!("{by_score}, nor any with {identity}% identity over {coverage}% of its query")
+        format!("{by_score}, nor any with {identity}% identity over its whole query")
     }
 
     fn for_library(&self) -> hirsch::SearchOptions {
