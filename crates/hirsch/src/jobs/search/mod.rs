@@ -237,7 +237,7 @@ impl<'a> SearchJob<'a> {
             if let Some(inspector) = &inspector {
                 found.iter().for_each(inspector);
             }
-            Ok((Tally::of(&found, coverage, &scoring), render(found)?))
+            Ok((Tally::of(&found, &scoring), render(found)?))
         };
         let results = options.planned_hits(top);
         let load = |(_, query): &Query<'_>| Load { results, letters: query.sequence().len() };
