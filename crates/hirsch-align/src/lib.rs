@@ -86,5 +86,5 @@ pub mod internal {
     pub use crate::kernel::band::{Bands, LossLimit};
     pub use crate::scoring::seed_loss;
     pub use crate::search::{Cover, Filter, Searched, Window};
-    pub use crate::translate::{TranslatedDatabase, TranslatedHit, TranslatedSelection};
+    pub use crate::translate::{TranslatedDatabase, TranslatedHit};
 }

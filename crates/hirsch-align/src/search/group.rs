@@ -13,7 +13,7 @@ use crate::plan::{BestStrand, Call};
 use crate::{Aligner, Alignment, Alphabet, Error, Mode, Sequence};
 
 /// How many pairs are planned together: enough to fill vectors evenly, few enough for the cache.
-pub(super) const PAIRS: usize = 1 << 13;
+pub(crate) const PAIRS: usize = 1 << 13;
 
 /// The same where signatures rule most pairs out. More queries in a group read the signatures from
 /// the cache more often, and hold more bounds.
@@ -21,7 +21,7 @@ pub(super) const BOUNDED_PAIRS: usize = 1 << 18;
 
 /// The factor by which each round scores or traces more targets than the last. A higher factor
 /// takes fewer rounds, but does more needless work.
-pub(super) const ROUND_GROWTH: usize = 4;
+pub(crate) const ROUND_GROWTH: usize = 4;
 
 /// The targets that the first round scores beyond those that are wanted: about a vector of them.
 const SPARE_TARGETS: usize = 15;

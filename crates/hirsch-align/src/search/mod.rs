@@ -17,7 +17,8 @@ use rayon::prelude::*;
 
 pub use self::database::Database;
 pub use self::filter::{Cover, Filter, Window};
-use self::group::{BOUNDED_PAIRS, Group, PAIRS};
+use self::group::{BOUNDED_PAIRS, Group};
+pub(crate) use self::group::{PAIRS, ROUND_GROWTH};
 pub use self::selection::{Selection, Top};
 use crate::{Aligner, Alignment, Error, Mode, Sequence};
 

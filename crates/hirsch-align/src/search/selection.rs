@@ -9,11 +9,11 @@ pub struct Top(pub usize);
 /// Which hits a search reports: the best of those that pass every filter.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Selection {
-    pub(super) top: usize,
+    pub(crate) top: usize,
     pub(crate) per_target: usize,
-    pub(super) seeded: bool,
-    min_score: i64,
-    pub(super) max_evalue: Option<f64>,
+    pub(crate) seeded: bool,
+    pub(crate) min_score: i64,
+    pub(crate) max_evalue: Option<f64>,
     min_identity: f64,
     min_coverage: f64,
 }
@@ -107,16 +107,16 @@ impl Selection {
     }
 
     /// Whether a hit must be traced to know if it passes.
-    pub(super) fn needs_alignments(&self) -> bool {
+    pub(crate) fn needs_alignments(&self) -> bool {
         self.min_identity > 0.0 || self.min_coverage > 0.0
     }
 
     /// Whether the scores of a target's hits are known only once they are traced.
-    pub(super) fn needs_tracing(&self) -> bool {
+    pub(crate) fn needs_tracing(&self) -> bool {
         self.needs_alignments() || self.per_target > 1
     }
 
-    pub(super) fn admits(&self, alignment: &Alignment, query_length: usize) -> bool {
+    pub(crate) fn admits(&self, alignment: &Alignment, query_length: usize) -> bool {
         let coverage = || 100.0 * alignment.query.len() as f64 / query_length.max(1) as f64;
         !self.needs_alignments()
             || (alignment.identity() >= self.min_identity && coverage() >= self.min_coverage)

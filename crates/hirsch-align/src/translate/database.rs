@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
+use super::Translation;
 use super::frame::Frame;
-use super::search::{Group, PAIRS, Query};
-use super::{TranslatedSelection, Translation};
+use super::search::{Group, Query};
+use crate::search::{PAIRS, Selection};
 use crate::statistics::FrameScale;
 use crate::{Aligner, Alignment, Alphabet, Error, Scoring, Sequence, Significance, Strands};
 
@@ -77,7 +78,7 @@ impl TranslatedDatabase {
         &self,
         aligner: &Aligner,
         queries: &[&Sequence],
-        selection: &TranslatedSelection,
+        selection: &Selection,
         with_significance: bool,
     ) -> Result<Vec<Vec<TranslatedHit>>, Error> {
         let needs_scale = with_significance || selection.max_evalue.is_some();

@@ -7,11 +7,9 @@ mod database;
 mod frame;
 mod genetic_code;
 mod search;
-mod selection;
 
 pub use self::database::{TranslatedDatabase, TranslatedHit};
 pub use self::genetic_code::GeneticCode;
-pub use self::selection::TranslatedSelection;
 use crate::Strands;
 
 /// Which side of a search holds nucleotides, and how they are read as amino acids. The default is

@@ -7,20 +7,13 @@ use rayon::prelude::*;
 
 use super::database::amino_acids;
 use super::frame::{Frame, MAX_FRAMES};
-use super::{TranslatedDatabase, TranslatedHit, TranslatedSelection};
+use super::{TranslatedDatabase, TranslatedHit};
 use crate::alphabet::CODES;
 use crate::plan::{BestStrand, Call, ScoreAndEnd};
 use crate::search::copies::{Found, Problem, Stretch};
+use crate::search::{PAIRS, ROUND_GROWTH};
 use crate::statistics::FrameScale;
-use crate::{Alignment, Error, Sequence, Strand};
-
-/// How many pairs of frames are planned together: enough to fill vectors evenly, few enough for the
-/// cache.
-pub(super) const PAIRS: usize = 1 << 13;
-
-/// The factor by which each round traces more candidates than the last, while the filters leave a
-/// query short of hits. A higher factor takes fewer rounds, but traces more needlessly.
-const ROUND_GROWTH: usize = 4;
+use crate::{Alignment, Error, Selection, Sequence, Strand};
 
 /// A target with this many amino acids in all frames is searched for several copies at once, and not
 /// scored first: that would scan it twice, to save tracing that costs far less than a scan.
@@ -44,7 +37,7 @@ pub(super) struct Group<'a> {
     /// The least score of each query's hits.
     min_scores: Vec<i64>,
     database: &'a TranslatedDatabase,
-    selection: &'a TranslatedSelection,
+    selection: &'a Selection,
 }
 
 /// A target that may be among a query's best, and is not traced yet.
@@ -63,13 +56,13 @@ impl<'a> Group<'a> {
         call: Call<'a>,
         queries: &'a [Query],
         database: &'a TranslatedDatabase,
-        selection: &'a TranslatedSelection,
+        selection: &'a Selection,
     ) -> Self {
         let min_score = |query: &Query| {
             let limit = query.scale.as_ref().zip(selection.max_evalue);
             let significant = limit.map(|(scale, max_evalue)| scale.min_score(max_evalue));
             let not_empty = call.span.allows_empty().then_some(1);
-            significant.max(not_empty).max(selection.min_score).unwrap_or(i64::MIN)
+            significant.max(not_empty).unwrap_or(i64::MIN).max(selection.min_score)
         };
         Self {
             call,
@@ -244,7 +237,7 @@ impl<'a> Group<'a> {
         let hits = |(candidate, found): (&Candidate, Vec<Found>)| {
             let frames = Vec::from_iter(pairs(candidate));
             let hit = |found: Found| self.hit(candidate, frames[found.stretch], found.alignment);
-            found.into_iter().take(self.selection.per_target).filter_map(hit).collect()
+            found.into_iter().filter_map(hit).collect()
         };
         Ok(candidates.iter().zip(found).map(hits).collect())
     }

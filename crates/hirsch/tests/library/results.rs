@@ -78,7 +78,8 @@ fn search_agrees_with_the_command_line() {
 
 #[test]
 fn strict_filters_turn_the_seed_filter_on_and_it_changes_no_hit() {
-    let (queries, runner) = (pieces(100, 400), runner());
+    // Without filters, so few queries would not repay an index.
+    let (queries, runner) = (pieces(20, 400), runner());
     let database = database(&runner);
     let search = |options: SearchOptions| {
         let mut hits = Vec::new();
@@ -91,7 +92,7 @@ fn strict_filters_turn_the_seed_filter_on_and_it_changes_no_hit() {
         (outcome.unwrap().has_seed_filter, hits)
     };
     let (has_seed_filter, scanned) = search(SearchOptions::default());
-    assert!(!has_seed_filter && scanned.len() == 100);
+    assert!(!has_seed_filter && scanned.len() == 20);
     assert_eq!(search(SearchOptions::default().min_score(750)), (true, scanned));
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use hirsch_align::internal::{Searched, TranslatedDatabase, TranslatedHit, TranslatedSelection};
+use hirsch_align::internal::{Searched, TranslatedDatabase, TranslatedHit};
 use hirsch_align::{Aligner, Alignment, Selection, Sequence, Significance};
 use hirsch_fastx::Record;
 
@@ -55,8 +55,8 @@ pub(super) struct Searcher<'a> {
     pub targets: &'a [Record],
     pub encoded: Encoded,
     pub selection: Selection,
-    /// What a translated search has in place of `encoded` and `selection`.
-    pub frames: Option<(&'a TranslatedDatabase, TranslatedSelection)>,
+    /// What a translated search has in place of `encoded`.
+    pub frames: Option<&'a TranslatedDatabase>,
     pub detail: Detail,
 }
 
@@ -103,10 +103,10 @@ impl<'a> Searcher<'a> {
     fn translated_hits(
         &self,
         queries: &[&Sequence],
-        (frames, selection): (&TranslatedDatabase, TranslatedSelection),
+        frames: &TranslatedDatabase,
     ) -> Result<Vec<Searched<TargetHit<'a>>>> {
         let with_evalues = self.detail == Detail::Significance;
-        let found = frames.search(&self.aligner, queries, &selection, with_evalues)?;
+        let found = frames.search(&self.aligner, queries, &self.selection, with_evalues)?;
         let convert = |hit: TranslatedHit| {
             let TranslatedHit { target, alignment, frame, significance } = hit;
             let scored = self.scored(target, alignment.score);

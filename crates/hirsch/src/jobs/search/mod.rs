@@ -225,8 +225,7 @@ impl<'a> SearchJob<'a> {
             Forecast { could_be_seeded, may_skip_targets, ..forecast }
         });
 
-        let frames =
-            database.frames.as_ref().map(|frames| (frames, options.translated_selection()));
+        let frames = database.frames.as_ref();
         let searcher = Searcher { aligner, targets, encoded, frames, selection, detail };
         let (origin, scoring) = (queries.origin(), database.query_scoring());
         let compute = |chunk: Vec<Query<'a>>| {

@@ -1,6 +1,5 @@
 //! Which of a query's targets are reported.
 
-use hirsch_align::internal::TranslatedSelection;
 use hirsch_align::{Aligner, Mode, Selection};
 use hirsch_map::Index;
 use hirsch_report::{Format, ReportBuilder};
@@ -195,13 +194,6 @@ impl SearchOptions {
         let selection = self.max_evalue.into_iter().fold(selection, Selection::max_evalue);
         let selection = self.min_identity.into_iter().fold(selection, Selection::min_identity);
         self.min_coverage.into_iter().fold(selection, Selection::min_coverage)
-    }
-
-    pub(super) fn translated_selection(&self) -> TranslatedSelection {
-        let Self { top, per_target, min_score, max_evalue, .. } = *self;
-        let [min_identity, min_coverage] =
-            [self.min_identity, self.min_coverage].map(Option::unwrap_or_default);
-        TranslatedSelection { top, per_target, min_score, max_evalue, min_identity, min_coverage }
     }
 
     /// Adds these options to the settings that a report shows.

@@ -64,10 +64,10 @@ pub(crate) struct Run<'a> {
     sample_status: Status,
     /// What all reports depend on, besides their own inputs.
     recipe: Vec<String>,
-    describe_bound: Option<&'a DescribeBound<'a>>,
+    describe_bound: Option<DescribeBound>,
 }
 
-type DescribeBound<'a> = dyn Fn(Option<SeedBound>) -> String + Sync + 'a;
+type DescribeBound = fn(Option<SeedBound>) -> String;
 
 /// What is kept of a sample's run, besides its report.
 pub(crate) struct Outcome {
@@ -111,7 +111,7 @@ impl<'a> Run<'a> {
     }
 
     /// Makes the summary say, in the words of `describe`, what seeds can have missed in any sample.
-    pub(crate) fn state_bound(&mut self, describe: &'a DescribeBound<'a>) {
+    pub(crate) fn state_bound(&mut self, describe: DescribeBound) {
         self.describe_bound = Some(describe);
     }
 

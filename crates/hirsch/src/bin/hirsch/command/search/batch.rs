@@ -6,7 +6,7 @@ use std::sync::mpsc::channel;
 use clap::Args;
 use hirsch::report::internal::{BestHit, Findings, Subject};
 use hirsch::report::{Entry, Record};
-use hirsch::{Collection, QueryHits, SearchJob, SearchSummary};
+use hirsch::{Collection, QueryHits, SearchJob};
 
 use super::{DEFAULTS, SearchOptions, Setup};
 use crate::batch::{BatchOptions, Flags, Outcome, Run, Sample, SeedBound, Task, labels};
@@ -49,10 +49,9 @@ impl BatchSearch {
             pairs_files: false,
             streams: false,
         };
-        let describe_bound = |bound| self.describe_bound(bound);
         let mut run = Run::start(&self.batch, task)?;
         if options.hits.seeded {
-            run.state_bound(&describe_bound);
+            run.state_bound(super::describe_bound);
         }
         let source = alignment.input.open_file(&self.queries)?.for_aligning()?;
         source.require_records()?;
@@ -102,13 +101,6 @@ impl BatchSearch {
     /// `--per-target 1` is the default, and so shares its reports and stamps with no flag at all.
     fn counts_copies(&self) -> bool {
         self.flags.options.hits.per_target > 1
-    }
-
-    fn describe_bound(&self, bound: Option<SeedBound>) -> String {
-        let mut summary = SearchSummary::default();
-        summary.upper_bound = bound.map(|bound| bound.upper_bound);
-        summary.proven_identity = bound.and_then(|bound| bound.proven_identity);
-        self.flags.options.describe_bound(&summary)
     }
 }
 

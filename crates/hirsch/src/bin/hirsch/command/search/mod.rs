@@ -11,12 +11,13 @@ use std::path::PathBuf;
 use clap::Args;
 use hirsch::align::{Mode, Strands};
 use hirsch::report::Format;
-use hirsch::{SearchJob, SearchSummary, Source};
+use hirsch::{SearchJob, Source};
 
 pub(super) use self::batch::BatchSearch;
 use self::hits::HitOptions;
 use self::setup::Setup;
 use self::translate::TranslateOptions;
+use crate::batch::SeedBound;
 use crate::failure::{Failure, Result};
 use crate::options::{AlignmentOptions, Defaults, ShardOptions, path_or_letters};
 use crate::status::counted;
@@ -94,7 +95,7 @@ impl Search {
         let targets = counted(database.targets().len(), "target", "targets");
         let work = format!("found {hits} for {queries} among {targets}");
         if self.options.hits.seeded {
-            status.note(&self.options.describe_bound(&summary));
+            status.note(&describe_bound(SeedBound::of(&summary)));
         }
         status.summarise_aligning(&work, database.aligner());
         Ok(())
@@ -123,17 +124,17 @@ impl SearchOptions {
         Ok(())
     }
 
-    /// What a seeded search can have missed.
-    fn describe_bound(&self, summary: &SearchSummary) -> String {
-        let Some(bound) = summary.upper_bound else {
-            return "--seeded has missed no hit that passes the filters".to_owned();
-        };
-        let by_score = format!("--seeded has missed no hit that scores over {bound}");
-        let Some(identity) = summary.proven_identity else { return by_score };
-        format!("{by_score}, nor any with {identity}% identity over its whole query")
-    }
-
     fn for_library(&self) -> hirsch::SearchOptions {
         self.hits.search_options().scores_only(self.alignment.output.score_only)
     }
+}
+
+/// What a seeded search can have missed.
+fn describe_bound(bound: Option<SeedBound>) -> String {
+    let Some(SeedBound { upper_bound, proven_identity }) = bound else {
+        return "--seeded has missed no hit that passes the filters".to_owned();
+    };
+    let by_score = format!("--seeded has missed no hit that scores over {upper_bound}");
+    let Some(identity) = proven_identity else { return by_score };
+    format!("{by_score}, nor any with {identity}% identity over its whole query")
 }
