@@ -31,7 +31,7 @@ def nearest(bench: Bench) -> Contest:
 
 
 def nearest_unfiltered(bench: Bench) -> Contest:
-    """Beside the full scan, which `--iupac` forces. Without ambiguous letters it changes no score."""
+    """Beside the full scan, which `--iupac` forces. The amplicons have no ambiguous letters."""
     job = "search", bench.data("amp300"), bench.data("amp20k"), "--top", "1"
     ours = bench.hirsch(*job)
     scan = replace(bench.hirsch(*job, "--iupac", label="its own full scan"), slow=True)
