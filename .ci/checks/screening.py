@@ -27,7 +27,15 @@ def finished(command: Command) -> Command:
 def check_16s(bench: Bench) -> None:
     genome, gene = bench.data("ecoli"), bench.new_file(".fa")
     fasta.write(gene, [fasta.Record("16S", next(fasta.read(genome)).letters[RRSH])])
-    copies = ["search", gene, genome, "--per-target", "all", "--min-coverage", "90"]
+    copies: list[str | Path] = [
+        "search",
+        gene,
+        genome,
+        "--per-target",
+        "all",
+        "--min-coverage",
+        "90",
+    ]
     scanned, filtered, seeded = (
         loci.loci(finished(bench.hirsch(*copies, *flags.split())))
         for flags in ("--min-identity 80", "--min-identity 97", "--min-identity 80 --seeded")
