@@ -43,7 +43,7 @@ impl Aligner {
         let (query, target) = (self.scoring().encode(query)?, self.scoring().encode(target)?);
         with_pair_codes(&query, &target, |query, target| {
             let (pair, lower_bound) =
-                (Pair { query, target }, LowerBound { min_score: 0, is_tight: true });
+                (Pair { query, target }, LowerBound { min_score: 0, is_tight: true, seeds: None });
             let end = self.call(pair.cells(), |call| {
                 traceback::best_end(call.engine, pair, Extension::SPAN, lower_bound)
             });

@@ -34,15 +34,8 @@ impl Aligner {
     /// If a sequence was not encoded for this scoring.
     #[doc(hidden)]
     pub fn expected_cells(&self, query: &Sequence, target: &Sequence) -> Result<u64, Error> {
-        let all = self.check(&[(query, target)])?;
-        let score = self.call(0, |call| call.anchored_score((query, target)))?;
-        let costs = self.scoring().costs();
-        let (shorter, longer) = (query.len().min(target.len()), query.len().max(target.len()));
-        let loss = (shorter as i64 * costs.highest).saturating_sub(score).max(0);
-        let band = loss / (costs.highest + 2 * costs.extend.unwrap_or(0)).max(1);
-        Ok(all.min(
-            (band as u64).saturating_add(self.limits.tile as u64).saturating_mul(longer as u64),
-        ))
+        self.check(&[(query, target)])?;
+        self.call(0, |call| call.expected_cells((query, target)))
     }
 }
 

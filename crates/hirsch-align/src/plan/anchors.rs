@@ -40,8 +40,33 @@ const MAX_WORK_DIVISOR: u64 = 4;
 /// cache.
 const SLOTS_PER_KMER: usize = 16;
 
+/// In place of a column: a k-mer is not in the target, or is there more than once.
+const NOWHERE: u32 = 0;
+const TWICE: u32 = u32::MAX;
+
 /// A row and a column.
 type Cell = (usize, usize);
+
+/// An alignment through a pair's anchors.
+pub(super) struct Anchored {
+    /// Its score: a lower bound on the optimum, and usually close to it.
+    pub score: i64,
+    /// In order. Unless the mode is local, they include its start and its end.
+    pub anchors: Vec<Anchor>,
+}
+
+/// A cell, with the score of some alignment that reaches it from a start that the mode allows.
+pub(super) struct Anchor {
+    pub row: usize,
+    pub column: usize,
+    pub score: i64,
+}
+
+impl Anchor {
+    pub(super) fn diagonal(&self) -> i64 {
+        self.column as i64 - self.row as i64
+    }
+}
 
 impl Planner<'_> {
     /// Whether a pair of these lengths is worth looking for anchors in.
@@ -59,25 +84,31 @@ impl Planner<'_> {
         }
     }
 
+    /// How many different sampled k-mers of the query the target has, once or more often.
+    pub(super) fn shared_kmers(&self, pair: Pair) -> usize {
+        occurrences(pair, self.spacing()).filter(|&(_, column)| column != NOWHERE).count()
+    }
+
     /// The distance in the query from one sampled k-mer to the next.
     fn spacing(&self) -> usize {
         (self.engine.limits.band / SAMPLES_PER_BAND).max(2)
     }
 
-    /// The score of an alignment through the anchors: a lower bound on the optimum, and usually
-    /// close to it. [`Bound::ANY_SCORE`] if the anchors are too few or too far apart.
-    pub(super) fn anchored_score(&self, pair: Pair) -> i64 {
+    /// An alignment through the anchors, unless they are too few or too far apart.
+    pub(super) fn anchored(&self, pair: Pair) -> Option<Anchored> {
         let Pair { query, target } = pair;
         let spacing = self.spacing();
         let mut cells = self.anchors(pair);
         if cells.len() * MAX_SAMPLES_PER_ANCHOR <= query.len().min(target.len()) / spacing {
-            return Bound::ANY_SCORE;
+            return None;
         }
         cells.dedup_by(|next, kept| next.0 < kept.0 + 2 * spacing);
-        if !self.span.is_local() {
-            let (first, last) = (cells[0], cells[cells.len() - 1]);
+        let (first, last) = (cells[0], cells[cells.len() - 1]);
+        if !self.span.start.anywhere {
             let (rows, columns) = flank(first, self.span.start);
             cells.insert(0, (first.0 - rows, first.1 - columns));
+        }
+        if !self.span.end.anywhere {
             let (rows, columns) =
                 flank((query.len() - last.0, target.len() - last.1), self.span.end);
             cells.push((last.0 + rows, last.1 + columns));
@@ -91,7 +122,7 @@ impl Planner<'_> {
         if stretches.iter().map(|stretch| stretch.cells()).sum::<u64>()
             > pair.cells() / MAX_WORK_DIVISOR
         {
-            return Bound::ANY_SCORE;
+            return None;
         }
         let engine = Engine { meter: &Meter::new(None, 0), ..self.engine };
         let global = Planner {
@@ -101,11 +132,16 @@ impl Planner<'_> {
             may_anchor: false,
         };
         let scores = global.score(&stretches).into_iter().map(|optimum| optimum.score);
-        if !self.span.is_local() {
-            return scores.sum();
-        }
-        // A local alignment may use any consecutive stretches: take the run with the highest sum.
-        scores.fold((0, 0), |(best, run), score| (best.max(run + score), (run + score).max(0))).0
+        // A local alignment starts anew wherever its score has fallen below 0.
+        let floor = if self.span.start.anywhere { 0 } else { i64::MIN };
+        let mut score = 0;
+        let anchor = |(&(row, column), gained): (&Cell, i64)| {
+            score = floor.max(score + gained);
+            Anchor { row, column, score }
+        };
+        let anchors: Vec<_> = cells.iter().zip([0].into_iter().chain(scores)).map(anchor).collect();
+        let ends = anchors.iter().filter(|_| self.span.end.anywhere);
+        Some(Anchored { score: ends.fold(score, |best, end| best.max(end.score)), anchors })
     }
 }
 
@@ -126,8 +162,14 @@ fn hash(hash: u64, &letter: &u8) -> u64 {
 /// The cells in which sampled k-mers end, sorted by row, for the k-mers that occur exactly once in
 /// the target.
 fn matches(pair: Pair, spacing: usize) -> Vec<Cell> {
-    const NOWHERE: u32 = 0;
-    const TWICE: u32 = u32::MAX;
+    let once =
+        occurrences(pair, spacing).filter(|&(_, column)| column != NOWHERE && column != TWICE);
+    once.map(|(row, column)| (row, column as usize)).collect()
+}
+
+/// The row in which each sampled k-mer ends, with the column in which it ends in the target, or
+/// [`NOWHERE`] or [`TWICE`].
+fn occurrences(pair: Pair, spacing: usize) -> impl Iterator<Item = (usize, u32)> {
     let rows = (KMER_LENGTH..pair.query.len()).step_by(spacing);
     let kmer = |row: usize| pair.query[row - KMER_LENGTH..row].iter().fold(0, hash);
     let mut kmers: Vec<(u64, u32)> = rows.clone().map(|row| (kmer(row), NOWHERE)).collect();
@@ -148,8 +190,7 @@ fn matches(pair: Pair, spacing: usize) -> Vec<Cell> {
             *found = if *found == NOWHERE { column } else { TWICE };
         }
     }
-    let once = rows.zip(kmers).filter(|&(_, (_, column))| column != NOWHERE && column != TWICE);
-    once.map(|(row, (_, column))| (row, column as usize)).collect()
+    rows.zip(kmers).map(|(row, (_, column))| (row, column))
 }
 
 /// Collinear chaining: the longest subsequence of the cells, which are sorted by row, in which the

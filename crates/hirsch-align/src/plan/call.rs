@@ -4,8 +4,6 @@
 use std::collections::HashMap;
 use std::ptr;
 
-use rayon::prelude::*;
-
 use super::{Planner, ScoreAndEnd};
 use crate::engine::Engine;
 use crate::kernel::Pair;
@@ -34,31 +32,13 @@ pub(crate) struct Call<'a> {
 impl Call<'_> {
     /// Scores each pair on its best strand.
     pub(crate) fn score(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<Vec<BestStrand>, Error> {
-        let is_long = |(query, target): &(&Sequence, &Sequence)| {
-            self.planner(Strand::Forward).is_long(query.len(), target.len())
-        };
-        if self.strands != Strands::Both || !pairs.iter().any(is_long) {
-            return self.score_strands(pairs);
-        }
-        // For a long pair, the anchored score of the better strand prunes the other strand too,
-        // whose table would otherwise be filled whole.
-        let bounded = |pair: &(&Sequence, &Sequence)| {
-            let min_score = self.anchored_score(*pair)?.max(self.min_score);
-            Ok(Self { min_score, ..*self }.score_strands(&[*pair])?.remove(0))
-        };
-        let (long, short): (Vec<_>, Vec<_>) = pairs.iter().partition(|pair| is_long(pair));
-        let long = long.par_iter().map(bounded).collect::<Result<Vec<_>, Error>>()?;
-        let mut scored = [self.score_strands(&short)?.into_iter(), long.into_iter()];
-        Ok(pairs.iter().filter_map(|pair| scored[usize::from(is_long(pair))].next()).collect())
+        self.split_by_length(pairs, |short| self.score_strands(short), |long| self.score_long(long))
     }
 
-    /// The best [anchored score](Planner::anchored_score) on any strand.
-    pub(crate) fn anchored_score(&self, pair: (&Sequence, &Sequence)) -> Result<i64, Error> {
-        self.strands.each().iter().try_fold(i64::MIN, |best, &strand| {
-            with_codes(&[pair], strand, |pairs| {
-                best.max(self.planner(strand).anchored_score(pairs[0]))
-            })
-        })
+    /// Roughly how many cells a long pair fills on its better strand.
+    pub(crate) fn expected_cells(&self, pair: (&Sequence, &Sequence)) -> Result<u64, Error> {
+        let strand = self.likelier_strand(pair)?;
+        with_codes(&[pair], strand, |pairs| self.planner(strand).expected_cells(pairs[0]))
     }
 
     /// The number of [anchors](Planner::anchors) on a strand.
@@ -75,7 +55,10 @@ impl Call<'_> {
     }
 
     /// Scores all pairs on each strand under one `min_score`. The forward strand wins a tie.
-    fn score_strands(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<Vec<BestStrand>, Error> {
+    pub(super) fn score_strands(
+        &self,
+        pairs: &[(&Sequence, &Sequence)],
+    ) -> Result<Vec<BestStrand>, Error> {
         let on = |strand| -> Result<Vec<BestStrand>, Error> {
             let optima = with_codes(pairs, strand, |pairs| self.planner(strand).score(pairs))?;
             Ok(optima.into_iter().map(|optimum| BestStrand { strand, optimum }).collect())
@@ -91,7 +74,11 @@ impl Call<'_> {
     pub(crate) fn align(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<Vec<Alignment>, Error> {
         match *self.strands.each() {
             [strand] => self.trace_on(strand, pairs, vec![None; pairs.len()]),
-            _ => self.trace(pairs, &self.score(pairs)?),
+            _ => self.split_by_length(
+                pairs,
+                |short| self.trace(short, &self.score_strands(short)?),
+                |long| self.align_long(long),
+            ),
         }
     }
 
@@ -113,7 +100,7 @@ impl Call<'_> {
         Ok(alignments)
     }
 
-    fn trace_on(
+    pub(super) fn trace_on(
         &self,
         strand: Strand,
         pairs: &[(&Sequence, &Sequence)],
@@ -138,7 +125,7 @@ impl Call<'_> {
 
 /// Runs `job` on the letter codes of the pairs. Pairs that share a sequence get the same slice,
 /// which is how the scheduler knows that they can share a batch.
-fn with_codes<T>(
+pub(super) fn with_codes<T>(
     pairs: &[(&Sequence, &Sequence)],
     strand: Strand,
     job: impl FnOnce(&[Pair]) -> T,

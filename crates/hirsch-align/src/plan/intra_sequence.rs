@@ -30,15 +30,32 @@ impl Planner<'_> {
             span = Span { end: FreeEndGaps::NONE, ..span };
         }
         traceback::if_small(engine, pair, span).unwrap_or_else(|| {
-            let known = end.map(|end| LowerBound { min_score: end.score, is_tight: true });
-            let lower_bound = known.unwrap_or_else(|| self.lower_bound(pair, Bound::ANY_SCORE));
+            let mut lower_bound = Self { span, ..*self }
+                .lower_bound(pair, end.map_or(Bound::ANY_SCORE, |end| end.score));
+            lower_bound.is_tight |= end.is_some();
             traceback::in_linear_space(engine, pair, span, lower_bound)
         })
     }
 
-    /// The higher of `min_score` and the score of an alignment through the pair's anchors.
-    fn lower_bound(&self, pair: Pair, min_score: i64) -> LowerBound {
-        let anchored = self.anchored_score(pair);
-        LowerBound { min_score: anchored.max(min_score), is_tight: anchored != Bound::ANY_SCORE }
+    /// The higher of `min_score` and the score of an alignment through the pair's anchors, with the
+    /// seed bound that such an alignment gives.
+    pub(crate) fn lower_bound(&self, pair: Pair, min_score: i64) -> LowerBound {
+        let Some(anchored) = self.anchored(pair) else {
+            return LowerBound { min_score, is_tight: false, seeds: None };
+        };
+        let min_score = min_score.max(anchored.score);
+        LowerBound { min_score, is_tight: true, seeds: self.seed_bound(pair, &anchored, min_score) }
+    }
+
+    /// Roughly how many cells the first sweep of a long pair fills.
+    pub(super) fn expected_cells(&self, pair: Pair) -> u64 {
+        let (costs, lower_bound) = (self.engine.costs, self.lower_bound(pair, Bound::ANY_SCORE));
+        let shorter = pair.query.len().min(pair.target.len()) as i64;
+        let longer = pair.query.len().max(pair.target.len()) as u64;
+        let loss = (shorter * costs.highest).saturating_sub(lower_bound.min_score).max(0);
+        let band = (loss / (costs.highest + 2 * costs.extend.unwrap_or(0)).max(1)) as u64;
+        let by_seeds = lower_bound.seeds.map_or(u64::MAX, |seeds| seeds.live_cells());
+        let edges = self.engine.limits.tile as u64 * longer;
+        band.saturating_mul(longer).min(by_seeds).saturating_add(edges).min(pair.cells())
     }
 }

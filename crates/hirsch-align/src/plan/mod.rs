@@ -7,6 +7,8 @@ mod call;
 mod intra_sequence;
 mod reach;
 mod schedule;
+mod seeds;
+mod strands;
 
 use std::ops::Range;
 

@@ -8,7 +8,7 @@ use super::{check_all, config, oracle, variants};
 use crate::{Aligner, Alphabet, Mode, Scoring};
 
 #[derive(Debug, Clone, Copy)]
-enum Shape {
+pub(super) enum Shape {
     Similar,
     HugeInsertion,
     GapsThatCancel,
@@ -20,7 +20,7 @@ enum Shape {
     Overhangs,
 }
 
-fn shape() -> impl Strategy<Value = Shape> {
+pub(super) fn shape() -> impl Strategy<Value = Shape> {
     use Shape::*;
     select(vec![
         Similar,
@@ -36,7 +36,7 @@ fn shape() -> impl Strategy<Value = Shape> {
 }
 
 /// Two sequences of about three times `size`, in either order.
-fn pair(shape: Shape, alphabet: Alphabet, size: usize, seed: u64) -> [Vec<Vec<u8>>; 2] {
+pub(super) fn pair(shape: Shape, alphabet: Alphabet, size: usize, seed: u64) -> [Vec<Vec<u8>>; 2] {
     let mut family = Family::new(alphabet, 3 * size, seed);
     let [a, b, c, d] = [(); 4].map(|()| {
         let length = family.within(size / 2..size * 3 / 2);

@@ -10,6 +10,7 @@ mod long_pairs;
 pub(crate) mod oracle;
 mod properties;
 pub(crate) mod reached;
+mod seed_bound;
 mod textbook;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -8,17 +8,18 @@
 
 use crate::engine::Engine;
 use crate::kernel::Pair;
-use crate::kernel::sweep::{Bound, Region, Sweep, Swept};
+use crate::kernel::sweep::{Bound, Region, SeedBound, Sweep, Swept};
 use crate::mode::{FreeEndGaps, Span};
 
 /// A lower bound on the scores of interest, known before the first sweep.
-#[derive(Clone, Copy)]
 pub(crate) struct LowerBound {
     /// Lower scores are of no interest. May be [`Bound::ANY_SCORE`].
     pub min_score: i64,
     /// Whether a real alignment reaches the bound and the optimum is likely to be close to it. One
     /// sweep is then enough, with no band doubling.
     pub is_tight: bool,
+    /// A further bound, for a tight `min_score`.
+    pub seeds: Option<SeedBound>,
 }
 
 /// The fraction of the table that an attempt reports as progress, since it may fail and be
@@ -47,8 +48,9 @@ pub(super) fn double_band(
 ) -> Option<Swept> {
     let region = Region { pair, first_column: &super::origin(engine), start: span.start };
     let attempt = |min_score, progress_share| {
-        let (bound, threads) =
-            (Bound::to_end(pair, span.end, min_score), rayon::current_num_threads());
+        let seeds = lower_bound.seeds.as_ref();
+        let bound = Bound { seeds, ..Bound::to_end(pair, span.end, min_score) };
+        let threads = rayon::current_num_threads();
         region.sweep(Sweep {
             engine,
             bound,

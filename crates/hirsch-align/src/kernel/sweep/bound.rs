@@ -3,10 +3,11 @@
 //! From a cell with r rows and c columns to go, an alignment has at most min(r, c) pairs, and at
 //! least |r − c| gap letters unless the end is free. A cell is *dead* if its score plus the most
 //! that it can still gain is below the score to reach, and *live* otherwise. See
-//! `docs/exactness.md`.
+//! `docs/exactness.md`. A long pair's [`SeedBound`] rules out more.
 
 use std::ops::Range;
 
+use super::SeedBound;
 use crate::engine::Engine;
 use crate::kernel::Pair;
 use crate::kernel::tile::Edge;
@@ -20,7 +21,7 @@ const GROUPS_PER_TILE: usize = 64;
 /// A score to reach, and where the alignments through a region end. Rows and columns count from the
 /// region's corner.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Bound {
+pub(crate) struct Bound<'a> {
     /// The score to reach.
     pub min_score: i64,
     /// The column in which the alignments end. It may lie beyond the region.
@@ -31,9 +32,11 @@ pub(crate) struct Bound {
     pub free_gaps: FreeEndGaps,
     /// The most score that the alignments can still gain after their end here, outside this table.
     pub bonus: i64,
+    /// A further test, which all cells of optimal alignments pass.
+    pub seeds: Option<&'a SeedBound>,
 }
 
-impl Bound {
+impl Bound<'_> {
     /// The `min_score` that prunes nothing.
     pub(crate) const ANY_SCORE: i64 = i64::MIN;
 
@@ -46,6 +49,7 @@ impl Bound {
             rows: [pair.query.len(); 2],
             free_gaps,
             bonus: 0,
+            seeds: None,
         }
     }
 
@@ -67,6 +71,7 @@ impl Bound {
         let highest = cells.iter().map(|cell| cell.score).fold(cells[0].score, i64::max);
         let spared = (cells.len() - 1) as i64 * costs.extend.unwrap_or(0);
         highest + spared + self.gain(costs, row, column) >= self.min_score
+            && self.seeds.is_none_or(|seeds| seeds.admits(highest, row, column, cells.len() - 1))
     }
 
     /// A range of indices that covers the live cells of a row or a column, or `None` if all are
@@ -92,5 +97,6 @@ impl Bound {
     pub(crate) fn allows_start(&self, costs: &Costs, row: usize, column: usize) -> bool {
         let pairs = (self.rows[1] - row).min(self.column - column);
         self.bonus + pairs as i64 * costs.highest >= self.min_score
+            && self.seeds.is_none_or(|seeds| seeds.allows_start(row, column))
     }
 }

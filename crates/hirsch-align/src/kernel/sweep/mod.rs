@@ -5,18 +5,20 @@
 //! Each strip starts from the live cells of the column before it, and goes down for as long as its
 //! lowest row has a live cell. A skipped cell that is needed as a neighbour gets the score of
 //! reaching it by a gap, which is the score of a real alignment. So no cell gets more than its true
-//! score, and the cells of every alignment that reaches the bound get exactly theirs.
+//! score, and the cells of every optimal alignment that reaches the bound get exactly theirs.
 
 mod bound;
 mod column;
 mod rectangle;
 mod relay;
+mod seed_bound;
 mod stored;
 mod strip;
 
 pub(crate) use self::bound::Bound;
 pub(crate) use self::column::Column;
 use self::relay::Relay;
+pub(crate) use self::seed_bound::{Landmark, Losses, SeedBound};
 use self::strip::{Extent, Strip};
 use super::tile::Edge;
 use super::{End, Pair, bit_parallel};
@@ -63,7 +65,7 @@ pub(crate) struct Region<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Sweep<'a> {
     pub engine: Engine<'a>,
-    pub bound: Bound,
+    pub bound: Bound<'a>,
     /// The free end gaps at the end: where to look for a best end besides the last cell. The bound
     /// must allow those ends too.
     pub end: FreeEndGaps,
