@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from benchmark import fasta, timing
+from benchmark import fasta, simulation, timing
 from benchmark.data.catalogue import REAL
 from benchmark.data.store import Store
 from benchmark.scheme import BASES
@@ -24,14 +24,10 @@ USUAL_PERCENT = 1
 
 
 def write_pair(path: Path, length: int, percent: float) -> None:
-    """Random bases, and a copy with substitutions, insertions and deletions in equal shares."""
-    generator = random.Random(1)
-    letters = generator.choices(BASES, k=length)
-    copy = letters.copy()
-    for place in generator.sample(range(length), round(length * percent / 100)):
-        other = generator.choice(BASES.replace(letters[place], ""))
-        copy[place] = generator.choice([other, letters[place] + other, ""])
-    fasta.write(path, [fasta.Record("a", "".join(letters)), fasta.Record("b", "".join(copy))])
+    """Random bases, and an edited copy."""
+    letters = "".join(random.Random(0).choices(BASES, k=length))
+    copy = simulation.edited(letters, percent / 100)
+    fasta.write(path, [fasta.Record("a", letters), fasta.Record("b", copy)])
 
 
 def measure(binary: Path, length: int, percent: float, runs: int) -> list[Timing]:

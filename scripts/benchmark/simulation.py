@@ -73,3 +73,13 @@ def misread(letters: str, errors: float, generator: random.Random) -> Iterator[s
         else:
             other = other_base(letter, generator)
             yield generator.choice([other, letter + generator.choice(BASES), ""])
+
+
+def edited(letters: str, share: float) -> str:
+    """A copy with substitutions, insertions and deletions, equally often, at a share of places."""
+    generator = random.Random(1)
+    copy = list(letters)
+    for place in generator.sample(range(len(letters)), round(len(letters) * share)):
+        other = generator.choice(BASES.replace(letters[place], ""))
+        copy[place] = generator.choice([other, letters[place] + other, ""])
+    return "".join(copy)

@@ -83,6 +83,16 @@ def gene(genome: Source, length: int) -> Recipe:
     return make
 
 
+def near_pair(genome: Source, letters: int, share: float) -> Recipe:
+    """The start of the genome, and a copy with edits at a share of its places."""
+
+    def make(store: Store, path: Path) -> None:
+        start = next(fasta.read(genome(store))).letters[:letters]
+        fasta.write(path, [Record("start", start), Record("copy", simulation.edited(start, share))])
+
+    return make
+
+
 def windows(source: Source, count: int, length: int) -> Recipe:
     """Reads cut from seeded random places of a file or a folder. More only adds to the end."""
 

@@ -26,6 +26,8 @@ from benchmark.workloads import (
 
 SEARCH_GOAL = Goal(speed=3, speed_without_avx512=2.2, megabytes=100)
 PYLORI_GOAL = Goal(speed=3, megabytes=50)
+NEAR_GOAL = Goal(speed=5, megabytes=100)
+AFFINE = Scheme(gap_open=4, gap=2)
 CHRX_GOAL = Goal(speed=1, megabytes=700)
 REPEATS_GOAL = Goal(speed=0.8, megabytes=1900, start_up_seconds=1)
 THREADS_GOAL = Goal(speed=1.7)
@@ -59,10 +61,13 @@ WORKLOADS = [
     Workload("amplicon-pairs", many_pairs.all_amplicons, Goal(speed=5)),
     Workload("amplicon-reads", many_pairs.reads_on_amplicon, Goal(memory_ratio=1.1)),
     Workload("pylori-default", partial(long_pair.pylori, Scheme()), Goal(speed=5, megabytes=50)),
-    Workload("pylori-affine", partial(long_pair.pylori, Scheme(gap_open=4, gap=2)), PYLORI_GOAL),
+    Workload("pylori-affine", partial(long_pair.pylori, AFFINE), PYLORI_GOAL),
     Workload("pylori-linear", partial(long_pair.pylori, Scheme(match=5, gap=8)), PYLORI_GOAL),
     Workload("pylori-local", long_pair.pylori_local, PYLORI_GOAL),
-    Workload("aureus-default", long_pair.aureus, Goal(speed=5, megabytes=200)),
+    Workload("near1-default", partial(long_pair.near, "near1", Scheme()), NEAR_GOAL),
+    Workload("near4-default", partial(long_pair.near, "near4", Scheme()), NEAR_GOAL),
+    Workload("near4-affine", partial(long_pair.near, "near4", AFFINE), NEAR_GOAL),
+    Workload("aureus-default", long_pair.aureus, Goal(speed=5, megabytes=150)),
     Workload("find-many", partial(find.guides, 64), Goal(speed=3)),
     Workload("find-one", partial(find.guides, 1), Goal(speed=1)),
     Workload("map-ecoli-k12", partial(short_reads.contest, short_reads.ECOLI), Goal(speed=2)),

@@ -32,6 +32,12 @@ def by_default(bench: Bench, pair: Path) -> Contest:
     return _contest(bench, pair, Scheme(), "global", peers)
 
 
+def near(name: str, scheme: Scheme, bench: Bench) -> Contest:
+    pair = bench.data(name)
+    contest = _contest(bench, pair, scheme, "global", [LeastCost(bench, "biwfa", scheme, pair)])
+    return replace(contest, peers=[replace(peer, slow=True) for peer in contest.peers])
+
+
 def aureus(bench: Bench) -> Contest:
     """Two whole genomes, on which each peer takes about a minute."""
     contest = by_default(bench, bench.data("aureus"))
