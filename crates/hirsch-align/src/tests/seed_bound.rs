@@ -66,7 +66,7 @@ fn no_cell_of_the_optimal_alignment_is_dead() {
     let cases = (scorings(), mode(), select(vec![1, 1, 16, 33]), any::<u64>());
     let outcome = TestRunner::new(config(400)).run(&cases, |(scoring, mode, band, seed)| {
         let [query, target] = related(200 + 16 * band, seed).map(|it| scoring.encode(&it).unwrap());
-        let limits = Limits { tile: 2, band, ..Limits::default() };
+        let limits = Limits { tile: 32, band, ..Limits::default() };
         let aligner = Aligner::new(scoring, mode).with_limits(limits);
         let (costs, optimal) =
             (aligner.scoring().costs(), oracle::align(&aligner, &query, &target));
