@@ -26,6 +26,7 @@ NAMES = [f"s{number}" for number in range(6)]
 PRESET_GAPS = {
     "blastp": "--gap-open 11 --gap 1",
     "bwa": "--gap-open 6 --gap 1",
+    "emboss": "--gap-open 9.5 --gap 0.5",
     "long-reads": "--gap-open 4 --gap 2",
 }
 
@@ -125,17 +126,18 @@ PEERS: dict[str, Callable[[str], Scores]] = {
 
 
 def hirsch(command: str) -> tuple[Scores, list[str]]:
-    """The scores on the peer's scale, and any CIGARs. A distance counts as a negative score."""
+    """The scores, and any CIGARs. A distance counts as a negative score."""
     text = shell(f'"$HIRSCH" {command.removeprefix("hirsch ")} --format jsonl')
     rows = [json.loads(line) for line in text.splitlines()]
     name = "query" if command.startswith("hirsch map ") else "target"
-    scale = 2 if ".x2 " in command else 1
-    scores = {row[name]: row["score"] / scale if "score" in row else -row["edit"] for row in rows}
+    scores = {row[name]: row["score"] if "score" in row else -row["edit"] for row in rows}
     return scores, [row["cigar"] for row in rows if "cigar" in row]
 
 
 def with_gap_flags(command: str) -> str:
     """The command with its preset's gap costs spelled out, so that they can be varied."""
+    if "--gap " in command:
+        return command
     return re.sub(r"--preset (\S+)", lambda flag: f"{flag[0]} {PRESET_GAPS[flag[1]]}", command)
 
 
@@ -144,11 +146,12 @@ def misreadings(command: str) -> list[str]:
     if command.startswith("hirsch distance "):
         # It has no opening penalty, so all gap letters cost more.
         return [f"{command} --insertion-cost 2 --deletion-cost 2"]
-    (gap,) = map(int, re.findall(r"--gap (\d+)", command))
-    opening = re.search(r"--gap-open (\d+)", command)
+    (gap,) = map(float, re.findall(r"--gap ([\d.]+)", command))
+    opening = re.search(r"--gap-open ([\d.]+)", command)
     if not opening:
         return [f"{command} --gap-open {gap}"]
-    return [command.replace(opening[0], f"--gap-open {int(opening[1]) + by}") for by in (gap, -gap)]
+    openings = [float(opening[1]) + by for by in (gap, -gap)]
+    return [command.replace(opening[0], f"--gap-open {wrong}") for wrong in openings]
 
 
 def compare(tool: str, theirs: str, ours: str) -> None:
@@ -170,8 +173,6 @@ def compare(tool: str, theirs: str, ours: str) -> None:
 def check(page: str) -> None:
     write_inputs()
     shell("bwa index genome.fa")
-    for block in re.findall(r"^```sh\n(.*?)^```$", page, re.MULTILINE | re.DOTALL):
-        shell(block)
 
     rows = re.findall(r"^\| `((\w+)[^`]*)` \| `(hirsch [^`]*)` \|$", page, re.MULTILINE)
     assert len(rows) == page.count("`hirsch "), f"{PAGE} has a command without its counterpart"

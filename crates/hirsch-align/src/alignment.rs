@@ -12,7 +12,7 @@ use crate::{Alphabet, Cigar, Error, Op, Scoring, Strand};
 /// Both ranges are half-open and on the forward strand of their sequence. Letters outside them were
 /// left out for free, and are not in the CIGAR.
 ///
-/// It prints on one line, with the ranges as its fields have them:
+/// It prints on one line, with the score and the ranges as its fields have them:
 ///
 /// ```
 /// use hirsch_align::{Aligner, Mode, Scoring};
@@ -24,7 +24,8 @@ use crate::{Alphabet, Cigar, Error, Op, Scoring, Strand};
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Alignment {
-    /// The score.
+    /// The score, in units of 1/[`Scoring::scale`]. The scale is 1 unless the scoring has decimals;
+    /// [`Scale::decimal`](crate::Scale::decimal) gives the number to show.
     pub score: i64,
     /// The strand of the query that was aligned.
     pub strand: Strand,
@@ -70,7 +71,11 @@ impl Alignment {
             .ok_or_else(|| inconsistent("the target range is outside the target"))?;
         match rescore(&self.cigar, &query[range], target, scoring.costs())? {
             score if score == self.score => Ok(()),
-            score => Err(inconsistent(&format!("the CIGAR scores {score}, not {}", self.score))),
+            score => {
+                let [found, stated] =
+                    [score, self.score].map(|score| scoring.scale().decimal(score));
+                Err(inconsistent(&format!("the CIGAR scores {found}, not {stated}")))
+            }
         }
     }
 

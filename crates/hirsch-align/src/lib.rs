@@ -18,6 +18,7 @@
 //! |---|---|
 //! | Align globally (Needleman–Wunsch), locally (Smith–Waterman) or with free end gaps | [`Aligner`], [`Mode`] |
 //! | Set scores, a substitution matrix, or affine gaps (Gotoh) | [`Scoring`], [`Matrix`], [`Preset`] |
+//! | Set and print scores that have decimals | [`Decimal`], [`Scale`] |
 //! | Align long sequences in linear memory (Hirschberg) | [`Aligner::align`], which does so by itself |
 //! | Align many pairs at once | [`Sequence`], [`Aligner::align_pairs`], [`Aligner::score_pairs`] |
 //! | Read a result | [`Alignment`], [`Cigar`] |
@@ -71,7 +72,7 @@ pub use explain::{Cell, Count, Explanation, OptimalAlignments};
 pub use extension::Extension;
 pub use find::{Finder, Occurrence, Occurrences};
 pub use mode::{FreeEnds, Mode};
-pub use scoring::{Matrix, Preset, Scoring, ScoringBuilder};
+pub use scoring::{Decimal, Matrix, Preset, Scale, Scoring, ScoringBuilder};
 pub use search::{Database, Hit, ScoredTarget, Selection, Top};
 pub use sequence::Sequence;
 pub use simd::SimdLevel;

@@ -9,6 +9,7 @@ use crate::{Alignment, Mode, Op, Strand};
 impl Alignment {
     /// Converts to the alignment type of the `bio` crate, with the query as x and the target as y.
     /// On the reverse strand, x is the query's [reverse complement](crate::reverse_complement).
+    /// The score stays in units of 1/[`Scoring::scale`](crate::Scoring::scale).
     ///
     /// `None` if the score does not fit the 32 bits that `bio` has for it, or the ranges do not fit
     /// these lengths.

@@ -1,6 +1,6 @@
 //! What a format cannot hold.
 
-use hirsch_align::Alphabet;
+use hirsch_align::{Alphabet, Scale};
 
 use crate::Format;
 
@@ -46,4 +46,18 @@ pub enum Error {
     /// The chosen columns cannot be written. The text says why, and lists those that can.
     #[error("{0}")]
     Columns(String),
+    /// The format's score is an integer, and the scoring has decimals.
+    #[error(
+        "the {} format holds only whole scores; choose another, such as tsv, or multiply all \
+         scores and penalties by {}, which gives the same alignments",
+        format.name(),
+        scale.get()
+    )]
+    #[non_exhaustive]
+    Fractional {
+        /// The format asked for.
+        format: Format,
+        /// The scoring's scale.
+        scale: Scale,
+    },
 }

@@ -4,10 +4,29 @@
 use std::io::Write;
 use std::ops::Range;
 
-use hirsch_align::{Cigar, Op};
+use hirsch_align::{Cigar, Op, Scale};
 
 pub(crate) fn integer(value: impl itoa::Integer, out: &mut Vec<u8>) {
     out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+}
+
+/// A score in units of 1/`scale`, as the number that it stands for.
+#[inline]
+pub(crate) fn score(score: i64, scale: Scale, out: &mut Vec<u8>) {
+    if scale == Scale::ONE { integer(score, out) } else { scaled(score, scale, out) }
+}
+
+/// Writes what [`Scale::decimal`] displays.
+fn scaled(score: i64, scale: Scale, out: &mut Vec<u8>) {
+    let (magnitude, scale) = (score.unsigned_abs(), u64::from(scale.get()));
+    out.extend((score < 0).then_some(b'-'));
+    integer(magnitude / scale, out);
+    let hundredths = (magnitude % scale * 100 / scale) as u8;
+    match [hundredths / 10, hundredths % 10] {
+        [0, 0] => {}
+        [tenths, 0] => out.extend([b'.', b'0' + tenths]),
+        [tenths, rest] => out.extend([b'.', b'0' + tenths, b'0' + rest]),
+    }
 }
 
 /// Numbers, each followed by a tab.
@@ -176,6 +195,19 @@ mod tests {
             let mut out = Vec::new();
             evalue(value, &mut out);
             assert_eq!(out, expected.as_bytes());
+        }
+    }
+
+    #[test]
+    fn a_score_is_written_as_it_displays() {
+        use hirsch_align::{Alphabet, Decimal, Scoring};
+        for step in [100, 50, 25, 20, 10, 5, 4, 2, 1].map(Decimal::from_hundredths) {
+            let scale = Scoring::builder(Alphabet::Dna).decimal_gap(step).build().unwrap().scale();
+            for value in (-250..250).chain([i64::MIN, i64::MAX]) {
+                let mut out = Vec::new();
+                score(value, scale, &mut out);
+                assert_eq!(out, scale.decimal(value).to_string().as_bytes());
+            }
         }
     }
 

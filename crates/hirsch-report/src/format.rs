@@ -1,5 +1,7 @@
 //! The formats and their names.
 
+use hirsch_align::Scale;
+
 use crate::Error;
 
 /// How a report is laid out.
@@ -74,6 +76,21 @@ impl Format {
     /// [`Batch::query`](crate::Batch::query).
     pub fn has_references(self) -> bool {
         matches!(self, Self::Sam | Self::Bam)
+    }
+
+    /// Checks that the format can hold the scores of a scoring with this scale.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Fractional`] if the scoring has decimals, for `sam`, `bam` and `paf`, whose `AS` tag
+    /// is an integer.
+    pub fn check_scale(self, scale: Scale) -> Result<(), Error> {
+        match self {
+            Self::Sam | Self::Bam | Self::Paf if scale != Scale::ONE => {
+                Err(Error::Fractional { format: self, scale })
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Checks that the format can hold [translated](crate::Translation) hits.

@@ -8,7 +8,7 @@
 //! A translated row is amino acids, numbered by nucleotide as in BLAST: three to a letter, and
 //! counting down in a negative frame. The frame is a remark on the identity line.
 
-use hirsch_align::{Alphabet, Op, Scoring, Strand};
+use hirsch_align::{Alphabet, Op, Scale, Scoring, Strand};
 
 use crate::columns::{Columns, GAP, Letter, MISMATCH, SIMILAR, printable};
 use crate::record::Tally;
@@ -43,7 +43,8 @@ impl Pair {
         let mut scheme = format!("# Matrix: {description}\n");
         if let Some(gap) = scoring.gap() {
             // EMBOSS counts a gap's first letter as part of its opening.
-            let open = scoring.gap_open() + gap;
+            let [open, gap] =
+                [scoring.gap_open() + gap, gap].map(|cost| scoring.scale().decimal(cost.into()));
             scheme += &format!("# Gap_penalty: {open}\n# Extend_penalty: {gap}\n");
         }
         Self { colour, scheme }
@@ -74,7 +75,7 @@ impl Pair {
         char::write(&lower.name, out);
         out.push(b'\n');
         out.extend_from_slice(self.scheme.as_bytes());
-        statistics(record, &marks, out);
+        statistics(record, &marks, scoring.scale(), out);
         out.extend_from_slice(RULE);
         out.push(b'\n');
 
@@ -93,7 +94,7 @@ impl Pair {
     }
 }
 
-fn statistics(record: &Record<'_>, marks: &[u8], out: &mut Vec<u8>) {
+fn statistics(record: &Record<'_>, marks: &[u8], scale: Scale, out: &mut Vec<u8>) {
     let alignment = record.alignment;
     let tally = Tally::of(&alignment.cigar);
     let share = |label: &[u8], count, out: &mut Vec<u8>| {
@@ -122,7 +123,7 @@ fn statistics(record: &Record<'_>, marks: &[u8], out: &mut Vec<u8>) {
     share(b"\n# Similarity: ", tally.matches + similar, out);
     share(b"\n# Gaps:       ", tally.gaps(), out);
     out.extend_from_slice(b"\n# Score: ");
-    field::integer(alignment.score, out);
+    field::score(alignment.score, scale, out);
     out.extend_from_slice(b"\n#\n");
 }
 

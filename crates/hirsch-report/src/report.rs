@@ -38,7 +38,8 @@ pub(crate) enum Layout {
 }
 
 impl Report {
-    /// Starts a report of alignments that were made under `scoring`.
+    /// Starts a report of alignments that were made under `scoring`. It takes scores in units of
+    /// 1/[`Scoring::scale`], and prints the numbers that they stand for.
     pub fn builder(format: Format, scoring: &Scoring) -> ReportBuilder {
         ReportBuilder {
             format,
@@ -177,12 +178,13 @@ impl ReportBuilder {
     ///
     /// [`Error::Alphabet`] for SAM of anything but nucleotides, and for FASTA of text;
     /// [`Error::NeedsAlignments`]; [`Error::Reference`]; [`Error::Translated`];
-    /// [`Error::Columns`].
+    /// [`Error::Columns`]; [`Error::Fractional`].
     pub fn build(self) -> Result<Report, Error> {
         let (format, alphabet) = (self.format, self.scoring.alphabet());
         if self.translated {
             format.check_translated()?;
         }
+        format.check_scale(self.scoring.scale())?;
         if let Some(columns) = &self.columns {
             let layout = self.chosen_layout(columns)?;
             return Ok(Report {
@@ -192,10 +194,12 @@ impl ReportBuilder {
                 buffers: Buffers::default(),
             });
         }
+        let scale = self.scoring.scale();
         let table = |dialect| match self.scores_only {
-            true => Layout::Scores(Table::of_scores(dialect, self.score_name)),
+            true => Layout::Scores(Table::of_scores(dialect, self.score_name).with_scale(scale)),
             false => {
-                let table = Table::new(dialect, self.score_name, self.significance);
+                let table =
+                    Table::new(dialect, self.score_name, self.significance).with_scale(scale);
                 Layout::Table(if self.mapped { table.with_mapping() } else { table })
             }
         };
@@ -232,7 +236,10 @@ impl ReportBuilder {
     }
 
     fn chosen_layout(&self, columns: &ColumnList) -> Result<Layout, Error> {
-        let table = |rows| ChosenTable::new(columns, self.format, rows, self.score_name);
+        let table = |rows| {
+            let table = ChosenTable::new(columns, self.format, rows, self.score_name);
+            table.map(|table| table.with_scale(self.scoring.scale()))
+        };
         Ok(match self {
             Self { scores_only: true, .. } => Layout::ChosenScores(table(Rows::Scores)?),
             Self { mapped: true, .. } => Layout::Chosen(table(Rows::Reads)?),

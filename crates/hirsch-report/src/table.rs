@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use hirsch_align::Alphabet;
+use hirsch_align::{Alphabet, Scale};
 
 use crate::mapped::Rank;
 use crate::record::Tally;
@@ -28,6 +28,7 @@ pub(crate) struct Table {
     columns: Vec<&'static str>,
     significance: bool,
     mapped: bool,
+    scale: Scale,
 }
 
 impl Table {
@@ -37,7 +38,7 @@ impl Table {
         if significance {
             columns.extend(["evalue", "bitscore"]);
         }
-        Self { dialect, columns, significance, mapped: false }
+        Self { dialect, columns, significance, mapped: false, scale: Scale::ONE }
     }
 
     pub(crate) fn of_scores(dialect: Dialect, score_name: &'static str) -> Self {
@@ -46,7 +47,12 @@ impl Table {
 
     /// A table whose caller fills each [row](Self::row).
     pub(crate) fn of_columns(dialect: Dialect, columns: Vec<&'static str>) -> Self {
-        Self { dialect, columns, significance: false, mapped: false }
+        Self { dialect, columns, significance: false, mapped: false, scale: Scale::ONE }
+    }
+
+    /// Sets the scale of the scores that the rows are given.
+    pub(crate) fn with_scale(self, scale: Scale) -> Self {
+        Self { scale, ..self }
     }
 
     /// Adds the columns for mapped reads.
@@ -68,7 +74,7 @@ impl Table {
     pub(crate) fn score(&self, names: [&[u8]; 2], score: i64, out: &mut Vec<u8>) {
         let mut row = self.row(out);
         names.into_iter().for_each(|name| row.name(name));
-        row.field(|out| field::integer(score, out));
+        row.score(score);
         row.end();
     }
 
@@ -84,7 +90,7 @@ impl Table {
         row.name(query.name);
         row.name(target.name);
         row.word(|out| out.extend_from_slice(record.strand()));
-        row.field(|out| field::integer(alignment.score, out));
+        row.score(alignment.score);
         for (entry, range) in [(query, &alignment.query), (target, &alignment.target)] {
             row.counts([range.start, range.end, entry.length(alphabet)]);
         }
@@ -97,9 +103,9 @@ impl Table {
         }
         if self.mapped {
             row.counts([rank.mapq().into()]);
-            row.optional(rank.read.map(|read| read.upper_bound), field::integer);
+            row.optional_score(rank.read.map(|read| read.upper_bound));
             row.word(|out| out.extend_from_slice(rank.role.name().as_bytes()));
-            row.field(|out| field::integer(rank.whole_score.unwrap_or(alignment.score), out));
+            row.score(rank.whole_score.unwrap_or(alignment.score));
         }
         row.end();
     }
@@ -112,7 +118,13 @@ impl Table {
             Dialect::Tsv | Dialect::Blast6 => b'\t',
             Dialect::Csv | Dialect::Jsonl => b',',
         };
-        Row { dialect: self.dialect, separator, columns: self.columns.iter(), out }
+        Row {
+            dialect: self.dialect,
+            separator,
+            scale: self.scale,
+            columns: self.columns.iter(),
+            out,
+        }
     }
 }
 
@@ -120,6 +132,7 @@ impl Table {
 pub(crate) struct Row<'a> {
     dialect: Dialect,
     separator: u8,
+    scale: Scale,
     columns: slice::Iter<'a, &'static str>,
     out: &'a mut Vec<u8>,
 }
@@ -148,7 +161,18 @@ impl Row<'_> {
         self.field(|out| field::percent(part, whole, decimals, out));
     }
 
-    pub(crate) fn optional<T>(&mut self, value: Option<T>, write: fn(T, &mut Vec<u8>)) {
+    #[inline]
+    pub(crate) fn score(&mut self, score: i64) {
+        let scale = self.scale;
+        self.field(|out| field::score(score, scale, out));
+    }
+
+    pub(crate) fn optional_score(&mut self, score: Option<i64>) {
+        let scale = self.scale;
+        self.optional(score, |score, out| field::score(score, scale, out));
+    }
+
+    pub(crate) fn optional<T>(&mut self, value: Option<T>, write: impl FnOnce(T, &mut Vec<u8>)) {
         let missing: &[u8] = if self.dialect == Dialect::Jsonl { b"null" } else { b"NA" };
         self.field(|out| match value {
             Some(value) => write(value, out),

@@ -61,9 +61,13 @@ impl From<hirsch_map::FileError> for Error {
 
 impl From<hirsch_report::Error> for Error {
     fn from(error: hirsch_report::Error) -> Self {
-        use hirsch_report::Error::{Alphabet, Columns, NeedsAlignments, Translated};
+        use hirsch_report::Error::{Alphabet, Columns, Fractional, NeedsAlignments, Translated};
         match error {
-            Alphabet { .. } | NeedsAlignments(_) | Translated(_) | Columns(_) => Self::usage(error),
+            Alphabet { .. }
+            | NeedsAlignments(_)
+            | Translated(_)
+            | Columns(_)
+            | Fractional { .. } => Self::usage(error),
             _ => Self::Data(error.to_string()),
         }
     }

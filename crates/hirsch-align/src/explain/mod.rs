@@ -14,7 +14,7 @@ pub(crate) use self::fill::Rules;
 pub use self::optimal::{Count, OptimalAlignments};
 use crate::mode::Span;
 use crate::sequence::with_pair_codes;
-use crate::{Aligner, Error, Sequence, Strand, Strands};
+use crate::{Aligner, Error, Scale, Sequence, Strand, Strands};
 
 /// The most letters of each sequence in an [`Explanation`], whose table is meant to be read by a
 /// person.
@@ -41,6 +41,7 @@ pub struct Explanation {
     quantity: &'static str,
     recurrence: String,
     is_affine: bool,
+    scale: Scale,
     /// The cells, row by row.
     cells: Vec<Vec<Cell>>,
     optimal: OptimalAlignments,
@@ -104,12 +105,18 @@ impl Explanation {
             OptimalAlignments::new(&problem, codes)
         })?;
         let cells = cells.chunks(problem.target.len() + 1).map(<[Cell]>::to_vec).collect();
-        Ok(Self { quantity, recurrence, is_affine: rules.costs.is_affine(), cells, optimal })
+        let is_affine = rules.costs.is_affine();
+        Ok(Self { quantity, recurrence, is_affine, scale: Scale::ONE, cells, optimal })
     }
 
     /// What the values are: `score`, `distance` or `length`.
     pub fn quantity(&self) -> &'static str {
         self.quantity
+    }
+
+    /// The scale of the cells' values and the alignments' scores.
+    pub fn scale(&self) -> Scale {
+        self.scale
     }
 
     /// The recurrence, as lines for a fixed-width font. The query is q, of n letters, and the
@@ -149,7 +156,8 @@ impl Aligner {
         check_shown(&query, &target)?;
         let problem = self.problem(&query, &target)?;
         let recurrence = recurrence::of_alignment(self.scoring(), problem.rules.span);
-        Explanation::new(problem, "score", recurrence)
+        let explanation = Explanation::new(problem, "score", recurrence)?;
+        Ok(Explanation { scale: self.scoring().scale(), ..explanation })
     }
 
     /// Every optimal alignment of one pair, on the strand that [`align`](Self::align) reports. This

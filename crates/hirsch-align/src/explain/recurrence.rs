@@ -7,8 +7,9 @@ use crate::scoring::Costs;
 use crate::{Alphabet, Metric, Scoring};
 
 pub(super) fn of_alignment(scoring: &Scoring, Span { start, end }: Span) -> String {
-    let gap = |letter| scoring.gap().map_or(format!("gap({letter})"), |gap| gap.to_string());
-    let (deletion, insertion, open) = (gap("t[j]"), gap("q[i]"), scoring.gap_open());
+    let shown = |value: i32| scoring.scale().decimal(value.into());
+    let gap = |letter| scoring.gap().map_or(format!("gap({letter})"), |gap| shown(gap).to_string());
+    let (deletion, insertion, open) = (gap("t[j]"), gap("q[i]"), shown(scoring.gap_open()));
     let mut lines = vec![match start {
         FreeEndGaps { query: true, target: true, .. } => "H(i, 0) = H(0, j) = 0".to_owned(),
         FreeEndGaps { query: true, .. } => "H(i, 0) = 0".to_owned(),
@@ -16,7 +17,7 @@ pub(super) fn of_alignment(scoring: &Scoring, Span { start, end }: Span) -> Stri
         _ => "H(0, 0) = 0".to_owned(),
     }];
     let mut terms = vec!["↖ H(i-1, j-1) + s(q[i], t[j])".to_owned()];
-    if open == 0 {
+    if scoring.gap_open() == 0 {
         terms.push(format!("← H(i, j-1) - {deletion}"));
         terms.push(format!("↑ H(i-1, j) - {insertion}"));
     } else {
@@ -29,8 +30,8 @@ pub(super) fn of_alignment(scoring: &Scoring, Span { start, end }: Span) -> Stri
     lines.push(match scoring.matrix() {
         Some(matrix) => format!("s(a, b) = row a, column b of {}", matrix.name()),
         None => {
-            let same = scoring.match_score().unwrap_or(0);
-            let other = -scoring.mismatch_penalty().unwrap_or(0);
+            let same = shown(scoring.match_score().unwrap_or(0));
+            let other = shown(-scoring.mismatch_penalty().unwrap_or(0));
             let matches = if scoring.alphabet() == Alphabet::Dna { "a matches b" } else { "a = b" };
             format!("s(a, b) = {same} if {matches}, else {other}")
         }

@@ -2,22 +2,23 @@
 
 use std::sync::Arc;
 
-use super::{Costs, MAX_SCORE, Matrix, Pairs, Preset, Scoring, Uniform};
+use super::{Costs, Decimal, MAX_SCORE, Matrix, Pairs, Preset, Scale, Scoring, Uniform};
 use crate::{Alphabet, Error};
 
 /// Settings for a [`Scoring`]. Whatever is not set comes from the preset, if there is one, and
 /// otherwise has the alphabet's default.
 ///
-/// Penalties may have either sign: 4 and −4 both take 4 off the score.
+/// Penalties may have either sign: 4 and −4 both take 4 off the score. Each number can also be
+/// set as a [`Decimal`]; [`Scale`] has an example.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct ScoringBuilder {
     alphabet: Alphabet,
-    match_score: Option<i32>,
-    mismatch: Option<i32>,
+    match_score: Option<Decimal>,
+    mismatch: Option<Decimal>,
     matrix: Option<Matrix>,
-    gap: Option<i32>,
-    gap_open: Option<i32>,
+    gap: Option<Decimal>,
+    gap_open: Option<Decimal>,
     iupac: bool,
     preset: Option<Preset>,
 }
@@ -43,11 +44,21 @@ impl ScoringBuilder {
 
     /// The score of two letters that match.
     pub fn match_score(self, score: i32) -> Self {
+        self.decimal_match_score(score.into())
+    }
+
+    /// As [`match_score`](Self::match_score), with up to two decimals.
+    pub fn decimal_match_score(self, score: Decimal) -> Self {
         Self { match_score: Some(score), ..self }
     }
 
     /// The penalty for two letters that do not match.
     pub fn mismatch(self, penalty: i32) -> Self {
+        self.decimal_mismatch(penalty.into())
+    }
+
+    /// As [`mismatch`](Self::mismatch), with up to two decimals.
+    pub fn decimal_mismatch(self, penalty: Decimal) -> Self {
         Self { mismatch: Some(penalty), ..self }
     }
 
@@ -58,11 +69,21 @@ impl ScoringBuilder {
 
     /// The penalty for each letter of a gap.
     pub fn gap(self, penalty: i32) -> Self {
+        self.decimal_gap(penalty.into())
+    }
+
+    /// As [`gap`](Self::gap), with up to two decimals.
+    pub fn decimal_gap(self, penalty: Decimal) -> Self {
         Self { gap: Some(penalty), ..self }
     }
 
     /// The further penalty for each gap as a whole. Anything but 0 makes gaps affine.
     pub fn gap_open(self, penalty: i32) -> Self {
+        self.decimal_gap_open(penalty.into())
+    }
+
+    /// As [`gap_open`](Self::gap_open), with up to two decimals.
+    pub fn decimal_gap_open(self, penalty: Decimal) -> Self {
         Self { gap_open: Some(penalty), ..self }
     }
 
@@ -76,28 +97,31 @@ impl ScoringBuilder {
     ///
     /// # Errors
     ///
-    /// [`Error::Scoring`] if a value is beyond ±10,000, the match score is negative, or the
-    /// settings contradict each other or the alphabet.
+    /// [`Error::Scoring`] if a value times the [scale](Scoring::scale) is beyond ±10,000, the match
+    /// score is negative, or the settings contradict each other or the alphabet.
     pub fn build(mut self) -> Result<Scoring, Error> {
         if let Some(preset) = self.preset {
             self.fill_in(preset)?;
         }
-        let pairs = self.pairs()?;
-        let open = magnitude("gap open penalty", self.gap_open.unwrap_or(0))?;
-        let gap = self.gap.map(|gap| magnitude("gap penalty", gap)).transpose()?;
+        let numbers = [self.match_score, self.mismatch, self.gap, self.gap_open];
+        let entries = self.matrix.iter().flat_map(Matrix::entries);
+        let scale = Scale::smallest(numbers.into_iter().flatten().chain(entries));
+        let pairs = self.pairs(scale)?;
+        let open = magnitude("gap open penalty", self.gap_open.unwrap_or_default(), scale)?;
+        let gap =
+            |default: i32| magnitude("gap penalty", self.gap.unwrap_or(default.into()), scale);
         let costs = match &pairs {
-            Pairs::Uniform(uniform) => {
-                Costs::uniform(self.alphabet, *uniform, open, gap.unwrap_or(5))
-            }
-            Pairs::Matrix(matrix) if matrix.has_gap_scores() && gap.is_some() => {
+            Pairs::Uniform(uniform) => Costs::uniform(self.alphabet, *uniform, open, gap(5)?),
+            Pairs::Matrix(matrix) if matrix.has_gap_scores() && self.gap.is_some() => {
                 return refuse("the matrix has its own gap scores, so a gap penalty cannot be set");
             }
             Pairs::Matrix(matrix) => {
                 let default = if self.alphabet == Alphabet::Protein { 10 } else { 5 };
-                Costs::from_matrix(self.alphabet, matrix, open, gap.unwrap_or(default))
+                Costs::from_matrix(self.alphabet, matrix, open, gap(default)?)
             }
         };
-        Ok(Scoring { alphabet: self.alphabet, pairs, preset: self.preset, costs: Arc::new(costs) })
+        let Self { alphabet, preset, .. } = self;
+        Ok(Scoring { alphabet, pairs, preset, scale, costs: Arc::new(costs) })
     }
 
     /// Takes from the preset each value that was not set, and that no matrix supplies.
@@ -105,10 +129,14 @@ impl ScoringBuilder {
         if !preset.suits(self.alphabet) {
             return refuse(&format!("the preset {preset} does not score {}", self.alphabet));
         }
-        let scores = preset.scores();
+        let scores = preset.scores(self.alphabet);
+        let needs_uniform = self.match_score.is_some() || self.mismatch.is_some() || self.iupac;
+        if (preset, self.alphabet) == (Preset::Emboss, Alphabet::Dna) && !needs_uniform {
+            self.matrix.get_or_insert_with(Matrix::ednafull);
+        }
         if let (Some([match_score, mismatch]), None) = (scores.uniform, &self.matrix) {
-            self.match_score.get_or_insert(match_score);
-            self.mismatch.get_or_insert(mismatch);
+            self.match_score.get_or_insert(match_score.into());
+            self.mismatch.get_or_insert(mismatch.into());
         }
         if !self.matrix.as_ref().is_some_and(Matrix::has_gap_scores) {
             self.gap.get_or_insert(scores.gap);
@@ -117,7 +145,7 @@ impl ScoringBuilder {
         Ok(())
     }
 
-    fn pairs(&self) -> Result<Pairs, Error> {
+    fn pairs(&self, scale: Scale) -> Result<Pairs, Error> {
         let uniform = self.match_score.is_some() || self.mismatch.is_some();
         if self.iupac && (self.alphabet != Alphabet::Dna || self.matrix.is_some()) {
             return refuse("IUPAC matching is for nucleotides under match and mismatch scores");
@@ -129,24 +157,37 @@ impl ScoringBuilder {
             (Some(matrix), alphabet) if !matrix.suits(alphabet) => {
                 refuse(&format!("the matrix {} does not score {alphabet}", matrix.name()))
             }
-            (Some(matrix), _) => Ok(Pairs::Matrix(matrix.clone())),
-            (None, Alphabet::Protein) if !uniform => Ok(Pairs::Matrix(Matrix::blosum62())),
-            (None, _) if self.match_score.is_some_and(|score| score < 0) => {
+            (Some(matrix), _) => scaled_matrix(matrix, scale),
+            (None, Alphabet::Protein) if !uniform => scaled_matrix(&Matrix::blosum62(), scale),
+            (None, _) if self.match_score.is_some_and(|score| score < 0.into()) => {
                 refuse("the match score cannot be negative")
             }
             (None, _) => Ok(Pairs::Uniform(Uniform {
-                reward: magnitude("match score", self.match_score.unwrap_or(2))?,
-                penalty: magnitude("mismatch penalty", self.mismatch.unwrap_or(4))?,
+                reward: magnitude("match score", self.match_score.unwrap_or(2.into()), scale)?,
+                penalty: magnitude("mismatch penalty", self.mismatch.unwrap_or(4.into()), scale)?,
                 iupac: self.iupac,
             })),
         }
     }
 }
 
-fn magnitude(what: &str, value: i32) -> Result<i32, Error> {
-    match value.saturating_abs() {
-        magnitude @ ..=MAX_SCORE => Ok(magnitude),
-        _ => refuse(&format!("the {what} {value} is beyond the limit of ±10,000")),
+fn scaled_matrix(matrix: &Matrix, scale: Scale) -> Result<Pairs, Error> {
+    matrix.entries().try_for_each(|entry| magnitude("matrix entry", entry, scale).map(drop))?;
+    Ok(Pairs::Matrix(matrix.rescaled(scale)))
+}
+
+/// A value without its sign, in units of 1/`scale`.
+fn magnitude(what: &str, value: Decimal, scale: Scale) -> Result<i32, Error> {
+    match i32::try_from(scale.ceil(value.abs())) {
+        Ok(magnitude @ ..=MAX_SCORE) => Ok(magnitude),
+        _ if scale == Scale::ONE => {
+            refuse(&format!("the {what} {value} is beyond the limit of ±10,000"))
+        }
+        _ => refuse(&format!(
+            "the {what} {value} is beyond ±{}, the limit for scores in steps of {}",
+            scale.decimal(MAX_SCORE.into()),
+            scale.decimal(1)
+        )),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Costs, Matrix, Pairs, Scoring, Uniform};
+use super::{Costs, Matrix, Pairs, Scale, Scoring, Uniform};
 use crate::Alphabet;
 
 impl Scoring {
@@ -11,12 +11,12 @@ impl Scoring {
     pub(crate) fn literal(alphabet: Alphabet, reward: i32, penalty: i32, gaps: [i32; 2]) -> Self {
         let uniform = Uniform { reward, penalty, iupac: false };
         let costs = Arc::new(Costs::literal(alphabet, uniform, gaps));
-        Self { alphabet, pairs: Pairs::Uniform(uniform), preset: None, costs }
+        Self { alphabet, pairs: Pairs::Uniform(uniform), preset: None, scale: Scale::ONE, costs }
     }
 
     /// A scoring by a matrix, which must suit the alphabet and have gap scores.
     pub(crate) fn literal_matrix(alphabet: Alphabet, matrix: Matrix) -> Self {
         let costs = Arc::new(Costs::from_matrix(alphabet, &matrix, 0, 0).matching_literally());
-        Self { alphabet, pairs: Pairs::Matrix(matrix), preset: None, costs }
+        Self { alphabet, pairs: Pairs::Matrix(matrix), preset: None, scale: Scale::ONE, costs }
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use bio::scores;
 
 use super::ncbi::{self, Entries, GAP};
+use super::{Decimal, Scale};
 use crate::alphabet::PAD;
 use crate::{Alphabet, Error};
 
@@ -50,6 +51,7 @@ pub struct Matrix {
     letters: Arc<[u8]>,
     /// Row by row, in the order of `letters`.
     scores: Arc<[i32]>,
+    scale: Scale,
 }
 
 impl Matrix {
@@ -65,7 +67,12 @@ impl Matrix {
             (name, Source::Bio(score)) => {
                 let row = |&q| CLASSIC_LETTERS.iter().map(move |&t| score(q, t));
                 let scores = CLASSIC_LETTERS.iter().flat_map(row).collect();
-                Some(Self { name: (*name).into(), letters: CLASSIC_LETTERS.into(), scores })
+                Some(Self {
+                    name: (*name).into(),
+                    letters: CLASSIC_LETTERS.into(),
+                    scores,
+                    scale: Scale::ONE,
+                })
             }
         }
     }
@@ -74,22 +81,39 @@ impl Matrix {
         Self::named("BLOSUM62").expect("it is built in")
     }
 
+    pub(super) fn ednafull() -> Self {
+        Self::named("EDNAFULL").expect("it is built in")
+    }
+
     /// Reads a matrix in NCBI format: a line of column letters, then a line for each row that holds
-    /// its letter and its scores. `#` starts a comment.
+    /// its letter and its scores, which may have two decimals. `#` starts a comment.
     ///
     /// # Errors
     ///
     /// [`Error::Matrix`], with the line and the cause.
     pub fn parse(name: &str, text: &[u8]) -> Result<Self, Error> {
         let (letters, scores) = ncbi::parse(text, Entries::Scores)?;
-        Ok(Self { name: name.into(), letters: letters.into(), scores: scores.into() })
+        let scale = Scale::smallest(scores.iter().copied());
+        let scores = scores.into_iter().map(|score| scale.ceil(score) as i32).collect();
+        Ok(Self { name: name.into(), letters: letters.into(), scores, scale })
     }
 
     /// Reads a table of costs, which must include gaps, and negates them into scores.
     pub(crate) fn parse_costs(name: &str, text: &[u8]) -> Result<Self, Error> {
         let (letters, costs) = ncbi::parse(text, Entries::Costs)?;
-        let scores = costs.iter().map(|cost| -cost).collect();
-        Ok(Self { name: name.into(), letters: letters.into(), scores })
+        let scores = costs.into_iter().map(|cost| -Scale::ONE.ceil(cost) as i32).collect();
+        Ok(Self { name: name.into(), letters: letters.into(), scores, scale: Scale::ONE })
+    }
+
+    /// The entries as they were written, row by row.
+    pub(super) fn entries(&self) -> impl Iterator<Item = Decimal> + Clone {
+        self.scores.iter().map(|&score| self.scale.decimal(score.into()))
+    }
+
+    /// The same matrix in another scale, which must make all its entries whole.
+    pub(super) fn rescaled(&self, scale: Scale) -> Self {
+        let scores = self.entries().map(|entry| scale.ceil(entry) as i32).collect();
+        Self { scores, scale, ..self.clone() }
     }
 
     /// The matrix with rows and columns exchanged.
@@ -105,7 +129,14 @@ impl Matrix {
         &self.name
     }
 
-    /// The entry for two letters in either case, if the matrix has both letters.
+    /// The factor by which [`score`](Self::score) multiplies the entries to make them whole. The
+    /// matrix that a [`Scoring`](crate::Scoring) holds has that scoring's scale.
+    pub fn scale(&self) -> Scale {
+        self.scale
+    }
+
+    /// The entry for two letters in either case, if the matrix has both letters. It is in units of
+    /// 1/[`scale`](Self::scale).
     pub fn score(&self, query: u8, target: u8) -> Option<i32> {
         let index = |letter: u8| self.letters.iter().position(|l| l.eq_ignore_ascii_case(&letter));
         Some(self.scores[index(query)? * self.letters.len() + index(target)?])

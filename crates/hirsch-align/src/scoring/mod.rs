@@ -2,6 +2,7 @@
 
 mod builder;
 mod costs;
+mod decimal;
 mod literal;
 mod matrix;
 mod ncbi;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 
 pub use builder::ScoringBuilder;
 pub(crate) use costs::{Costs, Uniform};
+pub use decimal::{Decimal, Scale};
 pub use matrix::Matrix;
 pub(crate) use ncbi::GAP;
 pub use preset::Preset;
@@ -23,12 +25,16 @@ pub use seed_loss::seed_loss;
 use crate::alphabet::complement;
 use crate::{Alphabet, Error, Sequence, Strands};
 
-/// The largest magnitude of any score or penalty.
+/// The largest magnitude of any score or penalty, after scaling.
 pub(crate) const MAX_SCORE: i32 = 10_000;
 
 /// A scoring scheme: what each pair of letters scores, and what gaps cost.
 ///
 /// A gap of length L costs `gap_open` + L × `gap`. Cloning is cheap.
+///
+/// If a value has decimals, all are multiplied by a [scale](Self::scale) that makes them whole. The
+/// integers that the methods here return are then in units of 1/scale, as the scores of alignments
+/// are. A scoring prints its values as they were given.
 ///
 /// ```
 /// use hirsch_align::{Alphabet, Matrix, Scoring};
@@ -47,6 +53,7 @@ pub struct Scoring {
     alphabet: Alphabet,
     pairs: Pairs,
     preset: Option<Preset>,
+    scale: Scale,
     costs: Arc<Costs>,
 }
 
@@ -76,6 +83,12 @@ impl Scoring {
     /// The alphabet whose letters are scored.
     pub fn alphabet(&self) -> Alphabet {
         self.alphabet
+    }
+
+    /// The smallest factor that makes all scores and penalties whole. It converts between integer
+    /// scores and the numbers that they stand for.
+    pub fn scale(&self) -> Scale {
+        self.scale
     }
 
     /// The substitution matrix, or `None` under match and mismatch scores.
@@ -185,6 +198,7 @@ impl Scoring {
 
 impl fmt::Display for Scoring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shown = |value: i32| self.scale.decimal(value.into());
         if let Some(preset) = self.preset {
             write!(f, "preset {preset}: ")?;
         }
@@ -192,14 +206,14 @@ impl fmt::Display for Scoring {
             Pairs::Matrix(matrix) => f.write_str(matrix.name())?,
             Pairs::Uniform(Uniform { reward, penalty, iupac }) => {
                 let codes = if *iupac { " (IUPAC)" } else { "" };
-                write!(f, "match {reward}{codes}, mismatch {penalty}")?;
+                write!(f, "match {}{codes}, mismatch {}", shown(*reward), shown(*penalty))?;
             }
         }
         if self.gap_open() > 0 {
-            write!(f, ", gap open {}", self.gap_open())?;
+            write!(f, ", gap open {}", shown(self.gap_open()))?;
         }
         match self.gap() {
-            Some(gap) => write!(f, ", gap {gap}"),
+            Some(gap) => write!(f, ", gap {}", shown(gap)),
             None => f.write_str(", gaps by letter"),
         }
     }

@@ -1,6 +1,6 @@
 //! The NCBI text format of substitution matrices.
 
-use super::MAX_SCORE;
+use super::{Decimal, MAX_SCORE};
 use crate::Error;
 
 /// The letter of the row and column that hold gap scores.
@@ -11,12 +11,12 @@ pub(crate) const GAP: u8 = b'-';
 pub(super) enum Entries {
     /// Scores. A gap's score may not be positive.
     Scores,
-    /// Costs, none of which may be negative. The table must have a row and a column for gaps.
+    /// Whole costs, none of them negative. The table must have a row and a column for gaps.
     Costs,
 }
 
 /// Parses a table into its letters, in upper case, and its entries row by row in their order.
-pub(super) fn parse(bytes: &[u8], entries: Entries) -> Result<(Vec<u8>, Vec<i32>), Error> {
+pub(super) fn parse(bytes: &[u8], entries: Entries) -> Result<(Vec<u8>, Vec<Decimal>), Error> {
     let text = decode(bytes).replace("\r\n", "\n");
     let mut lines = (1..).zip(text.split(['\n', '\r']).map(fields));
     let mut lines = lines.by_ref().filter(|(_, fields)| !fields.is_empty());
@@ -89,7 +89,7 @@ fn parse_row(
     fields: &[&str],
     letters: &[u8],
     entries: Entries,
-) -> Result<(usize, Vec<i32>), String> {
+) -> Result<(usize, Vec<Decimal>), String> {
     let (name, fields) = (fields[0], &fields[1..]);
     let row = parse_letter(name)?;
     let index = letters.iter().position(|&letter| letter == row);
@@ -98,11 +98,12 @@ fn parse_row(
         let (found, expected) = (fields.len(), letters.len());
         return Err(format!("the row '{name}' has {found} scores for {expected} columns"));
     }
-    let score = |(field, &column): (&&str, &u8)| match parse_score(field)? {
-        cost if cost < 0 && entries == Entries::Costs => {
+    let zero = Decimal::default();
+    let score = |(field, &column): (&&str, &u8)| match parse_score(field, entries)? {
+        cost if cost < zero && entries == Entries::Costs => {
             Err(format!("the cost {cost} is negative"))
         }
-        score @ 1.. if entries == Entries::Scores && (row == GAP) != (column == GAP) => {
+        score if score > zero && entries == Entries::Scores && (row == GAP) != (column == GAP) => {
             Err(format!("the gap score {score} is positive; write a penalty as -{score}"))
         }
         score => Ok(score),
@@ -119,17 +120,23 @@ fn parse_letter(field: &str) -> Result<u8, String> {
     }
 }
 
-fn parse_score(field: &str) -> Result<i32, String> {
-    match field.replace('\u{2212}', "-").parse::<f64>() {
-        Ok(score) if score.abs() > MAX_SCORE.into() => {
-            Err(format!("the score {} is beyond the limit of ±10,000", quoted(field)))
-        }
-        Ok(score) if score.fract() == 0.0 => Ok(score as i32),
-        Ok(score) if score.is_finite() => Err(format!(
-            "the score {} is a fraction; multiply all scores and penalties to whole numbers",
-            quoted(field)
-        )),
-        _ => Err(format!("expected a whole number, and found {}", quoted(field))),
+/// Reads any notation of floating-point numbers, since programs write tables as `5.000e-01` too.
+fn parse_score(field: &str, entries: Entries) -> Result<Decimal, String> {
+    let refuse = |fault: &str| Err(format!("the score {} {fault}", quoted(field)));
+    let parsed = field.replace('\u{2212}', "-").parse::<f64>();
+    let Some(score) = parsed.ok().filter(|score| !score.is_nan()) else {
+        let expected = if entries == Entries::Costs { "a whole number" } else { "a number" };
+        return Err(format!("expected {expected}, and found {}", quoted(field)));
+    };
+    let nearest = Decimal::from_hundredths((100.0 * score).round() as i64);
+    if score.abs() > MAX_SCORE.into() {
+        refuse("is beyond the limit of ±10,000")
+    } else if entries == Entries::Costs && score.fract() != 0.0 {
+        refuse("is a fraction; multiply all scores and penalties to whole numbers")
+    } else if nearest.to_f64() != score {
+        refuse("has more than two decimals")
+    } else {
+        Ok(nearest)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Decimal;
 use crate::Alphabet;
 
 /// A named set of scores, for [`ScoringBuilder::preset`](crate::ScoringBuilder::preset).
@@ -29,20 +30,24 @@ pub enum Preset {
     Blastn,
     /// The defaults of `blastp`.
     Blastp,
+    /// The defaults of EMBOSS `needle` and `water`: EDNAFULL or BLOSUM62 by the alphabet, and gaps
+    /// that cost 10 for their first letter and 0.5 for each further one.
+    Emboss,
 }
 
 /// What a preset sets.
 pub(super) struct PresetScores {
     /// The match score and the mismatch penalty. `None` stands for BLOSUM62.
     pub uniform: Option<[i32; 2]>,
-    pub gap_open: i32,
-    pub gap: i32,
+    pub gap_open: Decimal,
+    pub gap: Decimal,
 }
 
 impl Preset {
     /// Every preset.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
-        [Self::ShortReads, Self::LongReads, Self::Bwa, Self::Blastn, Self::Blastp].into_iter()
+        [Self::ShortReads, Self::LongReads, Self::Bwa, Self::Blastn, Self::Blastp, Self::Emboss]
+            .into_iter()
     }
 
     /// The preset with this [name](Self::name), in any letter case.
@@ -58,15 +63,17 @@ impl Preset {
             Self::Bwa => "bwa",
             Self::Blastn => "blastn",
             Self::Blastp => "blastp",
+            Self::Emboss => "emboss",
         }
     }
 
     /// Whether the preset has scores for this alphabet.
     pub fn suits(self, alphabet: Alphabet) -> bool {
-        alphabet == self.alphabet()
+        alphabet == self.alphabet() || (self, alphabet) == (Self::Emboss, Alphabet::Protein)
     }
 
-    /// The preset's scoring, with no setting overridden.
+    /// The preset's scoring, with no setting overridden. For [`Emboss`](Self::Emboss) it is that of
+    /// nucleotides.
     pub fn scoring(self) -> super::Scoring {
         super::Scoring::builder(self.alphabet()).preset(self).build().expect("presets are valid")
     }
@@ -75,15 +82,21 @@ impl Preset {
         if self == Self::Blastp { Alphabet::Protein } else { Alphabet::Dna }
     }
 
-    pub(super) fn scores(self) -> PresetScores {
+    pub(super) fn scores(self, alphabet: Alphabet) -> PresetScores {
         let (uniform, gap_open, gap) = match self {
             Self::ShortReads => (Some([2, 8]), 12, 1),
             Self::LongReads => (Some([2, 4]), 4, 2),
             Self::Bwa => (Some([1, 4]), 6, 1),
             Self::Blastn => (Some([2, 3]), 5, 2),
             Self::Blastp => (None, 11, 1),
+            Self::Emboss => {
+                // EDNAFULL's scores among A, C, G and T, for settings that rule out a matrix.
+                let uniform = (alphabet == Alphabet::Dna).then_some([5, 4]);
+                let [gap_open, gap] = [950, 50].map(Decimal::from_hundredths);
+                return PresetScores { uniform, gap_open, gap };
+            }
         };
-        PresetScores { uniform, gap_open, gap }
+        PresetScores { uniform, gap_open: gap_open.into(), gap: gap.into() }
     }
 }
 

@@ -45,7 +45,7 @@ pub struct Significance {
 }
 
 impl Statistics {
-    /// λ: how fast chance hits get rarer with their score.
+    /// λ: how fast chance hits get rarer with their score, for each unit of 1/[`Scoring::scale`].
     pub fn lambda(&self) -> f64 {
         self.lambda
     }

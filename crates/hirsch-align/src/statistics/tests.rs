@@ -1,6 +1,8 @@
 use super::published::{DEFAULT_PROTEIN, SIMULATED, look_up, rows};
 use super::simulation::{AMINO_ACIDS, BASES, Random, estimate};
-use crate::{Aligner, Alphabet, Database, Error, Matrix, Mode, Scoring, Selection, Strands};
+use crate::{
+    Aligner, Alphabet, Database, Error, Matrix, Mode, Preset, Scoring, Selection, Strands,
+};
 
 fn protein(matrix: &str, open: i32, gap: i32) -> Scoring {
     let builder = Scoring::builder(Alphabet::Protein).matrix(Matrix::named(matrix).unwrap());
@@ -109,8 +111,17 @@ fn a_biased_protein_needs_a_higher_score() {
 }
 
 #[test]
-fn no_preset_waits_for_the_simulation_and_the_stored_results_are_its_own() {
-    assert!(crate::Preset::all().all(|preset| look_up(&preset.scoring()).is_some()));
+fn the_gaps_of_the_emboss_preset_are_too_cheap_for_statistics() {
+    for alphabet in [Alphabet::Dna, Alphabet::Protein] {
+        let scoring = Scoring::builder(alphabet).preset(Preset::Emboss).build().unwrap();
+        assert_eq!(Aligner::new(scoring, Mode::Local).statistics(), None);
+    }
+}
+
+#[test]
+fn no_other_preset_waits_for_the_simulation_and_the_stored_results_are_its_own() {
+    let mut presets = Preset::all().filter(|&preset| preset != Preset::Emboss);
+    assert!(presets.all(|preset| look_up(&preset.scoring()).is_some()));
     for (scores, stored) in SIMULATED {
         let simulated = estimate(&dna(scores.map(|score| score as i32))).unwrap();
         assert_eq!(format!("{stored:.9?}"), format!("{simulated:.9?}"));

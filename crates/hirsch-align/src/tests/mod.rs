@@ -4,6 +4,7 @@
 //! These are unit tests because they shrink the planner's limits, which are private.
 
 mod boundaries;
+mod decimals;
 pub(crate) mod generate;
 mod known;
 mod long_pairs;

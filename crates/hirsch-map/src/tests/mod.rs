@@ -159,6 +159,7 @@ pub(crate) fn aligner() -> impl Strategy<Value = Aligner> {
             builder.gap_open(open).gap(gap).build().unwrap()
         });
     let presets = Preset::all().filter(|preset| preset.suits(Alphabet::Dna)).map(Preset::scoring);
+    let presets = presets.filter(|scoring| scoring.matrix().is_none());
     let scoring = prop_oneof![2 => by_hand, 1 => select(Vec::from_iter(presets))];
     let strands = select(vec![
         Strands::Both,

@@ -1,6 +1,6 @@
 //! Writing the chosen columns of one record.
 
-use hirsch_align::{Alphabet, Scoring};
+use hirsch_align::{Alphabet, Scale, Scoring};
 
 use super::{Column, ColumnList, Rows};
 use crate::columns::{Columns, Letter, SIMILAR};
@@ -42,6 +42,10 @@ impl ChosenTable {
         Ok(Self { table: Table::of_columns(dialect, names), columns })
     }
 
+    pub(crate) fn with_scale(self, scale: Scale) -> Self {
+        Self { table: self.table.with_scale(scale), ..self }
+    }
+
     /// Writes a row of a table that was made for [`Rows::Scores`].
     pub(crate) fn score(&self, [query, target]: [&[u8]; 2], score: i64, out: &mut Vec<u8>) {
         let mut row = self.table.row(out);
@@ -49,7 +53,7 @@ impl ChosenTable {
             match column {
                 Column::Name(Side::Query) => row.name(query),
                 Column::Name(Side::Target) => row.name(target),
-                _ => row.field(|out| field::integer(score, out)),
+                _ => row.score(score),
             }
         }
         row.end();
@@ -114,7 +118,7 @@ impl Column {
             Self::Frame => {
                 row.optional(record.translation.map(|found| found.frame), field::integer)
             }
-            Self::Score => row.field(|out| field::integer(alignment.score, out)),
+            Self::Score => row.score(alignment.score),
             Self::Identity => row.percent(tally.matches, tally.columns(), 2),
             Self::Matches => row.counts([tally.matches]),
             Self::Mismatches => row.counts([tally.mismatches]),
@@ -128,12 +132,10 @@ impl Column {
             Self::Mapq => row.counts([rank.mapq().into()]),
             Self::UpperBound => {
                 let bound = rank.read.map(|read| read.upper_bound).or(record.upper_bound);
-                row.optional(bound, field::integer);
+                row.optional_score(bound);
             }
             Self::Role => row.word(|out| out.extend_from_slice(rank.role.name().as_bytes())),
-            Self::WholeScore => {
-                row.field(|out| field::integer(rank.whole_score.unwrap_or(alignment.score), out));
-            }
+            Self::WholeScore => row.score(rank.whole_score.unwrap_or(alignment.score)),
             Self::AlignmentLength => row.counts([tally.columns()]),
             Self::Gaps => row.counts([tally.gaps()]),
             Self::GapOpenings => row.counts([blast6::gap_openings(&alignment.cigar)]),

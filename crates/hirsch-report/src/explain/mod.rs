@@ -6,7 +6,7 @@ mod terminal;
 
 use std::io::{self, Write};
 
-use hirsch_align::{Alignment, Cell, Explanation, Strand, reverse_complement};
+use hirsch_align::{Alignment, Cell, Decimal, Explanation, Strand, reverse_complement};
 
 use self::path::Path;
 use crate::Entry;
@@ -141,6 +141,17 @@ impl<'a> ExplanationReport<'a> {
 
     fn layers(&self) -> &'static [Layer] {
         if self.explanation.is_affine() { &[Layer::H, Layer::E, Layer::F] } else { &[Layer::H] }
+    }
+
+    /// The optimal score.
+    fn score(&self) -> Decimal {
+        self.explanation.scale().decimal(self.first.score)
+    }
+
+    /// A cell's value in one of the tables, or a dot if it has none.
+    fn value(&self, layer: Layer, cell: Cell) -> String {
+        let scale = self.explanation.scale();
+        layer.value(cell).map_or("·".to_owned(), |value| scale.decimal(value).to_string())
     }
 
     fn path(&self, alignment: &Alignment) -> Path {

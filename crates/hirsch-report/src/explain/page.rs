@@ -14,7 +14,7 @@ pub(super) fn render(report: &ExplanationReport<'_>) -> String {
     let summary = format!(
         "<ul class=\"figures\">\n<li><b>{}</b> {}</li>\n<li><b>{count}</b> {noun}</li>\n</ul>\n\
          <dl>\n{}</dl>\n",
-        report.first.score,
+        report.score(),
         report.explanation.quantity(),
         terms(report.settings.iter().cloned()),
     );
@@ -69,7 +69,7 @@ fn table(report: &ExplanationReport<'_>, layer: Layer, path: &Path) -> String {
             for arrow in layer.arrows(cell) {
                 table += &format!("<i class=\"{arrow}\">{arrow}</i>");
             }
-            table += &layer.value(cell).map_or("·".to_owned(), |value| value.to_string());
+            table += &report.value(layer, cell);
             table += "</td>";
         }
         table += "</tr>\n";

@@ -36,7 +36,7 @@ pub(super) fn write(report: &ExplanationReport<'_>, out: &mut impl Write) -> io:
         writeln!(out, "{}", format!("  {}{result}", left(&edit, STEP_WIDTH)).trim_end())?;
     }
     let (quantity, (count, noun)) = (report.explanation.quantity(), report.count());
-    writeln!(out, "\nThe {quantity} is {}, with {count} {noun}.", report.first.score)?;
+    writeln!(out, "\nThe {quantity} is {}, with {count} {noun}.", report.score())?;
 
     if report.listed > 0 {
         writeln!(out, "\n{}", report.list_title(report.listed))?;
@@ -57,7 +57,7 @@ fn table(
 ) -> io::Result<()> {
     let text = |row, column| {
         let cell = report.explanation.cell(row, column);
-        let value = layer.value(cell).map_or("·".to_owned(), |value| value.to_string());
+        let value = report.value(layer, cell);
         let text = layer.arrows(cell).collect::<String>() + &value;
         let is_marked = path.passes((row, column), layer, report.explanation.is_affine());
         if is_marked { format!("[{text}]") } else { format!("{text} ") }

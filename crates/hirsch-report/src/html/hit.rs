@@ -1,6 +1,6 @@
 //! One alignment, as JSON for the page's script.
 
-use hirsch_align::{Alphabet, Scoring};
+use hirsch_align::{Alphabet, Scale, Scoring};
 use serde_json::json;
 
 use super::markup::{self, percent};
@@ -30,11 +30,15 @@ pub(super) fn fields(record: &Record<'_>, scoring: &Scoring) -> String {
         }
         fields
     };
+    let score = match scoring.scale() {
+        Scale::ONE => json!(alignment.score),
+        scale => json!(scale.decimal(alignment.score).to_f64()),
+    };
     let fields = json!({
         "query": side(Side::Query),
         "target": side(Side::Target),
         "reverse": record.is_reverse(),
-        "score": alignment.score,
+        "score": score,
         "identity": percent(tally.matches, tally.columns(), 2),
         "columns": tally.columns(),
         "mismatches": tally.mismatches,

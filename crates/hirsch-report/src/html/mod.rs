@@ -15,7 +15,7 @@ mod summary;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use hirsch_align::Scoring;
+use hirsch_align::{Scale, Scoring};
 
 use self::dotplot::DotPlot;
 pub(crate) use self::listing::Choice;
@@ -28,6 +28,7 @@ use crate::{MappedRead, Record};
 #[derive(Debug)]
 pub(crate) struct Page {
     settings: Vec<(String, String)>,
+    scale: Scale,
     reference: Reference,
     /// Which alignments to list. For mapped reads the first ones are always listed, since the best
     /// scores would just be those of the longest reads.
@@ -68,7 +69,8 @@ impl Page {
         settings.push(("Alphabet".to_owned(), scoring.alphabet().to_string()));
         settings.push(("Scoring".to_owned(), scoring.to_string()));
         let (reference, has_first) = (Reference::new(references), AtomicBool::new(false));
-        Self { settings, reference, choice, thresholds: Thresholds::default(), has_first }
+        let scale = scoring.scale();
+        Self { settings, scale, reference, choice, thresholds: Thresholds::default(), has_first }
     }
 
     pub(crate) fn record(&self, record: &Record<'_>, scoring: &Scoring, batch: &mut Part) {
@@ -111,7 +113,7 @@ impl Page {
             }
             None => {
                 let plot = content.plot.as_ref().map(DotPlot::to_string).unwrap_or_default();
-                ("Alignment report", content.summary.to_string(), plot, self.choice)
+                ("Alignment report", content.summary.render(self.scale), plot, self.choice)
             }
         };
         let body = format!(

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use hirsch_align::Scale;
+
 use super::markup::{Grouped, percent};
 use crate::Record;
 use crate::record::Tally;
@@ -63,10 +65,13 @@ impl Summary {
         writeln!(f, "</div>\n<figcaption>Alignments by identity; the tallest bar has {tallest}.")?;
         writeln!(f, "</figcaption>\n</figure>")
     }
-}
 
-impl Display for Summary {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+    /// The markup, for scores in units of 1/`scale`.
+    pub(super) fn render(&self, scale: Scale) -> String {
+        fmt::from_fn(|f| self.write(scale, f)).to_string()
+    }
+
+    fn write(&self, scale: Scale, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "<ul class=\"figures\">")?;
         let mut figure =
             |value: &dyn Display, label: &str| writeln!(f, "<li><b>{value}</b> {label}</li>");
@@ -78,7 +83,10 @@ impl Display for Summary {
         }
         if let Some(score) = self.best_score {
             let sign = if score < 0 { "−" } else { "" };
-            let score = format!("{sign}{}", Grouped(score.unsigned_abs() as usize));
+            let whole = Grouped((score.unsigned_abs() / u64::from(scale.get())) as usize);
+            let plain = scale.decimal(score).to_string();
+            let decimals = plain.find('.').map_or("", |point| &plain[point..]);
+            let score = format!("{sign}{whole}{decimals}");
             figure(&score, if is_single { "score" } else { "best score" })?;
             let identity = percent(self.matches, self.columns, 1) + "%";
             figure(&identity, if is_single { "identity" } else { "identity overall" })?;

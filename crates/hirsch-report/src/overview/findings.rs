@@ -23,6 +23,7 @@ pub enum Findings {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct BestHit {
     pub(super) target: String,
+    /// In units of 1/scale, which the [`Overview`](super::Overview) is told.
     pub(super) score: i64,
     pub(super) extent: Option<Extent>,
     /// The number of the query's hits in the sample, if they were counted.

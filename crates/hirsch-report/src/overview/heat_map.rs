@@ -109,7 +109,7 @@ impl<'a> HeatMap<'a> {
 
     fn cell(&self, f: &mut Formatter<'_>, query: usize, hit: &BestHit) -> fmt::Result {
         let (name, target) = (Escaped(&self.queries[query].name), Escaped(&hit.target));
-        let (shade, score) = (self.shade(query, hit), hit.score);
+        let (shade, score) = (self.shade(query, hit), self.overview.scale.decimal(hit.score));
         write!(f, "<td class=\"s{shade}\" title=\"{name} in {target}: score {score}")?;
         let percents = hit.extent.map(|extent| extent.percents(1));
         if let Some([identity, coverage]) = &percents {
@@ -156,7 +156,8 @@ impl<'a> HeatMap<'a> {
             let (shade, copies) = (self.shade(*query, hit), hit.copies.unwrap_or(1));
             let percents =
                 hit.extent.map_or("null,null".into(), |found| found.percents(1).join(","));
-            hits.push(format!("{column},{shade},{copies},{target},{},{percents}", hit.score));
+            let score = self.overview.scale.decimal(hit.score);
+            hits.push(format!("{column},{shade},{copies},{target},{score},{percents}"));
         }
         format!("\"targets\":{},\"hits\":[{}]", json!(targets), hits.join(","))
     }

@@ -6,6 +6,8 @@ mod heat_map;
 mod page;
 mod table;
 
+use hirsch_align::Scale;
+
 pub use self::findings::{BestHit, Findings, ReadCounts};
 use crate::html::markup;
 
@@ -24,6 +26,7 @@ use crate::html::markup;
 #[derive(Debug)]
 pub struct Overview {
     subject: Subject,
+    scale: Scale,
     settings: Vec<(String, String)>,
     samples: Vec<Sample>,
 }
@@ -70,7 +73,13 @@ struct Sample {
 impl Overview {
     /// An overview without samples.
     pub fn new(subject: Subject) -> Self {
-        Self { subject, settings: Vec::new(), samples: Vec::new() }
+        Self { subject, scale: Scale::ONE, settings: Vec::new(), samples: Vec::new() }
+    }
+
+    /// Sets the scale of the scores in the samples' findings.
+    #[must_use]
+    pub fn with_scale(self, scale: Scale) -> Self {
+        Self { scale, ..self }
     }
 
     /// Adds a line to the settings that the page shows.

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use hirsch_align::Scale;
+
 use super::{Findings, Label, Overview, Sample, Subject};
 use crate::table::tsv_text as text;
 
@@ -47,7 +49,7 @@ impl Overview {
                 let width = row.len() + figures.len();
                 let end = match outcome {
                     Ok((report, findings)) => {
-                        row.extend(cells(findings, number));
+                        row.extend(cells(findings, number, self.scale));
                         [b"ok".into(), text(report), MISSING.into()]
                     }
                     Err(cause) => [b"failed".into(), MISSING.into(), text(cause)],
@@ -73,12 +75,12 @@ impl Overview {
 
 /// The cells of one row's findings. Values that are missing are always the last, and the caller
 /// pads them.
-fn cells(findings: &Findings, number: usize) -> Vec<Vec<u8>> {
+fn cells(findings: &Findings, number: usize, scale: Scale) -> Vec<Vec<u8>> {
     let count = |count: usize| count.to_string().into_bytes();
     match findings {
         Findings::BestHits(_) => findings.best_hit(number).map_or_else(Vec::new, |hit| {
             let percents = hit.extent.into_iter().flat_map(|extent| extent.percents(2));
-            let figures = [hit.score.to_string()].into_iter().chain(percents);
+            let figures = [scale.decimal(hit.score).to_string()].into_iter().chain(percents);
             [text(&hit.target)].into_iter().chain(figures.map(String::into_bytes)).collect()
         }),
         Findings::Counts(_) => vec![count(findings.count(number))],

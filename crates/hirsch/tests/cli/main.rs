@@ -4,6 +4,7 @@ mod align;
 mod batch;
 mod circular;
 mod columns;
+mod decimals;
 mod distance;
 mod durable;
 mod errors;

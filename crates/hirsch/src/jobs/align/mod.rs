@@ -57,7 +57,7 @@ pub struct AlignedPair<'a> {
     pub query: &'a Record,
     /// The target.
     pub target: &'a Record,
-    /// Their optimal score.
+    /// Their optimal score, in units of 1/[`Scoring::scale`](hirsch_align::Scoring::scale).
     pub score: i64,
     /// An alignment with that score, unless the job is of scores only.
     pub alignment: Option<Alignment>,

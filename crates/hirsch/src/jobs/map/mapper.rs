@@ -90,6 +90,6 @@ impl Mapper {
             .references(self.inner.borrow_owner().lengths())
             .circular(self.circular.iter().map(|&record| self.reference().name(record)))
             .mapped(true);
-        self.options.describe(describe::aligner(report, aligner))
+        self.options.describe(describe::aligner(report, aligner), aligner.scoring().scale())
     }
 }

@@ -1,5 +1,6 @@
 //! The settings of a mapper.
 
+use hirsch_align::Scale;
 use hirsch_report::ReportBuilder;
 
 /// The settings of a [`Mapper`](crate::Mapper), beyond those of its aligner.
@@ -14,6 +15,7 @@ pub struct MapOptions {
 
 impl MapOptions {
     /// Leaves a read unmapped if it scores less. The default is the score with an E-value of 0.001.
+    /// `score` is in units of 1/scale, as all scores are; [`Scale::ceil`] converts a number to those.
     pub fn min_score(self, score: impl Into<Option<i64>>) -> Self {
         Self { min_score: score.into(), ..self }
     }
@@ -41,9 +43,10 @@ impl MapOptions {
     }
 
     /// Adds these options to the settings that a report shows.
-    pub(super) fn describe(&self, report: ReportBuilder) -> ReportBuilder {
-        let min_score =
-            self.min_score.map_or("that of E-value 0.001".into(), |score| score.to_string());
+    pub(super) fn describe(&self, report: ReportBuilder, scale: Scale) -> ReportBuilder {
+        let min_score = self
+            .min_score
+            .map_or("that of E-value 0.001".into(), |score| scale.decimal(score).to_string());
         let report = report.setting("Score", format!("at least {min_score}"));
         let circular: Vec<_> =
             self.circular.iter().map(|name| String::from_utf8_lossy(name)).collect();

@@ -38,7 +38,8 @@ pub struct TargetHit<'a> {
     pub target_index: usize,
     /// The target.
     pub target: &'a Record,
-    /// The score: the optimal one, for the first hit in a target.
+    /// The score: the optimal one, for the first hit in a target. Like every score, it is in units
+    /// of 1/[`Scoring::scale`](hirsch_align::Scoring::scale).
     pub score: i64,
     /// An alignment with that score, unless the search is of scores only.
     pub alignment: Option<Alignment>,

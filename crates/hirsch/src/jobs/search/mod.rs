@@ -116,7 +116,8 @@ impl<'a> SearchJob<'a> {
         if format.has_references() {
             report = report.references(database.targets.lengths());
         }
-        let report = self.options.describe(describe::aligner(report, aligner));
+        let report =
+            self.options.describe(describe::aligner(report, aligner), aligner.scoring().scale());
         let report = database.describe(report).build()?;
 
         let mut writer = report.writer(out);

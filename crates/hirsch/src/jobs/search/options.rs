@@ -1,6 +1,6 @@
 //! Which of a query's targets are reported.
 
-use hirsch_align::{Aligner, Mode, Selection};
+use hirsch_align::{Aligner, Mode, Scale, Selection};
 use hirsch_map::Index;
 use hirsch_report::{Format, ReportBuilder};
 
@@ -76,7 +76,8 @@ impl SearchOptions {
         Self { seeded, ..self }
     }
 
-    /// Leaves out hits that score less than `score`.
+    /// Leaves out hits that score less than `score`, which is in units of 1/scale as the hits' scores
+    /// are. [`Scale::ceil`] converts a number to those.
     pub fn min_score(self, score: impl Into<Option<i64>>) -> Self {
         Self { min_score: score.into(), ..self }
     }
@@ -197,7 +198,7 @@ impl SearchOptions {
     }
 
     /// Adds these options to the settings that a report shows.
-    pub(super) fn describe(&self, report: ReportBuilder) -> ReportBuilder {
+    pub(super) fn describe(&self, report: ReportBuilder, scale: Scale) -> ReportBuilder {
         let coverage = |percent| format!("at least {percent}% of the query");
         let per_target = match self.per_target {
             1 => None,
@@ -210,7 +211,7 @@ impl SearchOptions {
             ("Hits per target", per_target),
             ("Hits per locus", self.best_per_locus.then(|| "the best of all queries".to_owned())),
             ("Searched", self.seeded.then(|| "only where seeds point".to_owned())),
-            ("Score", self.min_score.map(|score| format!("at least {score}"))),
+            ("Score", self.min_score.map(|score| format!("at least {}", scale.decimal(score)))),
             ("E-value", self.max_evalue.map(|evalue| format!("at most {evalue:?}"))),
             ("Identity", self.min_identity.map(|percent| format!("at least {percent}%"))),
             ("Coverage", self.min_coverage.map(coverage)),

@@ -17,7 +17,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use hirsch::Runner;
-use hirsch::align::Alphabet;
+use hirsch::align::{Alphabet, Scale};
 use hirsch::report::Format;
 use hirsch::report::internal::{Findings, Label, Overview, Subject};
 
@@ -65,9 +65,10 @@ pub(crate) struct Run<'a> {
     /// What all reports depend on, besides their own inputs.
     recipe: Vec<String>,
     describe_bound: Option<DescribeBound>,
+    scale: Scale,
 }
 
-type DescribeBound = fn(Option<SeedBound>) -> String;
+type DescribeBound = fn(Option<SeedBound>, Scale) -> String;
 
 /// What is kept of a sample's run, besides its report.
 pub(crate) struct Outcome {
@@ -107,12 +108,27 @@ impl<'a> Run<'a> {
         )?;
         task.run.start_threads()?;
         let sample_status = status.of_samples(samples.len());
-        Ok(Self { task, samples, folder, status, sample_status, recipe, describe_bound: None })
+        Ok(Self {
+            task,
+            samples,
+            folder,
+            status,
+            sample_status,
+            recipe,
+            describe_bound: None,
+            scale: Scale::ONE,
+        })
     }
 
     /// Makes the summary say, in the words of `describe`, what seeds can have missed in any sample.
     pub(crate) fn state_bound(&mut self, describe: DescribeBound) {
         self.describe_bound = Some(describe);
+    }
+
+    /// Sets the scale of the scores in the samples' outcomes. Stamps do not store it: it follows
+    /// from the flags and the matrix, which are part of their recipe.
+    pub(crate) fn set_scale(&mut self, scale: Scale) {
+        self.scale = scale;
     }
 
     /// Calls `work` to write each report that is out of date, then writes the summary of all.
@@ -145,13 +161,14 @@ impl<'a> Run<'a> {
             _ => "Reference",
         };
         let mut overview = Overview::new(subject)
+            .with_scale(self.scale)
             .setting("Command", self.task.command_line())
             .setting(label, provenance::name(self.task.fixed))
             .setting("Alphabet", alphabet.to_string())
             .setting("Matching", rule.to_string());
         if let Some(describe) = self.describe_bound.filter(|_| outcomes.iter().any(Result::is_ok)) {
             let bounds = outcomes.iter().flatten().filter_map(|done| done.outcome.bound);
-            let statement = describe(bounds.reduce(SeedBound::join));
+            let statement = describe(bounds.reduce(SeedBound::join), self.scale);
             self.status.note(&statement);
             overview = overview.setting("Seeds", statement);
         }

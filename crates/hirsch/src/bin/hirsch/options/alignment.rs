@@ -42,7 +42,9 @@ impl AlignmentOptions {
         let format = self.output.format(defaults.format)?;
         let mut files = self.input.files(arguments);
         files.extend(self.scoring.matrix_path());
-        OutputSink::open(&self.run, format, self.output.destination.path(), &files)
+        let sink = OutputSink::open(&self.run, format, self.output.destination.path(), &files)?;
+        self.scoring.check_format(format)?;
+        Ok(sink)
     }
 
     /// The aligner that the flags ask for, in the alphabet of the sources.

@@ -3,10 +3,12 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use hirsch::align::{Alphabet, Matrix, Preset, Scoring, ScoringBuilder};
+use hirsch::align::{Alphabet, Decimal, Matrix, Preset, Scoring, ScoringBuilder};
+use hirsch::report::Format;
 
 use crate::failure::{Failure, Result};
 
@@ -16,12 +18,8 @@ const MAX_MATRIX_BYTES: u64 = 1 << 20;
 /// The largest score or penalty that a flag takes.
 const MAX_SCORE: f64 = 10_000.0;
 
-/// The largest factor that is tried to make fractions whole.
-const MAX_SCALE: i32 = 1000;
-
-// The numbers are parsed as fractions, so that the error for one can suggest equivalent integers.
 #[derive(Debug, Args)]
-#[command(next_help_heading = "Scoring (integers; a penalty may have either sign)")]
+#[command(next_help_heading = "Scoring (up to two decimals; a penalty may have either sign)")]
 pub(crate) struct ScoringOptions {
     /// All scores at once; any flag below wins over it
     #[arg(long, value_name = "NAME", ignore_case = true, value_parser = preset())]
@@ -29,11 +27,11 @@ pub(crate) struct ScoringOptions {
 
     /// The score of two letters that match [default: 2]
     #[arg(long = "match", value_name = "N", allow_negative_numbers = true, value_parser = number)]
-    match_score: Option<f64>,
+    match_score: Option<Decimal>,
 
     /// The penalty for two letters that differ [default: 4]
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = number)]
-    mismatch: Option<f64>,
+    mismatch: Option<Decimal>,
 
     /// BLOSUM45/50/62/80/90, PAM30/70/120/250, EDNAFULL, or a file in NCBI format
     /// [default for protein: BLOSUM62]
@@ -43,15 +41,19 @@ pub(crate) struct ScoringOptions {
     /// The penalty for each letter of a gap [default: 5; with a protein matrix: 10]
     #[arg(long, visible_alias = "gap-extend", value_name = "N")]
     #[arg(allow_negative_numbers = true, value_parser = number)]
-    gap: Option<f64>,
+    gap: Option<Decimal>,
 
     /// A further penalty for each gap: L letters cost gap-open + L x gap [default: 0]
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = number)]
-    gap_open: Option<f64>,
+    gap_open: Option<Decimal>,
 
     /// Let nucleotide codes match if they have a base in common
     #[arg(long, conflicts_with = "matrix")]
     iupac: bool,
+
+    /// The matrix once it is read. Its file may be a pipe, which can be read only once.
+    #[arg(skip)]
+    loaded_matrix: OnceLock<Matrix>,
 }
 
 fn preset() -> impl TypedValueParser<Value = Preset> {
@@ -61,6 +63,7 @@ fn preset() -> impl TypedValueParser<Value = Preset> {
         let purpose = match preset {
             Preset::ShortReads => "Accurate reads, for a variant caller",
             Preset::LongReads => "Small indels from noisy reads",
+            Preset::Emboss => "The scores of needle and water (BLOSUM62 for protein)",
             _ => "That tool's scores",
         };
         PossibleValue::new(preset.name()).help(format!("{purpose}: {scores}"))
@@ -69,11 +72,11 @@ fn preset() -> impl TypedValueParser<Value = Preset> {
         .map(|name| Preset::named(&name).expect("only the presets' names are let through"))
 }
 
-fn number(text: &str) -> std::result::Result<f64, &'static str> {
-    match text.parse::<f64>() {
-        Ok(value) if value.abs() <= MAX_SCORE => Ok(value),
-        Ok(value) if value.is_finite() => Err("it is beyond the limit of ±10,000"),
-        _ => Err("it is not an integer"),
+fn number(text: &str) -> std::result::Result<Decimal, String> {
+    match text.parse::<Decimal>() {
+        Ok(value) if value.to_f64().abs() <= MAX_SCORE => Ok(value),
+        Ok(_) => Err("it is beyond the limit of ±10,000".to_owned()),
+        Err(error) => Err(error.to_string()),
     }
 }
 
@@ -84,8 +87,23 @@ impl ScoringOptions {
     }
 
     pub(crate) fn matrix(&self) -> Result<Option<Matrix>> {
-        let load = |argument| built_in(argument).map_or_else(|| read_matrix(argument), Ok);
-        self.matrix.as_deref().map(load).transpose()
+        if let (Some(argument), None) = (&self.matrix, self.loaded_matrix.get()) {
+            let matrix = built_in(argument).map_or_else(|| read_matrix(argument), Ok)?;
+            self.loaded_matrix.get_or_init(|| matrix);
+        }
+        Ok(self.loaded_matrix.get().cloned())
+    }
+
+    /// Checks that the format can hold these scores, before any input has shown its alphabet.
+    pub(crate) fn check_format(&self, format: Format) -> Result<()> {
+        // The scale is the same in every alphabet that the flags can score. If there is none,
+        // `build` says why once the alphabet is known.
+        let matrix = self.matrix()?;
+        let build = |alphabet| self.build(alphabet, matrix.clone()).ok();
+        match [Alphabet::Dna, Alphabet::Protein].into_iter().find_map(build) {
+            Some(scoring) => format.check_scale(scoring.scale()).map_err(Failure::usage),
+            None => Ok(()),
+        }
     }
 
     /// The one alphabet that these flags can score, if they leave only one.
@@ -120,23 +138,19 @@ impl ScoringOptions {
             }
             builder = builder.matrix(matrix);
         }
-        let setters: [fn(ScoringBuilder, i32) -> ScoringBuilder; 4] = [
-            ScoringBuilder::match_score,
-            ScoringBuilder::mismatch,
-            ScoringBuilder::gap,
-            ScoringBuilder::gap_open,
+        let setters: [fn(ScoringBuilder, Decimal) -> ScoringBuilder; 4] = [
+            ScoringBuilder::decimal_match_score,
+            ScoringBuilder::decimal_mismatch,
+            ScoringBuilder::decimal_gap,
+            ScoringBuilder::decimal_gap_open,
         ];
-        for (set, value) in setters.into_iter().zip(self.numbers()) {
+        let numbers = [self.match_score, self.mismatch, self.gap, self.gap_open];
+        for (set, value) in setters.into_iter().zip(numbers) {
             if let Some(value) = value {
-                builder = set(builder, value as i32);
+                builder = set(builder, value);
             }
         }
-        let scoring = builder.build().map_err(Failure::usage)?;
-        if self.scales_to_integers(1) {
-            Ok(scoring)
-        } else {
-            Err(Failure::Usage(format!("scores must be integers{}", self.advice(&scoring))))
-        }
+        builder.build().map_err(Failure::usage)
     }
 
     /// The scoring of a translated search, which aligns amino acids.
@@ -149,39 +163,6 @@ impl ScoringOptions {
             ));
         }
         self.build(Alphabet::Protein, matrix)
-    }
-
-    fn numbers(&self) -> [Option<f64>; 4] {
-        [self.match_score, self.mismatch, self.gap, self.gap_open]
-    }
-
-    fn scales_to_integers(&self, scale: i32) -> bool {
-        let is_whole = |value: f64| match scale {
-            1 => value.fract() == 0.0,
-            // Decimal fractions are inexact in binary.
-            _ => (value - value.round()).abs() < 1e-9,
-        };
-        self.numbers().into_iter().flatten().all(|value| is_whole(value * f64::from(scale)))
-    }
-
-    /// The flags of an equivalent scheme in integers. `scoring` supplies the values not given.
-    fn advice(&self, scoring: &Scoring) -> String {
-        let Some(scale) = (2..=MAX_SCALE).find(|&scale| self.scales_to_integers(scale)) else {
-            return String::new();
-        };
-        let gap_open = self.preset.map(|_| scoring.gap_open());
-        let defaults = [scoring.match_score(), scoring.mismatch_penalty(), scoring.gap(), gap_open];
-        let flags: String = ["match", "mismatch", "gap", "gap-open"]
-            .into_iter()
-            .zip(self.numbers().into_iter().zip(defaults))
-            .filter_map(|(flag, (given, default))| {
-                let value = given.or(default.map(f64::from))?.abs() * f64::from(scale);
-                Some(format!(" --{flag} {}", value.round()))
-            })
-            .collect();
-        let matrix =
-            if scoring.matrix().is_some() { " and a matrix file scaled alike" } else { "" };
-        format!("; the same alignments, at {scale} times the score, come from{flags}{matrix}")
     }
 }
 

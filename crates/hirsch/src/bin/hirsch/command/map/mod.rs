@@ -142,7 +142,8 @@ impl Map {
 impl MapOptions {
     fn format(&self) -> Result<Format> {
         let format = self.destination.format()?.unwrap_or(self.columns.default_format(Format::Sam));
-        self.columns.check(format, Rows::Reads).map(|()| format)
+        self.columns.check(format, Rows::Reads)?;
+        self.scoring.check_format(format).map(|()| format)
     }
 
     /// The aligner that the flags ask for, if a mapper can use it.
@@ -164,7 +165,8 @@ impl MapOptions {
         // Indexing has a progress bar of its own, which is cleared when its runner is dropped.
         let reference = source.load(&Status::new(self.run.quiet).runner())?;
         reference.check_names(format, &runner)?;
-        let mapper = Mapper::new(reference, aligner, self.mapping.for_library())?;
+        let options = self.mapping.for_library(aligner.scoring().scale());
+        let mapper = Mapper::new(reference, aligner, options)?;
         mapper.warn_if_no_evalues(format, &runner);
         Ok(mapper)
     }

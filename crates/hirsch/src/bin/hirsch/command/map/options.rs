@@ -2,9 +2,9 @@
 
 use std::ffi::OsString;
 
-use clap::{Args, ValueEnum, value_parser};
+use clap::{Args, ValueEnum};
 use hirsch::MapOptions;
-use hirsch::align::{Alphabet, Mode, Strands};
+use hirsch::align::{Alphabet, Decimal, Mode, Scale, Strands};
 use hirsch::map::InsertSize;
 use hirsch::report::ReadGroup;
 
@@ -27,8 +27,8 @@ pub(super) struct MappingOptions {
 
     /// Leave a read unmapped if it scores less [default: the score with an E-value of 0.001]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
-    #[arg(value_parser = value_parser!(i32))]
-    min_score: Option<i32>,
+    #[arg(value_parser = min_score)]
+    min_score: Option<Decimal>,
 
     /// Prove every read optimal or unmappable, by scanning the whole reference where seeds cannot
     #[arg(long)]
@@ -41,6 +41,16 @@ pub(super) struct MappingOptions {
     /// The records that are circular, or 'all': reads align across their origins
     #[arg(long, value_name = "NAME,...")]
     circular: Vec<OsString>,
+}
+
+fn min_score(text: &str) -> Result<Decimal, String> {
+    match text.parse::<Decimal>() {
+        Ok(score) if (Decimal::from(i32::MIN)..=Decimal::from(i32::MAX)).contains(&score) => {
+            Ok(score)
+        }
+        Ok(_) => Err("it is too large".to_owned()),
+        Err(error) => Err(error.to_string()),
+    }
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -63,9 +73,9 @@ impl MappingOptions {
         StrandName::or_default(self.strand, Strands::Both, Alphabet::Dna)
     }
 
-    pub(super) fn for_library(&self) -> MapOptions {
+    pub(super) fn for_library(&self, scale: Scale) -> MapOptions {
         MapOptions::default()
-            .min_score(self.min_score.map(i64::from))
+            .min_score(self.min_score.map(|score| scale.ceil(score)))
             .exhaustive(self.exhaustive)
             .secondary(self.secondary.into())
             .circular(self.circular.iter().map(|name| name.as_encoded_bytes()))

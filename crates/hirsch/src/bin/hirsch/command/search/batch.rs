@@ -39,6 +39,7 @@ impl BatchSearch {
         let (options, alignment) = (&self.flags.options, &self.flags.options.alignment);
         let format = alignment.output.format(DEFAULTS.format)?;
         options.check(format)?;
+        alignment.scoring.check_format(format)?;
         let task = Task {
             command: "search",
             flags: &self.flags.words,
@@ -57,7 +58,8 @@ impl BatchSearch {
         source.require_records()?;
         let setup = Setup::new(options, format, &source, &[])?;
         let queries = Collection::read([source], &setup.query_scoring(), &runner())?;
-        options.for_library().warn_if_no_evalues(&setup.aligner, format, &runner());
+        run.set_scale(setup.scale());
+        setup.options().warn_if_no_evalues(&setup.aligner, format, &runner());
         let subject = Subject::Queries {
             queries: labels(&self.queries, &alignment.input)?,
             counts_copies: self.counts_copies(),
@@ -84,7 +86,7 @@ impl BatchSearch {
         let database = setup.database(sources)?;
         let (sender, best_hits) = channel();
         let job = SearchJob::from_collection(&database, queries)
-            .with_options(self.flags.options.for_library())
+            .with_options(setup.options())
             .inspect(|found| {
                 if let Some(hit) = best_hit(found) {
                     let hit = hit.with_copies(self.counts_copies().then_some(found.hits.len()));

@@ -4,6 +4,7 @@ use std::num::NonZero;
 
 use clap::Args;
 use hirsch::SearchOptions;
+use hirsch::align::{Decimal, Scale};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Hits (the filters apply before --top)")]
@@ -27,7 +28,7 @@ pub(super) struct HitOptions {
 
     /// Report no target that scores less
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
-    min_score: Option<i64>,
+    min_score: Option<Decimal>,
 
     /// Report no target with a larger E-value; for local mode
     #[arg(long, value_name = "E", allow_negative_numbers = true, value_parser = evalue)]
@@ -59,13 +60,13 @@ fn percent(text: &str) -> Result<f64, &'static str> {
 }
 
 impl HitOptions {
-    pub(super) fn search_options(&self) -> SearchOptions {
+    pub(super) fn search_options(&self, scale: Scale) -> SearchOptions {
         SearchOptions::default()
             .top(self.top.get())
             .per_target(self.per_target)
             .best_per_locus(self.best_per_locus)
             .seeded(self.seeded)
-            .min_score(self.min_score)
+            .min_score(self.min_score.map(|score| scale.ceil(score)))
             .max_evalue(self.max_evalue)
             .min_identity(self.min_identity)
             .min_coverage(self.min_coverage)

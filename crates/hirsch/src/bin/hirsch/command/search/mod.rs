@@ -9,7 +9,7 @@ use std::iter;
 use std::path::PathBuf;
 
 use clap::Args;
-use hirsch::align::{Mode, Strands};
+use hirsch::align::{Mode, Scale, Strands};
 use hirsch::report::Format;
 use hirsch::{SearchJob, Source};
 
@@ -75,15 +75,17 @@ impl Search {
     pub(crate) fn run(&self) -> Result<()> {
         let arguments: Vec<_> =
             iter::once(&self.queries).chain(&self.database).map(PathBuf::as_path).collect();
-        let (flags, options) = (&self.options.alignment, self.options.for_library());
+        let flags = &self.options.alignment;
         self.options.check(flags.output.format(DEFAULTS.format)?)?;
         let sink = flags.open_sink(DEFAULTS, &arguments)?;
         let shard = self.shard.shard(sink.format())?;
-        options.check_shard(shard)?;
+        // The scale is not known yet, and has no bearing on shards.
+        self.options.for_library(Scale::ONE).check_shard(shard)?;
         let queries = flags.input.open(&self.queries, "query")?.for_aligning()?;
         let sources = self.open_database()?;
         let setup = Setup::new(&self.options, sink.format(), &queries, &sources)?;
         warn_if_empty(&queries);
+        let options = setup.options();
         options.warn_if_no_evalues(&setup.aligner, sink.format(), &runner());
 
         let database = setup.database(sources)?;
@@ -95,7 +97,7 @@ impl Search {
         let targets = counted(database.targets().len(), "target", "targets");
         let work = format!("found {hits} for {queries} among {targets}");
         if self.options.hits.seeded {
-            status.note(&describe_bound(SeedBound::of(&summary)));
+            status.note(&describe_bound(SeedBound::of(&summary), setup.scale()));
         }
         status.summarise_aligning(&work, database.aligner());
         Ok(())
@@ -124,16 +126,17 @@ impl SearchOptions {
         Ok(())
     }
 
-    fn for_library(&self) -> hirsch::SearchOptions {
-        self.hits.search_options().scores_only(self.alignment.output.score_only)
+    fn for_library(&self, scale: Scale) -> hirsch::SearchOptions {
+        self.hits.search_options(scale).scores_only(self.alignment.output.score_only)
     }
 }
 
 /// What a seeded search can have missed.
-fn describe_bound(bound: Option<SeedBound>) -> String {
+fn describe_bound(bound: Option<SeedBound>, scale: Scale) -> String {
     let Some(SeedBound { upper_bound, proven_identity }) = bound else {
         return "--seeded has missed no hit that passes the filters".to_owned();
     };
+    let upper_bound = scale.decimal(upper_bound);
     let by_score = format!("--seeded has missed no hit that scores over {upper_bound}");
     let Some(identity) = proven_identity else { return by_score };
     format!("{by_score}, nor any with {identity}% identity over its whole query")

@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use hirsch::align::{Aligner, Alphabet, Scoring, Translation};
+use hirsch::align::{Aligner, Alphabet, Scale, Scoring, Translation};
 use hirsch::report::Format;
 use hirsch::{AlphabetSample, Database, Source};
 
@@ -36,8 +36,17 @@ impl<'a> Setup<'a> {
                 aligner.with_simd(alignment.run.simd).map_err(Failure::usage)?
             }
         };
-        flags.for_library().check(&aligner, &runner())?;
+        flags.for_library(aligner.scoring().scale()).check(&aligner, &runner())?;
         Ok(Self { flags, queries: sample, aligner, translation })
+    }
+
+    pub(super) fn scale(&self) -> Scale {
+        self.aligner.scoring().scale()
+    }
+
+    /// Which hits are reported, with the minimum score in the aligner's scale.
+    pub(super) fn options(&self) -> hirsch::SearchOptions {
+        self.flags.for_library(self.scale())
     }
 
     /// The scoring that encodes the queries.
