@@ -22,8 +22,8 @@ use crate::simd::{Kernel, Vectors};
 #[cfg(test)]
 use crate::tests::reached;
 
-/// The number of columns by which a lane trails the one above it. With 1, each step would have to
-/// wait for the result of the step before; more adds idle steps at the tile's two ends.
+/// The number of columns by which a lane trails the one above it, and so the steps that can run side
+/// by side. More add idle steps at the tile's two ends, and need more registers.
 const LAG: usize = 2;
 
 /// The number of rows covered by one 64-row block in each lane. A tile's last row is correct only
@@ -122,48 +122,56 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for BitParallel<'_, PLANES,
             letters[index % LAG * stride + index / LAG] = u64::from_ne_bytes([code; 8]);
         }
 
+        // A pass down the column takes `LAG` steps at once. Each block waits for the one above it,
+        // and the processor fills that wait with the other step.
         let first_steps = S::u64s::from_fn(simd, |lane| (trail - LAG * lane) as u64);
-        let mut leaving = [Deltas { plus: zero, minus: zero }; LAG];
+        let mut across = [Deltas { plus: zero, minus: zero }; LAG];
         let mut above = corner;
-        for step in 0..columns + trail {
-            let mut change = steps.rise;
-            if let Some(cell) = top.get(step) {
-                change = cell.score - std::mem::replace(&mut above, cell.score);
+        for pass in 0..(columns + trail).div_ceil(LAG) {
+            let (start, mut letter) = (LAG * pass, [[zero; PLANES]; LAG]);
+            for lag in 0..LAG {
+                let mut change = steps.rise;
+                if let Some(cell) = top.get(start + lag) {
+                    change = cell.score - std::mem::replace(&mut above, cell.score);
+                }
+                across[lag] = Deltas {
+                    plus: across[lag].plus.slide::<1>(u64::from(change == steps.rise)),
+                    minus: across[lag].minus.slide::<1>(u64::from(change == steps.fall)),
+                };
+                let codes = S::u64s::from_slice(simd, &letters[lag * stride + pass..][..lanes]);
+                letter[lag] = planes.of_columns(codes.to_bytes());
             }
-            let [earlier, later] = leaving;
-            let [plus, minus] = [u64::from(change == steps.rise), u64::from(change == steps.fall)];
-            let mut across = Deltas {
-                plus: earlier.plus.slide::<1>(plus),
-                minus: earlier.minus.slide::<1>(minus),
-            };
-            let codes =
-                S::u64s::from_slice(simd, &letters[step % LAG * stride + step / LAG..][..lanes]);
-            let letter = planes.of_columns(codes.to_bytes());
-            if (trail..columns).contains(&step) {
+            if trail <= start && start + LAG <= columns {
                 for blocks in &mut column {
-                    let matches = Planes::<S, PLANES>::matches(&blocks.rows, &letter);
-                    bits::advance::<S, INDELS>(&mut blocks.down, &mut across, matches);
+                    let mut down = blocks.down;
+                    for lag in 0..LAG {
+                        let matches = Planes::<S, PLANES>::matches(&blocks.rows, &letter[lag]);
+                        bits::advance::<S, INDELS>(&mut down, &mut across[lag], matches);
+                    }
+                    blocks.down = down;
                 }
             } else {
                 // At the tile's two ends, lanes that have not started or have finished keep their
                 // state.
-                let is_busy =
-                    (S::u64s::splat(simd, step as u64) - first_steps).simd_lt(columns as u64);
-                for blocks in &mut column {
-                    let (mut down, matches) =
-                        (blocks.down, Planes::<S, PLANES>::matches(&blocks.rows, &letter));
-                    bits::advance::<S, INDELS>(&mut down, &mut across, matches);
-                    blocks.down.plus = is_busy.select(down.plus, blocks.down.plus);
-                    blocks.down.minus = is_busy.select(down.minus, blocks.down.minus);
+                for lag in 0..LAG {
+                    let step = S::u64s::splat(simd, (start + lag) as u64);
+                    let is_busy = (step - first_steps).simd_lt(columns as u64);
+                    for blocks in &mut column {
+                        let mut down = blocks.down;
+                        let matches = Planes::<S, PLANES>::matches(&blocks.rows, &letter[lag]);
+                        bits::advance::<S, INDELS>(&mut down, &mut across[lag], matches);
+                        blocks.down.plus = is_busy.select(down.plus, blocks.down.plus);
+                        blocks.down.minus = is_busy.select(down.minus, blocks.down.minus);
+                    }
                 }
             }
-            leaving = [later, across];
-            if step >= trail {
-                // Lane 0 is read through a bit mask. Indexing it would make the compiler hold that
-                // lane in a separate register throughout the inner loop.
-                bottom += steps
-                    .get(across.plus.simd_ne(0).to_bitmask(), across.minus.simd_ne(0).to_bitmask());
-                top[step - trail] = Edge::closed(bottom, 0);
+            for (step, Deltas { plus, minus }) in (start..).zip(across) {
+                if let Some(cell) = step.checked_sub(trail).and_then(|index| top.get_mut(index)) {
+                    // Lane 0 is read through a bit mask. Indexing it would make the compiler hold
+                    // that lane in a separate register throughout the inner loop.
+                    bottom += steps.get(plus.simd_ne(0).to_bitmask(), minus.simd_ne(0).to_bitmask());
+                    *cell = Edge::closed(bottom, 0);
+                }
             }
         }
 

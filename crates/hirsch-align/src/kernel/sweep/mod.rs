@@ -40,7 +40,7 @@ const THREAD_WIDTH_DIVISOR: usize = 4;
 
 /// A tile's side divided by this is the least distance between checkpoints. Closer checkpoints
 /// would take more copying than they save in the traceback.
-const CHECKPOINT_SPACING_DIVISOR: usize = 4;
+const CHECKPOINT_SPACING_DIVISOR: usize = 10;
 
 /// A tile's side divided by this is the width of the narrowest strip. That width also serves as a
 /// strip's setup cost per row, in cells: a higher cost calls for wider strips, which fill more dead
