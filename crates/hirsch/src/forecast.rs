@@ -1,6 +1,6 @@
 //! How much work a job expects, and how long that may take.
 
-use hirsch_align::{Aligner, Scoring, SimdLevel, Strands};
+use hirsch_align::{Aligner, SimdLevel, Strands};
 use hirsch_fastx::Record;
 
 use crate::{Estimate, Runner};
@@ -62,7 +62,7 @@ impl Forecast {
 
     /// The work of an aligner, given the cells for one strand.
     pub(crate) fn of_aligner(aligner: &Aligner, cells: Estimate, runner: &Runner) -> Self {
-        let per_core = cells_per_second(aligner.simd(), aligner.scoring());
+        let per_core = cells_per_second(aligner.simd());
         Self::new(WorkUnit::Cells, cells.times(strand_count(aligner.strands())), per_core, runner)
     }
 
@@ -95,10 +95,10 @@ pub(crate) fn filled_fraction(
 }
 
 /// One core's speed, to the order of magnitude.
-pub(crate) fn cells_per_second(simd: SimdLevel, scoring: &Scoring) -> f64 {
-    match (simd, scoring.gap()) {
-        (SimdLevel::Scalar, _) | (_, None) => SCALAR_CELLS_PER_SECOND,
-        (SimdLevel::Sse | SimdLevel::Neon, _) => NARROW_CELLS_PER_SECOND,
+pub(crate) fn cells_per_second(simd: SimdLevel) -> f64 {
+    match simd {
+        SimdLevel::Scalar => SCALAR_CELLS_PER_SECOND,
+        SimdLevel::Sse | SimdLevel::Neon => NARROW_CELLS_PER_SECOND,
         _ => WIDE_CELLS_PER_SECOND,
     }
 }

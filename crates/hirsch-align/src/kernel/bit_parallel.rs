@@ -142,7 +142,7 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for BitParallel<'_, PLANES,
             if (trail..columns).contains(&step) {
                 for blocks in &mut column {
                     let matches = Planes::<S, PLANES>::matches(&blocks.rows, &letter);
-                    bits::advance::<S, INDELS>(&mut blocks.down, &mut across, matches);
+                    bits::advance::<S, _, INDELS>(&mut blocks.down, &mut across, matches);
                 }
             } else {
                 // At the tile's two ends, lanes that have not started or have finished keep their
@@ -152,7 +152,7 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for BitParallel<'_, PLANES,
                 for blocks in &mut column {
                     let (mut down, matches) =
                         (blocks.down, Planes::<S, PLANES>::matches(&blocks.rows, &letter));
-                    bits::advance::<S, INDELS>(&mut down, &mut across, matches);
+                    bits::advance::<S, _, INDELS>(&mut down, &mut across, matches);
                     blocks.down.plus = is_busy.select(down.plus, blocks.down.plus);
                     blocks.down.minus = is_busy.select(down.minus, blocks.down.minus);
                 }

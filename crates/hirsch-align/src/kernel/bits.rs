@@ -1,12 +1,14 @@
 //! The bit-parallel step on vectors, for scorings with a [`Reduction`] to edit or indel distance.
 //!
-//! A column is cut into *blocks* of 64 rows, each stored as two words of differences. Edit distance
-//! uses the step of [`myers`](super::myers). Indel distance uses the longest common subsequence
-//! step of Allison and Dix (1986), on the same two words. A block passes to the block below it only
-//! the horizontal difference in its last row.
+//! A column is cut into *blocks* of 32 or 64 rows, each stored as two words of differences. Edit
+//! distance uses the step of [`myers`](super::myers). Indel distance uses the longest common
+//! subsequence step of Allison and Dix (1986), on the same two words. A block passes to the block
+//! below it only the horizontal difference in its last row.
 //!
 //! Letters are compared in *bit planes*: plane k of a block is a word that has bit k of each of its
 //! 64 letter codes.
+
+use std::ops::Not;
 
 use fearless_simd::prelude::*;
 
@@ -17,24 +19,25 @@ use crate::scoring::{Matching, Reduction};
 
 /// Advances one block in each lane by one column. `down` is the block's vertical differences. The
 /// lowest bit of `across` is the horizontal difference in the row above the block on entry, and in
-/// the block's last row on return.
+/// the block's last row on return. The lanes of `V` are unsigned, and have a bit for each row.
 #[inline(always)]
-pub(super) fn advance<S: Simd, const INDELS: bool>(
-    down: &mut Deltas<S::u64s>,
-    across: &mut Deltas<S::u64s>,
-    matches: S::u64s,
+pub(super) fn advance<S: Simd, V: SimdInt<S> + Not<Output = V>, const INDELS: bool>(
+    down: &mut Deltas<V>,
+    across: &mut Deltas<V>,
+    matches: V,
 ) {
+    let last_row = 8 * size_of::<V::Element>() as u32 - 1;
     if INDELS {
         let (plus, matched) = (down.plus, down.plus & matches);
         let sum = plus + matched + across.minus;
-        let carry = (matched | (plus & !sum)) >> 63;
+        let carries = matched | (plus & !sum);
         let plus = sum | (plus & !matches);
         *down = Deltas { plus, minus: !plus };
-        *across = Deltas { plus: carry ^ 1, minus: carry };
+        *across = Deltas { plus: !carries >> last_row, minus: carries >> last_row };
         return;
     }
     let rows = down.advance(matches, *across);
-    *across = Deltas { plus: rows.plus >> 63, minus: rows.minus >> 63 };
+    *across = Deltas { plus: rows.plus >> last_row, minus: rows.minus >> last_row };
 }
 
 /// Compares letters in `PLANES` bit planes. With 4, the bits are sets of bases, which match if they

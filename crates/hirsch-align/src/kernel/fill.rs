@@ -1,6 +1,6 @@
 //! Filling a [`Tile`]: the choice of kernel and lane width, and what the kernels return.
 
-use super::striped::{self, Bounds, Stripes};
+use super::striped::{self, Bounds, Skew, Stripes};
 use super::tile::{Options, Tile};
 use super::{End, bit_parallel, scalar};
 use crate::engine::Engine;
@@ -58,14 +58,15 @@ impl Tile<'_> {
             }
             Method::Scores(options) => options,
         };
-        if let Some((vectors, extend)) = engine.vectors.zip(costs.extend) {
-            let bounds = Bounds::of(&self, options, costs, extend);
+        if let Some(vectors) = engine.vectors {
+            let skew = Skew::of(self.pair, costs);
+            let bounds = Bounds::of(&self, options, costs, &skew);
             if let Some(frame) = bounds.frame::<i16>() {
-                let (best, stripes) = striped::fill(self, options, costs, frame, vectors);
+                let (best, stripes) = striped::fill(self, options, costs, frame, skew, vectors);
                 return Filled { best, cells: Cells::Narrow(stripes) };
             }
             if let Some(frame) = bounds.frame::<i32>() {
-                let (best, stripes) = striped::fill(self, options, costs, frame, vectors);
+                let (best, stripes) = striped::fill(self, options, costs, frame, skew, vectors);
                 return Filled { best, cells: Cells::Wide(stripes) };
             }
         }

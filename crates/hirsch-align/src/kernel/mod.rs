@@ -11,14 +11,17 @@
 //! H(i, j) = max(H(i−1, j−1) + score(i, j), D(i, j), I(i, j))      and 0, if local
 //! ```
 //!
-//! With linear gaps, open is 0, and D and I need no storage.
+//! With linear gaps, open is 0, and D and I need no storage. With gap costs by letter, extend is
+//! that of the target's letter j in D, and that of the query's letter i in I.
 //!
 //! [`batch`] is inter-sequence: it gives each of many pairs one vector lane (Rognes). [`sweep`] is
 //! intra-sequence: it cuts one pair's table into [`tile`]s, and [`fill`] gives each to the
 //! [`striped`] kernel (Farrar), the [`bit_parallel`] kernel (Myers) or the [`scalar`] reference.
-//! [`band`] fills only a few diagonals of many short pairs, for the read mapper.
+//! [`band`] fills only a few diagonals of many short pairs, for the read mapper, and
+//! [`banded_myers`] finds the edit distances from one sequence to many.
 
 pub(crate) mod band;
+pub(crate) mod banded_myers;
 pub(crate) mod batch;
 mod bit_parallel;
 mod bits;

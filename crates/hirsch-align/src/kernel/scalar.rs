@@ -6,9 +6,8 @@
 //! H(i, j) = max(H(i−1, j−1) + score(i, j), D(i, j), I(i, j))      and 0, if local
 //! ```
 //!
-//! It is the reference for the vector kernels, and the only kernel that gives each letter its own
-//! gap cost. Its 64-bit scores cannot overflow: they hold 2^32 columns at the largest cost many
-//! times over.
+//! It is the reference for the vector kernels. Its 64-bit scores cannot overflow: they hold 2^32
+//! columns at the largest cost many times over.
 
 use super::End;
 use super::tile::{Edge, Options, Tile};

@@ -53,7 +53,7 @@ impl Planner<'_> {
         let shorter = pair.query.len().min(pair.target.len()) as i64;
         let longer = pair.query.len().max(pair.target.len()) as u64;
         let loss = (shorter * costs.highest).saturating_sub(lower_bound.min_score).max(0);
-        let band = (loss / (costs.highest + 2 * costs.extend.unwrap_or(0)).max(1)) as u64;
+        let band = (loss / (costs.highest + 2 * costs.min_gap).max(1)) as u64;
         let by_seeds = lower_bound.seeds.map_or(u64::MAX, |seeds| seeds.live_cells());
         let edges = self.engine.limits.tile as u64 * longer;
         band.saturating_mul(longer).min(by_seeds).saturating_add(edges).min(pair.cells())

@@ -4,6 +4,7 @@
 
 mod anchors;
 mod call;
+mod distances;
 mod intra_sequence;
 mod reach;
 mod schedule;
@@ -84,6 +85,7 @@ impl Planner<'_> {
             .collect();
         let mut alignments = self.run(
             &pairs,
+            vec![None; pairs.len()],
             &[Goal::Trace(Width::BitParallel), Goal::Trace(Width::Short)],
             |batch, goal| batch.trace(goal.width(), self),
             |index| {
@@ -102,8 +104,14 @@ impl Planner<'_> {
     /// Scores each pair without cutting its target, in the narrowest lanes that hold the score.
     fn score_whole(&self, pairs: &[Pair]) -> Vec<ScoreAndEnd> {
         let goals = &[Width::BitParallel, Width::Byte, Width::Short].map(Goal::Score);
+        let mut found: Vec<_> = pairs.iter().map(|_| None).collect();
+        for (index, score) in self.score_in_bands(pairs) {
+            let end = pairs[index].target.len();
+            found[index] = Some((Scored { score, columns: end..=end }, None));
+        }
         let found = self.run(
             pairs,
+            found,
             goals,
             |batch, goal| {
                 batch.score(goal.width()).into_iter().map(|scored| Some((scored?, None))).collect()
@@ -128,11 +136,11 @@ impl Planner<'_> {
     fn run<T: Send>(
         &self,
         pairs: &[Pair],
+        mut results: Vec<Option<T>>,
         goals: &[Goal],
         batched: impl Fn(&Batch, Goal) -> Vec<Option<T>> + Sync,
         intra_sequence: impl Fn(usize) -> T + Sync,
     ) -> Vec<T> {
-        let mut results: Vec<Option<T>> = pairs.iter().map(|_| None).collect();
         let goals =
             goals.iter().filter(|goal| Batch::suits(self.engine.costs, self.span, goal.width()));
         for goal in goals.copied().map(Some).chain([None]) {

@@ -1,9 +1,9 @@
 //! How far along the target an alignment can reach, and the cuts that this allows.
 //!
 //! An alignment of a query of n letters that scores S with d > 0 deleted letters has S ≤ n ×
-//! highest − open − d × extend. That bounds d, and the alignment spans at most n + d target
-//! letters: its *reach*. If the mode lets it start and end anywhere along the target, aligning to
-//! any part of the target that contains it finds it too.
+//! highest − open − d × extend, for the lowest gap cost of any letter. That bounds d, and the
+//! alignment spans at most n + d target letters: its *reach*. If the mode lets it start and end
+//! anywhere along the target, aligning to any part of the target that contains it finds it too.
 
 use std::ops::Range;
 
@@ -44,7 +44,8 @@ impl Planner<'_> {
     fn reach(&self, query: usize, score: i64) -> Option<usize> {
         let (costs, span) = (self.engine.costs, self.span);
         let is_infix = span.start.target && span.end.target && !span.start.query && !span.end.query;
-        let extend = costs.extend.filter(|&extend| extend > 0 && (span.is_local() || is_infix))?;
+        let extend =
+            Some(costs.min_gap).filter(|&extend| extend > 0 && (span.is_local() || is_infix))?;
         Some(
             query
                 + ((query as i64 * costs.highest - costs.open).saturating_sub(score).max(0)
@@ -61,7 +62,7 @@ impl Planner<'_> {
     /// The same for an optimum of at least `min_score`.
     pub(crate) fn optimal_reach_from(&self, query: usize, min_score: i64) -> Option<usize> {
         let costs = self.engine.costs;
-        let inserted = -costs.open - query as i64 * costs.extend?;
+        let inserted = -costs.open - query as i64 * costs.max_gap;
         self.reach(query, min_score.max(if self.span.is_local() { 0 } else { inserted }))
     }
 

@@ -7,7 +7,7 @@ use crate::kernel::Pair;
 use crate::kernel::batch::{Batch, Layout, Width};
 
 /// The most rows in a batch. Each row takes a vector or two, and more would not stay in the cache.
-const MAX_ROWS: usize = 1 << 15;
+pub(super) const MAX_ROWS: usize = 1 << 15;
 
 /// A mixed batch is sorted by query length in steps of this, and within a step by target length.
 /// Larger steps need more padding rows, and fewer padding columns.

@@ -45,6 +45,10 @@ pub(crate) struct Costs {
     pub open: i64,
     /// The cost of each gap letter, if that cost is the same for all letters.
     pub extend: Option<i64>,
+    /// The lowest cost of any gap letter.
+    pub min_gap: i64,
+    /// The highest cost of any gap letter.
+    pub max_gap: i64,
     /// The highest pair score, or 0 if all are negative.
     pub highest: i64,
     /// The lowest pair score, or −1 (that of padding) if that is lower.
@@ -79,7 +83,7 @@ impl Costs {
         let costs = Self::tabulate(alphabet, pair, 0, insertion);
         if insertion != deletion {
             let deletions = [deletion as i16; 256];
-            return Self { deletions, extend: None, sure: [false; 256], ..costs };
+            return Self { deletions, ..costs }.with_gaps_by_letter();
         }
         let matching = if alphabet == Alphabet::Text { Matching::Bytes } else { Matching::Codes };
         let reduction = Reduction::of(alphabet, uniform, 0, insertion);
@@ -87,7 +91,7 @@ impl Costs {
     }
 
     /// Makes every letter match itself, ambiguous ones too. If all letters have the same gap cost,
-    /// it becomes the single `extend` that the vector kernels need.
+    /// it becomes the single `extend`, with which the kernels are quicker.
     pub(super) fn matching_literally(mut self) -> Self {
         let codes = (0..CODES).filter(|&code| self.scored[code]);
         codes.clone().for_each(|code| self.matches[code][code] = true);
@@ -111,14 +115,22 @@ impl Costs {
         };
         let mut costs = Self::tabulate(alphabet, pair, open, gap);
         if matrix.has_gap_scores() {
-            (costs.extend, costs.sure) = (None, [false; 256]);
             for (code, letter) in letters.iter().enumerate() {
                 let Some(letter) = *letter else { continue };
                 costs.insertions[code] = -matrix.score(letter, GAP).unwrap_or(0) as i16;
                 costs.deletions[code] = -matrix.score(GAP, letter).unwrap_or(0) as i16;
             }
+            return costs.with_gaps_by_letter();
         }
         costs
+    }
+
+    /// Makes the other fields agree with gap costs that were set for each letter.
+    fn with_gaps_by_letter(self) -> Self {
+        let codes = (0..=u8::MAX).filter(|&code| self.scores_letter(code));
+        let gaps = codes.flat_map(|code| [self.insertion(code), self.deletion(code)]);
+        let (min_gap, max_gap) = (gaps.clone().min().unwrap_or(0), gaps.max().unwrap_or(0));
+        Self { extend: None, min_gap, max_gap, sure: [false; 256], ..self }
     }
 
     fn tabulate(
@@ -141,6 +153,8 @@ impl Costs {
             scores_every_letter: codes.clone().all(|code| pair(code, code).is_some()),
             open: open.into(),
             extend: Some(gap.into()),
+            min_gap: gap.into(),
+            max_gap: gap.into(),
             highest: 0,
             lowest: -1,
             nucleotides: None,
@@ -207,6 +221,18 @@ impl Costs {
     pub(crate) fn is_affine(&self) -> bool {
         self.open > 0
     }
+}
+
+/// The cost of each prefix of `letters` against a gap, from the empty one, not counting the gap's
+/// opening.
+#[inline]
+pub(crate) fn gap_sums(letters: &[u8], cost: impl Fn(u8) -> i64) -> Vec<i64> {
+    let mut sum = 0;
+    let sums = letters.iter().map(|&letter| {
+        sum += cost(letter);
+        sum
+    });
+    std::iter::once(0).chain(sums).collect()
 }
 
 fn square<T: Copy + Default>() -> Square<T> {

@@ -14,7 +14,7 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use builder::ScoringBuilder;
-pub(crate) use costs::{Costs, Uniform};
+pub(crate) use costs::{Costs, Uniform, gap_sums};
 pub use decimal::{Decimal, Scale};
 pub use matrix::Matrix;
 pub(crate) use ncbi::GAP;

@@ -67,4 +67,15 @@ impl Reduction {
     pub(crate) fn score(self, letters: usize, distance: i64) -> i64 {
         (self.reward * letters as i64 - self.unit * distance) >> 1
     }
+
+    /// The largest distance at which such an alignment scores at least `min_score`. It is −1 if no
+    /// distance does, and never above `letters`.
+    #[inline]
+    pub(crate) fn max_distance(self, letters: usize, min_score: i64) -> i64 {
+        if min_score <= self.score(letters, letters as i64) {
+            return letters as i64;
+        }
+        let spare = (self.reward * letters as i64).saturating_sub(min_score.saturating_mul(2));
+        if spare < 0 { -1 } else { spare / self.unit }
+    }
 }

@@ -23,8 +23,8 @@ const TARGETS_PER_QUERY: usize = 64;
 /// precise parameters and takes longer. Changing them changes E-values.
 const SAMPLE: (usize, usize) = (1000, 96);
 
-/// The smaller sample for gap costs by letter, which have no vector kernel.
-const SCALAR_SAMPLE: (usize, usize) = (400, 16);
+/// The smaller sample for gap costs by letter. Changing it changes E-values too.
+const SMALL_SAMPLE: (usize, usize) = (400, 16);
 
 /// The number of groups of targets, which the queries use in turn. More make the pairs more
 /// independent.
@@ -42,7 +42,7 @@ pub(super) fn estimate(scoring: &Scoring) -> Option<Statistics> {
         Alphabet::Protein => &AMINO_ACIDS,
         Alphabet::Text => return None,
     };
-    let (length, count) = if scoring.gap().is_some() { SAMPLE } else { SCALAR_SAMPLE };
+    let (length, count) = if scoring.gap().is_some() { SAMPLE } else { SMALL_SAMPLE };
     let mut random = Random::new(letters);
     let mut sample = |count: usize| -> Option<Vec<Sequence>> {
         (0..count).map(|_| scoring.encode(&random.letters(length)).ok()).collect()

@@ -75,6 +75,15 @@ pub(super) fn reducible() -> impl Strategy<Value = Scoring> {
     })
 }
 
+/// Scorings with a gap cost for each letter.
+pub(super) fn by_letter() -> impl Strategy<Value = Scoring> {
+    let dna = matrix("ACGTN-").prop_map(|matrix| Scoring::builder(Alphabet::Dna).matrix(matrix));
+    let protein =
+        matrix("ARWYVCX-").prop_map(|matrix| Scoring::builder(Alphabet::Protein).matrix(matrix));
+    (prop_oneof![3 => dna, 1 => protein], prop_oneof![Just(0), cost()])
+        .prop_map(|(builder, open)| builder.gap_open(open).build().unwrap())
+}
+
 fn matrix(letters: &'static str) -> impl Strategy<Value = Matrix> {
     prop::collection::vec(-9..=9_i32, letters.len().pow(2)).prop_map(move |scores| {
         let mut text: String = letters.chars().flat_map(|letter| [' ', letter]).collect();

@@ -3,8 +3,10 @@
 //!
 //! These are unit tests because they shrink the planner's limits, which are private.
 
+mod banded_myers;
 mod boundaries;
 mod decimals;
+mod gaps_by_letter;
 pub(crate) mod generate;
 mod known;
 mod long_pairs;

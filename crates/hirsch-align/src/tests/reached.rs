@@ -7,14 +7,16 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use self::Ran::*;
+use super::gaps_by_letter::costly;
 use super::generate::Family;
 use crate::internal::{Bands, LossLimit};
-use crate::{Aligner, Alphabet, Finder, Matrix, Mode, Scoring, SimdLevel};
+use crate::{Aligner, Alphabet, Finder, Mode, Scoring, SimdLevel};
 
 /// A kernel that ran. The numbers are the bits of its lanes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Ran {
     Band(usize),
+    BandedMyers,
     Batch(usize),
     BitParallelBatch,
     Striped(usize),
@@ -80,9 +82,26 @@ fn high_local_scores_and_other_modes_take_the_batch_kernel_in_16_bits() {
 }
 
 #[test]
-fn many_global_dna_pairs_take_the_bit_parallel_batch() {
+fn many_global_dna_pairs_take_the_bit_parallel_batches() {
     let aligner = Aligner::new(Scoring::dna(), Mode::Global);
-    check(aligner, &random(65, 100), &[BitParallelBatch], &[BitParallelBatch]);
+    check(aligner, &random(65, 100), &[BandedMyers], &[BitParallelBatch]);
+}
+
+#[test]
+fn the_banded_kernel_needs_a_third_of_its_lanes_and_rows_that_stay_in_the_cache() {
+    for level in vector_levels() {
+        let aligner = Aligner::new(Scoring::dna(), Mode::Global).with_simd(level).unwrap();
+        let third = crate::kernel::banded_myers::lanes(aligner.vectors().unwrap()) / 3;
+        let is_banded = |count, length| {
+            let encode = |letters: &Vec<u8>| aligner.scoring().encode(letters).unwrap();
+            let query = encode(&random(1, 40)[0]);
+            let targets: Vec<_> = random(count, length).iter().map(encode).collect();
+            let pairs: Vec<_> = targets.iter().map(|target| (&query, target)).collect();
+            kernels_of(|| aligner.score_pairs(&pairs).unwrap()).contains(&BandedMyers)
+        };
+        assert!(is_banded(third, 100) && !is_banded(third - 1, 100), "{level}");
+        assert!(is_banded(third, 32_768) && !is_banded(third, 32_769), "{level}");
+    }
 }
 
 #[test]
@@ -112,12 +131,17 @@ fn a_long_global_dna_pair_takes_bit_parallel_tiles() {
 }
 
 #[test]
-fn gap_costs_by_letter_and_the_scalar_level_take_the_scalar_kernel() {
-    let table = b"  A N -\nA 2 -1 -3\nN -1 1 -2\n- -3 -2 0\n";
-    let by_letter = Scoring::builder(Alphabet::Dna).matrix(Matrix::parse("gaps", table).unwrap());
-    let sequences = random(65, 100);
-    check(Aligner::new(by_letter.build().unwrap(), Mode::Global), &sequences, &[Scalar], &[Scalar]);
+fn gap_costs_by_letter_take_the_batch_kernel_if_they_fit_a_byte_and_else_the_striped_one() {
+    let (many, one) = (random(65, 50), random(2, 500));
+    check(Aligner::new(costly(127, 3, 0), Mode::Global), &many, &[Batch(16)], &[Batch(16)]);
+    check(Aligner::new(costly(3, 127, 0), Mode::Local), &many, &[Batch(8)], &[Batch(16)]);
+    check(Aligner::new(costly(128, 3, 0), Mode::Global), &many, &[Striped(16)], &[Striped(16)]);
+    check(Aligner::new(costly(3, 2, 4), Mode::Local), &one, &[Striped(16)], &[Striped(16)]);
+}
 
+#[test]
+fn the_scalar_level_takes_the_scalar_kernel() {
+    let sequences = random(2, 100);
     let aligner = Aligner::new(Scoring::dna(), Mode::Global).with_simd(SimdLevel::Scalar).unwrap();
     assert_eq!(kernels_of(|| aligner.align(&sequences[0], &sequences[1]).unwrap()), [Scalar]);
 }

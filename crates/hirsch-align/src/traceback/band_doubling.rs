@@ -61,7 +61,7 @@ pub(super) fn double_band(
         })
     };
 
-    let (costs, extend) = (engine.costs, engine.costs.extend.unwrap_or(0));
+    let (costs, extend) = (engine.costs, engine.costs.min_gap);
     let Span { start, end } = span;
     let free_gaps = FreeEndGaps {
         query: start.query || end.query,

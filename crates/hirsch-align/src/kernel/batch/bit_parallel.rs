@@ -87,7 +87,7 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for FillBitParallel<'_, PLA
                 let above =
                     S::u64s::from_slice(simd, &before[2 * lanes..]) + across.plus - across.minus;
                 let mut down = Deltas { plus, minus };
-                bits::advance::<S, INDELS>(
+                bits::advance::<S, _, INDELS>(
                     &mut down,
                     &mut across,
                     Planes::<S, PLANES>::matches(rows, &letter),

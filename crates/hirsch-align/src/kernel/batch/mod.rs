@@ -8,7 +8,8 @@
 //!
 //! Lanes never exchange values, so each computes this recurrence for its own pair: Needleman–Wunsch
 //! or Smith–Waterman, with Gotoh's affine gaps. Shorter sequences are padded with letters that
-//! score below 0, and the padded cells are never taken as results.
+//! score below 0, and the padded cells are never taken as results. With gap costs by letter,
+//! extend is that of the column's letter in D, and that of the row's in I.
 //!
 //! Narrow lanes stay exact. A local score of 0 is stored as the lane's minimum, so saturating
 //! arithmetic supplies the max with 0. A lane that reaches its maximum may have overflowed and
@@ -16,6 +17,7 @@
 //! [`Batch::fits`] bounds all scores beforehand.
 
 mod bit_parallel;
+mod gaps;
 mod local;
 pub(crate) mod pack;
 mod pass;
@@ -26,6 +28,7 @@ use std::marker::PhantomData;
 use std::ops::RangeInclusive;
 
 use self::bit_parallel::{BitParallelTable, FillBitParallel, TraceBitParallel};
+use self::gaps::BorderSums;
 use self::local::LocalScores;
 use self::scores::{Compare, Profile};
 use self::table::{Fill, LaneTable};
@@ -91,17 +94,23 @@ pub(crate) struct Batch<'a> {
     layout: Layout,
     rows: usize,
     columns: usize,
+    border_sums: BorderSums,
 }
 
 /// Runs `$kernel` with the type `$scores` and the constant `$affine` set to suit `$batch`, so that
 /// each combination is compiled separately.
 macro_rules! specialised {
     ($batch:expr, |$scores:ident, $affine:ident| $kernel:expr) => {
-        match ($batch.layout == Layout::Mixed, $batch.engine.costs.is_affine()) {
-            (false, false) => specialised!($batch, $scores = Profile, $affine = false, $kernel),
-            (false, true) => specialised!($batch, $scores = Profile, $affine = true, $kernel),
-            (true, false) => specialised!($batch, $scores = Compare, $affine = false, $kernel),
-            (true, true) => specialised!($batch, $scores = Compare, $affine = true, $kernel),
+        match ($batch.layout, $batch.engine.costs.extend) {
+            (Layout::Mixed, _) => specialised!($batch, $scores = Compare, $affine, $kernel),
+            (_, Some(_)) => specialised!($batch, $scores = Profile<false>, $affine, $kernel),
+            (_, None) => specialised!($batch, $scores = Profile<true>, $affine, $kernel),
+        }
+    };
+    ($batch:expr, $scores:ident = $type:ty, $affine:ident, $kernel:expr) => {
+        match $batch.engine.costs.is_affine() {
+            false => specialised!($batch, $scores = $type, $affine = false, $kernel),
+            true => specialised!($batch, $scores = $type, $affine = true, $kernel),
         }
     };
     ($batch:expr, $scores:ident = $type:ty, $affine:ident = $value:expr, $kernel:expr) => {{
@@ -117,8 +126,12 @@ impl<'a> Batch<'a> {
         if width == Width::BitParallel {
             return costs.reduction.is_some() && span == Mode::Global.into();
         }
-        let Some(extend) = costs.extend.filter(|_| costs.bytes.is_some()) else { return false };
-        width == Width::Short || (span.is_local() && extend.max(costs.open) <= i8::MAX.into())
+        // Gap costs by letter are looked up as bytes, like pair scores.
+        if costs.bytes.is_none() || (costs.extend.is_none() && costs.max_gap > i8::MAX.into()) {
+            return false;
+        }
+        width == Width::Short
+            || (span.is_local() && costs.max_gap.max(costs.open) <= i8::MAX.into())
     }
 
     /// Whether all scores of a table of this size fit 16 bits. Local mode always passes, because
@@ -134,7 +147,7 @@ impl<'a> Batch<'a> {
             (true, false) => columns,
             (true, true) => rows.min(columns),
         };
-        let lowest = 3 * costs.open + (gap + 1) * costs.extend.unwrap_or(0) - costs.lowest;
+        let lowest = 3 * costs.open + (gap + 1) * costs.max_gap - costs.lowest;
         span.is_local() || lowest.max(rows.min(columns) * costs.highest) <= i16::MAX.into()
     }
 
@@ -154,7 +167,9 @@ impl<'a> Batch<'a> {
         let rows = pairs.iter().map(|pair| pair.query.len()).max().unwrap_or(0);
         let rows = rows.next_multiple_of(pass::ROWS);
         let columns = pairs.iter().map(|pair| pair.target.len()).max().unwrap_or(0);
-        Self { engine, vectors, pairs, span, layout, rows, columns }
+        let border_sums = BorderSums::default();
+        let batch = Self { engine, vectors, pairs, span, layout, rows, columns, border_sums };
+        Self { border_sums: BorderSums::of(&batch), ..batch }
     }
 
     /// Each pair's score, or `None` where its lane overflowed.

@@ -1,9 +1,12 @@
 //! The inner loop of the batch kernel. A *pass* fills [`COLUMNS`] columns from top to bottom, with
 //! their latest cells in registers, so that memory is touched only once per row.
 
+use std::marker::PhantomData;
+
 use fearless_simd::prelude::*;
 
 use super::Batch;
+use super::gaps::LetterGaps;
 use super::pack::{PACKED_LETTERS, pack};
 use super::scores::{COLUMNS, Method, Scorer};
 use crate::kernel::lane::{Lane, splat};
@@ -21,8 +24,13 @@ pub(super) struct Passes<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, co
     done: usize,
     /// H in the last filled column, for each row.
     cells: Vec<L::Vector<S>>,
-    /// D in the next column to fill, for each row. Empty with linear gaps.
+    /// D in the next column to fill, for each row. Empty with linear gaps. With gap costs by
+    /// letter, D and I are held without the cost of their last letter, which their own cell pays.
     deletions: Vec<L::Vector<S>>,
+    /// Only with gap costs by letter.
+    letter_gaps: Option<LetterGaps<S, L>>,
+    /// H in row 0 of the last filled column.
+    top: L::Vector<S>,
 }
 
 impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
@@ -38,9 +46,11 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
             done: 0,
             cells: Vec::with_capacity(batch.rows),
             deletions: Vec::with_capacity(if AFFINE { batch.rows } else { 0 }),
+            letter_gaps: if M::GAPS_BY_LETTER { Some(LetterGaps::new(simd, batch)) } else { None },
+            top: splat::<S, L>(simd, if LOCAL { L::MIN.into() } else { 0 }),
         };
         for row in 1..=batch.rows {
-            let cell = passes.border(row, 0);
+            let cell = passes.first_cell(row);
             passes.cells.push(cell);
             if AFFINE {
                 passes.deletions.push(passes.first_gap(cell));
@@ -57,7 +67,13 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
             let targets = self.batch.pairs.iter().map(|pair| pair.target);
             pack::<S, L>(self.simd, targets, self.done, &mut self.letters);
         }
-        self.scorer.load(&self.letters[self.done % PACKED_LETTERS..][..COLUMNS]);
+        let letters = &self.letters[self.done % PACKED_LETTERS..][..COLUMNS];
+        self.scorer.load(letters);
+        if M::GAPS_BY_LETTER
+            && let Some(gaps) = &mut self.letter_gaps
+        {
+            gaps.load(letters);
+        }
         // Affine gaps need two registers for each column. Only AVX-512 has enough for a whole pass,
         // so other instruction sets fill a pass in two halves.
         if AFFINE && size_of::<S::u8s>() < 64 {
@@ -75,14 +91,31 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
         offset: usize,
         table: &mut [L],
     ) -> L::Vector<S> {
-        let mut corner = self.border(0, self.done);
+        let mut corner = self.top;
         let [open, extend] = self.gap_costs();
         let (above, peak) = ([corner; WIDTH], L::Vector::<S>::splat(self.simd, L::MIN));
-        let mut front =
-            Front::<S, L, AFFINE, LOCAL, WIDTH> { above, insertions: above, peak, open, extend };
+        let mut front = Front::<S, L, M, AFFINE, LOCAL, WIDTH> {
+            above,
+            insertions: above,
+            column_costs: [extend; WIDTH],
+            peak,
+            open,
+            method: PhantomData,
+        };
+        let mut row_costs: &[[L; ROWS]] = &[];
+        if M::GAPS_BY_LETTER
+            && let Some(gaps) = &self.letter_gaps
+        {
+            front.column_costs.copy_from_slice(&gaps.columns[offset..][..WIDTH]);
+            row_costs = gaps.rows.as_chunks().0;
+        }
         for column in 0..WIDTH {
-            front.above[column] = self.border(0, self.done + column + 1);
-            front.insertions[column] = self.first_gap(front.above[column]);
+            if !LOCAL && !self.batch.span.start.target {
+                let from = if self.done + column == 0 { self.top - open } else { self.top };
+                self.top = from.saturating_sub(front.column_costs[column]);
+            }
+            front.above[column] = self.top;
+            front.insertions[column] = self.first_gap(self.top);
         }
         self.done += WIDTH;
 
@@ -97,8 +130,14 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
             let skip = if KEEP { offset * lanes } else { 0 };
             let kept = (&mut kept.0[skip..], &mut kept.1[skip..]);
             let gaps = if AFFINE { deletions[i] } else { cells[i] };
-            let mut upper = Row { diagonal: corner, left: cells[i][0], deletion: gaps[0] };
-            let mut lower = Row { diagonal: cells[i][0], left: cells[i][1], deletion: gaps[1] };
+            let mut upper =
+                Row { diagonal: corner, left: cells[i][0], deletion: gaps[0], cost: extend };
+            let mut lower =
+                Row { diagonal: cells[i][0], left: cells[i][1], deletion: gaps[1], cost: extend };
+            if M::GAPS_BY_LETTER {
+                upper.cost = L::Vector::<S>::splat(self.simd, row_costs[i][0]);
+                lower.cost = L::Vector::<S>::splat(self.simd, row_costs[i][1]);
+            }
             corner = lower.left;
             if WIDTH < COLUMNS {
                 for column in 0..WIDTH {
@@ -153,9 +192,10 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
         front.peak
     }
 
+    /// H in column 0, which is the same in all lanes.
     #[inline(always)]
-    fn border(&self, row: usize, column: usize) -> L::Vector<S> {
-        let score = if LOCAL { L::MIN.into() } else { self.batch.border(row, column) };
+    fn first_cell(&self, row: usize) -> L::Vector<S> {
+        let score = if LOCAL { L::MIN.into() } else { self.batch.border(0, row, 0) };
         splat::<S, L>(self.simd, score)
     }
 
@@ -165,6 +205,7 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
         cell.saturating_sub(open).saturating_sub(extend)
     }
 
+    /// The costs of opening and of extending a gap. The second is 0 with gap costs by letter.
     #[inline(always)]
     fn gap_costs(&self) -> [L::Vector<S>; 2] {
         let costs = self.batch.engine.costs;
@@ -173,12 +214,14 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
 }
 
 /// The state that a pass carries down from one row to the next: H and I of each column.
-struct Front<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const WIDTH: usize> {
+struct Front<S: Simd, L: Lane, M, const AFFINE: bool, const LOCAL: bool, const WIDTH: usize> {
     above: [L::Vector<S>; WIDTH],
     insertions: [L::Vector<S>; WIDTH],
+    /// The gap cost of each column's letter.
+    column_costs: [L::Vector<S>; WIDTH],
     peak: L::Vector<S>,
     open: L::Vector<S>,
-    extend: L::Vector<S>,
+    method: PhantomData<M>,
 }
 
 /// The state that a row carries from one column to the next.
@@ -186,10 +229,12 @@ struct Row<V> {
     diagonal: V,
     left: V,
     deletion: V,
+    /// The gap cost of the row's letter.
+    cost: V,
 }
 
-impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const WIDTH: usize>
-    Front<S, L, AFFINE, LOCAL, WIDTH>
+impl<S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool, const WIDTH: usize>
+    Front<S, L, M, AFFINE, LOCAL, WIDTH>
 {
     /// The recurrence, for one cell in each lane.
     #[inline(always)]
@@ -200,9 +245,13 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const WIDTH: usize
         score: L::Vector<S>,
         kept: &mut [L],
     ) {
-        let (above, insertion) = (self.above[column], self.insertions[column]);
+        let (above, mut insertion) = (self.above[column], self.insertions[column]);
         let mut cell = row.diagonal.saturating_add(score);
         if AFFINE {
+            if M::GAPS_BY_LETTER {
+                insertion = insertion.saturating_sub(row.cost);
+                row.deletion = row.deletion.saturating_sub(self.column_costs[column]);
+            }
             // Gaps are opened from the cell's score without D, which shortens the dependency chain
             // along the row. No score changes: an insertion directly after a deletion scores the
             // same as the two in the other order.
@@ -212,13 +261,23 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const WIDTH: usize
             }
             let opened = cell.saturating_sub(self.open);
             cell = cell.max(row.deletion);
-            row.deletion = row.deletion.max(opened).saturating_sub(self.extend);
-            self.insertions[column] = insertion.max(opened).saturating_sub(self.extend);
+            (row.deletion, insertion) = (row.deletion.max(opened), insertion.max(opened));
+            if !M::GAPS_BY_LETTER {
+                row.deletion = row.deletion.saturating_sub(row.cost);
+                insertion = insertion.saturating_sub(row.cost);
+            }
+            self.insertions[column] = insertion;
+        } else if M::GAPS_BY_LETTER {
+            cell = cell.max(above.saturating_sub(row.cost));
+            cell = cell.max(row.left.saturating_sub(self.column_costs[column]));
+            if LOCAL {
+                self.peak = self.peak.max(cell);
+            }
         } else {
             // Tracking the maximum in odd columns is enough: the left and upper neighbours there
             // include every cell but those of the last row, which `descend` adds at the end.
             let neighbour = row.left.max(above);
-            cell = cell.max(neighbour.saturating_sub(self.extend));
+            cell = cell.max(neighbour.saturating_sub(row.cost));
             if LOCAL && column % 2 == 1 {
                 self.peak = self.peak.max(neighbour);
             }
@@ -227,18 +286,5 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const WIDTH: usize
             cell.store_slice(&mut kept[column * L::Vector::<S>::LEN..][..L::Vector::<S>::LEN]);
         }
         (row.diagonal, row.left, self.above[column]) = (above, cell, cell);
-    }
-}
-
-impl Batch<'_> {
-    /// H of a cell in row 0 or column 0. Rows and columns are the batch's own, so possibly
-    /// transposed.
-    #[inline]
-    pub(super) fn border(&self, row: usize, column: usize) -> i64 {
-        let (costs, start) = (self.engine.costs, self.span.start);
-        if (row == 0 || start.query) && (column == 0 || start.target) {
-            return 0;
-        }
-        -costs.open - (row + column) as i64 * costs.extend.unwrap_or(0)
     }
 }

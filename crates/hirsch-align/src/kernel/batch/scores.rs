@@ -14,6 +14,9 @@ pub(super) const COLUMNS: usize = 8;
 /// A way to compute substitution scores, which names its [`Scorer`] for each instruction set and
 /// lane type.
 pub(super) trait Method {
+    /// Whether each letter has its own gap cost.
+    const GAPS_BY_LETTER: bool = false;
+
     type Scorer<S: Simd, L: Lane>: Scorer<S, L>;
 }
 
@@ -34,9 +37,11 @@ pub(super) trait Scorer<S: Simd, L: Lane> {
 
 /// Scoring by a profile (Rognes 2011), for lanes that all have the same row sequence. Before each
 /// pass, every letter of that sequence is scored against the pass's columns.
-pub(super) struct Profile;
+pub(super) struct Profile<const GAPS_BY_LETTER: bool>;
 
-impl Method for Profile {
+impl<const GAPS_BY_LETTER: bool> Method for Profile<GAPS_BY_LETTER> {
+    const GAPS_BY_LETTER: bool = GAPS_BY_LETTER;
+
     type Scorer<S: Simd, L: Lane> = ProfileScorer<S, L>;
 }
 

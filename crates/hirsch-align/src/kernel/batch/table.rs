@@ -95,7 +95,7 @@ impl<'a> Ends<'a> {
                 (free_gaps.query, 0, columns),
             ];
             for (_, row, column) in cells.into_iter().filter(|cell| cell.0) {
-                ends.offer(lane, batch.border(row, column), row, column);
+                ends.offer(lane, batch.border(lane, row, column), row, column);
             }
         }
         ends
@@ -137,6 +137,7 @@ pub(super) struct LaneTable<'a> {
     batch: &'a Batch<'a>,
     /// The batch's cells, starting at this lane's first.
     cells: &'a [i16],
+    lane: usize,
     lanes: usize,
     /// The stored value that stands for a score of 0.
     zero: i64,
@@ -145,7 +146,7 @@ pub(super) struct LaneTable<'a> {
 impl<'a> LaneTable<'a> {
     pub(super) fn new(batch: &'a Batch<'a>, cells: &'a [i16], lane: usize) -> Self {
         let zero = if batch.span.is_local() { i16::MIN.into() } else { 0 };
-        Self { batch, cells: &cells[lane..], lanes: batch.vectors.bytes() / 2, zero }
+        Self { batch, cells: &cells[lane..], lane, lanes: batch.vectors.bytes() / 2, zero }
     }
 }
 
@@ -154,7 +155,7 @@ impl Table for LaneTable<'_> {
     fn score(&self, row: usize, column: usize) -> i64 {
         let (row, column) = if self.batch.is_transposed() { (column, row) } else { (row, column) };
         if row == 0 || column == 0 {
-            return self.batch.border(row, column);
+            return self.batch.border(self.lane, row, column);
         }
         let (pass, offset) = ((column - 1) / COLUMNS, (column - 1) % COLUMNS);
         let index = (pass * self.batch.rows + row - 1) * COLUMNS + offset;

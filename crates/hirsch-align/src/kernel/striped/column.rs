@@ -3,6 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::frame::Frame;
+use super::skew::Skew;
 use crate::kernel::lane::{Lane, splat};
 use crate::kernel::tile::{Edge, Tile};
 
@@ -11,7 +12,7 @@ use crate::kernel::tile::{Edge, Tile};
 const SHIFTS: usize = 5;
 
 /// A column of skewed scores G. Row `lane × depth + step + 1` is `cells[step][lane]`.
-pub(super) struct Column<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> {
+pub(super) struct Column<'a, S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> {
     simd: S,
     /// G, not yet counting insertions that start in an earlier lane. `carry` holds those
     /// insertions.
@@ -22,34 +23,43 @@ pub(super) struct Column<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool
     deletions: Vec<L::Vector<S>>,
     /// For each lane, the skewed score G of the cell just above its first row.
     above: L::Vector<S>,
-    /// The skewed value of [`Frame::floor`] in the first row of each lane.
+    /// The skewed value of [`Frame::floor`] in the row above each lane's first.
     floor: L::Vector<S>,
     /// Byte shuffles that move each lane 1, 2, 4… lanes further, and fill the start with lane 0.
     shifts: [S::u8s; SHIFTS],
     open: i64,
     frame: Frame,
+    skew: &'a Skew,
 }
 
-impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<S, L, AFFINE, LOCAL> {
+impl<'a, S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<'a, S, L, AFFINE, LOCAL> {
     /// Loads column 0 of the tile. Padding rows score as an insertion that continues from the last
     /// row.
     #[inline(always)]
-    pub(super) fn new(simd: S, tile: &Tile, depth: usize, open: i64, frame: Frame) -> Self {
+    pub(super) fn new(
+        simd: S,
+        tile: &Tile,
+        depth: usize,
+        open: i64,
+        frame: Frame,
+        skew: &'a Skew,
+    ) -> Self {
         let rows = tile.left.len();
-        let padding = frame.value(tile.left[rows - 1].score - open, rows);
+        let padding = frame.value(tile.left[rows - 1].score - open, skew.at(rows, 0));
         let mut cells = vec![L::Vector::<S>::splat(simd, padding); depth];
         let lowest = L::Vector::<S>::splat(simd, L::MIN);
         let mut deletions = vec![lowest; if AFFINE { depth } else { 0 }];
         for (lane, edges) in tile.left.chunks(depth).enumerate() {
             for (row, (cell, edge)) in (lane * depth + 1..).zip(cells.iter_mut().zip(edges)) {
-                cell[lane] = frame.value(edge.score, row);
+                cell[lane] = frame.value(edge.score, skew.at(row, 0));
             }
             for (row, (cell, edge)) in (lane * depth + 1..).zip(deletions.iter_mut().zip(edges)) {
-                cell[lane] = frame.value(edge.gap, row);
+                cell[lane] = frame.value(edge.gap, skew.at(row, 0));
             }
         }
-        let floor =
-            L::Vector::<S>::from_fn(simd, |lane| frame.value(frame.floor, lane * depth + 1));
+        let floor = L::Vector::<S>::from_fn(simd, |lane| {
+            frame.value(frame.floor, skew.at(lane * depth, 0))
+        });
         let mut shifts = [S::u8s::splat(simd, 0); SHIFTS];
         for (power, shift) in shifts.iter_mut().enumerate() {
             let size = size_of::<L>();
@@ -58,7 +68,8 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<S, L, AFFIN
             });
         }
         let (carry, above) = (lowest, lowest);
-        let mut column = Self { simd, cells, carry, deletions, above, floor, shifts, open, frame };
+        let mut column =
+            Self { simd, cells, carry, deletions, above, floor, shifts, open, frame, skew };
         column.above = column.shift_in(frame.value(tile.corner, 0), column.cells[depth - 1]);
         column
     }
@@ -66,10 +77,19 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<S, L, AFFIN
     /// Computes the next column from its substitution `scores` and from `top`, the G and the gap
     /// score of its cell in row 0. Returns how far each lane's best cell is above the floor, and
     /// the score of the insertion that leaves the last row.
+    ///
+    /// The floor rises with the skew: by the column's `gap_cost`, and in each row by the same again
+    /// or, if `BY_LETTER`, by `row_costs`.
     #[inline(always)]
-    pub(super) fn advance(&mut self, scores: &[L::Vector<S>], top: [L; 2]) -> (L::Vector<S>, L) {
+    pub(super) fn advance<const BY_LETTER: bool>(
+        &mut self,
+        scores: &[L::Vector<S>],
+        top: [L; 2],
+        gap_cost: i64,
+        row_costs: &[L::Vector<S>],
+    ) -> (L::Vector<S>, L) {
         let open = splat::<S, L>(self.simd, self.open);
-        let extend = splat::<S, L>(self.simd, self.frame.extend);
+        let extend = splat::<S, L>(self.simd, gap_cost);
         let mut insertion = L::Vector::<S>::splat(self.simd, L::MIN);
         let (mut diagonal, mut peak, carry) = (self.above, insertion, self.carry);
         self.floor += extend;
@@ -77,6 +97,7 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<S, L, AFFIN
 
         let cells = &mut self.cells[..scores.len()];
         let deletions = &mut self.deletions[..if AFFINE { scores.len() } else { 0 }];
+        let row_costs = &row_costs[..if BY_LETTER { scores.len() } else { 0 }];
         for step in 0..scores.len() {
             let left = cells[step].max(carry);
             let mut deletion = left;
@@ -86,9 +107,9 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<S, L, AFFIN
             }
             let mut cell = (diagonal + scores[step]).max(deletion);
             if LOCAL {
+                floor += if BY_LETTER { row_costs[step] } else { extend };
                 cell = cell.max(floor);
                 peak = peak.max(cell - floor);
-                floor += extend;
             }
             let own = cell.max(insertion);
             insertion = if AFFINE { insertion.max(cell - open) } else { own };
@@ -126,12 +147,10 @@ impl<S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<S, L, AFFIN
         for (lane, edges) in edges.chunks_mut(depth).enumerate() {
             let carry = self.carry[lane];
             for (step, (edge, cell)) in edges.iter_mut().zip(&self.cells).enumerate() {
-                let antidiagonal = lane * depth + step + 1 + column;
-                *edge =
-                    Edge::closed(self.frame.score(cell[lane].max(carry), antidiagonal), self.open);
+                let skew = self.skew.at(lane * depth + step + 1, column);
+                *edge = Edge::closed(self.frame.score(cell[lane].max(carry), skew), self.open);
                 if AFFINE {
-                    edge.gap =
-                        edge.gap.max(self.frame.score(self.deletions[step][lane], antidiagonal));
+                    edge.gap = edge.gap.max(self.frame.score(self.deletions[step][lane], skew));
                 }
             }
         }

@@ -1,12 +1,13 @@
 //! The striped kernel: one tile of one pair, with the rows of each column spread over the lanes
 //! (Farrar 2007).
 //!
-//! Each lane holds a run of consecutive rows. Scores are *skewed*: G(i, j) = H(i, j) + (i + j) ×
-//! extend, less a base chosen for the tile. Extending a gap then costs nothing, and linear gaps
-//! leave
+//! Each lane holds a run of consecutive rows. Scores are *skewed*: G(i, j) is H(i, j) plus the gap
+//! costs of the first i query letters and the first j target letters, less a base chosen for the
+//! tile. Extending a gap then costs nothing, whether or not letters differ in their gap costs, and
+//! linear gaps leave
 //!
 //! ```text
-//! G(i, j) = max(G(i−1, j−1) + score(i, j) + 2 × extend, G(i, j−1), G(i−1, j))
+//! G(i, j) = max(G(i−1, j−1) + score(i, j) + insertion(i) + deletion(j), G(i, j−1), G(i−1, j))
 //! ```
 //!
 //! An insertion that comes from an earlier lane is then worth the same in every row of a later one.
@@ -20,6 +21,7 @@
 mod column;
 mod frame;
 mod profile;
+mod skew;
 
 use std::marker::PhantomData;
 
@@ -29,6 +31,7 @@ use self::column::Column;
 pub(super) use self::frame::Bounds;
 use self::frame::Frame;
 use self::profile::Profile;
+pub(super) use self::skew::Skew;
 use super::End;
 use super::lane::{Lane, splat};
 use super::tile::{Edge, Options, Tile};
@@ -44,20 +47,23 @@ pub(super) fn fill<L: Lane>(
     options: Options,
     costs: &Costs,
     frame: Frame,
+    skew: Skew,
     vectors: Vectors,
 ) -> (End, Stripes<L>) {
     let (local, lane) = (options.zero_floor || options.find_best, PhantomData);
     match (costs.is_affine(), local) {
         (false, false) => {
-            vectors.run(Striped::<L, false, false> { tile, options, costs, frame, lane })
+            vectors.run(Striped::<L, false, false> { tile, options, costs, frame, skew, lane })
         }
         (false, true) => {
-            vectors.run(Striped::<L, false, true> { tile, options, costs, frame, lane })
+            vectors.run(Striped::<L, false, true> { tile, options, costs, frame, skew, lane })
         }
         (true, false) => {
-            vectors.run(Striped::<L, true, false> { tile, options, costs, frame, lane })
+            vectors.run(Striped::<L, true, false> { tile, options, costs, frame, skew, lane })
         }
-        (true, true) => vectors.run(Striped::<L, true, true> { tile, options, costs, frame, lane }),
+        (true, true) => {
+            vectors.run(Striped::<L, true, true> { tile, options, costs, frame, skew, lane })
+        }
     }
 }
 
@@ -68,6 +74,7 @@ pub(in crate::kernel) struct Stripes<L> {
     /// Rows per lane.
     depth: usize,
     frame: Frame,
+    skew: Skew,
 }
 
 impl<L: Lane> Stripes<L> {
@@ -76,7 +83,8 @@ impl<L: Lane> Stripes<L> {
         let (lane, step) = ((row - 1) / self.depth, (row - 1) % self.depth);
         let first = (column - 1) * (self.depth + 1) * self.lanes + lane;
         let own = self.values[first + step * self.lanes];
-        self.frame.score(own.max(self.values[first + self.depth * self.lanes]), row + column)
+        let value = own.max(self.values[first + self.depth * self.lanes]);
+        self.frame.score(value, self.skew.at(row, column))
     }
 }
 
@@ -85,6 +93,7 @@ struct Striped<'a, L, const AFFINE: bool, const LOCAL: bool> {
     options: Options,
     costs: &'a Costs,
     frame: Frame,
+    skew: Skew,
     lane: PhantomData<L>,
 }
 
@@ -95,11 +104,13 @@ impl<L: Lane, const AFFINE: bool, const LOCAL: bool> Kernel for Striped<'_, L, A
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         #[cfg(test)]
         reached::record(reached::Ran::Striped(8 * size_of::<L>()));
-        let Self { tile, options, costs, frame, .. } = self;
+        let Self { tile, options, costs, frame, skew, .. } = self;
         let (rows, columns, lanes) = (tile.left.len(), tile.top.len(), L::Vector::<S>::LEN);
         let depth = rows.div_ceil(lanes);
-        let mut profile = Profile::<S, L>::new(simd, tile.pair.query, depth, costs, frame.extend);
-        let mut column = Column::<S, L, AFFINE, LOCAL>::new(simd, &tile, depth, costs.open, frame);
+        let row_costs = skew.row_costs::<S, L>(simd, depth);
+        let mut profile = Profile::<S, L>::new(simd, tile.pair.query, depth, costs, &row_costs);
+        let mut column =
+            Column::<S, L, AFFINE, LOCAL>::new(simd, &tile, depth, costs.open, frame, &skew);
         let mut values =
             Vec::with_capacity(usize::from(options.keep) * columns * (depth + 1) * lanes);
         let (mut record, mut record_column) = (splat::<S, L>(simd, -1), 0);
@@ -107,10 +118,16 @@ impl<L: Lane, const AFFINE: bool, const LOCAL: bool> Kernel for Striped<'_, L, A
         let (last_lane, last_step) = ((rows - 1) / depth, (rows - 1) % depth);
 
         for (j, (&letter, top)) in (1..).zip(tile.pair.target.iter().zip(tile.top)) {
-            let entering = [frame.value(top.score, j), frame.value(top.gap, j)];
-            let (peak, leaving) = column.advance(profile.scores(letter), entering);
-            let score = frame.score(column.value(last_step, last_lane), rows + j);
-            *top = Edge { score, gap: if AFFINE { frame.score(leaving, rows + j) } else { score } };
+            let entering = [top.score, top.gap].map(|score| frame.value(score, skew.at(0, j)));
+            let (scores, gap_cost) = (profile.scores(letter), costs.deletion(letter));
+            let (peak, leaving) = match LOCAL && !row_costs.is_empty() {
+                true => column.advance::<true>(scores, entering, gap_cost, &row_costs),
+                false => column.advance::<false>(scores, entering, gap_cost, &[]),
+            };
+            let last_skew = skew.at(rows, j);
+            let score = frame.score(column.value(last_step, last_lane), last_skew);
+            *top =
+                Edge { score, gap: if AFFINE { frame.score(leaving, last_skew) } else { score } };
             if LOCAL && options.find_best && peak.simd_gt(record).any_true() {
                 (record, record_column) = (L::Vector::<S>::splat(simd, peak.reduce_max()), j);
                 record_cells.clone_from(&column.cells);
@@ -128,9 +145,9 @@ impl<L: Lane, const AFFINE: bool, const LOCAL: bool> Kernel for Striped<'_, L, A
         let mut best = End::NONE;
         for (step, vector) in record_cells.iter().enumerate() {
             for (row, &value) in (step + 1..=rows).step_by(depth).zip(vector.as_slice()) {
-                best.offer(frame.score(value, row + record_column), row, record_column);
+                best.offer(frame.score(value, skew.at(row, record_column)), row, record_column);
             }
         }
-        (best, Stripes { values, lanes, depth, frame })
+        (best, Stripes { values, lanes, depth, frame, skew })
     }
 }

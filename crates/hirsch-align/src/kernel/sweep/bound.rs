@@ -60,7 +60,7 @@ impl Bound<'_> {
         let rows = columns.min(self.rows[1] - row).max(self.rows[0].saturating_sub(row));
         let is_free = if rows > columns { self.free_gaps.query } else { self.free_gaps.target };
         let gap = if is_free { 0 } else { rows.abs_diff(columns) as i64 };
-        self.bonus + rows.min(columns) as i64 * costs.highest - gap * costs.extend.unwrap_or(0)
+        self.bonus + rows.min(columns) as i64 * costs.highest - gap * costs.min_gap
     }
 
     /// Whether any of `cells`, which run along a row or a column from (`row`, `column`), may be
@@ -69,7 +69,7 @@ impl Bound<'_> {
     #[inline]
     pub(super) fn admits(&self, costs: &Costs, cells: &[Edge], row: usize, column: usize) -> bool {
         let highest = cells.iter().map(|cell| cell.score).fold(cells[0].score, i64::max);
-        let spared = (cells.len() - 1) as i64 * costs.extend.unwrap_or(0);
+        let spared = (cells.len() - 1) as i64 * costs.min_gap;
         highest + spared + self.gain(costs, row, column) >= self.min_score
             && self.seeds.is_none_or(|seeds| seeds.admits(highest, row, column, cells.len() - 1))
     }

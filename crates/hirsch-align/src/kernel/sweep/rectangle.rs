@@ -73,7 +73,7 @@ impl Rectangle<'_> {
     /// size.
     fn tile_size(&self, engine: Engine, method: Method) -> [usize; 2] {
         let (costs, largest) = (engine.costs, engine.limits.tile);
-        let gain = (costs.highest + 2 * costs.extend.unwrap_or(0)).max(1) as usize;
+        let gain = (costs.highest + 2 * costs.max_gap).max(1) as usize;
         let (side, row_multiple) = match method {
             Method::BitParallel(_, vectors) => {
                 (BIT_PARALLEL_SIDE * largest, bit_parallel::row_multiple(vectors))

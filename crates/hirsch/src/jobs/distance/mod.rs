@@ -204,7 +204,7 @@ fn start(
     }
     runner.start(|| {
         let aligner = Aligner::new(comparer.scoring().clone(), Mode::Global);
-        Forecast::new(WorkUnit::Cells, cells, cells_per_second(simd, comparer.scoring()), runner)
+        Forecast::new(WorkUnit::Cells, cells, cells_per_second(simd), runner)
             .computing(filled_fraction(&aligner, typical, runner))
     });
     runner.progress().into_iter().fold(comparer, Comparer::with_progress)
