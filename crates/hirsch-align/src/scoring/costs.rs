@@ -39,8 +39,8 @@ pub(crate) struct Costs {
     deletions: [i16; 256],
     /// Whether each letter code has scores.
     scored: [bool; 256],
-    /// Whether each letter code against itself is a [sure match](Self::is_sure_match).
-    sure: [bool; 256],
+    /// For each letter code, its score against itself if that is a [sure match](Self::sure_match).
+    sure: [Option<u16>; 256],
     pub scores_every_letter: bool,
     pub open: i64,
     /// The cost of each gap letter, if that cost is the same for all letters.
@@ -130,7 +130,22 @@ impl Costs {
         let codes = (0..=u8::MAX).filter(|&code| self.scores_letter(code));
         let gaps = codes.flat_map(|code| [self.insertion(code), self.deletion(code)]);
         let (min_gap, max_gap) = (gaps.clone().min().unwrap_or(0), gaps.max().unwrap_or(0));
-        Self { extend: None, min_gap, max_gap, sure: [false; 256], ..self }
+        Self { extend: None, min_gap, max_gap, ..self }.with_sure_matches()
+    }
+
+    /// Finds the [sure matches](Self::sure_match), once all scores and gap costs are set.
+    fn with_sure_matches(self) -> Self {
+        let codes = (0..=u8::MAX).filter(|&code| self.scores_letter(code));
+        let sure = std::array::from_fn(|code| {
+            let (a, score) = (code as u8, self.pair(code as u8, code as u8));
+            let is_no_better = |b| {
+                self.pair(a, b) + self.deletion(b) <= score + self.deletion(a)
+                    && self.pair(b, a) + self.insertion(b) <= score + self.insertion(a)
+            };
+            let is_sure = self.matches(a, a) && codes.clone().all(is_no_better);
+            u16::try_from(score).ok().filter(|_| is_sure)
+        });
+        Self { sure, ..self }
     }
 
     fn tabulate(
@@ -149,7 +164,7 @@ impl Costs {
             insertions: [gap as i16; 256],
             deletions: [gap as i16; 256],
             scored: [false; 256],
-            sure: [false; 256],
+            sure: [None; 256],
             scores_every_letter: codes.clone().all(|code| pair(code, code).is_some()),
             open: open.into(),
             extend: Some(gap.into()),
@@ -174,12 +189,9 @@ impl Costs {
                 (bytes[0][q][t], bytes[1][t][q]) = (score as i8, score as i8);
             }
         }
-        costs.sure = std::array::from_fn(|code| {
-            costs.matches[code][code] && i64::from(costs.pairs[code][code]) == costs.highest
-        });
         let fits = costs.highest.max(-costs.lowest) <= i8::MAX.into();
         costs.bytes = (fits && alphabet != Alphabet::Text).then_some(bytes);
-        costs
+        costs.with_sure_matches()
     }
 
     #[inline]
@@ -193,13 +205,15 @@ impl Costs {
         self.matches[usize::from(query)][usize::from(target)]
     }
 
-    /// Whether two letters are a *sure match*: equal, and with the highest pair score. The
-    /// traceback can pair them without reading the table, because an alignment that ends in a gap
-    /// there can move the gap back by one letter and lose nothing. That needs one gap cost for all
-    /// letters.
+    /// The score of two letters if they are a *sure match*, which the traceback can pair without
+    /// reading the table. They are the same letter a, its score s(a, a) is not negative, and for
+    /// every letter b, in the query or in the target, s(a, a) − gap(b) ≥ s(a, b) − gap(a).
+    ///
+    /// An alignment that ends with one a in a gap, and pairs the other with b, can then pair the two
+    /// and put b in the gap instead, and lose nothing.
     #[inline]
-    pub(crate) fn is_sure_match(&self, query: u8, target: u8) -> bool {
-        query == target && self.sure[usize::from(query)]
+    pub(crate) fn sure_match(&self, query: u8, target: u8) -> Option<i64> {
+        self.sure[usize::from(query)].filter(|_| query == target).map(i64::from)
     }
 
     /// The cost of a query letter against a gap, not counting the gap's opening.
@@ -227,12 +241,12 @@ impl Costs {
 /// opening.
 #[inline]
 pub(crate) fn gap_sums(letters: &[u8], cost: impl Fn(u8) -> i64) -> Vec<i64> {
-    let mut sum = 0;
-    let sums = letters.iter().map(|&letter| {
-        sum += cost(letter);
-        sum
-    });
-    std::iter::once(0).chain(sums).collect()
+    let (mut sums, mut total) = (vec![0; letters.len() + 1], 0);
+    for (sum, &letter) in sums[1..].iter_mut().zip(letters) {
+        total += cost(letter);
+        *sum = total;
+    }
+    sums
 }
 
 fn square<T: Copy + Default>() -> Square<T> {

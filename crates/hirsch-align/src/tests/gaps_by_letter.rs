@@ -43,6 +43,26 @@ proptest! {
 }
 
 #[test]
+fn a_match_is_sure_unless_moving_a_gap_across_it_can_lose() {
+    let is_sure = |insertion, deletion, letter| {
+        let scoring = costly(insertion, deletion, 0);
+        let code = scoring.encode(&[letter]).unwrap().codes()[0];
+        scoring.costs().sure_match(code, code).is_some()
+    };
+    // C scores as N: 1 against itself and −1 against A, with a gap cost of 1.
+    assert!(is_sure(3, 3, b'C') && !is_sure(4, 3, b'C') && !is_sure(3, 4, b'C'));
+    assert!(is_sure(4, 4, b'A'));
+    let mut family = Family::new(Alphabet::Dna, 12, 2);
+    let mut random = |length| (0..length).map(|_| b"AC"[family.within(0..2)]).collect();
+    let sequences: Vec<Vec<u8>> = (0..30).map(|index| random(index % 10)).collect();
+    for (insertion, deletion) in [(3, 3), (4, 3), (3, 4)] {
+        for mode in [Mode::Global, Mode::Local, Mode::Overlap] {
+            check_all(&Aligner::new(costly(insertion, deletion, 0), mode), &sequences, &sequences);
+        }
+    }
+}
+
+#[test]
 fn costs_around_8_bits_and_scores_around_16() {
     let one = [[&b"A".repeat(90)[..], b"CCCCCCCCCC"].concat()];
     let many = [1, 100, 122, 123, 124, 125, 126, 160, 260, 520].map(|length| vec![b'A'; length]);

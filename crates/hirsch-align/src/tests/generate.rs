@@ -80,7 +80,19 @@ pub(super) fn by_letter() -> impl Strategy<Value = Scoring> {
     let dna = matrix("ACGTN-").prop_map(|matrix| Scoring::builder(Alphabet::Dna).matrix(matrix));
     let protein =
         matrix("ARWYVCX-").prop_map(|matrix| Scoring::builder(Alphabet::Protein).matrix(matrix));
-    (prop_oneof![3 => dna, 1 => protein], prop_oneof![Just(0), cost()])
+    // Matches that outscore all mismatches, with gap costs that make only some of them sure.
+    let usual = (0..=5, prop::collection::vec(0..=12_i32, 10)).prop_map(|(reward, gaps)| {
+        let mut text = String::from("A C G T N -");
+        for (row, letter) in "ACGTN".chars().enumerate() {
+            let score = |column| if row == column { reward + row as i32 % 2 } else { -3 };
+            let scores: String = (0..5).map(|column| format!(" {}", score(column))).collect();
+            write!(text, "\n{letter}{scores} {}", -gaps[row]).unwrap();
+        }
+        let deletions: String = gaps[5..].iter().map(|gap| format!(" {}", -gap)).collect();
+        let matrix = Matrix::parse("usual", format!("{text}\n-{deletions} 0").as_bytes());
+        Scoring::builder(Alphabet::Dna).matrix(matrix.unwrap())
+    });
+    (prop_oneof![3 => dna, 3 => usual, 1 => protein], prop_oneof![Just(0), cost()])
         .prop_map(|(builder, open)| builder.gap_open(open).build().unwrap())
 }
 

@@ -1,6 +1,6 @@
 //! Shortcuts: the traceback steps that need no table.
 //!
-//! A [sure match](crate::scoring::Costs::is_sure_match) is on the traceback whatever the table
+//! A [sure match](crate::scoring::Costs::sure_match) is on the traceback whatever the table
 //! holds. And if the diagonal alone leads back to a start and adds up to the optimum, each of its
 //! cells has exactly the diagonal's score, so the [walk](super::walk), which prefers pairs to gaps,
 //! would follow it.
@@ -23,11 +23,11 @@ impl Hirschberg<'_> {
         }
         let (costs, pair) =
             (self.engine.costs, self.region(subproblem, subproblem.target.clone()).pair);
-        let matches = sure_matches(costs, subproblem.start, pair, score);
+        let (matches, score) = sure_matches(costs, subproblem.start, pair, score);
         subproblem.query.end -= matches;
         subproblem.target.end -= matches;
         subproblem.first_column.truncate(subproblem.query.len() + 1);
-        (matches, score - matches as i64 * costs.highest)
+        (matches, score)
     }
 
     /// The traceback of a subproblem, if it is a single diagonal without gaps.

@@ -62,10 +62,9 @@ impl<T: Table> Walk<'_, T> {
         loop {
             if state == State::Open {
                 let before = Pair { query: &query[..row], target: &target[..column] };
-                let matches = sure_matches(self.costs, self.start, before, score);
+                let (matches, rest) = sure_matches(self.costs, self.start, before, score);
                 steps.push(Op::Match, matches);
-                (row, column) = (row - matches, column - matches);
-                score -= matches as i64 * self.costs.highest;
+                (row, column, score) = (row - matches, column - matches, rest);
                 if (self.start.anywhere && score == 0) || (self.start.target && row == 0) {
                     return Place { row, column, state: State::Started };
                 }
@@ -135,15 +134,19 @@ impl<T: Table> Walk<'_, T> {
     }
 }
 
-/// The number of [sure matches](Costs::is_sure_match) at the end of a pair whose last cell has this
-/// score. A local alignment stops taking them where its score falls to 0.
+/// The number of [sure matches](Costs::sure_match) at the end of a pair whose last cell has this
+/// score, and the score before them. A local alignment stops taking them where that falls to 0.
 #[inline(always)]
-pub(super) fn sure_matches(costs: &Costs, start: FreeEndGaps, pair: Pair, score: i64) -> usize {
-    let Pair { query, target } = pair;
-    let max_matches =
-        if start.anywhere { (score / costs.highest.max(1)) as usize } else { query.len() };
-    let max_matches = max_matches.min(query.len()).min(target.len());
-    let pairs =
-        query[query.len() - max_matches..].iter().zip(&target[target.len() - max_matches..]);
-    pairs.rev().take_while(|&(&q, &t)| costs.is_sure_match(q, t)).count()
+pub(super) fn sure_matches(
+    costs: &Costs,
+    start: FreeEndGaps,
+    pair: Pair,
+    mut score: i64,
+) -> (usize, i64) {
+    let (mut matches, floor) = (0, if start.anywhere { 0 } else { i64::MIN });
+    for (&q, &t) in pair.query.iter().rev().zip(pair.target.iter().rev()) {
+        let Some(gain) = costs.sure_match(q, t).filter(|_| score > floor) else { break };
+        (matches, score) = (matches + 1, score - gain);
+    }
+    (matches, score)
 }

@@ -3,6 +3,8 @@
 //! A row has one cost for all lanes, and a column has one for each lane. Here *insertion* and
 //! *deletion* mean gaps along the batch's own rows and columns, which may be transposed.
 
+use std::cell::OnceCell;
+
 use fearless_simd::prelude::*;
 
 use super::Batch;
@@ -41,31 +43,12 @@ impl<S: Simd, L: Lane> LetterGaps<S, L> {
     }
 }
 
-/// The prefix sums of the gap costs along column 0, and along each lane's row 0. A border that is
-/// free has none, and neither has any under one gap cost for all letters.
+/// The prefix sums of the gap costs along column 0, and along each lane's row 0. Each is computed
+/// when it is first read, since most tracebacks never reach row 0 before its corner.
 #[derive(Default)]
 pub(super) struct BorderSums {
-    rows: Vec<i64>,
-    columns: Vec<Vec<i64>>,
-}
-
-impl BorderSums {
-    pub(super) fn of(batch: &Batch) -> Self {
-        let mut sums = Self::default();
-        if batch.engine.costs.extend.is_some() {
-            return sums;
-        }
-        if !batch.span.start.query {
-            sums.rows = gap_sums(batch.pairs[0].query, |letter| batch.insertion(letter));
-            sums.rows.resize(batch.rows + 1, sums.rows[sums.rows.len() - 1]);
-        }
-        if !batch.span.start.target {
-            let targets = batch.pairs.iter().map(|pair| pair.target);
-            sums.columns =
-                targets.map(|target| gap_sums(target, |letter| batch.deletion(letter))).collect();
-        }
-        sums
-    }
+    rows: OnceCell<Vec<i64>>,
+    columns: OnceCell<Vec<OnceCell<Vec<i64>>>>,
 }
 
 impl Batch<'_> {
@@ -79,10 +62,21 @@ impl Batch<'_> {
         }
         let letters = match costs.extend {
             Some(extend) => (row + column) as i64 * extend,
-            None if column == 0 => self.border_sums.rows[row],
-            None => self.border_sums.columns[lane][column],
+            None => self.border_sum(lane, row, column),
         };
         -costs.open - letters
+    }
+
+    /// The gap costs of the letters up to a cell in row 0 or column 0.
+    #[inline(never)]
+    fn border_sum(&self, lane: usize, row: usize, column: usize) -> i64 {
+        let (BorderSums { rows, columns }, pair) = (&self.border_sums, self.pairs[lane]);
+        if column == 0 {
+            let sums = rows.get_or_init(|| gap_sums(pair.query, |letter| self.insertion(letter)));
+            return sums[row.min(pair.query.len())];
+        }
+        let sums = &columns.get_or_init(|| vec![OnceCell::new(); self.pairs.len()])[lane];
+        sums.get_or_init(|| gap_sums(pair.target, |letter| self.deletion(letter)))[column]
     }
 
     #[inline]

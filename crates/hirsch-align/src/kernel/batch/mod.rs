@@ -168,8 +168,7 @@ impl<'a> Batch<'a> {
         let rows = rows.next_multiple_of(pass::ROWS);
         let columns = pairs.iter().map(|pair| pair.target.len()).max().unwrap_or(0);
         let border_sums = BorderSums::default();
-        let batch = Self { engine, vectors, pairs, span, layout, rows, columns, border_sums };
-        Self { border_sums: BorderSums::of(&batch), ..batch }
+        Self { engine, vectors, pairs, span, layout, rows, columns, border_sums }
     }
 
     /// Each pair's score, or `None` where its lane overflowed.

@@ -126,6 +126,7 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
         let deletions = &mut deletions[..if AFFINE { rows.len() } else { 0 }];
         let size = if KEEP { COLUMNS * lanes } else { 0 };
         for (i, &[first, second]) in rows.iter().enumerate() {
+            let (first, second) = (scorer.scores(first), scorer.scores(second));
             let kept = table[i * ROWS * size..][..ROWS * size].split_at_mut(size);
             let skip = if KEEP { offset * lanes } else { 0 };
             let kept = (&mut kept.0[skip..], &mut kept.1[skip..]);
@@ -141,45 +142,20 @@ impl<'a, S: Simd, L: Lane, M: Method, const AFFINE: bool, const LOCAL: bool>
             corner = lower.left;
             if WIDTH < COLUMNS {
                 for column in 0..WIDTH {
-                    front.step::<KEEP>(
-                        &mut upper,
-                        column,
-                        scorer.score(first, offset + column),
-                        kept.0,
-                    );
+                    front.step::<KEEP>(&mut upper, column, first(offset + column), kept.0);
                 }
                 for column in 0..WIDTH {
-                    front.step::<KEEP>(
-                        &mut lower,
-                        column,
-                        scorer.score(second, offset + column),
-                        kept.1,
-                    );
+                    front.step::<KEEP>(&mut lower, column, second(offset + column), kept.1);
                 }
             } else {
                 // Each cell depends on the one to its left. Interleaving two rows, one column
                 // apart, gives the processor independent work during that latency.
-                front.step::<KEEP>(&mut upper, 0, scorer.score(first, offset), kept.0);
+                front.step::<KEEP>(&mut upper, 0, first(offset), kept.0);
                 for column in 1..WIDTH {
-                    front.step::<KEEP>(
-                        &mut upper,
-                        column,
-                        scorer.score(first, offset + column),
-                        kept.0,
-                    );
-                    front.step::<KEEP>(
-                        &mut lower,
-                        column - 1,
-                        scorer.score(second, offset + column - 1),
-                        kept.1,
-                    );
+                    front.step::<KEEP>(&mut upper, column, first(offset + column), kept.0);
+                    front.step::<KEEP>(&mut lower, column - 1, second(offset + column - 1), kept.1);
                 }
-                front.step::<KEEP>(
-                    &mut lower,
-                    WIDTH - 1,
-                    scorer.score(second, offset + WIDTH - 1),
-                    kept.1,
-                );
+                front.step::<KEEP>(&mut lower, WIDTH - 1, second(offset + WIDTH - 1), kept.1);
             }
             cells[i] = [upper.left, lower.left];
             if AFFINE {

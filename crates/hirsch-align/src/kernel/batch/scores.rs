@@ -32,7 +32,8 @@ pub(super) trait Scorer<S: Simd, L: Lane> {
 
     fn rows(&self) -> &[Self::Row];
 
-    fn score(&self, row: Self::Row, column: usize) -> L::Vector<S>;
+    /// A row's score in each column of the pass.
+    fn scores(&self, row: Self::Row) -> impl Fn(usize) -> L::Vector<S>;
 }
 
 /// Scoring by a profile (Rognes 2011), for lanes that all have the same row sequence. Before each
@@ -85,8 +86,10 @@ impl<S: Simd, L: Lane> Scorer<S, L> for ProfileScorer<S, L> {
     }
 
     #[inline(always)]
-    fn score(&self, row: u8, column: usize) -> L::Vector<S> {
-        self.scores[usize::from(row) % CODES][column]
+    fn scores(&self, row: u8) -> impl Fn(usize) -> L::Vector<S> {
+        let scores = &self.scores[usize::from(row) % CODES];
+        #[inline(always)]
+        move |column| scores[column]
     }
 }
 
@@ -141,8 +144,11 @@ impl<S: Simd, L: Lane> Scorer<S, L> for CompareScorer<S, L> {
     }
 
     #[inline(always)]
-    fn score(&self, row: Self::Row, column: usize) -> L::Vector<S> {
+    fn scores(&self, row: Self::Row) -> impl Fn(usize) -> L::Vector<S> {
         let none = splat::<S, L>(row.token(), 0);
-        (row & self.columns[column]).simd_eq(none).select(self.mismatched, self.matched)
+        #[inline(always)]
+        move |column| {
+            (row & self.columns[column]).simd_eq(none).select(self.mismatched, self.matched)
+        }
     }
 }
