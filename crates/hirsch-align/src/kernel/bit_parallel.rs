@@ -146,7 +146,7 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for BitParallel<'_, PLANES,
                     let mut down = blocks.down;
                     for lag in 0..LAG {
                         let matches = Planes::<S, PLANES>::matches(&blocks.rows, &letter[lag]);
-                        bits::advance::<S, INDELS>(&mut down, &mut across[lag], matches);
+                        bits::advance::<S, _, INDELS>(&mut down, &mut across[lag], matches);
                     }
                     blocks.down = down;
                 }
@@ -159,7 +159,7 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for BitParallel<'_, PLANES,
                     for blocks in &mut column {
                         let mut down = blocks.down;
                         let matches = Planes::<S, PLANES>::matches(&blocks.rows, &letter[lag]);
-                        bits::advance::<S, INDELS>(&mut down, &mut across[lag], matches);
+                        bits::advance::<S, _, INDELS>(&mut down, &mut across[lag], matches);
                         blocks.down.plus = is_busy.select(down.plus, blocks.down.plus);
                         blocks.down.minus = is_busy.select(down.minus, blocks.down.minus);
                     }
