@@ -8,21 +8,22 @@ const MIN_ANCHORS: usize = 16;
 const MIN_ANCHOR_RATIO: usize = 4;
 
 impl Aligner {
-    /// The strand of the query that clearly fits the target better, whichever strands this aligner
-    /// tries. It counts shared k-mers in linear time, so it is a hint and not a proof.
+    /// Whether the query clearly fits the target better on the other strand than on this one. It
+    /// counts shared k-mers in linear time, so it is a hint and not a proof.
     ///
-    /// `None` if neither strand clearly does. Also `None` unless both sequences are nucleotides of
-    /// several thousand letters, and the target is at most eight times as long as the query.
+    /// False unless both sequences are nucleotides of several thousand letters, and the target is
+    /// at most eight times as long as the query.
     #[doc(hidden)]
-    pub fn likely_strand(&self, query: &Sequence, target: &Sequence) -> Option<Strand> {
+    pub fn is_on_other_strand(&self, query: &Sequence, target: &Sequence, strand: Strand) -> bool {
         if [query, target].iter().any(|sequence| sequence.alphabet() != Alphabet::Dna) {
-            return None;
+            return false;
         }
-        let count = |strand| self.call(0, |call| call.count_anchors((query, target), strand)).ok();
-        let (forward, reverse) = (count(Strand::Forward)?, count(Strand::Reverse)?);
-        let strand = if forward >= reverse { Strand::Forward } else { Strand::Reverse };
-        (forward.max(reverse) >= MIN_ANCHORS.max(MIN_ANCHOR_RATIO * forward.min(reverse)))
-            .then_some(strand)
+        let other = if strand == Strand::Forward { Strand::Reverse } else { Strand::Forward };
+        self.call(0, |call| {
+            let count = |strand| call.count_anchors((query, target), strand).unwrap_or(0);
+            let needed = MIN_ANCHORS.max(MIN_ANCHOR_RATIO * count(strand));
+            needed <= call.planner(other).max_anchors(query.len()) && needed <= count(other)
+        })
     }
 
     /// Roughly how many table cells aligning the pair will fill on one strand: the product of their
@@ -58,9 +59,11 @@ mod tests {
                 .map(|letters| Scoring::dna().encode(&letters).unwrap());
 
         let aligner = Aligner::new(Scoring::dna(), Mode::Global);
-        let strands =
-            [&similar, &reversed, &unrelated].map(|query| aligner.likely_strand(query, &target));
-        assert_eq!(strands, [Some(Strand::Forward), Some(Strand::Reverse), None]);
+        let is_opposite = |query, strand| aligner.is_on_other_strand(query, &target, strand);
+        for (strand, expected) in [(Strand::Forward, [false, true]), (Strand::Reverse, [true, false])] {
+            assert_eq!([&similar, &reversed].map(|query| is_opposite(query, strand)), expected);
+            assert!(!is_opposite(&unrelated, strand));
+        }
         assert_eq!(aligner.expected_cells(&reversed, &target), Ok(40_000 * 40_000));
         let both = aligner.with_strands(Strands::Both).unwrap();
         assert!(both.expected_cells(&reversed, &target).unwrap() < 40_000 * 4000);

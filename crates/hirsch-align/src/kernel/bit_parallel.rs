@@ -17,7 +17,7 @@ use fearless_simd::prelude::*;
 use super::bits::{self, Planes, reduced};
 use super::myers::{Deltas, WORD_BITS};
 use super::tile::{Edge, Tile};
-use crate::scoring::{Edits, Reduction};
+use crate::scoring::{Edits, Matching, Reduction};
 use crate::simd::{Kernel, Vectors};
 #[cfg(test)]
 use crate::tests::reached;
@@ -43,6 +43,14 @@ pub(super) fn suits(edge: &[Edge], reduction: Reduction) -> bool {
 
 /// Fills a tile, both of whose edges must pass [`suits`].
 pub(super) fn fill(tile: Tile, reduction: Reduction, vectors: Vectors) {
+    // A, C, G and T have the codes with one bit. No early exit, so that this is vectorised.
+    let is_plain = |codes: &[u8]| codes.iter().fold(0, |any, code| any | (code & code.wrapping_sub(1))) == 0;
+    if let (Matching::Bases(_), Edits::All) = (reduction.matching, reduction.edits)
+        && is_plain(tile.pair.query)
+        && is_plain(tile.pair.target)
+    {
+        return vectors.run(BitParallel::<2, false> { tile, reduction });
+    }
     reduced!(reduction, |PLANES, INDELS| vectors
         .run(BitParallel::<PLANES, INDELS> { tile, reduction }));
 }

@@ -41,7 +41,8 @@ pub(super) fn advance<S: Simd, V: SimdInt<S> + Not<Output = V>, const INDELS: bo
 }
 
 /// Compares letters in `PLANES` bit planes. With 4, the bits are sets of bases, which match if they
-/// intersect. With more, they are letter codes, which match if they are equal.
+/// intersect. Otherwise letters match if their bits are equal: with 2, those number A, C, G and T,
+/// and no other letter may occur; with more, they are letter codes.
 #[derive(Clone, Copy)]
 pub(super) struct Planes<S: Simd, const PLANES: usize> {
     simd: S,
@@ -52,16 +53,17 @@ impl<S: Simd, const PLANES: usize> Planes<S, PLANES> {
     #[inline(always)]
     pub(super) fn new(simd: S, reduction: Reduction) -> Self {
         let bases = std::array::from_fn(|code| match reduction.matching {
+            Matching::Bases(_) if PLANES == 2 => code.trailing_zeros() as i8,
             Matching::Bases(uniform) => uniform.matching_bases(code as u8) as i8,
             Matching::Codes | Matching::Bytes => 0,
         });
         Self { simd, bases: Lookup::new(simd, &bases) }
     }
 
-    /// The bits to compare for each letter code: its matching bases, or else the code itself.
+    /// The bits to compare for each letter code: its base or bases, or else the code itself.
     #[inline(always)]
     pub(super) fn bits(self, codes: S::u8s) -> S::u8s {
-        if PLANES == 4 { self.bases.get::<i8>(codes).to_bytes() } else { codes }
+        if PLANES <= 4 { self.bases.get::<i8>(codes).to_bytes() } else { codes }
     }
 
     /// The bit planes of a block's query letters, of which there are up to 64.
@@ -83,13 +85,15 @@ impl<S: Simd, const PLANES: usize> Planes<S, PLANES> {
     }
 
     /// The bit planes of one target letter in each lane, repeated over all 64 rows. The letter's
-    /// code must be in all bytes of its lane.
+    /// code must be in all bytes of its lane. Bits that are to be equal are inverted, which saves
+    /// [`matches`](Self::matches) a step.
     #[inline(always)]
     pub(super) fn of_columns(self, codes: S::u8s) -> [S::u64s; PLANES] {
         let (bits, none) = (self.bits(codes), S::u8s::splat(self.simd, 0));
         let mut planes = [S::u64s::from_bytes(none); PLANES];
         for (plane, words) in planes.iter_mut().enumerate() {
-            *words = S::u64s::from_bytes((bits & (1 << plane)).simd_eq(none).select(none, !none));
+            let [clear, set] = if PLANES == 4 { [none, !none] } else { [!none, none] };
+            *words = S::u64s::from_bytes((bits & (1 << plane)).simd_eq(none).select(clear, set));
         }
         planes
     }
@@ -97,12 +101,15 @@ impl<S: Simd, const PLANES: usize> Planes<S, PLANES> {
     /// A bit for each row, set if the row's letter matches the column's.
     #[inline(always)]
     pub(super) fn matches(rows: &[S::u64s; PLANES], column: &[S::u64s; PLANES]) -> S::u64s {
-        let mut any = S::u64s::splat(rows[0].token(), 0);
+        let mut matches = S::u64s::splat(rows[0].token(), if PLANES == 4 { 0 } else { !0 });
         for plane in 0..PLANES {
-            any |=
-                if PLANES == 4 { rows[plane] & column[plane] } else { rows[plane] ^ column[plane] };
+            if PLANES == 4 {
+                matches |= rows[plane] & column[plane];
+            } else {
+                matches &= rows[plane] ^ column[plane];
+            }
         }
-        if PLANES == 4 { any } else { !any }
+        matches
     }
 }
 

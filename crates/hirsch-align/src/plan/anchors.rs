@@ -84,6 +84,11 @@ impl Planner<'_> {
         }
     }
 
+    /// The most anchors that a query of this length can have.
+    pub(crate) fn max_anchors(&self, query: usize) -> usize {
+        query.div_ceil(self.spacing())
+    }
+
     /// How many different sampled k-mers of the query the target has, once or more often.
     pub(super) fn shared_kmers(&self, pair: Pair) -> usize {
         occurrences(pair, self.spacing()).filter(|&(_, column)| column != NOWHERE).count()

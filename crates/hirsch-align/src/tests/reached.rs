@@ -24,6 +24,7 @@ pub(crate) enum Ran {
     Scalar,
     Probes(usize),
     Seeds,
+    Wavefronts,
 }
 
 thread_local! {
@@ -128,6 +129,21 @@ fn a_long_global_dna_pair_takes_bit_parallel_tiles() {
         // The batch aligns the stretches between anchors.
         assert_eq!(ran, [BitParallelBatch, BitParallelTile], "{level}");
     }
+}
+
+#[test]
+fn a_long_pair_is_traced_through_wavefronts_while_its_edits_are_few() {
+    let query = random(1, 8000).remove(0);
+    let tracing = |edit_every| {
+        let mut target = query.clone();
+        target.iter_mut().step_by(edit_every).for_each(|letter| *letter = b'N');
+        // A stretch without a gap would need no table.
+        (0..80).for_each(|gap| _ = target.remove(97 * gap));
+        let aligner = Aligner::new(Scoring::dna(), Mode::Global);
+        let ran = kernels_of(|| aligner.align(&query, &target).unwrap());
+        (ran.contains(&Wavefronts), ran.contains(&Striped(16)))
+    };
+    assert_eq!([tracing(20), tracing(2)], [(true, false), (false, true)]);
 }
 
 #[test]

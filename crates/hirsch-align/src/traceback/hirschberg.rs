@@ -13,6 +13,7 @@
 
 use super::split::{Hirschberg, Midpoint, Subproblem};
 use super::walk::{Place, State, Walk};
+use crate::kernel::Table;
 use crate::mode::FreeEndGaps;
 use crate::{Cigar, Op};
 
@@ -28,12 +29,15 @@ impl Hirschberg<'_> {
     /// Traces back from a subproblem's last cell, which has this score.
     pub(super) fn solve(&self, mut subproblem: Subproblem, score: i64) -> Traced {
         let (matches, score) = self.strip_sure_matches(&mut subproblem, score);
-        let rest = match self.without_gaps(&subproblem, score) {
-            Some(traced) => traced,
-            None if self.region(&subproblem, subproblem.target.clone()).is_small(self.engine) => {
-                self.walk(&subproblem, score)
-            }
-            None => self.halve(subproblem, score),
+        let region = self.region(&subproblem, subproblem.target.clone());
+        let rest = if let Some(wavefronts) = region.wavefronts(self.engine, score) {
+            self.walk(&subproblem, &wavefronts, score)
+        } else if let Some(traced) = self.without_gaps(&subproblem, score) {
+            traced
+        } else if region.is_small(self.engine) {
+            self.walk(&subproblem, &region.keep(self.engine, FreeEndGaps::NONE), score)
+        } else {
+            self.halve(subproblem, score)
         };
         let mut steps: Cigar = [(Op::Match, matches)].into_iter().collect();
         steps.append(&rest.steps);
@@ -80,16 +84,10 @@ impl Hirschberg<'_> {
         Traced { steps: right.steps, stop: left.stop }
     }
 
-    /// The base case: stores the subproblem's table and walks back through it.
-    fn walk(&self, subproblem: &Subproblem, score: i64) -> Traced {
-        let region = self.region(subproblem, subproblem.target.clone());
-        let table = region.keep(self.engine, FreeEndGaps::NONE);
-        let walk = Walk {
-            table: &table,
-            pair: region.pair,
-            costs: self.engine.costs,
-            start: subproblem.start,
-        };
+    /// The base case: walks back through the subproblem's stored table.
+    fn walk(&self, subproblem: &Subproblem, table: &impl Table, score: i64) -> Traced {
+        let pair = self.region(subproblem, subproblem.target.clone()).pair;
+        let walk = Walk { table, pair, costs: self.engine.costs, start: subproblem.start };
         let from = Place {
             row: subproblem.query.len(),
             column: subproblem.target.len(),

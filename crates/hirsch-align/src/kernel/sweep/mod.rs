@@ -14,6 +14,7 @@ mod relay;
 mod seed_bound;
 mod stored;
 mod strip;
+mod wavefronts;
 
 pub(crate) use self::bound::Bound;
 pub(crate) use self::column::Column;
@@ -40,7 +41,7 @@ const THREAD_WIDTH_DIVISOR: usize = 4;
 
 /// A tile's side divided by this is the least distance between checkpoints. Closer checkpoints
 /// would take more copying than they save in the traceback.
-const CHECKPOINT_SPACING_DIVISOR: usize = 10;
+const CHECKPOINT_SPACING_DIVISOR: usize = 5;
 
 /// A tile's side divided by this is the width of the narrowest strip. That width also serves as a
 /// strip's setup cost per row, in cells: a higher cost calls for wider strips, which fill more dead
@@ -153,8 +154,8 @@ impl Region<'_> {
     fn advance(&self, sweep: &Sweep, swept: &mut Swept, is_bit_parallel: bool) {
         let (tile, all) = (sweep.engine.limits.tile, self.pair.target.len());
         let (live, left) = (swept.column.cells.len(), all - swept.columns);
-        let mut first =
-            Extent { after: swept.columns, width: sweep.width(live, left), is_bit_parallel };
+        let width = sweep.width(live, left, is_bit_parallel);
+        let mut first = Extent { after: swept.columns, width, is_bit_parallel };
         // A strip runs up to two pieces behind the one before it, so each thread needs two pieces'
         // worth of live rows.
         let lowest = if is_bit_parallel { tile } else { tile / 2 };
@@ -221,12 +222,18 @@ impl Sweep<'_> {
     /// The width of the next strip. A narrow strip pays its setup cost for each live row more
     /// often, and a wide one fills a larger square of dead cells beside the band. The sum of the
     /// two is least at a width proportional to the square root of the live rows.
-    fn width(&self, live: usize, left: usize) -> usize {
+    fn width(&self, live: usize, left: usize, is_bit_parallel: bool) -> usize {
         let tile = self.engine.limits.tile;
-        let width = match self.bound.min_score {
+        let mut width = match self.bound.min_score {
             Bound::ANY_SCORE => UNPRUNED_STRIP_TILES * tile,
             _ => (live * tile / STRIP_WIDTH_DIVISOR).isqrt().max(tile / STRIP_WIDTH_DIVISOR),
         };
+        if is_bit_parallel {
+            // Its rows come in large multiples, and a wider strip has a use for the spare ones.
+            let rows = strip::first_rows(live, width);
+            let spare = rows.next_multiple_of(rectangle::row_multiple(self.engine)) - rows;
+            width += spare * strip::DRIFT_DIVISOR / (strip::DRIFT_DIVISOR + 2);
+        }
         left.div_ceil(left.div_ceil(width))
     }
 }

@@ -7,6 +7,15 @@ use super::{Column, Region, Sweep};
 use crate::kernel::tile::{Edge, Tile};
 use crate::kernel::{End, Pair};
 
+/// A strip's width divided by this is how many more rows the band is expected to drift down in it.
+pub(super) const DRIFT_DIVISOR: usize = 8;
+
+/// The rows that a strip fills before it first looks for live cells. The band moves down about one
+/// row for each column.
+pub(super) fn first_rows(known_rows: usize, width: usize) -> usize {
+    known_rows + width + width / DRIFT_DIVISOR
+}
+
 /// Which columns a strip has, and how they are filled.
 #[derive(Clone, Copy)]
 pub(super) struct Extent {
@@ -96,10 +105,8 @@ impl<'a> Strip<'a> {
     /// strip must have arrived.
     pub(super) fn finish(&mut self) {
         let (Extent { after, width, .. }, rows) = (self.extent, self.region.pair.query.len());
-        // The band moves down about one row for each column, so the first step covers the known
-        // rows, plus the strip's width, plus an eighth of it. Later steps start at half the width,
-        // and double.
-        let mut height = self.column.last() + 1 - self.row + width + width / 8;
+        let mut height = first_rows(self.column.last() + 1 - self.row, width);
+        // Later steps start at half the width, and double.
         let mut next = (width / 2).max(1);
         while self.row < rows {
             self.descend(height.next_multiple_of(row_multiple(self.sweep.engine)));

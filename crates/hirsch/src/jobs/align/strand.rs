@@ -15,13 +15,13 @@ pub(super) struct StrandCheck {
 
 impl StrandCheck {
     pub(super) fn warn_if_opposite(&self, pairs: &[Pair<'_>], aligner: &Aligner, runner: &Runner) {
-        let (other, name) = match aligner.strands() {
-            Strands::Forward => (Strand::Reverse, "reverse"),
-            Strands::Reverse => (Strand::Forward, "forward"),
+        let (tried, name) = match aligner.strands() {
+            Strands::Forward => (Strand::Forward, "reverse"),
+            Strands::Reverse => (Strand::Reverse, "forward"),
             Strands::Both => return,
         };
         let is_opposite = |pair: &&Pair<'_>| {
-            aligner.likely_strand(pair.sequences.0, pair.sequences.1) == Some(other)
+            aligner.is_on_other_strand(pair.sequences.0, pair.sequences.1, tried)
         };
         if self.warned.get().is_none()
             && let Some(pair) = pairs.iter().find(is_opposite)
