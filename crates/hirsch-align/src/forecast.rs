@@ -60,7 +60,9 @@ mod tests {
 
         let aligner = Aligner::new(Scoring::dna(), Mode::Global);
         let is_opposite = |query, strand| aligner.is_on_other_strand(query, &target, strand);
-        for (strand, expected) in [(Strand::Forward, [false, true]), (Strand::Reverse, [true, false])] {
+        for (strand, expected) in
+            [(Strand::Forward, [false, true]), (Strand::Reverse, [true, false])]
+        {
             assert_eq!([&similar, &reversed].map(|query| is_opposite(query, strand)), expected);
             assert!(!is_opposite(&unrelated, strand));
         }

@@ -44,7 +44,8 @@ pub(super) fn suits(edge: &[Edge], reduction: Reduction) -> bool {
 /// Fills a tile, both of whose edges must pass [`suits`].
 pub(super) fn fill(tile: Tile, reduction: Reduction, vectors: Vectors) {
     // A, C, G and T have the codes with one bit. No early exit, so that this is vectorised.
-    let is_plain = |codes: &[u8]| codes.iter().fold(0, |any, code| any | (code & code.wrapping_sub(1))) == 0;
+    let is_plain =
+        |codes: &[u8]| codes.iter().fold(0, |any, code| any | (code & code.wrapping_sub(1))) == 0;
     if let (Matching::Bases(_), Edits::All) = (reduction.matching, reduction.edits)
         && is_plain(tile.pair.query)
         && is_plain(tile.pair.target)
@@ -85,9 +86,23 @@ struct BitParallel<'a, const PLANES: usize, const INDELS: bool> {
 
 /// One block of 64 rows in each lane: its letters as bit planes, and its vertical differences.
 #[derive(Clone, Copy)]
-struct MyersBlocks<V, const PLANES: usize> {
-    rows: [V; PLANES],
-    down: Deltas<V>,
+struct MyersBlocks<S: Simd, const PLANES: usize> {
+    rows: [S::u64s; PLANES],
+    down: Deltas<S::u64s>,
+}
+
+impl<S: Simd, const PLANES: usize> MyersBlocks<S, PLANES> {
+    /// Advances a copy of the blocks' differences by a column with this letter.
+    #[inline(always)]
+    fn advance<const INDELS: bool>(
+        &self,
+        down: &mut Deltas<S::u64s>,
+        across: &mut Deltas<S::u64s>,
+        letter: &[S::u64s; PLANES],
+    ) {
+        let matches = Planes::<S, PLANES>::matches(&self.rows, letter);
+        bits::advance::<S, _, INDELS>(down, across, matches);
+    }
 }
 
 impl<const PLANES: usize, const INDELS: bool> Kernel for BitParallel<'_, PLANES, INDELS> {
@@ -104,11 +119,13 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for BitParallel<'_, PLANES,
         let depth = left.len().div_ceil(WORD_BITS * lanes);
         let place = |word: usize| (word % depth, lanes - 1 - word / depth);
 
-        let mut column =
-            vec![
-                MyersBlocks { rows: [zero; PLANES], down: Deltas { plus: !zero, minus: zero } };
-                depth
-            ];
+        let mut column = vec![
+            MyersBlocks::<S, PLANES> {
+                rows: [zero; PLANES],
+                down: Deltas { plus: !zero, minus: zero }
+            };
+            depth
+        ];
         let mut bottom = corner;
         for (word, (cells, letters)) in
             left.chunks(WORD_BITS).zip(pair.query.chunks(WORD_BITS)).enumerate()
@@ -130,8 +147,8 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for BitParallel<'_, PLANES,
             letters[index % LAG * stride + index / LAG] = u64::from_ne_bytes([code; 8]);
         }
 
-        // A pass down the column takes `LAG` steps at once. Each block waits for the one above it,
-        // and the processor fills that wait with the other step.
+        // A pass down the column takes two steps at once, the second a block behind the first. Each
+        // block waits for the one above it, and the processor fills that wait with the other step.
         let first_steps = S::u64s::from_fn(simd, |lane| (trail - LAG * lane) as u64);
         let mut across = [Deltas { plus: zero, minus: zero }; LAG];
         let mut above = corner;
@@ -150,14 +167,16 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for BitParallel<'_, PLANES,
                 letter[lag] = planes.of_columns(codes.to_bytes());
             }
             if trail <= start && start + LAG <= columns {
-                for blocks in &mut column {
-                    let mut down = blocks.down;
-                    for lag in 0..LAG {
-                        let matches = Planes::<S, PLANES>::matches(&blocks.rows, &letter[lag]);
-                        bits::advance::<S, _, INDELS>(&mut down, &mut across[lag], matches);
-                    }
-                    blocks.down = down;
+                let ([first, second], mut upper) = (&mut across, column[0].down);
+                column[0].advance::<INDELS>(&mut upper, first, &letter[0]);
+                for index in 1..column.len() {
+                    let mut lower = column[index].down;
+                    column[index].advance::<INDELS>(&mut lower, first, &letter[0]);
+                    column[index - 1].advance::<INDELS>(&mut upper, second, &letter[1]);
+                    column[index - 1].down = std::mem::replace(&mut upper, lower);
                 }
+                column[depth - 1].advance::<INDELS>(&mut upper, second, &letter[1]);
+                column[depth - 1].down = upper;
             } else {
                 // At the tile's two ends, lanes that have not started or have finished keep their
                 // state.
@@ -166,8 +185,7 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for BitParallel<'_, PLANES,
                     let is_busy = (step - first_steps).simd_lt(columns as u64);
                     for blocks in &mut column {
                         let mut down = blocks.down;
-                        let matches = Planes::<S, PLANES>::matches(&blocks.rows, &letter[lag]);
-                        bits::advance::<S, _, INDELS>(&mut down, &mut across[lag], matches);
+                        blocks.advance::<INDELS>(&mut down, &mut across[lag], &letter[lag]);
                         blocks.down.plus = is_busy.select(down.plus, blocks.down.plus);
                         blocks.down.minus = is_busy.select(down.minus, blocks.down.minus);
                     }
@@ -177,7 +195,8 @@ impl<const PLANES: usize, const INDELS: bool> Kernel for BitParallel<'_, PLANES,
                 if let Some(cell) = step.checked_sub(trail).and_then(|index| top.get_mut(index)) {
                     // Lane 0 is read through a bit mask. Indexing it would make the compiler hold
                     // that lane in a separate register throughout the inner loop.
-                    bottom += steps.get(plus.simd_ne(0).to_bitmask(), minus.simd_ne(0).to_bitmask());
+                    bottom +=
+                        steps.get(plus.simd_ne(0).to_bitmask(), minus.simd_ne(0).to_bitmask());
                     *cell = Edge::closed(bottom, 0);
                 }
             }

@@ -231,11 +231,10 @@ impl<'a> BandWords<'a> {
     /// row is tried first, and is left at an occurrence.
     fn has_all_in(&self, seed: &[u8], rows: Range<usize>, count: u8, likely: &mut usize) -> bool {
         let rows = rows.start.max(self.rows.start)..rows.end.min(self.rows.end);
-        if count == 1 && rows.contains(likely) && self.query[*likely..].starts_with(seed) {
+        let is_at = |&row: &usize| self.query[row..].iter().zip(seed).all(|(a, b)| a == b);
+        if count == 1 && rows.contains(likely) && is_at(likely) {
             return true;
         }
-        let is_at =
-            |&row: &usize| self.query[row] == seed[0] && self.query[row..].starts_with(seed);
         let found = rows.filter(is_at).inspect(|&row| *likely = row).count();
         count < u8::MAX && found == usize::from(count)
     }

@@ -71,8 +71,9 @@ impl Region<'_> {
         let Pair { query, target } = self.pair;
         let (rows, columns) = (query.len() as i64, target.len() as i64);
         let origin = self.first_column[0].score;
-        let distance =
-            |letters: i64, score: i64| (reduction.reward * letters - 2 * (score - origin)) / reduction.unit;
+        let distance = |letters: i64, score: i64| {
+            (reduction.reward * letters - 2 * (score - origin)) / reduction.unit
+        };
         let entering = (0..).zip(self.first_column).map(|(row, cell)| distance(row, cell.score));
         let entering = Vec::from_iter(entering);
         let (least, total) = (*entering.iter().min()?, distance(rows + columns, score));
@@ -107,7 +108,8 @@ impl Region<'_> {
                 if column >= 0 {
                     let ahead = query[(column - diagonal) as usize..].iter();
                     let pairs = ahead.zip(&target[column as usize..]);
-                    column += pairs.take_while(|&(&q, &t)| engine.costs.matches(q, t)).count() as i64;
+                    column +=
+                        pairs.take_while(|&(&q, &t)| engine.costs.matches(q, t)).count() as i64;
                 }
                 points.push(column);
             }
