@@ -12,7 +12,14 @@ use crate::kernel::tile::{Edge, Tile};
 const SHIFTS: usize = 5;
 
 /// A column of skewed scores G. Row `lane × depth + step + 1` is `cells[step][lane]`.
-pub(super) struct Column<'a, S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> {
+pub(super) struct Column<
+    'a,
+    S: Simd,
+    L: Lane,
+    const AFFINE: bool,
+    const LOCAL: bool,
+    const BY_LETTER: bool,
+> {
     simd: S,
     /// G, not yet counting insertions that start in an earlier lane. `carry` holds those
     /// insertions.
@@ -32,7 +39,9 @@ pub(super) struct Column<'a, S: Simd, L: Lane, const AFFINE: bool, const LOCAL: 
     skew: &'a Skew,
 }
 
-impl<'a, S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<'a, S, L, AFFINE, LOCAL> {
+impl<'a, S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const BY_LETTER: bool>
+    Column<'a, S, L, AFFINE, LOCAL, BY_LETTER>
+{
     /// Loads column 0 of the tile. Padding rows score as an insertion that continues from the last
     /// row.
     #[inline(always)]
@@ -45,20 +54,20 @@ impl<'a, S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<'a, S, 
         skew: &'a Skew,
     ) -> Self {
         let rows = tile.left.len();
-        let padding = frame.value(tile.left[rows - 1].score - open, skew.at(rows, 0));
+        let padding = frame.value(tile.left[rows - 1].score - open, skew.get::<BY_LETTER>(rows, 0));
         let mut cells = vec![L::Vector::<S>::splat(simd, padding); depth];
         let lowest = L::Vector::<S>::splat(simd, L::MIN);
         let mut deletions = vec![lowest; if AFFINE { depth } else { 0 }];
         for (lane, edges) in tile.left.chunks(depth).enumerate() {
             for (row, (cell, edge)) in (lane * depth + 1..).zip(cells.iter_mut().zip(edges)) {
-                cell[lane] = frame.value(edge.score, skew.at(row, 0));
+                cell[lane] = frame.value(edge.score, skew.get::<BY_LETTER>(row, 0));
             }
             for (row, (cell, edge)) in (lane * depth + 1..).zip(deletions.iter_mut().zip(edges)) {
-                cell[lane] = frame.value(edge.gap, skew.at(row, 0));
+                cell[lane] = frame.value(edge.gap, skew.get::<BY_LETTER>(row, 0));
             }
         }
         let floor = L::Vector::<S>::from_fn(simd, |lane| {
-            frame.value(frame.floor, skew.at(lane * depth, 0))
+            frame.value(frame.floor, skew.get::<BY_LETTER>(lane * depth, 0))
         });
         let mut shifts = [S::u8s::splat(simd, 0); SHIFTS];
         for (power, shift) in shifts.iter_mut().enumerate() {
@@ -81,7 +90,7 @@ impl<'a, S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<'a, S, 
     /// The floor rises with the skew: by the column's `gap_cost`, and in each row by the same again
     /// or, if `BY_LETTER`, by `row_costs`.
     #[inline(always)]
-    pub(super) fn advance<const BY_LETTER: bool>(
+    pub(super) fn advance(
         &mut self,
         scores: &[L::Vector<S>],
         top: [L; 2],
@@ -97,7 +106,7 @@ impl<'a, S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<'a, S, 
 
         let cells = &mut self.cells[..scores.len()];
         let deletions = &mut self.deletions[..if AFFINE { scores.len() } else { 0 }];
-        let row_costs = &row_costs[..if BY_LETTER { scores.len() } else { 0 }];
+        let row_costs = &row_costs[..if LOCAL && BY_LETTER { scores.len() } else { 0 }];
         for step in 0..scores.len() {
             let left = cells[step].max(carry);
             let mut deletion = left;
@@ -147,7 +156,7 @@ impl<'a, S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool> Column<'a, S, 
         for (lane, edges) in edges.chunks_mut(depth).enumerate() {
             let carry = self.carry[lane];
             for (step, (edge, cell)) in edges.iter_mut().zip(&self.cells).enumerate() {
-                let skew = self.skew.at(lane * depth + step + 1, column);
+                let skew = self.skew.get::<BY_LETTER>(lane * depth + step + 1, column);
                 *edge = Edge::closed(self.frame.score(cell[lane].max(carry), skew), self.open);
                 if AFFINE {
                     edge.gap = edge.gap.max(self.frame.score(self.deletions[step][lane], skew));

@@ -50,20 +50,28 @@ pub(super) fn fill<L: Lane>(
     skew: Skew,
     vectors: Vectors,
 ) -> (End, Stripes<L>) {
-    let (local, lane) = (options.zero_floor || options.find_best, PhantomData);
-    match (costs.is_affine(), local) {
-        (false, false) => {
-            vectors.run(Striped::<L, false, false> { tile, options, costs, frame, skew, lane })
-        }
-        (false, true) => {
-            vectors.run(Striped::<L, false, true> { tile, options, costs, frame, skew, lane })
-        }
-        (true, false) => {
-            vectors.run(Striped::<L, true, false> { tile, options, costs, frame, skew, lane })
-        }
-        (true, true) => {
-            vectors.run(Striped::<L, true, true> { tile, options, costs, frame, skew, lane })
-        }
+    let local = options.zero_floor || options.find_best;
+    macro_rules! run {
+        ($affine:literal, $local:literal, $by_letter:literal) => {
+            vectors.run(Striped::<L, $affine, $local, $by_letter> {
+                tile,
+                options,
+                costs,
+                frame,
+                skew,
+                lane: PhantomData,
+            })
+        };
+    }
+    match (costs.is_affine(), local, skew.is_by_letter()) {
+        (false, false, false) => run!(false, false, false),
+        (false, false, true) => run!(false, false, true),
+        (false, true, false) => run!(false, true, false),
+        (false, true, true) => run!(false, true, true),
+        (true, false, false) => run!(true, false, false),
+        (true, false, true) => run!(true, false, true),
+        (true, true, false) => run!(true, true, false),
+        (true, true, true) => run!(true, true, true),
     }
 }
 
@@ -88,7 +96,7 @@ impl<L: Lane> Stripes<L> {
     }
 }
 
-struct Striped<'a, L, const AFFINE: bool, const LOCAL: bool> {
+struct Striped<'a, L, const AFFINE: bool, const LOCAL: bool, const BY_LETTER: bool> {
     tile: Tile<'a>,
     options: Options,
     costs: &'a Costs,
@@ -97,7 +105,9 @@ struct Striped<'a, L, const AFFINE: bool, const LOCAL: bool> {
     lane: PhantomData<L>,
 }
 
-impl<L: Lane, const AFFINE: bool, const LOCAL: bool> Kernel for Striped<'_, L, AFFINE, LOCAL> {
+impl<L: Lane, const AFFINE: bool, const LOCAL: bool, const BY_LETTER: bool> Kernel
+    for Striped<'_, L, AFFINE, LOCAL, BY_LETTER>
+{
     type Output = (End, Stripes<L>);
 
     #[inline(always)]
@@ -107,10 +117,12 @@ impl<L: Lane, const AFFINE: bool, const LOCAL: bool> Kernel for Striped<'_, L, A
         let Self { tile, options, costs, frame, skew, .. } = self;
         let (rows, columns, lanes) = (tile.left.len(), tile.top.len(), L::Vector::<S>::LEN);
         let depth = rows.div_ceil(lanes);
-        let row_costs = skew.row_costs::<S, L>(simd, depth);
+        let extend = costs.extend.unwrap_or(0);
+        let row_costs = if BY_LETTER { skew.row_costs::<S, L>(simd, depth) } else { Vec::new() };
         let mut profile = Profile::<S, L>::new(simd, tile.pair.query, depth, costs, &row_costs);
-        let mut column =
-            Column::<S, L, AFFINE, LOCAL>::new(simd, &tile, depth, costs.open, frame, &skew);
+        let mut column = Column::<S, L, AFFINE, LOCAL, BY_LETTER>::new(
+            simd, &tile, depth, costs.open, frame, &skew,
+        );
         let mut values =
             Vec::with_capacity(usize::from(options.keep) * columns * (depth + 1) * lanes);
         let (mut record, mut record_column) = (splat::<S, L>(simd, -1), 0);
@@ -118,13 +130,12 @@ impl<L: Lane, const AFFINE: bool, const LOCAL: bool> Kernel for Striped<'_, L, A
         let (last_lane, last_step) = ((rows - 1) / depth, (rows - 1) % depth);
 
         for (j, (&letter, top)) in (1..).zip(tile.pair.target.iter().zip(tile.top)) {
-            let entering = [top.score, top.gap].map(|score| frame.value(score, skew.at(0, j)));
-            let (scores, gap_cost) = (profile.scores(letter), costs.deletion(letter));
-            let (peak, leaving) = match LOCAL && !row_costs.is_empty() {
-                true => column.advance::<true>(scores, entering, gap_cost, &row_costs),
-                false => column.advance::<false>(scores, entering, gap_cost, &[]),
-            };
-            let last_skew = skew.at(rows, j);
+            let entering =
+                [top.score, top.gap].map(|score| frame.value(score, skew.get::<BY_LETTER>(0, j)));
+            let gap_cost = if BY_LETTER { costs.deletion(letter) } else { extend };
+            let scores = profile.scores(letter);
+            let (peak, leaving) = column.advance(scores, entering, gap_cost, &row_costs);
+            let last_skew = skew.get::<BY_LETTER>(rows, j);
             let score = frame.score(column.value(last_step, last_lane), last_skew);
             *top =
                 Edge { score, gap: if AFFINE { frame.score(leaving, last_skew) } else { score } };
@@ -145,7 +156,11 @@ impl<L: Lane, const AFFINE: bool, const LOCAL: bool> Kernel for Striped<'_, L, A
         let mut best = End::NONE;
         for (step, vector) in record_cells.iter().enumerate() {
             for (row, &value) in (step + 1..=rows).step_by(depth).zip(vector.as_slice()) {
-                best.offer(frame.score(value, skew.at(row, record_column)), row, record_column);
+                best.offer(
+                    frame.score(value, skew.get::<BY_LETTER>(row, record_column)),
+                    row,
+                    record_column,
+                );
             }
         }
         (best, Stripes { values, lanes, depth, frame, skew })
