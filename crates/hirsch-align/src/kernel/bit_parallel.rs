@@ -43,12 +43,8 @@ pub(super) fn suits(edge: &[Edge], reduction: Reduction) -> bool {
 
 /// Fills a tile, both of whose edges must pass [`suits`].
 pub(super) fn fill(tile: Tile, reduction: Reduction, vectors: Vectors) {
-    // A, C, G and T have the codes with one bit. No early exit, so that this is vectorised.
-    let is_plain =
-        |codes: &[u8]| codes.iter().fold(0, |any, code| any | (code & code.wrapping_sub(1))) == 0;
     if let (Matching::Bases(_), Edits::All) = (reduction.matching, reduction.edits)
-        && is_plain(tile.pair.query)
-        && is_plain(tile.pair.target)
+        && tile.pair.has_plain_bases()
     {
         return vectors.run(BitParallel::<2, false> { tile, reduction });
     }

@@ -48,6 +48,13 @@ impl Pair<'_> {
         self.query.len() as u64 * self.target.len() as u64
     }
 
+    /// Whether two nucleotide sequences have only A, C, G and T, whose codes have one bit each.
+    fn has_plain_bases(self) -> bool {
+        // No early exit, so that this is vectorised.
+        let more_bits = |any: u8, code: &u8| any | (code & code.wrapping_sub(1));
+        self.query.iter().fold(0, more_bits) | self.target.iter().fold(0, more_bits) == 0
+    }
+
     pub(crate) fn transposed(self) -> Self {
         Self { query: self.target, target: self.query }
     }

@@ -27,7 +27,7 @@ const MIN_BAND_DIVISOR: usize = 2;
 
 /// The first band's width divided by this is how many diagonals from an anchor a match is still
 /// near it. More allows for more indels between anchors, and raises each landmark's limit.
-const NEAR_DIVISOR: usize = 16;
+const NEAR_DIVISOR: usize = 32;
 
 /// The letters that are sampled to see how often two are equal.
 const SAMPLED_LETTERS: usize = 4096;

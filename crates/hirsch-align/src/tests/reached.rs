@@ -147,6 +147,20 @@ fn a_long_pair_is_traced_through_wavefronts_while_its_edits_are_few() {
 }
 
 #[test]
+fn a_whole_pair_takes_wavefronts_unless_a_long_indel_widens_them() {
+    let query = random(1, 100_000).remove(0);
+    let scoring = |deleted: usize| {
+        let mut target = query.clone();
+        target.iter_mut().step_by(50).for_each(|letter| *letter = b'N');
+        target.drain(50_000..50_000 + deleted);
+        let aligner = Aligner::new(Scoring::dna(), Mode::Global);
+        let ran = kernels_of(|| aligner.score(&query, &target).unwrap());
+        (ran.contains(&Wavefronts), ran.contains(&BitParallelTile))
+    };
+    assert_eq!([scoring(100), scoring(2000)], [(true, false), (false, true)]);
+}
+
+#[test]
 fn gap_costs_by_letter_take_the_batch_kernel_if_they_fit_a_byte_and_else_the_striped_one() {
     let (many, one) = (random(65, 50), random(2, 500));
     check(Aligner::new(costly(127, 3, 0), Mode::Global), &many, &[Batch(16)], &[Batch(16)]);

@@ -63,7 +63,7 @@ fn scorings() -> impl Strategy<Value = Scoring> {
 #[test]
 fn no_cell_of_the_optimal_alignment_is_dead() {
     let bounded = AtomicUsize::new(0);
-    let cases = (scorings(), mode(), select(vec![1, 1, 16, 33]), any::<u64>());
+    let cases = (scorings(), mode(), select(vec![1, 1, 32, 65]), any::<u64>());
     let outcome = TestRunner::new(config(400)).run(&cases, |(scoring, mode, band, seed)| {
         let [query, target] = related(200 + 16 * band, seed).map(|it| scoring.encode(&it).unwrap());
         let limits = Limits { tile: 32, band, ..Limits::default() };
@@ -109,6 +109,24 @@ proptest! {
         let both = aligner.clone().with_strands(Strands::Both).ok().filter(|_| seed % 3 == 0);
         let query = if both.is_some() && seed % 2 == 0 { reverse_complement(&query) } else { query };
         check_all(&both.unwrap_or(aligner), &[query], &[target]);
+    }
+
+    /// Under edit distance, with room for a whole pair's wavefronts, or too little for some.
+    #[test]
+    fn seeded_wavefronts_give_the_oracles_alignment(
+        (band, table) in (select(vec![1, 1, 32]), select(vec![2000, 50_000])),
+        (is_plain, iupac, seed) in any::<(bool, bool, u64)>(),
+    ) {
+        let scoring = Scoring::builder(Alphabet::Dna).iupac(iupac).build().unwrap();
+        let [query, target] = related(1200, seed).map(|mut letters| {
+            letters.retain(|&letter| !is_plain || letter != b'N');
+            scoring.encode(&letters).unwrap()
+        });
+        let limits = Limits { tile: 32, band, table, batch_table: 0, ..Limits::default() };
+        let aligner = Aligner::new(scoring, Mode::Global).with_limits(limits);
+        let (optimal, pair) = (oracle::align(&aligner, &query, &target), [(&query, &target)]);
+        prop_assert_eq!(aligner.score_pairs(&pair).unwrap(), [optimal.score]);
+        prop_assert_eq!(aligner.align_pairs(&pair).unwrap(), [optimal]);
     }
 
     /// A query that is its own reverse complement ties on both strands.

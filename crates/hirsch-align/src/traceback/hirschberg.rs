@@ -12,8 +12,7 @@
 //! halves are independent and run in parallel.
 
 use super::split::{Hirschberg, Midpoint, Subproblem};
-use super::walk::{Place, State, Walk};
-use crate::kernel::Table;
+use super::walk::{Place, State, Walk, Walkable};
 use crate::mode::FreeEndGaps;
 use crate::{Cigar, Op};
 
@@ -30,7 +29,7 @@ impl Hirschberg<'_> {
     pub(super) fn solve(&self, mut subproblem: Subproblem, score: i64) -> Traced {
         let (matches, score) = self.strip_sure_matches(&mut subproblem, score);
         let region = self.region(&subproblem, subproblem.target.clone());
-        let rest = if let Some(wavefronts) = region.wavefronts(self.engine, score) {
+        let rest = if let Some((wavefronts, _)) = region.wavefronts(self.engine, score, None) {
             self.walk(&subproblem, &wavefronts, score)
         } else if let Some(traced) = self.without_gaps(&subproblem, score) {
             traced
@@ -85,7 +84,7 @@ impl Hirschberg<'_> {
     }
 
     /// The base case: walks back through the subproblem's stored table.
-    fn walk(&self, subproblem: &Subproblem, table: &impl Table, score: i64) -> Traced {
+    fn walk(&self, subproblem: &Subproblem, table: &impl Walkable, score: i64) -> Traced {
         let pair = self.region(subproblem, subproblem.target.clone()).pair;
         let walk = Walk { table, pair, costs: self.engine.costs, start: subproblem.start };
         let from = Place {

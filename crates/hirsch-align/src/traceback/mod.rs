@@ -1,7 +1,8 @@
 //! The traceback: from the best end back to the alignment's start.
 //!
 //! A small table is stored and [`walk`]ed. A large one is scored by [`band_doubling`], which leaves
-//! [`checkpoints`], and the stretches between those are traced by [`hirschberg`]'s algorithm. Every
+//! [`checkpoints`], and the stretches between those are traced by [`hirschberg`]'s algorithm.
+//! Under edit distance, a stretch or a whole pair may be stored as [`Wavefronts`] instead. Every
 //! route gives the alignment that the walk would find in the whole table.
 
 mod band_doubling;
@@ -13,9 +14,9 @@ mod walk;
 
 pub(crate) use self::band_doubling::LowerBound;
 use self::band_doubling::double_band;
-use self::walk::{Place, State, Walk};
+use self::walk::{Place, State, Walk, Walkable};
 use crate::engine::Engine;
-use crate::kernel::sweep::Region;
+use crate::kernel::sweep::{Region, Wavefronts};
 use crate::kernel::tile::Edge;
 use crate::kernel::{End, Pair, Table};
 use crate::mode::{FreeEndGaps, Span};
@@ -31,6 +32,11 @@ pub(crate) fn through_table(
     start: FreeEndGaps,
     end: End,
 ) -> Alignment {
+    walk_back(table, pair, costs, start, end)
+}
+
+#[inline(always)]
+fn walk_back(table: &impl Walkable, pair: Pair, costs: &Costs, start: FreeEndGaps, end: End) -> Alignment {
     let (from, mut steps) = (
         Place { row: end.row, column: end.column, state: State::Open },
         Cigar::with_capacity(end.row.min(end.column) / 2),
@@ -46,6 +52,9 @@ pub(crate) fn best_end(
     span: Span,
     lower_bound: LowerBound,
 ) -> Option<End> {
+    if let Some((_, end)) = seeded_wavefronts(engine, pair, span, &lower_bound) {
+        return Some(end);
+    }
     double_band(engine, pair, span, lower_bound, 0).map(|swept| swept.best)
 }
 
@@ -64,12 +73,28 @@ pub(crate) fn in_linear_space(
     span: Span,
     lower_bound: LowerBound,
 ) -> Alignment {
+    if let Some((wavefronts, end)) = seeded_wavefronts(engine, pair, span, &lower_bound) {
+        return walk_back(&wavefronts, pair, engine.costs, span.start, end);
+    }
     let checkpoint_cells = engine.limits.table + pair.query.len().min(pair.target.len());
     let swept = double_band(engine, pair, span, lower_bound, checkpoint_cells)
         .expect("the prior score is reached");
     drop(swept.column);
     let (steps, stop) = checkpoints::trace(engine, pair, span.start, swept.best, swept.checkpoints);
     finish(steps, stop, span.start, swept.best)
+}
+
+/// A whole global pair's wavefronts and its end, if its seeds keep them narrow.
+fn seeded_wavefronts(
+    engine: Engine,
+    pair: Pair,
+    span: Span,
+    lower_bound: &LowerBound,
+) -> Option<(Wavefronts, End)> {
+    let seeds = lower_bound.seeds.as_ref().filter(|_| span.end == FreeEndGaps::NONE)?;
+    let region = Region { pair, first_column: &origin(engine), start: span.start };
+    let (wavefronts, score) = region.wavefronts(engine, lower_bound.min_score, Some(seeds))?;
+    Some((wavefronts, End { score, row: pair.query.len(), column: pair.target.len() }))
 }
 
 /// The first column of a whole table, as far as it must be given: cell (0, 0), with score 0.

@@ -4,6 +4,7 @@
 //! score it takes a pair of letters first, then the shortest deletion, then the shortest insertion.
 //! Taking gaps as late as possible on the way back is what puts them leftmost.
 
+use crate::kernel::sweep::Wavefronts;
 use crate::kernel::tile::Edge;
 use crate::kernel::{Pair, Table};
 use crate::mode::FreeEndGaps;
@@ -44,6 +45,39 @@ struct Gap {
     state: State,
 }
 
+/// What the walk reads.
+pub(super) trait Walkable {
+    /// The score of a cell, which is known to be at most `ceiling`. With linear gaps the walk asks
+    /// only whether it is that high, so any lower score may stand for the others.
+    fn score_up_to(&self, row: usize, column: usize, ceiling: i64) -> i64;
+
+    /// As [`Table::open_deletion`].
+    fn open_deletion(&self, row: usize) -> Option<i64>;
+}
+
+impl<T: Table> Walkable for T {
+    #[inline(always)]
+    fn score_up_to(&self, row: usize, column: usize, _ceiling: i64) -> i64 {
+        self.score(row, column)
+    }
+
+    #[inline(always)]
+    fn open_deletion(&self, row: usize) -> Option<i64> {
+        Table::open_deletion(self, row)
+    }
+}
+
+impl Walkable for Wavefronts {
+    #[inline]
+    fn score_up_to(&self, row: usize, column: usize, ceiling: i64) -> i64 {
+        ceiling - i64::from(!self.reaches(row, column, ceiling))
+    }
+
+    fn open_deletion(&self, _row: usize) -> Option<i64> {
+        None
+    }
+}
+
 /// A traceback through one stored table.
 pub(super) struct Walk<'a, T> {
     pub table: &'a T,
@@ -52,7 +86,7 @@ pub(super) struct Walk<'a, T> {
     pub start: FreeEndGaps,
 }
 
-impl<T: Table> Walk<'_, T> {
+impl<T: Walkable> Walk<'_, T> {
     /// Walks from a place with the given score to column 0 or to a free start, and adds the steps
     /// to `steps`, last first.
     #[inline(always)]
@@ -71,7 +105,7 @@ impl<T: Table> Walk<'_, T> {
                 if row > 0 && column > 0 {
                     let (q, t) = (query[row - 1], target[column - 1]);
                     let before = score - self.costs.pair(q, t);
-                    if self.table.score(row - 1, column - 1) == before {
+                    if self.table.score_up_to(row - 1, column - 1, before) == before {
                         steps.push(
                             if self.costs.matches(q, t) { Op::Match } else { Op::Mismatch },
                             1,
@@ -105,7 +139,7 @@ impl<T: Table> Walk<'_, T> {
     fn deletion(&self, row: usize, column: usize, mut score: i64) -> Option<Gap> {
         for from in (0..column).rev() {
             score += self.costs.deletion(self.pair.target[from]);
-            let cell = self.table.score(row, from);
+            let cell = self.table.score_up_to(row, from, score + self.costs.open);
             if cell - self.costs.open == score {
                 return Some(Gap { length: column - from, score: cell, state: State::Open });
             }
@@ -126,7 +160,7 @@ impl<T: Table> Walk<'_, T> {
         loop {
             from -= 1;
             score += self.costs.insertion(self.pair.query[from]);
-            let cell = self.table.score(from, column);
+            let cell = self.table.score_up_to(from, column, score + self.costs.open);
             if cell - self.costs.open == score {
                 return Gap { length: row - from, score: cell, state: State::Open };
             }

@@ -21,6 +21,7 @@ pub(crate) use self::column::Column;
 use self::relay::Relay;
 pub(crate) use self::seed_bound::{Landmark, Losses, SeedBound};
 use self::strip::{Extent, Strip};
+pub(crate) use self::wavefronts::Wavefronts;
 use super::tile::Edge;
 use super::{End, Pair, bit_parallel};
 use crate::engine::Engine;
