@@ -40,6 +40,13 @@ const MAX_WORK_DIVISOR: u64 = 4;
 /// cache.
 const SLOTS_PER_KMER: usize = 16;
 
+/// A run of up to this many anchors can be left out as a detour. More catch longer repeats, and
+/// make longer stretches where the alignment really goes that way.
+const DETOUR_ANCHORS: usize = 4;
+
+/// The samples' spacing divided by this is the most diagonals that are no detour.
+const DETOUR_DIVISOR: usize = 8;
+
 /// In place of a column: a k-mer is not in the target, or is there more than once.
 const NOWHERE: u32 = 0;
 const TWICE: u32 = u32::MAX;
@@ -108,6 +115,7 @@ impl Planner<'_> {
             return None;
         }
         cells.dedup_by(|next, kept| next.0 < kept.0 + 2 * spacing);
+        let mut cells = without_detours(&cells, spacing / DETOUR_DIVISOR);
         let (first, last) = (cells[0], cells[cells.len() - 1]);
         if !self.span.start.anywhere {
             let (rows, columns) = flank(first, self.span.start);
@@ -148,6 +156,20 @@ impl Planner<'_> {
         let ends = anchors.iter().filter(|_| self.span.end.anywhere);
         Some(Anchored { score: ends.fold(score, |best, end| best.max(end.score)), anchors })
     }
+}
+
+/// Leaves out each cell that lies over `tolerance` diagonals outside those of the cells some way
+/// before and after it. Such a match is usually in another copy of a repeat. An alignment through
+/// it would pay for two gaps, and every later bound would be that much looser.
+fn without_detours(cells: &[Cell], tolerance: usize) -> Vec<Cell> {
+    let diagonal = |index: usize| cells[index].1 as i64 - cells[index].0 as i64;
+    let is_on_the_way = |&index: &usize| {
+        let before = diagonal(index.saturating_sub(DETOUR_ANCHORS));
+        let after = diagonal((index + DETOUR_ANCHORS).min(cells.len() - 1));
+        let nearest = diagonal(index).clamp(before.min(after), before.max(after));
+        diagonal(index).abs_diff(nearest) <= tolerance as u64
+    };
+    (0..cells.len()).filter(is_on_the_way).map(|index| cells[index]).collect()
 }
 
 /// Of the rows and columns beyond the outermost anchor, how many to align. A free end gap leaves
@@ -214,4 +236,21 @@ fn collinear_chain(cells: &[Cell]) -> Vec<Cell> {
     let mut chain: Vec<Cell> = backward.map(|index| cells[index]).collect();
     chain.reverse();
     chain
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_short_detour_is_left_out_and_a_step_is_kept() {
+        let left_out = |run: usize, away: usize, after: usize| {
+            let diagonals = [vec![0; 10], vec![away; run], vec![after; 10]].concat();
+            let cells =
+                Vec::from_iter((0..).step_by(100).zip(diagonals).map(|(row, by)| (row, row + by)));
+            cells.len() - without_detours(&cells, 8).len()
+        };
+        assert_eq!([left_out(1, 8, 0), left_out(1, 9, 0), left_out(1, 30, 50)], [0, 1, 0]);
+        assert_eq!([left_out(4, 50, 0), left_out(8, 50, 0)], [4, 0]);
+    }
 }

@@ -36,7 +36,13 @@ pub(crate) fn through_table(
 }
 
 #[inline(always)]
-fn walk_back(table: &impl Walkable, pair: Pair, costs: &Costs, start: FreeEndGaps, end: End) -> Alignment {
+fn walk_back(
+    table: &impl Walkable,
+    pair: Pair,
+    costs: &Costs,
+    start: FreeEndGaps,
+    end: End,
+) -> Alignment {
     let (from, mut steps) = (
         Place { row: end.row, column: end.column, state: State::Open },
         Cigar::with_capacity(end.row.min(end.column) / 2),

@@ -97,7 +97,8 @@ impl Region<'_> {
         let (rows, columns) = (self.pair.query.len() as i64, self.pair.target.len() as i64);
         let (origin, last_diagonal) = (self.first_column[0].score, columns - rows);
         let mut all = Wavefronts { reduction, origin, least: 0, fronts: vec![], points: vec![] };
-        let entering = (0..).zip(self.first_column).map(|(row, cell)| all.distance(row, cell.score));
+        let entering =
+            (0..).zip(self.first_column).map(|(row, cell)| all.distance(row, cell.score));
         let entering = Vec::from_iter(entering);
         all.least = *entering.iter().min()?;
         let max_distance = all.distance(rows + columns, min_score);
@@ -129,7 +130,8 @@ impl Region<'_> {
             for diagonal in front.first..=front.last {
                 let above = before.get(points, diagonal + 1);
                 let mut column = (left.max(same) + 1).max(above).min(columns.min(rows + diagonal));
-                if column < 0 && entering.get(-diagonal as usize).is_some_and(|&at| at <= distance) {
+                if column < 0 && entering.get(-diagonal as usize).is_some_and(|&at| at <= distance)
+                {
                     column = 0;
                 }
                 points.push(match column {
@@ -173,7 +175,8 @@ impl Wavefronts {
     /// The most edits with which so many letters of both sequences reach a score.
     #[inline]
     fn distance(&self, letters: i64, score: i64) -> i64 {
-        (self.reduction.reward * letters - 2 * (score - self.origin)).div_euclid(self.reduction.unit)
+        (self.reduction.reward * letters - 2 * (score - self.origin))
+            .div_euclid(self.reduction.unit)
     }
 }
 
@@ -187,7 +190,8 @@ struct Letters<'a> {
 
 impl<'a> Letters<'a> {
     fn new(pair: Pair<'a>, costs: &'a Costs, reduction: Reduction) -> Self {
-        let is_literal = !matches!(reduction.matching, Matching::Bases(_)) || pair.has_plain_bases();
+        let is_literal =
+            !matches!(reduction.matching, Matching::Bases(_)) || pair.has_plain_bases();
         Self { pair, costs, is_literal }
     }
 
