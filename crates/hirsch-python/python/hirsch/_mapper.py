@@ -1,0 +1,125 @@
+"""Mapping reads to a reference."""
+
+import os
+import pathlib
+from collections.abc import Iterator
+from typing import Any, Literal
+
+from hirsch import _hirsch, _inputs, _settings
+from hirsch._hirsch import MappedRead
+from hirsch._types import Collection, Names, Path, Sequence, Strand
+
+
+class Mapper:
+    """A reference with its index, ready for reads. Threads and forked processes may share it.
+
+    It pickles as its file's path and its keywords, so a stored index unpickles fastest.
+
+    Args:
+        reference: A collection of nucleotide sequences, or the path of a stored index.
+        mode: "local" may leave out a read's ends, and "infix" aligns all of it.
+        strand: The strands of a read to try.
+        min_score: Leave a read unmapped if it scores less; by default, that of E-value 0.001.
+        exhaustive: Prove every read optimal or unmappable, scanning the reference if need be.
+        secondary: Report up to this many other places of a read, in `MappedRead.secondary`.
+        circular: The names of the records that are circular, or "all".
+        preset: All scores at once, such as "short-reads" for a variant caller, or "long-reads".
+            It and the four scores after it are as for `Aligner`.
+        alphabet: "dna" accepts a collection that looks like protein.
+        threads: The threads of long calls; by default, one for each core.
+    """
+
+    def __init__(
+        self,
+        reference: Collection,
+        *,
+        mode: Literal["local", "infix"] = "local",
+        strand: Strand = "both",
+        min_score: float | None = None,
+        exhaustive: bool = False,
+        secondary: int = 0,
+        circular: Names = (),
+        preset: str | None = None,
+        match: float | None = None,
+        mismatch: float | None = None,
+        gap: float | None = None,
+        gap_open: float | None = None,
+        alphabet: Literal["auto", "dna", "rna"] = "auto",
+        threads: int | None = None,
+    ) -> None:
+        self._keywords = _settings.given(Mapper.__init__, locals())
+        source = _inputs.collection(reference, "reference", alphabet)
+        self._native = _hirsch.Mapper(source, self._keywords)
+        is_file = isinstance(source, str) and pathlib.Path(source).is_file()
+        self._path = str(pathlib.Path(str(source)).absolute()) if is_file else None
+
+    @property
+    def lengths(self) -> dict[str, int]:
+        """The length of each of the reference's records, by its name."""
+        return dict(self._native.lengths())
+
+    def map(self, read: Sequence) -> MappedRead:
+        """One read's best place. The result is false if the read is unmapped.
+
+        A read's name decides among places that tie, so give a Record to get what the command gives.
+        """
+        return self._native.map(read)
+
+    def map_pair(
+        self, read: Sequence, mate: Sequence, *, insert_size: tuple[int, int] | None = None
+    ) -> tuple[MappedRead, MappedRead]:
+        """The places of two mates.
+
+        Args:
+            insert_size: The fragments' mean size and its standard deviation. Without it, mates
+                that face each other within 1,000 bases are a proper pair.
+        """
+        return self._native.map_pair(read, mate, {"insert_size": insert_size})
+
+    def map_many(
+        self,
+        reads: Collection,
+        mates: Collection | None = None,
+        *,
+        interleaved: bool = False,
+        insert_size: tuple[int, int] | None = None,
+        phred64: bool = False,
+    ) -> Iterator[MappedRead]:
+        """One result for each read, mapped or not, in input order, a first mate before its second.
+
+        Args:
+            reads: A collection, which streams.
+            mates: The second reads of the pairs, in the same order.
+            interleaved: Each of `reads` is followed by its mate.
+            insert_size: The fragments' mean size and its standard deviation; by default, learned
+                from the first pairs.
+            phred64: The files' qualities are Phred+64.
+        """
+        keywords = locals()
+        second = None if mates is None else _inputs.collection(mates, "mates", "dna")
+        return self._native.map_many(_inputs.collection(reads, "reads", "dna"), second, keywords)
+
+    def save_index(self, path: Path) -> None:
+        """Store the index, as `hirsch index` does. The file appears only once it is complete."""
+        destination = pathlib.Path(path).resolve()
+        if self._path is not None and destination == pathlib.Path(self._path).resolve():
+            raise ValueError(f"{destination} is the reference itself")
+        draft = destination.with_name(f".{destination.name}.{os.urandom(8).hex()}")
+        try:
+            draft.touch(exist_ok=False)
+            self._native.write_index(draft)
+            draft.replace(destination)
+        finally:
+            draft.unlink(missing_ok=True)
+
+    def __repr__(self) -> str:
+        reference = repr(self._path) if self._path else "<sequences>"
+        return _settings.call_text("Mapper", self._keywords, reference)
+
+    def __getstate__(self) -> dict[str, Any]:
+        if self._path is None:
+            raise TypeError("only the Mapper of a file pickles; save_index() makes such a file")
+        return {"path": self._path, "keywords": self._keywords}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Mapper.__init__(self, state["path"], **state["keywords"])
