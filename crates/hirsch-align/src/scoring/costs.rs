@@ -39,12 +39,16 @@ pub(crate) struct Costs {
     deletions: [i16; 256],
     /// Whether each letter code has scores.
     scored: [bool; 256],
-    /// Whether each letter code against itself is a [sure match](Self::is_sure_match).
-    sure: [bool; 256],
+    /// For each letter code, its score against itself if that is a [sure match](Self::sure_match).
+    sure: [Option<u16>; 256],
     pub scores_every_letter: bool,
     pub open: i64,
     /// The cost of each gap letter, if that cost is the same for all letters.
     pub extend: Option<i64>,
+    /// The lowest cost of any gap letter.
+    pub min_gap: i64,
+    /// The highest cost of any gap letter.
+    pub max_gap: i64,
     /// The highest pair score, or 0 if all are negative.
     pub highest: i64,
     /// The lowest pair score, or −1 (that of padding) if that is lower.
@@ -79,7 +83,7 @@ impl Costs {
         let costs = Self::tabulate(alphabet, pair, 0, insertion);
         if insertion != deletion {
             let deletions = [deletion as i16; 256];
-            return Self { deletions, extend: None, sure: [false; 256], ..costs };
+            return Self { deletions, ..costs }.with_gaps_by_letter();
         }
         let matching = if alphabet == Alphabet::Text { Matching::Bytes } else { Matching::Codes };
         let reduction = Reduction::of(alphabet, uniform, 0, insertion);
@@ -87,7 +91,7 @@ impl Costs {
     }
 
     /// Makes every letter match itself, ambiguous ones too. If all letters have the same gap cost,
-    /// it becomes the single `extend` that the vector kernels need.
+    /// it becomes the single `extend`, with which the kernels are quicker.
     pub(super) fn matching_literally(mut self) -> Self {
         let codes = (0..CODES).filter(|&code| self.scored[code]);
         codes.clone().for_each(|code| self.matches[code][code] = true);
@@ -111,14 +115,37 @@ impl Costs {
         };
         let mut costs = Self::tabulate(alphabet, pair, open, gap);
         if matrix.has_gap_scores() {
-            (costs.extend, costs.sure) = (None, [false; 256]);
             for (code, letter) in letters.iter().enumerate() {
                 let Some(letter) = *letter else { continue };
                 costs.insertions[code] = -matrix.score(letter, GAP).unwrap_or(0) as i16;
                 costs.deletions[code] = -matrix.score(GAP, letter).unwrap_or(0) as i16;
             }
+            return costs.with_gaps_by_letter();
         }
         costs
+    }
+
+    /// Makes the other fields agree with gap costs that were set for each letter.
+    fn with_gaps_by_letter(self) -> Self {
+        let codes = (0..=u8::MAX).filter(|&code| self.scores_letter(code));
+        let gaps = codes.flat_map(|code| [self.insertion(code), self.deletion(code)]);
+        let (min_gap, max_gap) = (gaps.clone().min().unwrap_or(0), gaps.max().unwrap_or(0));
+        Self { extend: None, min_gap, max_gap, ..self }.with_sure_matches()
+    }
+
+    /// Finds the [sure matches](Self::sure_match), once all scores and gap costs are set.
+    fn with_sure_matches(self) -> Self {
+        let codes = (0..=u8::MAX).filter(|&code| self.scores_letter(code));
+        let sure = std::array::from_fn(|code| {
+            let (a, score) = (code as u8, self.pair(code as u8, code as u8));
+            let is_no_better = |b| {
+                self.pair(a, b) + self.deletion(b) <= score + self.deletion(a)
+                    && self.pair(b, a) + self.insertion(b) <= score + self.insertion(a)
+            };
+            let is_sure = self.matches(a, a) && codes.clone().all(is_no_better);
+            u16::try_from(score).ok().filter(|_| is_sure)
+        });
+        Self { sure, ..self }
     }
 
     fn tabulate(
@@ -137,10 +164,12 @@ impl Costs {
             insertions: [gap as i16; 256],
             deletions: [gap as i16; 256],
             scored: [false; 256],
-            sure: [false; 256],
+            sure: [None; 256],
             scores_every_letter: codes.clone().all(|code| pair(code, code).is_some()),
             open: open.into(),
             extend: Some(gap.into()),
+            min_gap: gap.into(),
+            max_gap: gap.into(),
             highest: 0,
             lowest: -1,
             nucleotides: None,
@@ -160,12 +189,9 @@ impl Costs {
                 (bytes[0][q][t], bytes[1][t][q]) = (score as i8, score as i8);
             }
         }
-        costs.sure = std::array::from_fn(|code| {
-            costs.matches[code][code] && i64::from(costs.pairs[code][code]) == costs.highest
-        });
         let fits = costs.highest.max(-costs.lowest) <= i8::MAX.into();
         costs.bytes = (fits && alphabet != Alphabet::Text).then_some(bytes);
-        costs
+        costs.with_sure_matches()
     }
 
     #[inline]
@@ -179,13 +205,15 @@ impl Costs {
         self.matches[usize::from(query)][usize::from(target)]
     }
 
-    /// Whether two letters are a *sure match*: equal, and with the highest pair score. The
-    /// traceback can pair them without reading the table, because an alignment that ends in a gap
-    /// there can move the gap back by one letter and lose nothing. That needs one gap cost for all
-    /// letters.
+    /// The score of two letters if they are a *sure match*, which the traceback can pair without
+    /// reading the table. They are the same letter a, its score s(a, a) is not negative, and for
+    /// every letter b, in the query or in the target, s(a, a) − gap(b) ≥ s(a, b) − gap(a).
+    ///
+    /// An alignment that ends with one a in a gap, and pairs the other with b, can then pair the two
+    /// and put b in the gap instead, and lose nothing.
     #[inline]
-    pub(crate) fn is_sure_match(&self, query: u8, target: u8) -> bool {
-        query == target && self.sure[usize::from(query)]
+    pub(crate) fn sure_match(&self, query: u8, target: u8) -> Option<i64> {
+        self.sure[usize::from(query)].filter(|_| query == target).map(i64::from)
     }
 
     /// The cost of a query letter against a gap, not counting the gap's opening.
@@ -207,6 +235,18 @@ impl Costs {
     pub(crate) fn is_affine(&self) -> bool {
         self.open > 0
     }
+}
+
+/// The cost of each prefix of `letters` against a gap, from the empty one, not counting the gap's
+/// opening.
+#[inline]
+pub(crate) fn gap_sums(letters: &[u8], cost: impl Fn(u8) -> i64) -> Vec<i64> {
+    let (mut sums, mut total) = (vec![0; letters.len() + 1], 0);
+    for (sum, &letter) in sums[1..].iter_mut().zip(letters) {
+        total += cost(letter);
+        *sum = total;
+    }
+    sums
 }
 
 fn square<T: Copy + Default>() -> Square<T> {
