@@ -4,9 +4,9 @@
 
 // The command line is no library, so its two modules are compiled in.
 #[allow(dead_code)]
-#[path = "../../crates/hirsch/src/bin/hirsch/batch/extensions.rs"]
+#[path = "../../crates/hirsch/src/cli/batch/extensions.rs"]
 mod extensions;
-#[path = "../../crates/hirsch/src/bin/hirsch/batch/sheet.rs"]
+#[path = "../../crates/hirsch/src/cli/batch/sheet.rs"]
 mod sheet;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

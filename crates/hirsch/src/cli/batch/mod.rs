@@ -1,0 +1,277 @@
+//! One job on many samples: listing the samples, running those that are out of date, and writing
+//! one summary.
+
+mod bound;
+mod drivers;
+mod extensions;
+mod flags;
+mod folder;
+mod listing;
+mod mate_files;
+mod options;
+mod samples;
+mod sheet;
+mod stamp;
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use hirsch::Runner;
+use hirsch::align::{Alphabet, Scale};
+use hirsch::report::Format;
+use hirsch::report::internal::{Findings, Label, Overview, Subject};
+
+pub(crate) use self::bound::SeedBound;
+pub(crate) use self::flags::Flags;
+use self::folder::{Folder, SUMMARIES};
+pub(crate) use self::options::BatchOptions;
+pub(crate) use self::samples::Sample;
+use self::stamp::{Stamp, checksum, fingerprint};
+use crate::cli::failure::{Failure, Result};
+use crate::cli::options::{InputOptions, RunOptions};
+use crate::cli::output::{Output, write_whole};
+use crate::cli::provenance;
+use crate::cli::sink::OutputSink;
+use crate::cli::status::{Status, counted, say};
+
+/// How many samples may run at once whatever their size: `MIN_STREAMED` if they are streamed, and
+/// `MIN_HELD` if they are held in memory.
+const MIN_STREAMED: u64 = 4;
+const MIN_HELD: u64 = 2;
+
+/// What a batch needs to know of the command that it runs.
+pub(crate) struct Task<'a> {
+    pub command: &'static str,
+    /// The flags that can change a result.
+    pub flags: &'a [String],
+    pub run: &'a RunOptions,
+    pub format: Format,
+    /// The input that all samples share: the queries, the patterns or the reference.
+    pub fixed: &'a Path,
+    pub matrix: Option<&'a Path>,
+    /// Whether the two files of paired reads are one sample.
+    pub pairs_files: bool,
+    /// Whether a sample streams through the pipeline, or is held in memory.
+    pub streams: bool,
+}
+
+/// A batch that has its samples and its folder, and whose threads are started.
+pub(crate) struct Run<'a> {
+    task: Task<'a>,
+    samples: Vec<Sample>,
+    folder: Folder,
+    status: Status,
+    sample_status: Status,
+    /// What all reports depend on, besides their own inputs.
+    recipe: Vec<String>,
+    describe_bound: Option<DescribeBound>,
+    scale: Scale,
+}
+
+type DescribeBound = fn(Option<SeedBound>, Scale) -> String;
+
+/// What is kept of a sample's run, besides its report.
+pub(crate) struct Outcome {
+    pub findings: Findings,
+    pub bound: Option<SeedBound>,
+}
+
+impl From<Findings> for Outcome {
+    fn from(findings: Findings) -> Self {
+        Self { findings, bound: None }
+    }
+}
+
+struct Done {
+    outcome: Outcome,
+    is_new: bool,
+}
+
+impl<'a> Run<'a> {
+    /// Lists the samples, locks the folder and starts the threads. Errors that need no work to
+    /// detect are reported here.
+    pub(crate) fn start(options: &BatchOptions, task: Task<'a>) -> Result<Self> {
+        let status = Status::new(task.run.quiet);
+        let samples = options.samples(&task)?;
+        let mut recipe = vec![env!("CARGO_PKG_VERSION").to_owned(), task.command.to_owned()];
+        recipe.extend([fingerprint(task.flags), task.identify(task.fixed)?]);
+        // A missing matrix file is reported later, by the command.
+        recipe.extend(task.matrix.filter(|path| path.exists()).map(checksum).transpose()?);
+
+        let folder = Folder::open(&options.out_dir)?;
+        let reports = samples.iter().map(|sample| sample.report(task.format));
+        let shared = [Some(task.fixed), task.matrix, options.sheet.as_deref()];
+        let own = samples.iter().flat_map(|sample| &sample.files).map(PathBuf::as_path);
+        folder.check(
+            reports.chain(SUMMARIES.map(String::from)),
+            own.chain(shared.into_iter().flatten()),
+        )?;
+        task.run.start_threads()?;
+        let sample_status = status.of_samples(samples.len());
+        Ok(Self {
+            task,
+            samples,
+            folder,
+            status,
+            sample_status,
+            recipe,
+            describe_bound: None,
+            scale: Scale::ONE,
+        })
+    }
+
+    /// Makes the summary say, in the words of `describe`, what seeds can have missed in any sample.
+    pub(crate) fn state_bound(&mut self, describe: DescribeBound) {
+        self.describe_bound = Some(describe);
+    }
+
+    /// Sets the scale of the scores in the samples' outcomes. Stamps do not store it: it follows
+    /// from the flags and the matrix, which are part of their recipe.
+    pub(crate) fn set_scale(&mut self, scale: Scale) {
+        self.scale = scale;
+    }
+
+    /// Calls `work` to write each report that is out of date, then writes the summary of all.
+    /// `rule` describes the scoring or, for `find`, the allowed distance.
+    pub(crate) fn finish(
+        self,
+        subject: Subject,
+        alphabet: Alphabet,
+        rule: impl Display,
+        work: impl Fn(&Sample, OutputSink) -> Result<Outcome> + Sync,
+    ) -> Result<()> {
+        SUMMARIES.iter().try_for_each(|name| self.folder.withdraw(name))?;
+        let heaviest = drivers::BUDGET / if self.task.streams { MIN_STREAMED } else { MIN_HELD };
+        let weights: Vec<_> =
+            self.samples.iter().map(|sample| sample.size().min(heaviest)).collect();
+        let bar = self.status.count_samples(weights.len());
+        let outcomes = drivers::run(&weights, |index| {
+            let sample = &self.samples[index];
+            let outcome = self.update(sample, &work);
+            if let Err(failure) = &outcome {
+                bar.suspend(|| say(format_args!("error: {}: {}", sample.name, failure.cause())));
+            }
+            bar.inc(1);
+            outcome
+        });
+
+        let label = match subject {
+            Subject::Queries { .. } => "Queries",
+            Subject::Patterns(_) => "Patterns",
+            _ => "Reference",
+        };
+        let mut overview = Overview::new(subject)
+            .with_scale(self.scale)
+            .setting("Command", self.task.command_line())
+            .setting(label, provenance::name(self.task.fixed))
+            .setting("Alphabet", alphabet.to_string())
+            .setting("Matching", rule.to_string());
+        if let Some(describe) = self.describe_bound.filter(|_| outcomes.iter().any(Result::is_ok)) {
+            let bounds = outcomes.iter().flatten().filter_map(|done| done.outcome.bound);
+            let statement = describe(bounds.reduce(SeedBound::join), self.scale);
+            self.status.note(&statement);
+            overview = overview.setting("Seeds", statement);
+        }
+        let (all, mut new, mut failed) = (outcomes.len(), 0, 0);
+        for (sample, outcome) in self.samples.iter().zip(outcomes) {
+            match outcome {
+                Ok(Done { outcome, is_new }) => {
+                    new += usize::from(is_new);
+                    overview.add(&sample.name, &sample.report(self.task.format), outcome.findings);
+                }
+                Err(failure) => {
+                    failed += 1;
+                    overview.add_failure(&sample.name, failure.cause());
+                }
+            }
+        }
+        self.publish(&overview)?;
+        let (samples, kept) = (counted(all, "sample", "samples"), all - new - failed);
+        let work = format!("of {samples}, {new} done, {kept} up to date and {failed} failed");
+        self.status.summarise(&work, alphabet, rule, self.task.run.simd);
+        if failed > 0 {
+            let table = self.folder.path(SUMMARIES[0]);
+            return Err(Failure::Data(format!(
+                "{failed} of {samples} failed; see {}",
+                table.display()
+            )));
+        }
+        Ok(())
+    }
+
+    fn update(
+        &self,
+        sample: &Sample,
+        work: impl Fn(&Sample, OutputSink) -> Result<Outcome>,
+    ) -> Result<Done> {
+        let Self { task, folder, .. } = self;
+        let name = sample.report(task.format);
+        // If an input cannot be read, this returns early, and the sample's old report stays in place.
+        let own: Vec<_> =
+            sample.files.iter().map(|file| task.identify(file)).collect::<Result<_>>()?;
+        let (recipe, path) = (fingerprint(&[&self.recipe, &own[..]].concat()), folder.path(&name));
+        let old = checksum(&path).ok();
+        let stamp = folder.stamp(&name).and_then(|bytes| Stamp::parse(&bytes));
+        let intact = stamp.filter(|stamp| old.as_ref() == Some(&stamp.report));
+        let is_intact = intact.is_some();
+        if let Some(stamp) = intact.filter(|stamp| stamp.recipe == recipe) {
+            return Ok(Done { outcome: stamp.into_outcome(), is_new: false });
+        }
+
+        let draft = folder.draft(&name)?;
+        let output = Output::open(Some(draft.path()), &[], task.format)?.named(&path);
+        let status = self.sample_status.clone();
+        let sink = OutputSink::of_sample(task.format, output, task.command_line(), status);
+        let outcome = match work(sample, sink) {
+            Err(failure @ Failure::Data(_)) => {
+                folder.set_aside(&name, "is out of date, and its sample failed")?;
+                return Err(failure);
+            }
+            outcome => outcome?,
+        };
+        let stamp = Stamp::new(recipe, checksum(draft.path())?, outcome);
+        if !is_intact && old.as_ref() != Some(&stamp.report) {
+            folder.set_aside(&name, "was changed after a batch wrote it, and is written anew")?;
+        }
+        folder.publish(&name, draft, &stamp.to_bytes())?;
+        Ok(Done { outcome: stamp.into_outcome(), is_new: true })
+    }
+
+    /// Writes the summary files. Every run writes them anew, so their stamps hold no checksums and
+    /// only mark the files as written by a batch.
+    fn publish(&self, overview: &Overview) -> Result<()> {
+        let mut table = Vec::new();
+        overview.write_table(&mut table).expect("a vector takes every byte");
+        for (name, bytes) in SUMMARIES.into_iter().zip([table, overview.page().into()]) {
+            let draft = self.folder.draft(name)?;
+            write_whole(Some(draft.path()), &bytes)?;
+            self.folder.publish(name, draft, b"{}")?;
+        }
+        Ok(())
+    }
+}
+
+/// The queries or patterns of a file, as the summary lists them. The file is read once more for
+/// this, without warnings, since the records that a job holds may lack their descriptions.
+pub(crate) fn labels(path: &Path, input: &InputOptions) -> Result<Vec<Label>> {
+    let records = input.read_options().comments(true).open(path, &Runner::new())?;
+    records
+        .map(|record| Ok(record.map(|record| Label::new(record.name(), record.comment()))?))
+        .collect()
+}
+
+impl Task<'_> {
+    /// The command as reports record it. It leaves out the files and the threads, which may differ
+    /// between a run and its rerun.
+    fn command_line(&self) -> String {
+        let flags = self.flags.iter().map(String::as_str);
+        ["hirsch", "batch", self.command].into_iter().chain(flags).collect::<Vec<_>>().join(" ")
+    }
+
+    /// An input's checksum, and for HTML its name too, as only that format shows it.
+    fn identify(&self, input: &Path) -> Result<String> {
+        let name =
+            if self.format == Format::Html { provenance::name(input) } else { String::new() };
+        Ok(checksum(input)? + &name)
+    }
+}

@@ -1,0 +1,69 @@
+//! Samples, and the names of their reports.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use hirsch::report::Format;
+
+use super::folder::SUMMARIES;
+use crate::cli::failure::{Failure, Result};
+
+/// The longest name of a sample. It leaves room for the extensions of a report and its stamp within
+/// a file name's 255 bytes.
+const MAX_NAME_BYTES: usize = 230;
+
+#[derive(Debug)]
+pub(crate) struct Sample {
+    pub name: String,
+    /// One file, or two: the reads and their mates.
+    pub files: Vec<PathBuf>,
+}
+
+impl Sample {
+    /// The report's file name.
+    pub(super) fn report(&self, format: Format) -> String {
+        let plain = format!("{}.{}", self.name, format.name());
+        match SUMMARIES.iter().any(|summary| summary.eq_ignore_ascii_case(&plain)) {
+            true => format!("{}.report.{}", self.name, format.name()),
+            false => plain,
+        }
+    }
+
+    /// The total size of the sample's files, in bytes.
+    pub(super) fn size(&self) -> u64 {
+        self.files
+            .iter()
+            .filter_map(|file| file.metadata().ok())
+            .map(|metadata| metadata.len())
+            .sum()
+    }
+}
+
+/// Refuses a sample name that is not a plain file name, and two names that differ only in case,
+/// which some file systems treat as one.
+pub(super) fn check(samples: &[Sample], format: Format) -> Result<()> {
+    let mut seen = HashMap::new();
+    for sample in samples {
+        let (name, file) = (&sample.name, sample.files[0].display());
+        let fault = match name {
+            _ if name.is_empty() || name.starts_with('.') => "is empty or starts with a dot",
+            _ if name.contains(['/', '\\']) => "has a slash",
+            _ if name.contains(char::is_control) => "has a control character",
+            _ if name.len() > MAX_NAME_BYTES => "is too long for a file",
+            _ => "",
+        };
+        if !fault.is_empty() {
+            let name = name.escape_debug();
+            return Err(Failure::Usage(format!("the sample name '{name}' of {file} {fault}")));
+        }
+        let report = sample.report(format);
+        if let Some(other) = seen.insert(report.to_lowercase(), sample) {
+            return Err(Failure::Usage(format!(
+                "{} and {file} would share the report {report}; give them different names in a \
+                 --sheet",
+                other.files[0].display()
+            )));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,191 @@
+//! `hirsch map`: each read's best place in a reference, with a proven bound.
+
+mod batch;
+mod options;
+mod summary;
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use hirsch::align::{Aligner, Alphabet};
+use hirsch::map::{Index, Reference};
+use hirsch::report::Format;
+use hirsch::report::internal::Rows;
+use hirsch::{MapJob, Mapper, ReadOptions, ReferenceSource, Source};
+
+pub(super) use self::batch::BatchMap;
+use self::options::{MappingOptions, PairOptions, TagOptions};
+use crate::cli::failure::{Failure, Result};
+use crate::cli::options::{
+    ColumnOptions, Descriptions, DestinationOptions, NucleotideOptions, QualityOptions, RunOptions,
+    ScoringOptions, ShardOptions, path_or_letters,
+};
+use crate::cli::sink::OutputSink;
+use crate::cli::status::Status;
+use crate::cli::warnings::{runner, warn_if_empty};
+
+const EXAMPLES: &str = "\
+Default: --format sam
+
+Each read's ub tag is a proven upper bound on its score anywhere in the reference: where it equals
+AS, the alignment is optimal.
+
+Examples:
+  Reads against a genome, with no index to build first:
+    hirsch map genome.fa reads.fq.gz -o reads.bam
+  Pairs, sorted for a variant caller:
+    hirsch map genome.fa r1.fq.gz r2.fq.gz --preset short-reads -R '@RG\\tID:1\\tSM:a' |
+      samtools sort -o a.bam
+  Long reads or contigs:
+    hirsch map genome.fa contigs.fa -o contigs.paf
+  Reads across the origin of a mitochondrion:
+    hirsch map genome.fa reads.fq.gz --circular chrM -o reads.bam
+  Every read proven optimal or unmappable:
+    hirsch map viruses.fa reads.fq --exhaustive -o reads.sam";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Map {
+    /// FASTA, GenBank or EMBL, or what `hirsch index` made of it; '-' is standard input
+    reference: PathBuf,
+
+    /// FASTA, FASTQ, GenBank, EMBL or unaligned BAM, plain or compressed
+    #[arg(value_parser = path_or_letters())]
+    reads: PathBuf,
+
+    /// The second read of each pair, in the same order
+    #[arg(value_parser = path_or_letters(), conflicts_with = "interleaved")]
+    mates: Option<PathBuf>,
+
+    /// Take the arguments as the sequences themselves, not as files
+    #[arg(long, help_heading = "Input", conflicts_with = "interleaved")]
+    literal: bool,
+
+    #[command(flatten)]
+    options: MapOptions,
+    #[command(flatten)]
+    shard: ShardOptions,
+}
+
+#[derive(Debug, Args)]
+struct MapOptions {
+    #[command(flatten)]
+    letters: NucleotideOptions,
+    #[command(flatten)]
+    qualities: QualityOptions,
+    #[command(flatten)]
+    descriptions: Descriptions,
+    #[command(flatten)]
+    mapping: MappingOptions,
+    #[command(flatten)]
+    pairs: PairOptions,
+    #[command(flatten)]
+    scoring: ScoringOptions,
+    #[command(flatten)]
+    destination: DestinationOptions,
+    #[command(flatten)]
+    columns: ColumnOptions,
+    #[command(flatten)]
+    tags: TagOptions,
+    #[command(flatten)]
+    run: RunOptions,
+}
+
+impl Map {
+    pub(crate) fn run(&self) -> Result<()> {
+        let options = &self.options;
+        let is_declared = options.letters.are_declared()?;
+        // Without MATES or --interleaved, `--insert-size` needs BAM whose reads are flagged as pairs.
+        let is_paired = self.mates.is_some() || options.pairs.interleaved;
+        let unpaired = || Failure::usage("--insert-size needs pairs: give MATES, or --interleaved");
+        let flagged_pairs = (options.pairs.insert_size.is_some() && !is_paired)
+            .then(|| self.open(&self.reads).ok().filter(Source::has_mates).ok_or_else(unpaired))
+            .transpose()?;
+        let format = options.format()?;
+        let shard = self.shard.shard(format)?;
+        let arguments = [Some(&self.reads), self.mates.as_ref(), Some(&self.reference)];
+        let files = arguments.into_iter().flatten().filter(|_| !self.literal);
+        let files: Vec<_> = files.map(PathBuf::as_path).collect();
+        let sink = OutputSink::open(&options.run, format, options.destination.path(), &files)?;
+        let aligner = options.aligner()?;
+
+        let reference = match self.literal {
+            true => ReferenceSource::from(literal("target", &self.reference)),
+            false => ReferenceSource::open(&self.reference, &runner())?,
+        };
+        let reads = flagged_pairs.map_or_else(|| self.open(&self.reads), Ok)?;
+        let mates = self.mates.as_deref().map(|path| self.open(path)).transpose()?;
+        if !is_declared {
+            reference.require_nucleotides()?;
+            [&reads].into_iter().chain(&mates).try_for_each(Source::require_nucleotides)?;
+        }
+        warn_if_empty(&reads);
+
+        let mapper = options.mapper(reference, aligner, format)?;
+        let files: &[&Path] = if self.literal { &[] } else { &[&self.reads, &self.reference] };
+        let job = options.job(&mapper, reads, mates).with_shard(shard);
+        let report = sink
+            .report(files)
+            .columns(options.columns.list())
+            .eqx(options.tags.cigar.eqx)
+            .read_group(options.tags.read_group.clone());
+        let (summary, status) = sink.write(|out, runner| job.write(out, report, runner))?;
+        status.summarise_aligning(&summary::describe(&summary), mapper.mapper().aligner());
+        Ok(())
+    }
+
+    fn open(&self, reads: &Path) -> Result<Source> {
+        if self.literal { Ok(literal("query", reads)) } else { self.options.open(reads) }
+    }
+}
+
+impl MapOptions {
+    fn format(&self) -> Result<Format> {
+        let format = self.destination.format()?.unwrap_or(self.columns.default_format(Format::Sam));
+        self.columns.check(format, Rows::Reads)?;
+        self.scoring.check_format(format).map(|()| format)
+    }
+
+    /// The aligner that the flags ask for, if a mapper can use it.
+    fn aligner(&self) -> Result<Aligner> {
+        let scoring = self.scoring.build(Alphabet::Dna, self.scoring.matrix()?)?;
+        let aligner = Aligner::new(scoring, self.mapping.mode())
+            .with_strands(self.mapping.strands())
+            .and_then(|aligner| aligner.with_simd(self.run.simd))
+            .map_err(Failure::usage)?;
+        // Building a mapper on a one-base reference reports bad flags before a genome is read.
+        let trial = Index::new(Reference::new([("", "A")]).map_err(Failure::usage)?);
+        hirsch::map::Mapper::new(&trial, aligner.clone()).map_err(Failure::usage)?;
+        Ok(aligner)
+    }
+
+    /// Loads the reference, and checks it against the format before any read is mapped.
+    fn mapper(&self, source: ReferenceSource, aligner: Aligner, format: Format) -> Result<Mapper> {
+        let runner = runner();
+        // Indexing has a progress bar of its own, which is cleared when its runner is dropped.
+        let reference = source.load(&Status::new(self.run.quiet).runner())?;
+        reference.check_names(format, &runner)?;
+        let options = self.mapping.for_library(aligner.scoring().scale());
+        let mapper = Mapper::new(reference, aligner, options)?;
+        mapper.warn_if_no_evalues(format, &runner);
+        Ok(mapper)
+    }
+
+    fn job<'a>(&self, mapper: &'a Mapper, reads: Source, mates: Option<Source>) -> MapJob<'a> {
+        MapJob::new(mapper, reads)
+            .with_mates(mates)
+            .with_interleaved(self.pairs.interleaved)
+            .with_insert_size(self.pairs.insert_size)
+            .with_copied_comments(self.tags.copy_comment)
+    }
+
+    fn open(&self, reads: &Path) -> Result<Source> {
+        let comments = self.tags.copy_comment || self.descriptions.are_shown;
+        let options = ReadOptions::default().phred64(self.qualities.phred64).comments(comments);
+        Ok(options.open(reads, &runner())?.for_aligning()?)
+    }
+}
+
+fn literal(role: &str, letters: &Path) -> Source {
+    Source::literal(role, letters.as_os_str().as_encoded_bytes())
+}

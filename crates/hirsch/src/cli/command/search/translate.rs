@@ -1,0 +1,53 @@
+//! `--translate`: proteins against nucleotides.
+
+use clap::Args;
+use hirsch::align::{Alphabet, GeneticCode, Strands, Translation};
+use hirsch::{AlphabetSample, Source};
+
+use crate::cli::failure::{Failure, Result};
+use crate::cli::options::AlignmentOptions;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Translation")]
+pub(super) struct TranslateOptions {
+    /// Search proteins in nucleotides or nucleotides in proteins, in six frames; --alphabet is then
+    /// that of the queries
+    #[arg(long)]
+    pub translate: bool,
+
+    /// NCBI's number of the translation table, such as 11 for bacteria or 2 for vertebrate
+    /// mitochondria
+    #[arg(long, value_name = "N", default_value = "1", requires = "translate")]
+    #[arg(value_parser = genetic_code)]
+    genetic_code: GeneticCode,
+}
+
+fn genetic_code(text: &str) -> std::result::Result<GeneticCode, String> {
+    text.parse().ok().and_then(GeneticCode::numbered).ok_or_else(|| {
+        let numbers = Vec::from_iter(GeneticCode::all().map(|code| code.number().to_string()));
+        format!("NCBI's tables are {}", numbers.join(", "))
+    })
+}
+
+impl TranslateOptions {
+    /// The translation that the flags ask for, if any. `--alphabet` names the queries' alphabet;
+    /// without it, the letters tell which side holds the nucleotides.
+    pub(super) fn translation(
+        &self,
+        flags: &AlignmentOptions,
+        queries: &AlphabetSample,
+        targets: &[Source],
+    ) -> Result<Option<Translation>> {
+        if !self.translate {
+            return Ok(None);
+        }
+        let translation = match flags.input.alphabet() {
+            None => queries.choose_translation(targets)?,
+            Some(Alphabet::Dna) => Translation::of_queries(),
+            Some(Alphabet::Protein) => Translation::of_targets(),
+            Some(other) => return Err(Failure::Usage(format!("--translate cannot read {other}"))),
+        };
+        let strands = flags.mode.strands(Strands::Both, Alphabet::Dna);
+        Ok(Some(translation.with_genetic_code(self.genetic_code).with_strands(strands)))
+    }
+}

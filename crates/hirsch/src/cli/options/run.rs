@@ -1,0 +1,55 @@
+//! How the machine is used. None of these flags changes the results.
+
+use std::num::NonZero;
+use std::thread::available_parallelism;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, value_parser};
+use hirsch::align::SimdLevel;
+
+use crate::cli::failure::{Failure, Result};
+
+/// Idle threads poll each other's queues, which takes time quadratic in their number. So `--threads`
+/// is capped at this many for each core.
+const THREADS_PER_CORE: usize = 2;
+/// The cap on `--threads` is never below this, however few cores there are.
+const ALWAYS_ALLOWED: usize = 16;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Run")]
+pub(crate) struct RunOptions {
+    /// The threads that compute [default: all cores that the process may use]
+    #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..=4096))]
+    threads: Option<u16>,
+
+    /// The instruction set; all give the same results
+    #[arg(long, value_name = "LEVEL", default_value = "auto", value_parser = simd_parser())]
+    pub simd: SimdLevel,
+
+    /// Show no progress, notice or summary; warnings and errors remain
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+fn simd_parser() -> impl TypedValueParser<Value = SimdLevel> {
+    PossibleValuesParser::new(["auto", "scalar", "sse", "avx2", "avx512", "neon"]).try_map(|name| {
+        match SimdLevel::available().find(|level| level.to_string() == name) {
+            Some(level) => Ok(level),
+            None if name == "auto" => Ok(SimdLevel::best()),
+            None => Err(format!("this CPU lacks it; its best is {}", SimdLevel::best())),
+        }
+    })
+}
+
+impl RunOptions {
+    /// Sets up the pool that all computing is done on.
+    pub(crate) fn start_threads(&self) -> Result<()> {
+        let cores = available_parallelism().map_or(1, NonZero::get);
+        let max_threads = ALWAYS_ALLOWED.max(THREADS_PER_CORE * cores);
+        let threads = self.threads.map_or(cores, |threads| max_threads.min(threads.into()));
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build_global()
+            .map_err(|error| Failure::Data(format!("cannot start {threads} threads: {error}")))
+    }
+}

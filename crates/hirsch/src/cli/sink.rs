@@ -1,0 +1,97 @@
+//! An open output, with the status line that shares the terminal with it.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use hirsch::report::Format;
+use hirsch::{ReportOptions, Runner};
+
+use crate::cli::failure::{Failure, Result};
+use crate::cli::options::RunOptions;
+use crate::cli::output::Output;
+use crate::cli::provenance;
+use crate::cli::status::Status;
+
+/// Where one job's results go.
+pub(crate) struct OutputSink {
+    pub output: Output,
+    format: Format,
+    status: Status,
+    command_line: String,
+}
+
+impl OutputSink {
+    /// Starts the threads, and opens an output that is none of the `inputs`.
+    pub(crate) fn open(
+        run: &RunOptions,
+        format: Format,
+        path: Option<&Path>,
+        inputs: &[&Path],
+    ) -> Result<Self> {
+        let status = Status::new(run.quiet);
+        run.start_threads()?;
+        if inputs.iter().filter(|&&path| path == "-").count() > 1 {
+            return Err(Failure::usage("standard input ('-') can be read only once"));
+        }
+        let words: Vec<_> =
+            std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+        let output = Output::open(path, inputs, format)?;
+        Ok(Self { format, status, output, command_line: words.join(" ") })
+    }
+
+    /// One of many outputs, with the status that all of them share. The threads must have been started.
+    pub(crate) fn of_sample(
+        format: Format,
+        output: Output,
+        command_line: String,
+        status: Status,
+    ) -> Self {
+        Self { format, status, output, command_line }
+    }
+
+    pub(crate) fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The options of a report on these files, queries first. It is coloured for a terminal.
+    pub(crate) fn report(&self, files: &[&Path]) -> ReportOptions {
+        let report = ReportOptions::new(self.format).command_line(&self.command_line);
+        provenance::inputs(report.colour(self.output.takes_colour()), files)
+    }
+
+    /// Runs `job` on the output, and completes the output. Returns the job's summary, and the
+    /// status line to show it on.
+    pub(crate) fn write<T>(
+        self,
+        job: impl FnOnce(&mut dyn Write, &Runner) -> hirsch::Result<T>,
+    ) -> Result<(T, Status)> {
+        let Self { mut output, status, .. } = self;
+        let (runner, failure) = (status.runner(), output.failure());
+        let outcome = match output.is_terminal() {
+            true => job(&mut BesideBar { output: &mut output, status: &status }, &runner),
+            false => job(&mut output, &runner),
+        };
+        let summary = outcome.map_err(|error| match error {
+            hirsch::Error::Write(error) => failure(error),
+            other => other.into(),
+        })?;
+        status.suspend(|| output.finish()).map_err(failure)?;
+        Ok((summary, status))
+    }
+}
+
+/// Writes to the terminal, and hides the progress bar meanwhile.
+struct BesideBar<'a> {
+    output: &'a mut Output,
+    status: &'a Status,
+}
+
+impl Write for BesideBar<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.status.suspend(|| self.output.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.status.suspend(|| self.output.flush())
+    }
+}
