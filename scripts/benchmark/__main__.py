@@ -1,13 +1,11 @@
 """The command line of `scripts/compare`."""
 
 import argparse
-import os
-import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmark import ROOT, BenchmarkError, report, timing
+from benchmark import ROOT, BenchmarkError, build, report, timing
 from benchmark.data.catalogue import REAL, STAND_INS
 from benchmark.data.store import Store
 from benchmark.workload import Bench, Workload
@@ -26,6 +24,7 @@ def parse_options() -> argparse.Namespace:
     add = parser.add_argument
     add("names", nargs="*", metavar="WORKLOAD", help="a name, or how names start (default: all)")
     add("--hirsch", type=Path, metavar="PATH", help="the binary (default: build a release)")
+    add("--wheel", type=Path, metavar="PATH", help="the Python wheel (default: build a release)")
     add("--data", type=Path, metavar="DIR", default=ROOT / "benchmark-data", help="the data sets")
     add("--simd", metavar="LEVEL", default="auto", help="passed to hirsch (default: auto)")
     add("--runs", type=int, metavar="N", default=3, help="runs of each command (default: 3)")
@@ -33,26 +32,21 @@ def parse_options() -> argparse.Namespace:
     options = parser.parse_args()
     if options.runs < 1:
         parser.error("--runs must be at least 1")
-    if options.hirsch and not options.hirsch.is_file():
-        parser.error(f"--hirsch: {options.hirsch} is not a file")
+    for flag, path in (("--hirsch", options.hirsch), ("--wheel", options.wheel)):
+        if path and not path.is_file():
+            parser.error(f"{flag}: {path} is not a file")
     for name in options.names:
         if not any(workload.name.startswith(name) for workload in WORKLOADS):
             parser.error(f"no workload starts with {name}; --help lists them")
     return options
 
 
-def build_release() -> Path:
-    command = ["cargo", "build", "--release", "--package", "hirsch"]
-    if subprocess.run(command, cwd=ROOT, check=False).returncode != 0:
-        sys.exit("error: hirsch did not build")
-    return ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release/hirsch"
-
-
 def compare(workload: Workload, binary: Path, options: argparse.Namespace) -> str:
     with TemporaryDirectory(prefix="hirsch-compare-") as folder:
         scratch = Path(folder)
         store = Store(scratch / "data", STAND_INS) if options.check else Store(options.data, REAL)
-        contest = workload.prepare(Bench(store, binary, options.simd, scratch))
+        wheel = options.wheel.resolve if options.wheel else build.wheel
+        contest = workload.prepare(Bench(store, binary, options.simd, scratch, wheel))
         timings = timing.measure(contest, 1 if options.check else options.runs)
     if options.check:
         return f"{workload.name}: the answers agree"
@@ -62,7 +56,7 @@ def compare(workload: Workload, binary: Path, options: argparse.Namespace) -> st
 
 def main() -> None:
     options = parse_options()
-    binary = options.hirsch.resolve() if options.hirsch else build_release()
+    binary = options.hirsch.resolve() if options.hirsch else build.binary()
     chosen = [each for each in WORKLOADS if each.name.startswith(tuple(options.names) or "")]
     if not options.check:
         print(report.preamble(options.simd, options.runs), report.HEADER, sep="\n", flush=True)

@@ -75,9 +75,9 @@ def misread(letters: str, errors: float, generator: random.Random) -> Iterator[s
             yield generator.choice([other, letter + generator.choice(BASES), ""])
 
 
-def edited(letters: str, share: float) -> str:
+def edited(letters: str, share: float, seed: int = 1) -> str:
     """A copy with substitutions, insertions and deletions, equally often, at a share of places."""
-    generator = random.Random(1)
+    generator = random.Random(seed)
     copy = list(letters)
     for place in generator.sample(range(len(letters)), round(len(letters) * share)):
         other = generator.choice(BASES.replace(letters[place], ""))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+from benchmark import build
 from benchmark.data.store import Store
 from benchmark.process import Command
 
@@ -13,9 +14,17 @@ Finding = tuple[str, bool]
 
 
 class Bench:
-    """The data, the binary and a scratch folder for one workload."""
+    """The data, the binary, the wheel and a scratch folder for one workload."""
 
-    def __init__(self, store: Store, binary: Path, simd: str, scratch: Path) -> None:
+    def __init__(
+        self,
+        store: Store,
+        binary: Path,
+        simd: str,
+        scratch: Path,
+        wheel: Callable[[], Path] = build.wheel,
+    ) -> None:
+        self.wheel = wheel
         self.data = store.path
         self.kept = store.kept
         self.binary = binary

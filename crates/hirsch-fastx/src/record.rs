@@ -29,6 +29,12 @@ impl Record {
         Self { name_end: name.len(), sequence_end: bytes.len(), bytes, ..Self::default() }
     }
 
+    /// This record with a [comment](Self::comment).
+    #[must_use]
+    pub fn with_comment(self, comment: &[u8]) -> Self {
+        Self { comment: comment.to_vec(), ..self }
+    }
+
     /// The header up to its first blank, byte for byte. If the header is empty, the record's
     /// number, counted from 1. Letters without a header are named after the file. A GenBank or
     /// EMBL entry has its accession and version, and a paired read of BAM a final `/1` or `/2`.

@@ -52,7 +52,11 @@ impl Comparer {
         Ok(Self { settings, comparers: ByAlphabet::new(), threads: keywords.threads()? })
     }
 
-    fn measure(&self, query: &Bound<'_, PyAny>, target: &Bound<'_, PyAny>) -> PyResult<Option<u64>> {
+    fn measure(
+        &self,
+        query: &Bound<'_, PyAny>,
+        target: &Bound<'_, PyAny>,
+    ) -> PyResult<Option<u64>> {
         let (py, query, target) = (query.py(), input::letters(query)?, input::letters(target)?);
         let Settings { alphabet, implied_alphabet, .. } = self.settings;
         // Of two words, one may look like DNA and the other not. Protein has all their letters.

@@ -62,10 +62,19 @@ pub(crate) struct Feed {
 
 impl Launch {
     /// Adds a path or an iterator. Messages call an iterator `name`.
-    pub(crate) fn input(&mut self, input: &Bound<'_, PyAny>, name: &'static str) -> PyResult<Input> {
+    pub(crate) fn input(
+        &mut self,
+        input: &Bound<'_, PyAny>,
+        name: &'static str,
+    ) -> PyResult<Input> {
         let Ok(items) = input.cast::<PyIterator>() else { return input.extract().map(Input::File) };
         let (sender, batches) = channel();
-        self.feeds.push(Feed { items: items.clone().unbind(), batches: sender, drawn: 0, per_number: 1 });
+        self.feeds.push(Feed {
+            items: items.clone().unbind(),
+            batches: sender,
+            drawn: 0,
+            per_number: 1,
+        });
         Ok(Input::Iterable { name, feed: self.feeds.len() - 1, batches })
     }
 

@@ -72,7 +72,11 @@ impl<'py> Keywords<'py> {
         }
     }
 
-    pub(crate) fn choice<T: Copy>(&self, keyword: &str, choices: &[(&str, T)]) -> PyResult<Option<T>> {
+    pub(crate) fn choice<T: Copy>(
+        &self,
+        keyword: &str,
+        choices: &[(&str, T)],
+    ) -> PyResult<Option<T>> {
         self.get::<String>(keyword)?.map(|name| choose(keyword, &name, choices)).transpose()
     }
 

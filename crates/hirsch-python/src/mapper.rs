@@ -45,7 +45,8 @@ impl Mapper {
             check_mapping(&aligner).map(|()| aligner)
         })?;
         let scoring = Arc::new(aligner.scoring().clone());
-        let (is_exhaustive, is_declared) = (keywords.flag("exhaustive")?, settings.alphabet.is_some());
+        let (is_exhaustive, is_declared) =
+            (keywords.flag("exhaustive")?, settings.alphabet.is_some());
         let options = MapOptions::default()
             .min_score(keywords.decimal("min_score")?.map(|score| scoring.scale().ceil(score)))
             .exhaustive(is_exhaustive)
@@ -98,7 +99,8 @@ impl Mapper {
         mates: Option<&Bound<'_, PyAny>>,
         keywords: Keywords<'_>,
     ) -> PyResult<Results> {
-        let (is_interleaved, insert_size) = (keywords.flag("interleaved")?, insert_size(&keywords)?);
+        let (is_interleaved, insert_size) =
+            (keywords.flag("interleaved")?, insert_size(&keywords)?);
         let reading = ReadOptions::default().phred64(keywords.flag("phred64")?);
         let (py, mut launch) = (reads.py(), Launch::new(self.threads.count()));
         let reads = launch.input(reads, "reads")?;
@@ -108,7 +110,8 @@ impl Mapper {
         } else if is_interleaved {
             launch.number_in_pairs();
         }
-        let (mapper, scoring, is_declared) = (self.mapper.clone(), self.scoring.clone(), self.is_declared);
+        let (mapper, scoring, is_declared) =
+            (self.mapper.clone(), self.scoring.clone(), self.is_declared);
         let job = launch.start(py, move |context| {
             let open = |input| -> hirsch::Result<Source> {
                 let source = context.open(input, reading)?;
@@ -119,7 +122,8 @@ impl Mapper {
                 return Err(hirsch::Error::Usage("insert_size: it needs pairs".into()));
             }
             context.ready();
-            let job = MapJob::new(&mapper, reads).with_mates(mates).with_interleaved(is_interleaved);
+            let job =
+                MapJob::new(&mapper, reads).with_mates(mates).with_interleaved(is_interleaved);
             job.with_insert_size(insert_size).for_each(&context.runner, |mapped| {
                 Output::Read(PlacedRead::new(mapped, mapper.reference(), &scoring)).send(context)
             })?;
@@ -148,12 +152,13 @@ impl Mapper {
         let bases: usize = reads.iter().map(|read| read.sequence().len()).sum();
         let mapped = if self.is_exhaustive || bases >= JOB_FROM_BASES {
             let mapper = self.mapper.clone();
-            Launch::new(self.threads.count()).run(py, move |context| {
-                mapper.map_fragment(reads, insert_size, &context.runner)
-            })?
+            Launch::new(self.threads.count())
+                .run(py, move |context| mapper.map_fragment(reads, insert_size, &context.runner))?
         } else {
             let runner = hirsch::Runner::new();
-            py.detach(|| threads::run_here(|| self.mapper.map_fragment(reads, insert_size, &runner)))?
+            py.detach(|| {
+                threads::run_here(|| self.mapper.map_fragment(reads, insert_size, &runner))
+            })?
         };
         Ok(mapped.map(|mapped| PlacedRead::new(mapped, self.mapper.reference(), &self.scoring)))
     }
@@ -162,7 +167,9 @@ impl Mapper {
 fn insert_size(keywords: &Keywords) -> PyResult<Option<InsertSize>> {
     match keywords.get::<[i32; 2]>("insert_size")? {
         None => Ok(None),
-        Some([mean, deviation @ 0..]) if mean.unsigned_abs().max(deviation as u32) <= MAX_INSERT => {
+        Some([mean, deviation @ (0..)])
+            if mean.unsigned_abs().max(deviation as u32) <= MAX_INSERT =>
+        {
             Ok(Some(InsertSize::new(mean, deviation as u32)))
         }
         Some(_) => Err(refuse("insert_size", "it needs a mean and a deviation of up to 100,000")),

@@ -43,7 +43,8 @@ impl AlignerSettings {
     }
 
     pub(crate) fn aligner(&self, alphabet: Alphabet) -> hirsch::Result<Aligner> {
-        let default = if alphabet == Alphabet::Dna { self.default_strands } else { Strands::Forward };
+        let default =
+            if alphabet == Alphabet::Dna { self.default_strands } else { Strands::Forward };
         Aligner::new(self.scores.build(alphabet)?, self.mode)
             .with_strands(self.strands.unwrap_or(default))
             .map_err(Error::from)

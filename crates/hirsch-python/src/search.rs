@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use hirsch::align::{Aligner, GeneticCode, Mode, Scoring, Strands, Translation};
 use hirsch::internal::{aligned_amino_acids, choose_translation};
-use hirsch::{AlphabetSample, Database, QueryHits, SearchJob, SearchOptions, Source, choose_alphabet};
+use hirsch::{
+    AlphabetSample, Database, QueryHits, SearchJob, SearchOptions, Source, choose_alphabet,
+};
 use pyo3::prelude::*;
 
 use crate::job::{Context, Launch};
@@ -38,7 +40,9 @@ pub(crate) fn search(
         let options = options.min_score(min_score.map(|score| scoring.scale().ceil(score)));
         options.check(&aligner, &context.runner)?;
         let database = match translation {
-            Some(translation) => Database::translated(targets, aligner, translation, &context.runner),
+            Some(translation) => {
+                Database::translated(targets, aligner, translation, &context.runner)
+            }
             None => Database::new(targets, aligner, &context.runner),
         }?;
         context.ready();

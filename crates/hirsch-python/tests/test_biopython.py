@@ -55,6 +55,9 @@ def test_its_sequences_and_records_are_taken():
 
 
 def test_reading():
-    theirs = [(read.id, str(read.seq), read.format("fastq").split("\n")[3]) for read in SeqIO.parse(READS, "fastq")]
+    theirs = [
+        (read.id, str(read.seq), read.format("fastq").split("\n")[3])
+        for read in SeqIO.parse(READS, "fastq")
+    ]
     assert [(read.name, read.sequence, read.quality) for read in hirsch.read(READS)] == theirs
     assert next(hirsch.read(VIRUSES)).description == "Deformed wing virus, complete genome"

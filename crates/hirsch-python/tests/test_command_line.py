@@ -78,7 +78,11 @@ def test_distances(genes, keywords):
     ("queries", "targets", "keywords"),
     [
         (QUERIES, [PROTEINS], {}),
-        (QUERIES, [PROTEINS], {"preset": "blastp", "max_evalue": 1e-9, "min_identity": 50, "top": 3}),
+        (
+            QUERIES,
+            [PROTEINS],
+            {"preset": "blastp", "max_evalue": 1e-9, "min_identity": 50, "top": 3},
+        ),
         (QUERIES, [PROTEINS], {"gap": 8.5, "min_score": 300.25, "min_coverage": 95}),
         (QUERIES, [HUMAN], {"translate": True, "genetic_code": 2, "per_target": 2}),
         (ORANG, [PROTEINS], {"translate": True, "top": 2, "strand": "reverse"}),
@@ -102,7 +106,11 @@ def test_a_screen_reports_the_same_loci():
 
 @pytest.mark.parametrize(
     "keywords",
-    [{"max_distance": 2}, {"report": "best"}, {"max_distance": 2, "no_indels": True, "strand": "forward"}],
+    [
+        {"max_distance": 2},
+        {"report": "best"},
+        {"max_distance": 2, "no_indels": True, "strand": "forward"},
+    ],
 )
 def test_find(keywords):
     rows = command_rows("find", "--literal", "GATTACAGGT", VIRUSES, HUMAN, **keywords)
@@ -118,7 +126,10 @@ def records(mapped_reads):
     "keywords", [{}, {"preset": "short-reads", "secondary": 2}, {"mode": "infix", "min_score": 90}]
 )
 def test_map(keywords):
-    mapper, rows = hirsch.Mapper(VIRUSES, **keywords), command_rows("map", VIRUSES, READS, **keywords)
+    mapper, rows = (
+        hirsch.Mapper(VIRUSES, **keywords),
+        command_rows("map", VIRUSES, READS, **keywords),
+    )
     mapped = list(mapper.map_many(READS))
     assert_rows_equal(records(mapped), rows)
     assert [mapper.map(read) for read in hirsch.read(READS)] == mapped
@@ -160,7 +171,9 @@ def test_the_wheel_has_the_command(command):
         return subprocess.run([*command, *arguments], capture_output=True, text=True, check=False)
 
     assert run("--version").stdout == f"hirsch {hirsch.__version__}\n"
-    assert "\tCL:hirsch align --literal" in run("align", "--literal", "AC", "AC", "-f", "sam").stdout
+    assert (
+        "\tCL:hirsch align --literal" in run("align", "--literal", "AC", "AC", "-f", "sam").stdout
+    )
     assert [run("align", "missing.fa").returncode, run("--nonsense").returncode] == [1, 2]
 
 

@@ -74,7 +74,9 @@ def test_results_pickle(protocol):
     results = one_of_each()
     copies = pickle.loads(pickle.dumps(results, protocol))
     assert copies == results
-    assert [(str(copy), hash(copy)) for copy in copies] == [(str(one), hash(one)) for one in results]
+    assert [(str(copy), hash(copy)) for copy in copies] == [
+        (str(one), hash(one)) for one in results
+    ]
     assert len(set(results + copies)) == len(results)
 
 

@@ -94,7 +94,10 @@ def test_a_pair_gives_the_same_wherever_it_is_computed(length):
     """The GIL is released from 512 x 512 cells on, and a job starts from 2^25."""
     pair = bases(length), mutated(bases(2 * length))[:length]
     (in_job,) = hirsch.Aligner().align_many([pair])
-    assert (hirsch.align(*pair).cigar, hirsch.Aligner().score(*pair)) == (in_job.cigar, in_job.score)
+    assert (hirsch.align(*pair).cigar, hirsch.Aligner().score(*pair)) == (
+        in_job.cigar,
+        in_job.score,
+    )
     assert hirsch.distance(*pair) == next(hirsch.distances([pair])).distance
 
 
@@ -118,7 +121,9 @@ LONG_CALLS = {
     "align": lambda: hirsch.align(bases(3_000_000, 1), bases(3_000_000, 2), mode="local"),
     "distance": lambda: hirsch.distance(bases(3_000_000, 1), bases(3_000_000, 2), deletion_cost=7),
     "search": lambda: list(hirsch.search(itertools.repeat("MKVLW" * 9000), PROTEINS)),
-    "map": lambda: list(hirsch.Mapper(HUMAN, exhaustive=True).map_many(itertools.repeat(bases(5000)))),
+    "map": lambda: list(
+        hirsch.Mapper(HUMAN, exhaustive=True).map_many(itertools.repeat(bases(5000)))
+    ),
     "find": lambda: list(hirsch.find("GATTACA", itertools.repeat("C" * 1000), k=0)),
 }
 

@@ -42,6 +42,7 @@
 mod batch;
 mod bed;
 mod blast6;
+mod blocks;
 mod buffers;
 mod chosen;
 mod columns;
@@ -80,6 +81,7 @@ pub use writer::Writer;
 /// For the other crates of hirsch. Like all hidden items, these may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::blocks::Blocks;
     pub use crate::chosen::Rows;
     pub use crate::distances::DistanceTable;
     pub use crate::overview::{BestHit, Findings, Label, Overview, ReadCounts, Subject};

@@ -62,6 +62,13 @@
 //! error from either ends the job, as [`Error::Cancelled`] can to stop it early. The results are
 //! the same on any number of threads.
 
+// The command line names the library as any other program does.
+#[cfg(feature = "cli")]
+extern crate self as hirsch;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod describe;
 mod error;
 mod forecast;
@@ -70,6 +77,7 @@ mod jobs;
 mod output;
 mod pipeline;
 mod runner;
+mod settings;
 mod warning;
 
 pub use describe::describe_mode;
@@ -91,3 +99,13 @@ pub use jobs::search::{Database, QueryHits, SearchJob, SearchOptions, SearchSumm
 pub use output::ReportOptions;
 pub use runner::{CancelToken, Runner};
 pub use warning::{Warning, WarningKind};
+
+/// For the command line and the Python module. Like all hidden items, these may change in any
+/// release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::input::choose_pair_alphabet;
+    pub use crate::jobs::search::aligned_amino_acids;
+    pub use crate::output::edit_scoring;
+    pub use crate::settings::*;
+}

@@ -119,7 +119,7 @@ impl ReportOptions {
 }
 
 /// The scoring in which each edit costs 1, which every alphabet has.
-pub(crate) fn edit_scoring(alphabet: Alphabet) -> Result<Scoring> {
+pub fn edit_scoring(alphabet: Alphabet) -> Result<Scoring> {
     Ok(Scoring::builder(alphabet).match_score(0).mismatch(1).gap(1).build()?)
 }
 

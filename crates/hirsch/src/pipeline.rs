@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::thread;
+use std::{panic, thread};
 
 use rayon::{Scope, ThreadPool};
 
@@ -53,11 +53,13 @@ pub(crate) fn run<C: Send, R: Send>(
         });
     };
     thread::scope(|threads| {
-        threads.spawn(read);
-        // A slot stays empty only if its worker panicked, and the scope passes that panic on.
+        let reader = threads.spawn(read);
+        // A slot stays empty only if its worker unwound, and the reader's thread passes that on.
         let mut results = slots.into_iter().map_while(|slot| slot.recv().ok());
         let outcome = results.try_for_each(|result| consume(runner.check_cancelled().and(result)?));
         stopped.store(true, Ordering::Relaxed);
+        drop(results);
+        reader.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
         outcome.and(runner.check_cancelled())
     })
 }

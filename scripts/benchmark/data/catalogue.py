@@ -15,6 +15,7 @@ from benchmark.data.recipes import (
     near_pair,
     noisy_reads,
     sample,
+    short_pairs,
     windows,
 )
 from benchmark.data.repeats import with_copies
@@ -68,6 +69,7 @@ REAL: dict[str, Recipe] = {
     "ecoli-gene.fa": gene(data_set("ecoli"), length=1000),
     "near1.fa": near_pair(data_set("ecoli"), letters=1_000_000, share=0.01),
     "near4.fa": near_pair(data_set("ecoli"), letters=1_000_000, share=0.04),
+    "pairs150.fa": short_pairs(data_set("ecoli"), count=2000, length=150, share=0.05),
     "genomes": folder(debian("ragout-examples", "ragout/examples"), "*/references/*.fasta.gz"),
     "genes.fa": windows(data_set("genomes"), count=100, length=1000),
     "resfinder.fa": joined(debian("resfinder-db", "db", below="resfinder"), "*.fsa"),
@@ -119,6 +121,7 @@ STAND_INS: dict[str, Recipe] = {
     "ecoli-reads.fq": illumina_pairs(data_set("ecoli"), count=400),
     "near1.fa": REAL["near1.fa"],
     "near4.fa": REAL["near4.fa"],
+    "pairs150.fa": short_pairs(data_set("ecoli"), count=20, length=150, share=0.05),
     "genomes": folder(sample("."), "mt-*.fa"),
     "genes.fa": windows(data_set("genomes"), count=10, length=1000),
     "resfinder.fa": windows(data_set("klebsiella"), count=10, length=800),

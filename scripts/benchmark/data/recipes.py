@@ -93,6 +93,25 @@ def near_pair(genome: Source, letters: int, share: float) -> Recipe:
     return make
 
 
+def short_pairs(genome: Source, count: int, length: int, share: float) -> Recipe:
+    """Stretches from the genome's start, each followed by a copy with edits at a share of places."""
+
+    def make(store: Store, path: Path) -> None:
+        letters = next(fasta.read(genome(store))).letters.upper()
+        stretches = (letters[number * length :][:length] for number in range(count))
+        both = (
+            Record(f"{kind}{seed}", each)
+            for seed, stretch in enumerate(stretches)
+            for kind, each in (
+                ("stretch", stretch),
+                ("copy", simulation.edited(stretch, share, seed)),
+            )
+        )
+        fasta.write(path, both)
+
+    return make
+
+
 def windows(source: Source, count: int, length: int) -> Recipe:
     """Reads cut from seeded random places of a file or a folder. More only adds to the end."""
 

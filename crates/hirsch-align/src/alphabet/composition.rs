@@ -1,6 +1,6 @@
 //! Telling DNA from protein by the letters.
 
-use super::{Alphabet, PAD};
+use super::{AMINO_ACID_CODES, Alphabet, NUCLEOTIDE_CODES, PAD};
 
 /// How many letters of each sequence are examined. More would take longer and not change the
 /// verdict.
@@ -17,6 +17,28 @@ const IUPAC_DNA_PERCENT: usize = 70;
 /// I is inosine in a primer and isoleucine in a protein. A sequence with an I counts as protein if
 /// less than this percentage of it is plain bases.
 const PRIMER_PERCENT: usize = 50;
+
+/// What a byte can be, as bits.
+const BASE: u8 = 1;
+const INOSINE: u8 = 2;
+const NOT_DNA: u8 = 4;
+const NOT_PROTEIN: u8 = 8;
+
+/// Those bits for each byte.
+static KINDS: [u8; 256] = {
+    let (mut kinds, mut byte) = ([0; 256], 0);
+    while byte < kinds.len() {
+        kinds[byte] = match (byte as u8).to_ascii_uppercase() {
+            b'A' | b'C' | b'G' | b'T' | b'U' | b'N' => BASE,
+            b'I' => INOSINE,
+            _ if NUCLEOTIDE_CODES[byte] != PAD => 0,
+            _ if AMINO_ACID_CODES[byte] != PAD => NOT_DNA,
+            _ => NOT_DNA | NOT_PROTEIN,
+        };
+        byte += 1;
+    }
+    kinds
+};
 
 /// Evidence about the alphabet of a set of sequences, each of which has one vote.
 ///
@@ -50,23 +72,20 @@ impl Composition {
 
     fn add(&mut self, sequence: &[u8]) {
         let sample = &sequence[..sequence.len().min(SAMPLE)];
-        let fits = |alphabet: Alphabet| {
-            let codes = alphabet.codes();
-            sample.iter().all(|&byte| codes[usize::from(byte)] != PAD)
-        };
-        let is_base = |byte: &&u8| b"ACGTUN".contains(&byte.to_ascii_uppercase());
-        let is_inosine = |byte: &u8| byte.eq_ignore_ascii_case(&b'I');
-        let bases = sample.iter().filter(is_base).count();
+        let (mut kinds, mut bases) = (0, 0);
+        for &byte in sample {
+            kinds |= KINDS[usize::from(byte)];
+            bases += usize::from(KINDS[usize::from(byte)] & BASE);
+        }
+        let has = |kind: u8| kinds & kind != 0;
         let percent = 100 * bases / sample.len().max(1);
         self.bases += bases;
         self.letters += sample.len();
-        if !fits(Alphabet::Protein) {
+        if has(NOT_PROTEIN) {
             self.text += 1;
-        } else if percent >= DNA_PERCENT || (percent >= IUPAC_DNA_PERCENT && fits(Alphabet::Dna)) {
+        } else if percent >= DNA_PERCENT || (percent >= IUPAC_DNA_PERCENT && !has(NOT_DNA)) {
             self.dna += 1;
-        } else if !fits(Alphabet::Dna)
-            || (percent < PRIMER_PERCENT && sample.iter().any(is_inosine))
-        {
+        } else if has(NOT_DNA) || (percent < PRIMER_PERCENT && has(INOSINE)) {
             self.protein += 1;
         }
     }

@@ -85,4 +85,6 @@ def distances(
     The pairs are those of `Aligner.align_many`, and the other keywords those of `distance`.
     """
     comparer = _hirsch.Comparer(locals())
-    return map(Distance._make, comparer.measure_many(*_inputs.pairs(queries, targets, zip, alphabet)))
+    return map(
+        Distance._make, comparer.measure_many(*_inputs.pairs(queries, targets, zip, alphabet))
+    )

@@ -85,7 +85,10 @@ pub(crate) struct Frame {
 pub(super) enum Marks {
     Scoring(Arc<Scoring>),
     /// The line between the two rows, which a pickle holds in place of the scoring.
-    Known { is_text: bool, line: Vec<u8> },
+    Known {
+        is_text: bool,
+        line: Vec<u8>,
+    },
 }
 
 #[derive(Clone)]
@@ -106,7 +109,8 @@ impl Aligned {
         target: Option<Side>,
         scoring: &Arc<Scoring>,
     ) -> Self {
-        let (score, marks) = (Score::new(alignment.score, scoring), Marks::Scoring(scoring.clone()));
+        let (score, marks) =
+            (Score::new(alignment.score, scoring), Marks::Scoring(scoring.clone()));
         Self { alignment, score, query, target, frame: None, marks }
     }
 

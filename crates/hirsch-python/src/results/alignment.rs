@@ -199,15 +199,17 @@ impl Alignment {
         PyTuple::empty(py)
     }
 
-    fn __reduce__<'py>(
-        this: &Bound<'py, Self>,
-    ) -> PyResult<(Bound<'py, PyAny>, (Stored<'py>, Bound<'py, PyAny>))> {
+    fn __reduce__<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyTuple>> {
         let arguments = (this.get().0.store(this.py())?, this.call_method0("_facts")?);
-        Ok((this.get_type().getattr("_restore")?, arguments))
+        (this.get_type().getattr("_restore")?, arguments).into_pyobject(this.py())
     }
 
     #[classmethod]
-    fn _restore(_class: &Bound<'_, PyType>, stored: Stored<'_>, _facts: &Bound<'_, PyAny>) -> PyResult<Self> {
+    fn _restore(
+        _class: &Bound<'_, PyType>,
+        stored: Stored<'_>,
+        _facts: &Bound<'_, PyAny>,
+    ) -> PyResult<Self> {
         Aligned::restore(stored).map(Self)
     }
 

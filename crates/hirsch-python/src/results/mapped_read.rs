@@ -20,7 +20,7 @@ const UNMAPPED: &str = "unmapped";
 
 /// A read's best place in a reference. It is false if the read is unmapped: its target is then None,
 /// and its alignment is empty.
-#[pyclass(frozen, extends = Alignment, module = "hirsch", skip_from_py_object)]
+#[pyclass(frozen, extends = Alignment, module = "hirsch")]
 #[derive(Clone)]
 pub(crate) struct MappedRead {
     /// The mapping quality, from 0 to 60.
@@ -92,7 +92,8 @@ impl MappedRead {
             facts: Self::clone(other),
         };
         let (role, proof, others) = (role.into(), proof.into(), others.iter().map(copy).collect());
-        let facts = Self { mapq, upper_bound, role, whole_score, proof, mate, is_proper_pair, others };
+        let facts =
+            Self { mapq, upper_bound, role, whole_score, proof, mate, is_proper_pair, others };
         Ok(PlacedRead { aligned: Aligned::restore(stored)?, facts })
     }
 }
@@ -131,19 +132,22 @@ impl PlacedRead {
             let (record, whole_score) = (placement.record, placement.alignment.score);
             let split = placement.split_at_origin(reference, scoring);
             let whole = split.is_none().then_some(placement.alignment);
-            whole.into_iter().chain(split.into_iter().flatten()).enumerate().map(move |(rank, piece)| {
-                let letters = reference.range(record, piece.target.clone());
-                let (name, length) = (reference.name(record), reference.length(record));
-                let target = Side::part(name, &letters, piece.target.start, length);
-                let role = if rank > 0 && role == PRIMARY { SUPPLEMENTARY } else { role };
-                place(piece, Some(target), role, mapq, whole_score)
-            })
+            whole.into_iter().chain(split.into_iter().flatten()).enumerate().map(
+                move |(rank, piece)| {
+                    let letters = reference.range(record, piece.target.clone());
+                    let (name, length) = (reference.name(record), reference.length(record));
+                    let target = Side::part(name, &letters, piece.target.start, length);
+                    let role = if rank > 0 && role == PRIMARY { SUPPLEMENTARY } else { role };
+                    place(piece, Some(target), role, mapq, whole_score)
+                },
+            )
         };
 
-        let ranked = mapping.placements.into_iter().enumerate().map(|(rank, placement)| match rank {
-            0 => (placement, PRIMARY, mapping.quality),
-            _ => (placement, SECONDARY, 0),
-        });
+        let ranked =
+            mapping.placements.into_iter().enumerate().map(|(rank, placement)| match rank {
+                0 => (placement, PRIMARY, mapping.quality),
+                _ => (placement, SECONDARY, 0),
+            });
         let parts = mapping.supplementary.into_iter();
         let parts = parts.map(|part| (part.placement, SUPPLEMENTARY, part.quality));
         let mut all = ranked.chain(parts).flat_map(pieces);

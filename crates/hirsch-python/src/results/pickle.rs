@@ -73,7 +73,14 @@ impl Aligned {
         alignment.query = query.start..query.end;
         alignment.target = target.as_ref().map_or(0..0, |target| target.start..target.end);
         let (query, target) = (query.side(), target.as_ref().map(SideState::side));
-        Ok(Self { alignment, score, query, target, frame, marks: Marks::Known { is_text, line: marks } })
+        Ok(Self {
+            alignment,
+            score,
+            query,
+            target,
+            frame,
+            marks: Marks::Known { is_text, line: marks },
+        })
     }
 }
 

@@ -1,7 +1,6 @@
 //! The ways a run can end early, and their exit statuses.
 
 use std::fmt::Display;
-use std::process::ExitCode;
 
 use crate::cli::status::say;
 
@@ -39,14 +38,14 @@ impl Failure {
     }
 
     /// Tells the user, and gives the exit status.
-    pub(crate) fn report(self) -> ExitCode {
+    pub(crate) fn report(self) -> u8 {
         let (message, status) = match self {
             Self::Usage(message) => (message, 2),
             Self::Data(message) | Self::Write(message) => (message, 1),
-            Self::ClosedPipe => return ExitCode::SUCCESS,
+            Self::ClosedPipe => return 0,
         };
         say(format_args!("error: {message}"));
-        ExitCode::from(status)
+        status
     }
 }
 

@@ -1,4 +1,6 @@
 //! The `hirsch` command: flags, messages and files, over the library's jobs.
+//!
+//! It is part of the library so that the Python package can run it too.
 
 mod batch;
 mod command;
@@ -10,7 +12,8 @@ mod sink;
 mod status;
 mod warnings;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
+use std::sync::OnceLock;
 
 use clap::Parser;
 
@@ -32,10 +35,15 @@ struct Cli {
     command: Command,
 }
 
-fn main() -> ExitCode {
+/// The command line that [`run`] was given.
+static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
+
+/// Runs a command line, whose first argument is the program's name, and returns its exit status.
+///
+/// It takes over the process's signals and rayon's global pool, and may exit. So call it once, as
+/// all that the process does.
+pub fn run(arguments: Vec<OsString>) -> u8 {
     output::clean_up_on_signals();
-    match Cli::parse().command.run() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
-    }
+    let outcome = Cli::parse_from(ARGUMENTS.get_or_init(|| arguments)).command.run();
+    outcome.map_or_else(failure::Failure::report, |()| 0)
 }

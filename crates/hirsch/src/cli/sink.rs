@@ -33,8 +33,8 @@ impl OutputSink {
         if inputs.iter().filter(|&&path| path == "-").count() > 1 {
             return Err(Failure::usage("standard input ('-') can be read only once"));
         }
-        let words: Vec<_> =
-            std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+        let arguments = super::ARGUMENTS.get().into_iter().flatten();
+        let words = Vec::from_iter(arguments.map(|word| word.to_string_lossy()));
         let output = Output::open(path, inputs, format)?;
         Ok(Self { format, status, output, command_line: words.join(" ") })
     }

@@ -1,5 +1,7 @@
 //! Telling the alphabet from the letters: one decision for a whole job.
 
+use std::fmt::Display;
+
 use hirsch_align::internal::Composition;
 use hirsch_align::{Alphabet, Translation};
 use hirsch_fastx::Record;
@@ -112,21 +114,37 @@ pub fn choose_alphabet<'a>(
     choose(&Vec::from_iter(sources.into_iter().map(AlphabetSample::of)), implied)
 }
 
+/// As [`choose_alphabet`], for one query and one target in memory.
+pub fn choose_pair_alphabet(
+    query: &[u8],
+    target: &[u8],
+    implied: Option<Alphabet>,
+) -> Result<Alphabet> {
+    let verdict = |name, letters| (Composition::of([letters]).alphabet(), name);
+    let shown = agree(&[verdict("the query", query), verdict("the target", target)])?;
+    Ok(shown.or(implied).unwrap_or_else(|| Composition::of([query, target]).best_guess()))
+}
+
 fn choose(inputs: &[AlphabetSample], implied: Option<Alphabet>) -> Result<Alphabet> {
-    let all: Vec<_> = inputs.iter().flat_map(|input| &input.sample).collect();
+    let all = inputs.iter().flat_map(|input| &input.sample);
     let verdicts: Vec<_> = inputs.iter().map(|input| (input.alphabet(), &input.origin)).collect();
+    Ok(agree(&verdicts)?.or(implied).unwrap_or_else(|| Composition::of(all).best_guess()))
+}
+
+/// The alphabet that some inputs show, each given with its name. `None` if none shows any.
+fn agree(verdicts: &[(Option<Alphabet>, impl Display)]) -> Result<Option<Alphabet>> {
     let showing = |alphabet| {
-        verdicts.iter().find(|(shown, _)| *shown == Some(alphabet)).map(|&(_, origin)| origin)
+        verdicts.iter().find(|(shown, _)| *shown == Some(alphabet)).map(|(_, name)| name)
     };
     match [Alphabet::Text, Alphabet::Dna, Alphabet::Protein].map(showing) {
-        [Some(_), ..] => Ok(Alphabet::Text),
+        [Some(_), ..] => Ok(Some(Alphabet::Text)),
         [_, Some(dna), Some(protein)] => Err(Error::Data(format!(
             "{dna} looks like DNA and {protein} like protein, which cannot be aligned as they are; \
              use `hirsch search --translate`, or if both are protein, set --alphabet protein"
         ))),
-        [_, Some(_), None] => Ok(Alphabet::Dna),
-        [_, None, Some(_)] => Ok(Alphabet::Protein),
-        [_, None, None] => Ok(implied.unwrap_or_else(|| Composition::of(&all).best_guess())),
+        [_, Some(_), None] => Ok(Some(Alphabet::Dna)),
+        [_, None, Some(_)] => Ok(Some(Alphabet::Protein)),
+        [_, None, None] => Ok(None),
     }
 }
 

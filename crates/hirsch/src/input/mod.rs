@@ -15,7 +15,7 @@ mod source;
 mod spares;
 
 pub(crate) use self::spares::Spares;
-pub use alphabet::{AlphabetSample, choose_alphabet};
+pub use alphabet::{AlphabetSample, choose_alphabet, choose_pair_alphabet};
 pub use collection::Collection;
 pub use estimate::Estimate;
 pub use mates::shared_mate_name;

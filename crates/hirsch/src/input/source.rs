@@ -27,10 +27,15 @@ pub struct Source {
     bytes_per_letter: usize,
 }
 
-/// An open file, and the runner that is told its warnings.
+/// The records to come, and the runner that is told their warnings.
 struct Stream {
-    reader: Reader,
+    records: Records,
     runner: Runner,
+}
+
+enum Records {
+    File(Box<Reader>),
+    Iterator(Box<dyn Iterator<Item = Result<Record>> + Send>),
 }
 
 impl Source {
@@ -55,18 +60,36 @@ impl Source {
         let mut source = Self::held(Origin::of(&reader), VecDeque::new());
         let parse = |line: &String| line.parse().map_err(|error| Error::at(&source, error));
         source.read_groups = reader.read_groups().iter().map(parse).collect::<Result<_>>()?;
-        let mut stream = Stream { reader, runner: runner.clone() };
+        source.read_ahead(Records::File(Box::new(reader)), runner)
+    }
+
+    /// Records that are drawn as a job needs them, on a thread of the job's. Messages call the input
+    /// `name`.
+    ///
+    /// # Errors
+    ///
+    /// Any error among the first megabyte of records, which are drawn at once.
+    pub fn from_stream(
+        name: &str,
+        records: impl Iterator<Item = Result<Record>> + Send + 'static,
+        runner: &Runner,
+    ) -> Result<Self> {
+        Self::from_records(name, []).read_ahead(Records::Iterator(Box::new(records.fuse())), runner)
+    }
+
+    fn read_ahead(mut self, records: Records, runner: &Runner) -> Result<Self> {
+        let mut stream = Stream { records, runner: runner.clone() };
         let mut bytes = 0;
         // Read at least two records, so that a file with one long record is read to its end, and
         // its size is known exactly.
-        while bytes < READ_AHEAD || source.ahead.len() < 2 {
-            let record = stream.read(None, &source.origin, source.bytes_per_letter).transpose()?;
-            let Some(record) = record else { return Ok(source) };
+        while bytes < READ_AHEAD || self.ahead.len() < 2 {
+            let record = stream.read(None, &self.origin, self.bytes_per_letter).transpose()?;
+            let Some(record) = record else { return Ok(self) };
             bytes += size_of::<Record>() + record.name().len() + record.sequence().len();
             bytes += record.comment().len();
-            source.ahead.push_back(record);
+            self.ahead.push_back(record);
         }
-        Ok(Self { rest: Some(Box::new(stream)), ..source })
+        Ok(Self { rest: Some(Box::new(stream)), ..self })
     }
 
     /// Records in memory. Messages call the input `name`.
@@ -199,7 +222,7 @@ impl Source {
     /// The letters in the whole input, judging by the sample.
     pub(crate) fn letters(&self) -> Estimate {
         let seen = self.sample().map(|record| record.sequence().len() as f64).sum();
-        match self.rest.as_ref().map(|stream| stream.reader.fraction_read()) {
+        match self.rest.as_ref().map(|stream| stream.fraction_read()) {
             None => Estimate::About(seen),
             Some(Some(fraction)) => Estimate::About(seen / fraction),
             Some(None) => Estimate::AtLeast(seen),
@@ -228,6 +251,13 @@ impl fmt::Debug for Source {
 }
 
 impl Stream {
+    fn fraction_read(&self) -> Option<f64> {
+        match &self.records {
+            Records::File(reader) => reader.fraction_read(),
+            Records::Iterator(_) => None,
+        }
+    }
+
     /// The next record, after the warnings that reading it gave rise to.
     fn read(
         &mut self,
@@ -235,15 +265,24 @@ impl Stream {
         origin: &Origin,
         bytes_per_letter: usize,
     ) -> Option<Result<Record>> {
-        let Self { reader, runner } = self;
-        let record = match spare {
-            Some(mut record) => {
-                reader.read_record(&mut record).map(|found| found.then_some(record)).transpose()
+        let Self { records, runner } = self;
+        let record = match records {
+            Records::Iterator(records) => records.next(),
+            Records::File(reader) => {
+                let record = match spare {
+                    Some(mut record) => reader
+                        .read_record(&mut record)
+                        .map(|found| found.then_some(record))
+                        .transpose(),
+                    None => reader.next(),
+                };
+                reader
+                    .take_warnings()
+                    .for_each(|warning| runner.warn(WarningKind::Repair, warning));
+                record.map(|record| record.map_err(Error::from))
             }
-            None => reader.next(),
         };
-        reader.take_warnings().for_each(|warning| runner.warn(WarningKind::Repair, warning));
-        Some(record?.map_err(Into::into).and_then(|record| {
+        Some(record?.and_then(|record| {
             runner.check_cancelled()?;
             let bytes = bytes_per_letter * record.sequence().len()
                 + memory::WORKING * record.comment().len();

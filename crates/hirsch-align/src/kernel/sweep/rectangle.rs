@@ -55,6 +55,8 @@ impl Rectangle<'_> {
                 let end = Tile { pair, corner, left, top }.fill(engine, method).best;
                 best.offer(end.score, row + end.row, column + end.column);
             }
+            // A strip can take seconds, and a caller may stop the work from its progress callback.
+            engine.meter.add(0);
         }
         best
     }

@@ -122,11 +122,11 @@ impl Explain {
     }
 
     fn aligner(&self, sources: &[Source]) -> Result<Aligner> {
-        let matrix = self.scoring.matrix()?;
-        let implied = self.scoring.implied_alphabet(matrix.as_ref());
+        let scores = self.scoring.scores()?;
+        let implied = scores.implied_alphabet();
         let alphabet =
             self.input.alphabet().map_or_else(|| choose_alphabet(sources, implied), Ok)?;
-        Aligner::new(self.scoring.build(alphabet, matrix)?, self.mode.mode(Mode::Global))
+        Aligner::new(scores.build(alphabet)?, self.mode.mode(Mode::Global))
             .with_strands(self.mode.strands(Strands::Forward, alphabet))
             .and_then(|aligner| aligner.with_simd(self.run.simd))
             .map_err(Failure::usage)

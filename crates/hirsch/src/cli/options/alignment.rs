@@ -55,12 +55,12 @@ impl AlignmentOptions {
         sources: impl IntoIterator<Item = &'s Source>,
     ) -> Result<Aligner> {
         let Self { input, mode, scoring, run, .. } = self;
-        let matrix = scoring.matrix()?;
+        let scores = scoring.scores()?;
         let alphabet = match input.alphabet() {
             Some(alphabet) => alphabet,
-            None => choose_alphabet(sources, scoring.implied_alphabet(matrix.as_ref()))?,
+            None => choose_alphabet(sources, scores.implied_alphabet())?,
         };
-        let scoring = scoring.build(alphabet, matrix)?;
+        let scoring = scores.build(alphabet)?;
         ReportOptions::new(format).check(alphabet)?;
         Aligner::new(scoring, mode.mode(defaults.mode))
             .with_strands(mode.strands(defaults.strands, alphabet))

@@ -3,16 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum, value_parser};
-use hirsch::align::{Alphabet, Comparer, EditCosts, Metric};
+use hirsch::align::{Comparer, EditCosts, Metric};
+use hirsch::internal::{MAX_COST, implied_by_metric, read_costs};
 use hirsch::{Source, choose_alphabet};
 
 use super::input::InputOptions;
-use super::scoring::read_table;
 use crate::cli::failure::{Failure, Result};
 use crate::cli::warnings::warn;
-
-/// The largest cost that a flag takes.
-const MAX_COST: i64 = 10_000;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Metric (edits turn the query into the target)")]
@@ -56,7 +53,7 @@ enum MetricName {
 }
 
 fn cost() -> impl clap::builder::TypedValueParser<Value = u32> {
-    value_parser!(u32).range(0..=MAX_COST)
+    value_parser!(u32).range(0..=i64::from(MAX_COST))
 }
 
 impl MetricOptions {
@@ -72,7 +69,11 @@ impl MetricOptions {
             Some(MetricName::Edit) | None if is_weighted => {
                 let [substitution, insertion, deletion] = numbers.map(|cost| cost.unwrap_or(1));
                 Metric::WeightedEdit(match &self.costs {
-                    Some(path) => read_costs(path)?,
+                    Some(path) => {
+                        let (costs, warning) = read_costs(path)?;
+                        warning.into_iter().for_each(warn);
+                        costs
+                    }
                     None => EditCosts::new(substitution, insertion, deletion)?,
                 })
             }
@@ -93,24 +94,7 @@ pub(crate) fn comparer<'a>(
     input: &InputOptions,
     sources: impl IntoIterator<Item = &'a Source>,
 ) -> Result<Comparer> {
-    let suits =
-        |alphabet| !matches!(&metric, Metric::WeightedEdit(costs) if !costs.suits(alphabet));
-    // If the letters fit both alphabets, protein is preferred. An ordinary word such as `Saturday`
-    // consists of IUPAC codes, and as DNA its U and T would count as equal.
-    let implied = [Alphabet::Protein, Alphabet::Dna].into_iter().find(|&alphabet| suits(alphabet));
+    let implied = implied_by_metric(&metric);
     let alphabet = input.alphabet().map_or_else(|| choose_alphabet(sources, implied), Ok)?;
     Comparer::new(metric, alphabet).map_err(Failure::usage)
-}
-
-fn read_costs(path: &Path) -> Result<EditCosts> {
-    let name = path.display().to_string();
-    let costs =
-        EditCosts::parse(&name, &read_table(path)?).map_err(|error| Failure::at(&name, error))?;
-    if let Some([from, via, to]) = costs.shortcut() {
-        warn(format_args!(
-            "{name} breaks the triangle inequality: '{from}' to '{to}' costs more than '{from}' to \
-             '{via}' to '{to}'; each letter is still edited only once"
-        ));
-    }
-    Ok(costs)
 }

@@ -1,25 +1,17 @@
 //! How the machine is used. None of these flags changes the results.
 
-use std::num::NonZero;
-use std::thread::available_parallelism;
-
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, value_parser};
 use hirsch::align::SimdLevel;
+use hirsch::internal::{MAX_THREADS, thread_count};
 
 use crate::cli::failure::{Failure, Result};
-
-/// Idle threads poll each other's queues, which takes time quadratic in their number. So `--threads`
-/// is capped at this many for each core.
-const THREADS_PER_CORE: usize = 2;
-/// The cap on `--threads` is never below this, however few cores there are.
-const ALWAYS_ALLOWED: usize = 16;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Run")]
 pub(crate) struct RunOptions {
     /// The threads that compute [default: all cores that the process may use]
-    #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..=4096))]
+    #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..=i64::from(MAX_THREADS)))]
     threads: Option<u16>,
 
     /// The instruction set; all give the same results
@@ -44,9 +36,7 @@ fn simd_parser() -> impl TypedValueParser<Value = SimdLevel> {
 impl RunOptions {
     /// Sets up the pool that all computing is done on.
     pub(crate) fn start_threads(&self) -> Result<()> {
-        let cores = available_parallelism().map_or(1, NonZero::get);
-        let max_threads = ALWAYS_ALLOWED.max(THREADS_PER_CORE * cores);
-        let threads = self.threads.map_or(cores, |threads| max_threads.min(threads.into()));
+        let threads = thread_count(self.threads);
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .build_global()

@@ -1,19 +1,15 @@
 //! What letters and gaps score.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use hirsch::align::{Alphabet, Decimal, Matrix, Preset, Scoring, ScoringBuilder};
+use hirsch::align::{Alphabet, Decimal, Matrix, Preset};
+use hirsch::internal::{Scores, built_in_matrix, load_matrix};
 use hirsch::report::Format;
 
 use crate::cli::failure::{Failure, Result};
-
-/// The largest file of scores or costs that is read: far more than any such table needs.
-const MAX_MATRIX_BYTES: u64 = 1 << 20;
 
 /// The largest score or penalty that a flag takes.
 const MAX_SCORE: f64 = 10_000.0;
@@ -83,113 +79,28 @@ fn number(text: &str) -> std::result::Result<Decimal, String> {
 impl ScoringOptions {
     /// The argument of `--matrix`, unless it names a built-in matrix.
     pub(crate) fn matrix_path(&self) -> Option<&Path> {
-        self.matrix.as_deref().filter(|&argument| built_in(argument).is_none())
+        self.matrix.as_deref().filter(|&argument| built_in_matrix(argument).is_none())
     }
 
-    pub(crate) fn matrix(&self) -> Result<Option<Matrix>> {
+    pub(crate) fn scores(&self) -> Result<Scores> {
         if let (Some(argument), None) = (&self.matrix, self.loaded_matrix.get()) {
-            let matrix = built_in(argument).map_or_else(|| read_matrix(argument), Ok)?;
+            let matrix = load_matrix(argument)?;
             self.loaded_matrix.get_or_init(|| matrix);
         }
-        Ok(self.loaded_matrix.get().cloned())
+        let Self { preset, match_score, mismatch, gap, gap_open, iupac, .. } = *self;
+        let matrix = self.loaded_matrix.get().cloned();
+        Ok(Scores { preset, match_score, mismatch, matrix, gap, gap_open, iupac })
     }
 
     /// Checks that the format can hold these scores, before any input has shown its alphabet.
     pub(crate) fn check_format(&self, format: Format) -> Result<()> {
         // The scale is the same in every alphabet that the flags can score. If there is none,
         // `build` says why once the alphabet is known.
-        let matrix = self.matrix()?;
-        let build = |alphabet| self.build(alphabet, matrix.clone()).ok();
+        let scores = self.scores()?;
+        let build = |alphabet| scores.build(alphabet).ok();
         match [Alphabet::Dna, Alphabet::Protein].into_iter().find_map(build) {
             Some(scoring) => format.check_scale(scoring.scale()).map_err(Failure::usage),
             None => Ok(()),
         }
     }
-
-    /// The one alphabet that these flags can score, if they leave only one.
-    pub(crate) fn implied_alphabet(&self, matrix: Option<&Matrix>) -> Option<Alphabet> {
-        let suits = |alphabet| {
-            matrix.is_none_or(|matrix| matrix.suits(alphabet))
-                && self.preset.is_none_or(|preset| preset.suits(alphabet))
-        };
-        match (suits(Alphabet::Dna), suits(Alphabet::Protein)) {
-            (true, false) => Some(Alphabet::Dna),
-            (false, true) => Some(Alphabet::Protein),
-            _ => self.iupac.then_some(Alphabet::Dna),
-        }
-    }
-
-    pub(crate) fn build(&self, alphabet: Alphabet, matrix: Option<Matrix>) -> Result<Scoring> {
-        let mut builder = Scoring::builder(alphabet).iupac(self.iupac);
-        let unsuited = |kind: &str, name: &str| {
-            Err(Failure::Usage(format!(
-                "the {kind} {name} does not score {alphabet}; choose another, or set --alphabet"
-            )))
-        };
-        if let Some(preset) = self.preset {
-            if !preset.suits(alphabet) {
-                return unsuited("preset", preset.name());
-            }
-            builder = builder.preset(preset);
-        }
-        if let Some(matrix) = matrix {
-            if !matrix.suits(alphabet) {
-                return unsuited("matrix", matrix.name());
-            }
-            builder = builder.matrix(matrix);
-        }
-        let setters: [fn(ScoringBuilder, Decimal) -> ScoringBuilder; 4] = [
-            ScoringBuilder::decimal_match_score,
-            ScoringBuilder::decimal_mismatch,
-            ScoringBuilder::decimal_gap,
-            ScoringBuilder::decimal_gap_open,
-        ];
-        let numbers = [self.match_score, self.mismatch, self.gap, self.gap_open];
-        for (set, value) in setters.into_iter().zip(numbers) {
-            if let Some(value) = value {
-                builder = set(builder, value);
-            }
-        }
-        builder.build().map_err(Failure::usage)
-    }
-
-    /// The scoring of a translated search, which aligns amino acids.
-    pub(crate) fn build_translated(&self) -> Result<Scoring> {
-        let matrix = self.matrix()?;
-        if self.implied_alphabet(matrix.as_ref()) == Some(Alphabet::Dna) {
-            return Err(Failure::usage(
-                "--translate aligns amino acids, and these scores are for nucleotides; \
-                 try --preset blastp",
-            ));
-        }
-        self.build(Alphabet::Protein, matrix)
-    }
-}
-
-fn built_in(argument: &Path) -> Option<Matrix> {
-    Matrix::named(argument.to_str()?)
-}
-
-fn read_matrix(path: &Path) -> Result<Matrix> {
-    let name = path.display().to_string();
-    if !path.exists() {
-        let names = Matrix::names().collect::<Vec<_>>().join(", ");
-        return Err(Failure::Usage(format!(
-            "--matrix {name} is neither a file nor one of {names}"
-        )));
-    }
-    Matrix::parse(&name, &read_table(path)?).map_err(|error| Failure::at(name, error))
-}
-
-/// The text of a file of scores or costs.
-pub(super) fn read_table(path: &Path) -> Result<Vec<u8>> {
-    let refuse = |cause: &dyn std::fmt::Display| Failure::at(path.display(), cause);
-    let mut text = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_MATRIX_BYTES + 1).read_to_end(&mut text))
-        .map_err(|error| refuse(&error))?;
-    if text.len() as u64 > MAX_MATRIX_BYTES {
-        return Err(refuse(&"over 1 MiB, which is too large for a matrix"));
-    }
-    Ok(text)
 }

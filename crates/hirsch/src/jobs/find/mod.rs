@@ -51,6 +51,8 @@ pub struct PatternHit<'a> {
     pub pattern_index: usize,
     /// The pattern.
     pub pattern: &'a Record,
+    /// The text's place among all that the job searches, counted from 0.
+    pub text_index: usize,
     /// The text.
     pub text: &'a Record,
     /// The number of edits.
@@ -148,10 +150,13 @@ impl<'a> FindJob<'a> {
         runner: &Runner,
         mut consume: impl FnMut(PatternHit<'_>) -> Result<()>,
     ) -> Result<FindSummary> {
-        let patterns = self.patterns.records();
+        let (patterns, mut searched) = (self.patterns.records(), 0);
         order::by_text(self, runner, Ok, |SearchedTexts { texts, occurrences, .. }| {
+            let first = searched;
+            searched += texts.len();
             occurrences.into_iter().try_for_each(|found| {
                 consume(PatternHit {
+                    text_index: first + found.text,
                     pattern_index: found.pattern,
                     pattern: &patterns[found.pattern],
                     text: &texts[found.text].1,

@@ -14,7 +14,7 @@ use std::io::Write;
 
 use hirsch_fastx::Record;
 use hirsch_map::{InsertSize, Mapping};
-use hirsch_report::Format;
+use hirsch_report::{Format, Proof};
 
 pub use self::mapper::Mapper;
 pub use self::options::MapOptions;
@@ -69,6 +69,13 @@ pub struct ReadMapping {
     pub mate: Option<u8>,
     /// Whether it and its mate lie on opposite strands, at a proper distance.
     pub is_proper_pair: bool,
+}
+
+impl ReadMapping {
+    /// What is proven about the read, as the [summary](MapSummary) counts it.
+    pub fn proof(&self) -> Proof {
+        tally::proof(&self.mapping)
+    }
 }
 
 impl<'a> MapJob<'a> {

@@ -183,6 +183,33 @@ impl<'a> MappingRun<'a> {
     }
 }
 
+impl Mapper {
+    /// Maps one read, or two as a pair, without the threads of a job.
+    ///
+    /// # Panics
+    ///
+    /// For any other number of reads.
+    #[doc(hidden)]
+    pub fn map_fragment<const N: usize>(
+        &self,
+        reads: [Record; N],
+        insert_size: InsertSize,
+        runner: &Runner,
+    ) -> Result<[ReadMapping; N]> {
+        let mapper = self.mapper();
+        let chunk = runner.install(|| match <[Record; 2]>::try_from(Vec::from(reads)) {
+            Ok(pair) => PairMapper::new(mapper.clone(), insert_size)
+                .map(&[as_reads(&pair)])
+                .map(|mappings| MappedChunk::Pairs(vec![pair], mappings)),
+            Err(single) => mapper
+                .map(&[as_read(&single[0])])
+                .map(|mappings| MappedChunk::Singles(single, mappings)),
+        });
+        let values = chunk.map_err(|error| Error::at("the read", error))?.into_values();
+        Ok(values.try_into().expect("a fragment has one read or two"))
+    }
+}
+
 impl MappedChunk {
     pub(super) fn into_values(self) -> Vec<ReadMapping> {
         match self {

@@ -18,6 +18,7 @@ pub use self::options::SearchOptions;
 use self::options::unmet_need_of_seeds;
 use self::queries::{Queries, Query};
 use self::render::Renderer;
+pub use self::render::aligned_amino_acids;
 pub use self::summary::SearchSummary;
 use self::summary::Tally;
 use super::chunks::{Load, chunks};

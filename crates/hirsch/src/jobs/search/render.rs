@@ -83,7 +83,7 @@ impl Renderer<'_> {
 }
 
 /// The translation of an alignment's nucleotides, from the N-terminus.
-fn aligned_amino_acids(
+pub fn aligned_amino_acids(
     translation: Translation,
     [query, target]: [&[u8]; 2],
     alignment: &Alignment,

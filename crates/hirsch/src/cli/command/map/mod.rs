@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use hirsch::align::{Aligner, Alphabet};
-use hirsch::map::{Index, Reference};
+use hirsch::internal::check_mapping;
 use hirsch::report::Format;
 use hirsch::report::internal::Rows;
 use hirsch::{MapJob, Mapper, ReadOptions, ReferenceSource, Source};
@@ -148,14 +148,12 @@ impl MapOptions {
 
     /// The aligner that the flags ask for, if a mapper can use it.
     fn aligner(&self) -> Result<Aligner> {
-        let scoring = self.scoring.build(Alphabet::Dna, self.scoring.matrix()?)?;
+        let scoring = self.scoring.scores()?.build(Alphabet::Dna)?;
         let aligner = Aligner::new(scoring, self.mapping.mode())
             .with_strands(self.mapping.strands())
             .and_then(|aligner| aligner.with_simd(self.run.simd))
             .map_err(Failure::usage)?;
-        // Building a mapper on a one-base reference reports bad flags before a genome is read.
-        let trial = Index::new(Reference::new([("", "A")]).map_err(Failure::usage)?);
-        hirsch::map::Mapper::new(&trial, aligner.clone()).map_err(Failure::usage)?;
+        check_mapping(&aligner)?;
         Ok(aligner)
     }
 

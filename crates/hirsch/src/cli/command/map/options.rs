@@ -5,14 +5,11 @@ use std::ffi::OsString;
 use clap::{Args, ValueEnum};
 use hirsch::MapOptions;
 use hirsch::align::{Alphabet, Decimal, Mode, Scale, Strands};
+use hirsch::internal::MAX_INSERT;
 use hirsch::map::InsertSize;
 use hirsch::report::ReadGroup;
 
 use crate::cli::options::{CigarOptions, StrandName};
-
-/// The largest mean or deviation that `--insert-size` takes. It bounds the window in which a mate
-/// is searched for, which is ten deviations wide.
-const LARGEST_INSERT: u32 = 100_000;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Mapping")]
@@ -100,7 +97,7 @@ fn insert_size(text: &str) -> Result<InsertSize, &'static str> {
         Some((mean.trim().parse::<i32>().ok()?, deviation.trim().parse::<u32>().ok()?))
     });
     match numbers.ok_or("it is not two integers with a comma between them")? {
-        (mean, deviation) if mean.unsigned_abs().max(deviation) > LARGEST_INSERT => {
+        (mean, deviation) if mean.unsigned_abs().max(deviation) > MAX_INSERT => {
             Err("it is beyond the limit of 100,000")
         }
         (mean, deviation) => Ok(InsertSize::new(mean, deviation)),

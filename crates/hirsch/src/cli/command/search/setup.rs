@@ -31,7 +31,7 @@ impl<'a> Setup<'a> {
         let aligner = match translation {
             None => alignment.aligner(DEFAULTS, format, iter::once(queries).chain(targets))?,
             Some(_) => {
-                let scoring = alignment.scoring.build_translated()?;
+                let scoring = alignment.scoring.scores()?.build_translated()?;
                 let aligner = Aligner::new(scoring, alignment.mode.mode(DEFAULTS.mode));
                 aligner.with_simd(alignment.run.simd).map_err(Failure::usage)?
             }

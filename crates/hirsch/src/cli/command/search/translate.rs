@@ -2,9 +2,10 @@
 
 use clap::Args;
 use hirsch::align::{Alphabet, GeneticCode, Strands, Translation};
+use hirsch::internal::choose_translation;
 use hirsch::{AlphabetSample, Source};
 
-use crate::cli::failure::{Failure, Result};
+use crate::cli::failure::Result;
 use crate::cli::options::AlignmentOptions;
 
 #[derive(Debug, Args)]
@@ -41,12 +42,7 @@ impl TranslateOptions {
         if !self.translate {
             return Ok(None);
         }
-        let translation = match flags.input.alphabet() {
-            None => queries.choose_translation(targets)?,
-            Some(Alphabet::Dna) => Translation::of_queries(),
-            Some(Alphabet::Protein) => Translation::of_targets(),
-            Some(other) => return Err(Failure::Usage(format!("--translate cannot read {other}"))),
-        };
+        let translation = choose_translation(flags.input.alphabet(), queries, targets)?;
         let strands = flags.mode.strands(Strands::Both, Alphabet::Dna);
         Ok(Some(translation.with_genetic_code(self.genetic_code).with_strands(strands)))
     }
