@@ -1,4 +1,4 @@
-"""These tests run against an installed wheel. $HIRSCH is the binary that answers are compared with."""
+"""These tests run against an installed wheel, and compare it with the binary in $HIRSCH."""
 
 import csv
 import os

@@ -94,7 +94,7 @@ def near_pair(genome: Source, letters: int, share: float) -> Recipe:
 
 
 def short_pairs(genome: Source, count: int, length: int, share: float) -> Recipe:
-    """Stretches from the genome's start, each followed by a copy with edits at a share of places."""
+    """Stretches of the genome, each followed by a copy with edits at a share of places."""
 
     def make(store: Store, path: Path) -> None:
         letters = next(fasta.read(genome(store))).letters.upper()

@@ -1,7 +1,7 @@
 """The timed process around a Python library, hirsch's included.
 
-Arguments: JOB OUTPUT INPUT... Writes one line of numbers for each pair, read or query. A job imports
-its library itself, so that it pays for no other.
+Arguments: JOB OUTPUT INPUT... Writes a number for each pair, read or hit. A job imports its
+library itself, so that it pays for no other.
 """
 
 import sys

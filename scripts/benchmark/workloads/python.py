@@ -21,8 +21,8 @@ def _job(bench: Bench, label: str, name: str, *inputs: str | Path) -> Command:
     with zipfile.ZipFile(bench.wheel()) as wheel:
         wheel.extractall(package)
     python = ["env", f"PYTHONPATH={package}:{ROOT / 'scripts'}", sys.executable]
-    arguments = [*python, "-m", "benchmark.peers.python_jobs", name, output]
-    return Command(label, [*arguments, *inputs], output)
+    arguments = [*python, "-m", "benchmark.peers.python_jobs", name]
+    return Command(label, [*arguments, output, *inputs], output)
 
 
 def _loop(bench: Bench, label: str, name: str, *more: str) -> Command:

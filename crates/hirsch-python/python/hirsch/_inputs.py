@@ -1,7 +1,7 @@
 """From the sequences and collections that users have to the few kinds that the native half takes.
 
 Several things iterate without being collections of sequences: a sequence gives letters, an open
-file lines, and a list of paths strings. Each would be misread in silence, and so is told apart here.
+file lines, and a list of paths strings. Each would be misread in silence, so it is caught here.
 """
 
 import errno
@@ -11,7 +11,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice, tee
 from operator import itemgetter
-from typing import Any, TypeAlias
+from typing import Any, SupportsBytes, TypeAlias
 
 from hirsch._hirsch import Record
 
@@ -31,9 +31,8 @@ def as_native_sequence(value: object) -> bytes | Record:
         description = str(getattr(value, "description", "")).removeprefix(name).lstrip()
         is_unknown = description == "<unknown description>"
         return Record(name, _letters(value.seq), "" if is_unknown else description)
-    if isinstance(value, bytearray | memoryview) or hasattr(value, "__bytes__"):
-        if not isinstance(value, os.PathLike):
-            return bytes(value)
+    if isinstance(value, bytearray | SupportsBytes) and not isinstance(value, os.PathLike):
+        return bytes(value)
     hint = "; hirsch.Record(name, sequence) names one" if isinstance(value, tuple) else ""
     raise TypeError(
         f"a sequence is a str, bytes, Record, Seq or SeqRecord, not {type(value).__name__}{hint}"

@@ -42,7 +42,7 @@ MAX_HTML_COLUMNS = 10_000
 
 
 def declare_columns() -> None:
-    """Let `dataclasses.fields` and `asdict` take results, which is how pandas makes rows of them."""
+    """Let `dataclasses.fields` and `asdict` take results, as pandas does to make rows."""
     for kind, columns in COLUMNS.items():
         model = dataclasses.make_dataclass(kind.__name__, columns, init=False, repr=False, eq=False)
         for name in ("__dataclass_fields__", "__dataclass_params__"):
