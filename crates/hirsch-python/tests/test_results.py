@@ -1,9 +1,11 @@
 """Results print, pickle and make tables."""
 
 import doctest
+import html
 import inspect
 import pickle
 import pprint
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -57,7 +59,7 @@ def test_a_repr_is_short():
 def test_a_notebook_gets_colours_and_no_markup_from_names_or_letters():
     query, target = hirsch.Record("<script>", "a<b>c&d"), hirsch.Record("<i>", "a<i>cd")
     page = hirsch.align(query, target)._repr_html_()
-    assert page.count("&lt;script&gt;") == page.count("&lt;i&gt;") == 2
+    assert html.unescape(re.sub("<[^>]*>", "", page)) == str(hirsch.align(query, target))
     assert "<script" not in page
     assert "<i>" not in page
     assert page.count("<span style=") == 4

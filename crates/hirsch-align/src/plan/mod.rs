@@ -156,6 +156,11 @@ impl Planner<'_> {
                 }
                 _ => task.members.iter().map(|&index| Some(intra_sequence(index))).collect(),
             };
+            // A caller may stop the work from its progress callback, so each task reports at once.
+            let perform = |task: &Task| {
+                self.engine.meter.add(0);
+                perform(task)
+            };
             let done: Vec<_> = match tasks.len() > 1 && cells >= self.engine.limits.task as u64 {
                 true => tasks.par_iter().with_max_len(1).map(perform).collect(),
                 false => tasks.iter().map(perform).collect(),
