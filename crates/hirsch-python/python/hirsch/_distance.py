@@ -16,8 +16,7 @@ class Distance(NamedTuple):
     distance: int
 
 
-@lru_cache(maxsize=32)
-def _comparer(
+def _new_comparer(
     metric: str,
     max_distance: int | None,
     substitution_cost: int | None,
@@ -27,6 +26,9 @@ def _comparer(
     threads: int | None,
 ) -> _hirsch.Comparer:
     return _hirsch.Comparer(locals())
+
+
+_comparer = lru_cache(maxsize=32)(_new_comparer)
 
 
 def distance(

@@ -21,8 +21,9 @@ Sequence: TypeAlias = str | bytes | bytearray | Record | SupportsBytes | SeqReco
 Collection: TypeAlias = Path | Iterable[Sequence] | Mapping[str, Sequence] | Sequence
 Collections: TypeAlias = Collection | Iterable[Path]
 
-Alphabet: TypeAlias = Literal["auto", "dna", "rna", "protein", "text"]
-Mode: TypeAlias = Literal["global", "local", "infix", "overlap"]
-Strand: TypeAlias = Literal["forward", "reverse", "both"]
-Metric: TypeAlias = Literal["edit", "levenshtein", "indel", "hamming", "lcs", "substring"]
+# These are unions, because stubtest takes an alias of one Literal for a mistake.
+Alphabet: TypeAlias = Literal["auto"] | Literal["dna", "rna", "protein", "text"]
+Mode: TypeAlias = Literal["global"] | Literal["local", "infix", "overlap"]
+Strand: TypeAlias = Literal["both"] | Literal["forward", "reverse"]
+Metric: TypeAlias = Literal["edit", "levenshtein", "indel", "hamming"] | Literal["lcs", "substring"]
 Names: TypeAlias = str | list[str] | tuple[str, ...]
