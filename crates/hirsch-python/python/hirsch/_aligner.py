@@ -89,9 +89,11 @@ class Aligner:
         Aligner.__init__(self, **state["keywords"])
 
 
-@lru_cache(maxsize=32)
-def _native(**keywords: object) -> _hirsch.Aligner:
+def _new_native(**keywords: object) -> _hirsch.Aligner:
     return _hirsch.Aligner(keywords)
+
+
+_native = lru_cache(maxsize=32)(_new_native)
 
 
 def align(
