@@ -30,11 +30,14 @@ mod fill;
 pub(crate) mod lane;
 pub(crate) mod myers;
 mod scalar;
+pub(crate) mod single_distance;
 mod striped;
 pub(crate) mod sweep;
 pub(crate) mod tile;
 
 use std::cmp::Reverse;
+
+use crate::scoring::{Matching, Reduction};
 
 /// The codes of a query and a target.
 #[derive(Debug, Clone, Copy)]
@@ -46,6 +49,11 @@ pub(crate) struct Pair<'a> {
 impl Pair<'_> {
     pub(crate) fn cells(self) -> u64 {
         self.query.len() as u64 * self.target.len() as u64
+    }
+
+    /// Whether the letters match just if their codes are equal.
+    fn matches_literally(self, reduction: Reduction) -> bool {
+        !matches!(reduction.matching, Matching::Bases(_)) || self.has_plain_bases()
     }
 
     /// Whether two nucleotide sequences have only A, C, G and T, whose codes have one bit each.

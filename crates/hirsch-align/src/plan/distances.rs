@@ -15,6 +15,7 @@ use super::schedule::MAX_ROWS;
 use crate::kernel::Pair;
 use crate::kernel::banded_myers::{self, Band, SharedSequence};
 use crate::kernel::batch::{Batch, Width};
+use crate::kernel::single_distance::single_distance;
 use crate::scoring::Reduction;
 use crate::simd::Vectors;
 
@@ -44,6 +45,14 @@ struct Task<'a> {
 }
 
 impl Planner<'_> {
+    /// The score of a pair that is scored alone, if it suits [`single_distance`].
+    pub(super) fn score_single(&self, pair: Pair) -> Option<i64> {
+        let suits = Batch::suits(self.engine.costs, self.span, Width::BitParallel);
+        let reduction = self.engine.vectors.and(self.engine.costs.reduction).filter(|_| suits)?;
+        let distance = single_distance(pair, reduction)?;
+        Some(reduction.score(pair.query.len() + pair.target.len(), distance))
+    }
+
     /// The score of each pair that suits the banded kernel, with the pair's index.
     pub(super) fn score_in_bands(&self, pairs: &[Pair]) -> Vec<(usize, i64)> {
         let costs = self.engine.costs;

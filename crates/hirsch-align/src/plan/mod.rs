@@ -103,6 +103,11 @@ impl Planner<'_> {
 
     /// Scores each pair without cutting its target, in the narrowest lanes that hold the score.
     fn score_whole(&self, pairs: &[Pair]) -> Vec<ScoreAndEnd> {
+        if let &[pair] = pairs
+            && let Some(score) = self.score_single(pair)
+        {
+            return vec![ScoreAndEnd { score, window: 0..pair.target.len(), end: None }];
+        }
         let goals = &[Width::BitParallel, Width::Byte, Width::Short].map(Goal::Score);
         let mut found: Vec<_> = pairs.iter().map(|_| None).collect();
         for (index, score) in self.score_in_bands(pairs) {

@@ -6,10 +6,12 @@
 //! anywhere along the target, aligning to any part of the target that contains it finds it too.
 
 use std::ops::Range;
+use std::ptr;
 
 use super::Planner;
 use crate::kernel::Pair;
 use crate::kernel::batch::Scored;
+use crate::simd::Vectors;
 
 /// The least step from one piece of a target to the next, in reaches. Pieces overlap by one reach,
 /// so shorter steps repeat too much work.
@@ -17,7 +19,7 @@ const MIN_REACHES: usize = 2;
 
 /// The largest step from one piece to the next, in reaches. Longer pieces save little more overlap,
 /// and cost more when their lane overflows and they are done again.
-const MAX_REACHES: usize = 32;
+const MAX_REACHES: usize = 48;
 
 /// The number of pieces to aim for: enough to give several threads a full vector each.
 const PIECES: usize = 256;
@@ -26,8 +28,8 @@ const PIECES: usize = 256;
 /// one is traced at once, since the window would save less than the scoring costs.
 const MAX_DIRECT_REACHES: usize = 2;
 
-/// The most lanes in a vector.
-const LANES: usize = 64;
+/// How many numbers of whole batches are tried for one query's pieces.
+const BATCH_COUNTS: usize = 4;
 
 /// A part of a pair's target.
 pub(super) struct Piece<'a> {
@@ -84,24 +86,72 @@ impl Planner<'_> {
     /// threads. `None` if there is nothing to cut.
     pub(super) fn cut<'a>(&self, pairs: &[Pair<'a>]) -> Option<Vec<Piece<'a>>> {
         let letters: usize = pairs.iter().map(|pair| pair.target.len()).sum();
+        // A pair's reach, and the step that it calls for.
         let shape = |pair: &Pair| {
-            let length = pair.target.len();
             let reach = self.optimal_reach(pair.query.len()).filter(|&reach| reach > 0)?;
             let step = (letters / PIECES).clamp(MIN_REACHES * reach, MAX_REACHES * reach);
-            let count = length / step;
-            let count = if count > LANES { count / LANES * LANES } else { count };
-            (count > 1).then(|| (length.div_ceil(count), reach))
+            (pair.target.len() / step > 1).then_some((reach, step))
         };
         pairs.iter().find_map(shape)?;
-        let mut pieces = Vec::new();
-        for (owner, &pair) in pairs.iter().enumerate() {
-            let length = pair.target.len();
-            let (step, reach) = shape(&pair).unwrap_or((length.max(1), 0));
-            pieces.extend((0..length.max(1)).step_by(step).map(|start| {
-                let (offset, end) = (start.saturating_sub(reach), length.min(start + step));
-                Piece { owner, offset, pair: Pair { target: &pair.target[offset..end], ..pair } }
-            }));
+        let (mut pieces, mut owners) = (Vec::new(), 0..);
+        for group in pairs.chunk_by(|one, next| ptr::eq(one.query, next.query)) {
+            let long = group.iter().filter(|pair| shape(pair).is_some());
+            let lengths = Vec::from_iter(long.map(|pair| pair.target.len()));
+            let (reach, step) = group.iter().find_map(shape).unwrap_or((0, 1));
+            let mut counts = piece_counts(&lengths, reach, step, self.lanes()).into_iter();
+            for (&pair, owner) in group.iter().zip(&mut owners) {
+                let length = pair.target.len();
+                let count = shape(&pair).and_then(|_| counts.next()).unwrap_or(1);
+                let step = length.div_ceil(count).max(1);
+                pieces.extend((0..length.max(1)).step_by(step).map(|start| {
+                    let (offset, end) = (start.saturating_sub(reach), length.min(start + step));
+                    Piece {
+                        owner,
+                        offset,
+                        pair: Pair { target: &pair.target[offset..end], ..pair },
+                    }
+                }));
+            }
         }
         Some(pieces)
+    }
+
+    /// The most pairs in a batch.
+    fn lanes(&self) -> usize {
+        self.engine.vectors.map_or(1, Vectors::bytes)
+    }
+}
+
+/// How many pieces to cut each of one query's long targets into: about one for each `step`. A batch
+/// takes as long as its longest piece, however few lanes it fills, so the numbers are rounded to
+/// whole batches in the way that takes least time.
+fn piece_counts(lengths: &[usize], reach: usize, step: usize, lanes: usize) -> Vec<usize> {
+    let letters: usize = lengths.iter().sum();
+    let plain = Vec::from_iter(lengths.iter().map(|length| length / step));
+    let in_batches = |batches: usize| {
+        let count = |&length: &usize| length as u128 * (batches * lanes) as u128 / letters as u128;
+        Vec::from_iter(lengths.iter().map(|length| count(length).max(1) as usize))
+    };
+    let longest = |counts: &[usize]| {
+        lengths.iter().zip(counts).map(|(length, count)| length.div_ceil(*count)).max().unwrap_or(0)
+    };
+    let batches = |counts: &[usize]| counts.iter().sum::<usize>().div_ceil(lanes);
+    let fewest = batches(&plain).saturating_sub(1).max(1);
+    let rounded = (fewest..fewest + BATCH_COUNTS).map(in_batches);
+    let candidates = rounded.filter(|counts| longest(counts) >= MIN_REACHES * reach);
+    let time = |counts: &Vec<usize>| batches(counts) * (longest(counts) + reach);
+    candidates.chain([plain]).min_by_key(time).expect("the plain counts are among them")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pieces_fill_their_batches_unless_they_would_be_too_short() {
+        // One for each step would be 66 pieces, in three batches.
+        assert_eq!(piece_counts(&[110_000; 6], 300, 10_000, 32), [16; 6]);
+        assert_eq!(piece_counts(&[6400], 100, 1000, 32), [32]);
+        assert_eq!(piece_counts(&[6368], 100, 1000, 32), [6]);
     }
 }

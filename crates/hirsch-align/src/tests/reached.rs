@@ -22,6 +22,7 @@ pub(crate) enum Ran {
     Striped(usize),
     BitParallelTile,
     Scalar,
+    SingleDistance,
     Probes(usize),
     Seeds,
     Wavefronts,
@@ -102,6 +103,21 @@ fn the_banded_kernel_needs_a_third_of_its_lanes_and_rows_that_stay_in_the_cache(
         };
         assert!(is_banded(third, 100) && !is_banded(third - 1, 100), "{level}");
         assert!(is_banded(third, 32_768) && !is_banded(third, 32_769), "{level}");
+    }
+}
+
+#[test]
+fn a_single_short_distance_takes_plain_words_and_is_exact() {
+    for scoring in [Scoring::builder(Alphabet::Dna), Scoring::builder(Alphabet::Text)] {
+        let aligner = Aligner::new(scoring.build().unwrap(), Mode::Global);
+        let shapes = [0, 1, 63, 64, 65, 150, 256, 257].map(|rows| (rows, 200));
+        for (rows, columns) in shapes.into_iter().chain([(90, 0), (90, 4096), (90, 4097)]) {
+            let encode = |length| aligner.scoring().encode(&random(1, length)[0]).unwrap();
+            let (query, target, mut scores) = (encode(rows), encode(columns), Vec::new());
+            let ran = kernels_of(|| scores = aligner.score_pairs(&[(&query, &target)]).unwrap());
+            assert_eq!(ran.contains(&SingleDistance), rows <= 256 && columns <= 4096);
+            assert_eq!(scores, [super::oracle::align(&aligner, &query, &target).score]);
+        }
     }
 }
 

@@ -25,6 +25,9 @@ const INDEXING: f64 = 1000.0;
 /// The same for ruling out a false candidate of a seed.
 const FALSE_CANDIDATE: f64 = 200.0;
 
+/// A chance of a cluster of seeds that adds nothing to the expected work.
+const NEGLIGIBLE_CHANCE: f64 = 1e-12;
+
 /// A query whose seeds have more occurrences than this is not filtered, which bounds the memory.
 const MAX_HITS: f64 = 4e6;
 
@@ -56,8 +59,14 @@ fn plan(losses: &Losses, query: usize, allowed: i64, letters: u64) -> Option<(us
         let Requirement { seeds, gaps } = Requirement::new(losses, length, breaking, allowed)?;
         let per_diagonal = count as f64 / 4_f64.powi(length as i32);
         let near = per_diagonal * (gaps + 1) as f64;
-        let chance_of_cluster =
-            (1..seeds).fold(1.0, |chance, more| chance * near / more as f64).min(1.0);
+        // The terms fall for good once they are this small, and most soon are.
+        let terms = (1..seeds).scan(1.0, |chance, more| {
+            (*chance > NEGLIGIBLE_CHANCE).then(|| {
+                *chance *= near / more as f64;
+                *chance
+            })
+        });
+        let chance_of_cluster = terms.last().unwrap_or(1.0).min(1.0);
         let each = HIT + chance_of_cluster * query as f64 * (query + 2 * gaps) as f64;
         // A sparse index looks up shorter suffixes of a seed too, whose candidates are mostly
         // false.

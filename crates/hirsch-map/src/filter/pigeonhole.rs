@@ -96,6 +96,9 @@ impl<'a> SeedHits<'a> {
         let is_taken = |seed| limit.is_some_and(|limit| lookups.count(index, seed) <= limit);
         let taken = starts.iter().copied().enumerate().filter(|&(seed, _)| is_taken(seed));
         let (bases, is_exact) = (index.reference().packed(), index.is_exact_for(length));
+        if is_exact {
+            hits.reserve(taken.clone().map(|(seed, _)| lookups.count(index, seed)).sum());
+        }
         for (seed, start) in taken.clone() {
             lookups.candidates(index, seed, usize::MAX, |position| {
                 if is_exact || bases.matches(position, packed, start, length) {

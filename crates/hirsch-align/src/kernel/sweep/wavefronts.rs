@@ -16,7 +16,7 @@ use super::{Region, SeedBound};
 use crate::engine::Engine;
 use crate::kernel::{Pair, bit_parallel};
 use crate::mode::FreeEndGaps;
-use crate::scoring::{Costs, Edits, Matching, Reduction};
+use crate::scoring::{Costs, Edits, Reduction};
 #[cfg(test)]
 use crate::tests::reached;
 
@@ -116,7 +116,8 @@ impl Region<'_> {
             let entry = &mut entries[(distance - all.least) as usize];
             (entry.first, entry.last) = (-row, entry.last.max(-row));
         }
-        let letters = Letters::new(self.pair, engine.costs, reduction);
+        let is_literal = self.pair.matches_literally(reduction);
+        let letters = Letters { pair: self.pair, costs: engine.costs, is_literal };
         let (mut before, mut furthest) = (Front::EMPTY, 0);
         for distance in all.least..=max_distance {
             let (points, spare) = (&mut all.points, max_distance - distance);
@@ -188,13 +189,7 @@ struct Letters<'a> {
     is_literal: bool,
 }
 
-impl<'a> Letters<'a> {
-    fn new(pair: Pair<'a>, costs: &'a Costs, reduction: Reduction) -> Self {
-        let is_literal =
-            !matches!(reduction.matching, Matching::Bases(_)) || pair.has_plain_bases();
-        Self { pair, costs, is_literal }
-    }
-
+impl Letters<'_> {
     #[inline(always)]
     fn matches_from(&self, row: i64, column: i64) -> i64 {
         let mut query = &self.pair.query[row as usize..];
