@@ -93,12 +93,18 @@ impl Planner<'_> {
             (pair.target.len() / step > 1).then_some((reach, step))
         };
         pairs.iter().find_map(shape)?;
+        let lanes = self.engine.vectors.map_or(1, Vectors::bytes);
         let (mut pieces, mut owners) = (Vec::new(), 0..);
         for group in pairs.chunk_by(|one, next| ptr::eq(one.query, next.query)) {
             let long = group.iter().filter(|pair| shape(pair).is_some());
             let lengths = Vec::from_iter(long.map(|pair| pair.target.len()));
             let (reach, step) = group.iter().find_map(shape).unwrap_or((0, 1));
-            let mut counts = piece_counts(&lengths, reach, step, self.lanes()).into_iter();
+            let mut counts = Vec::from_iter(lengths.iter().map(|length| length / step));
+            // A few pieces of nucleotides can share a batch with those of other queries.
+            if self.engine.costs.nucleotides.is_none() || counts.iter().sum::<usize>() > lanes {
+                counts = in_whole_batches(counts, &lengths, reach, lanes);
+            }
+            let mut counts = counts.into_iter();
             for (&pair, owner) in group.iter().zip(&mut owners) {
                 let length = pair.target.len();
                 let count = shape(&pair).and_then(|_| counts.next()).unwrap_or(1);
@@ -115,19 +121,17 @@ impl Planner<'_> {
         }
         Some(pieces)
     }
-
-    /// The most pairs in a batch.
-    fn lanes(&self) -> usize {
-        self.engine.vectors.map_or(1, Vectors::bytes)
-    }
 }
 
-/// How many pieces to cut each of one query's long targets into: about one for each `step`. A batch
-/// takes as long as its longest piece, however few lanes it fills, so the numbers are rounded to
-/// whole batches in the way that takes least time.
-fn piece_counts(lengths: &[usize], reach: usize, step: usize, lanes: usize) -> Vec<usize> {
+/// Rounds the `plain` numbers of pieces of one query's targets to whole batches, in the way that
+/// takes least time. A batch takes as long as its longest piece, however few lanes it fills.
+fn in_whole_batches(
+    plain: Vec<usize>,
+    lengths: &[usize],
+    reach: usize,
+    lanes: usize,
+) -> Vec<usize> {
     let letters: usize = lengths.iter().sum();
-    let plain = Vec::from_iter(lengths.iter().map(|length| length / step));
     let in_batches = |batches: usize| {
         let count = |&length: &usize| length as u128 * (batches * lanes) as u128 / letters as u128;
         Vec::from_iter(lengths.iter().map(|length| count(length).max(1) as usize))
@@ -149,9 +153,8 @@ mod tests {
 
     #[test]
     fn pieces_fill_their_batches_unless_they_would_be_too_short() {
-        // One for each step would be 66 pieces, in three batches.
-        assert_eq!(piece_counts(&[110_000; 6], 300, 10_000, 32), [16; 6]);
-        assert_eq!(piece_counts(&[6400], 100, 1000, 32), [32]);
-        assert_eq!(piece_counts(&[6368], 100, 1000, 32), [6]);
+        assert_eq!(in_whole_batches(vec![11; 6], &[110_000; 6], 300, 32), [16; 6]);
+        assert_eq!(in_whole_batches(vec![6], &[6400], 100, 32), [32]);
+        assert_eq!(in_whole_batches(vec![6], &[6368], 100, 32), [6]);
     }
 }
