@@ -46,15 +46,13 @@ pub(super) fn trace(
 
         let stretch =
             Pair { query: &rest.query[first_column.first..], target: &rest.target[column..] };
-        let (query, target, threads) =
-            (0..stretch.query.len(), 0..stretch.target.len(), rayon::current_num_threads());
+        let (query, target) = (0..stretch.query.len(), 0..stretch.target.len());
         let subproblem = Subproblem {
             query,
             target,
             first_column: first_column.cells.clone(),
             start: free_gaps,
             end: place.state,
-            threads,
         };
         let traced = Hirschberg::new(engine, stretch).solve(subproblem, score);
         steps.append(&traced.steps);

@@ -45,13 +45,9 @@ impl Hirschberg<'_> {
 
     /// The recursion: splits the subproblem, and traces the right half and the left.
     fn halve(&self, subproblem: Subproblem, score: i64) -> Traced {
-        let Midpoint { mut right, only_crossing } = self.split(&subproblem, score);
+        let Midpoint { right, only_crossing } = self.split(&subproblem, score);
         let (middle, first_row, crossings) =
             (right.target.start, right.query.start, right.first_column.clone());
-        if only_crossing.is_some() {
-            right.threads = subproblem.threads.div_ceil(2);
-        }
-        let threads = right.threads;
         let solve_left = move |row: usize, end: State| {
             let Subproblem { query, target, mut first_column, start, .. } = subproblem;
             first_column.truncate(row - query.start + 1);
@@ -64,7 +60,6 @@ impl Hirschberg<'_> {
                     first_column,
                     start,
                     end,
-                    threads,
                 },
                 score,
             )

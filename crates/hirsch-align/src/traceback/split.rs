@@ -31,8 +31,6 @@ pub(super) struct Subproblem {
     pub start: FreeEndGaps,
     /// The state in which the traceback enters the last cell.
     pub end: State,
-    /// The number of threads that tracing the subproblem may use.
-    pub threads: usize,
 }
 
 /// The result of splitting a subproblem at its middle column.
@@ -61,7 +59,8 @@ impl<'a> Hirschberg<'a> {
             engine,
             bound,
             end: FreeEndGaps::NONE,
-            threads: subproblem.threads.div_ceil(2),
+            // One half may hold nearly all the work, so each may use every thread that is idle.
+            threads: rayon::current_num_threads(),
             progress_share: 0.0,
             checkpoint_cells: 0,
         };

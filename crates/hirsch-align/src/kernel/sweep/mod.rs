@@ -159,7 +159,7 @@ impl Region<'_> {
         let mut first = Extent { after: swept.columns, width, is_bit_parallel };
         // A strip runs up to two pieces behind the one before it, so each thread needs two pieces'
         // worth of live rows.
-        let lowest = if is_bit_parallel { tile } else { tile / 2 };
+        let lowest = tile / 2;
         let threads =
             sweep.threads.min(live / (2 * lowest)).min(left / (tile / THREAD_WIDTH_DIVISOR));
         if threads < 2 {
