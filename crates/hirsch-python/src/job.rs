@@ -17,8 +17,8 @@ use crate::errors::{guard, warn};
 use crate::input::{Feed, Input};
 use crate::mailbox::Mailbox;
 
-/// The longest wait between two checks for a signal.
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+/// The longest wait between two checks for a signal, and for results that come singly.
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// The frames from native code up to the user's line: through one of the package's functions, or
 /// straight from a loop.
