@@ -172,7 +172,8 @@ def test_the_wheel_has_the_command(command):
 
     assert run("--version").stdout == f"hirsch {hirsch.__version__}\n"
     assert (
-        "\tCL:hirsch align --literal" in run("align", "--literal", "AC", "AC", "--format", "sam").stdout
+        "\tCL:hirsch align --literal"
+        in run("align", "--literal", "AC", "AC", "--format", "sam").stdout
     )
     assert [run("align", "missing.fa").returncode, run("--nonsense").returncode] == [1, 2]
 

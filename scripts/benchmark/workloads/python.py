@@ -1,5 +1,6 @@
 """The Python module, beside other Python libraries and beside the command line."""
 
+import os
 import sys
 import zipfile
 from dataclasses import replace
@@ -10,8 +11,8 @@ from benchmark.process import Command
 from benchmark.scheme import Scheme
 from benchmark.workload import Bench, Contest
 
-ROUNDS = 10
-"""How often a loop goes through the pairs."""
+ALIGNING_ROUNDS, DISTANCE_ROUNDS = 10, 100
+"""How often a loop goes through the pairs: enough to take far longer than starting Python."""
 SAME_PLACES = 0.95
 """The share of reads that two mappers must put at the same position. The rest lie in repeats."""
 
@@ -25,11 +26,18 @@ def _job(bench: Bench, label: str, name: str, *inputs: str | Path) -> Command:
     return Command(label, [*arguments, output, *inputs], output)
 
 
-def _loop(bench: Bench, label: str, name: str, *more: str) -> Command:
+def _loop(
+    bench: Bench, label: str, name: str, *more: str, rounds: int = ALIGNING_ROUNDS
+) -> Command:
     """A loop over short pairs, without the time to start Python and read them."""
     pairs = bench.data("pairs150")
-    whole, start_up = (_job(bench, label, name, pairs, str(n), *more) for n in (ROUNDS, 0))
+    whole, start_up = (_job(bench, label, name, pairs, str(n), *more) for n in (rounds, 0))
     return replace(whole, start_up=start_up)
+
+
+def _without_start(bench: Bench, job: Command) -> Command:
+    """Leaves out the time to start Python and import hirsch, which a session pays once."""
+    return replace(job, start_up=_job(bench, job.label, "hirsch_distance", os.devnull, "0"))
 
 
 def _numbers(command: Command) -> list[int]:
@@ -47,9 +55,8 @@ def _alike(ours: Command, *peers: Command) -> Contest:
 
 
 def distance(bench: Bench) -> Contest:
-    return _alike(
-        _loop(bench, "hirsch", "hirsch_distance"), _loop(bench, "edlib", "edlib_distance")
-    )
+    libraries = ("hirsch", "edlib")
+    return _alike(*(_loop(bench, it, f"{it}_distance", rounds=DISTANCE_ROUNDS) for it in libraries))
 
 
 def beside_parasail(bench: Bench) -> Contest:
@@ -82,7 +89,7 @@ def beside_mappy(bench: Bench) -> Contest:
 
 def map_beside_command(bench: Bench) -> Contest:
     inputs = bench.data("ecoli"), bench.data("ecoli-pairs")
-    ours = _job(bench, "hirsch", "hirsch_map", *inputs)
+    ours = _without_start(bench, _job(bench, "hirsch", "hirsch_map", *inputs))
     command = bench.hirsch("map", *inputs, label="the command line")
 
     def check() -> None:
@@ -105,7 +112,7 @@ def beside_pyopal(scheme: Scheme, bench: Bench) -> Contest:
 
 
 def search_beside_command(scheme: Scheme, bench: Bench) -> Contest:
-    ours = _search(bench, "hirsch", "hirsch_search", scheme)
+    ours = _without_start(bench, _search(bench, "hirsch", "hirsch_search", scheme))
     inputs = bench.data("q20"), bench.data("uniprot20k")
     command = bench.hirsch("search", *inputs, *scheme.flags(), label="the command line")
 
