@@ -70,7 +70,7 @@ impl Aligner {
                 Ok(aligner.align_pairs(&[(&query, &target)])?.swap_remove(0))
             })?,
         };
-        let [query, target] = records.map(|record| Side::whole(record, scoring.alphabet()));
+        let [query, target] = records.map(|record| Side::whole(&record, scoring.alphabet()));
         Ok(Aligned::new(alignment, query, Some(target), scoring).into())
     }
 
@@ -90,7 +90,7 @@ impl Aligner {
             context.ready();
             AlignJob::new(aligner, pairs).for_each(&context.runner, |pair| {
                 let alignment = pair.alignment.unwrap_or_default();
-                let query = Side::copy(pair.query, alphabet);
+                let query = Side::whole(pair.query, alphabet);
                 let target = Side::covered(pair.target, &alignment.target, alphabet);
                 Output::Pair(Aligned::new(alignment, query, Some(target), &scoring)).send(context)
             })?;

@@ -44,7 +44,7 @@ pub(crate) fn find(
 
         let scoring = Arc::new(edit_scoring(alphabet)?);
         let queries =
-            Vec::from_iter(patterns.records().iter().map(|one| Side::copy(one, alphabet)));
+            Vec::from_iter(patterns.records().iter().map(|one| Side::whole(one, alphabet)));
         // A text in the text alphabet is kept whole, and so its hits share one copy.
         let mut shared: Option<(usize, Side)> = None;
         let job = FindJob::new(&patterns, texts).with_files(more_texts, read_options(known));

@@ -105,7 +105,7 @@ fn send(
     context: &Context<Output>,
 ) -> hirsch::Result<()> {
     let alphabet = scoring.alphabet();
-    let query = Side::whole(found.query.into_owned(), alphabet);
+    let query = Side::whole(&found.query, alphabet);
     found.hits.into_iter().try_for_each(|hit| {
         let alignment = hit.alignment.unwrap_or_default();
         let frame = translation.zip(hit.frame).map(|(translation, number)| {

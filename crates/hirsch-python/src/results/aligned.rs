@@ -1,5 +1,6 @@
 //! An alignment with as much of its two sequences as showing it needs.
 
+use std::iter;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -28,24 +29,21 @@ impl Score {
 /// A query or a target.
 #[derive(Clone)]
 pub(crate) struct Side {
-    /// The name, and the letters from `offset` on.
-    pub record: Arc<Record>,
+    /// The name, and then the letters from `offset` on.
+    bytes: Arc<[u8]>,
+    name_length: usize,
     pub offset: usize,
     /// The letters in the whole sequence.
     pub length: usize,
 }
 
 impl Side {
-    pub(crate) fn whole(record: Record, alphabet: Alphabet) -> Self {
+    pub(crate) fn whole(record: &Record, alphabet: Alphabet) -> Self {
         let length = match alphabet {
             Alphabet::Text => String::from_utf8_lossy(record.sequence()).chars().count(),
             _ => record.sequence().len(),
         };
-        Self { record: Arc::new(record), offset: 0, length }
-    }
-
-    pub(crate) fn copy(record: &Record, alphabet: Alphabet) -> Self {
-        Self::whole(Record::new(record.name(), record.sequence()), alphabet)
+        Self::part(record.name(), record.sequence(), 0, length)
     }
 
     /// Only a range of a target, which may be a chromosome. Text is kept whole, as its positions
@@ -53,21 +51,30 @@ impl Side {
     pub(crate) fn covered(record: &Record, range: &Range<usize>, alphabet: Alphabet) -> Self {
         let (name, letters) = (record.name(), record.sequence());
         match alphabet {
-            Alphabet::Text => Self::copy(record, alphabet),
+            Alphabet::Text => Self::whole(record, alphabet),
             _ => Self::part(name, &letters[range.clone()], range.start, letters.len()),
         }
     }
 
     pub(crate) fn part(name: &[u8], letters: &[u8], offset: usize, length: usize) -> Self {
-        Self { record: Arc::new(Record::new(name, letters)), offset, length }
+        // Filling the shared bytes in place takes one allocation, which counts for short reads.
+        let mut bytes: Arc<[u8]> = iter::repeat_n(0, name.len() + letters.len()).collect();
+        let (start, rest) = Arc::make_mut(&mut bytes).split_at_mut(name.len());
+        start.copy_from_slice(name);
+        rest.copy_from_slice(letters);
+        Self { bytes, name_length: name.len(), offset, length }
+    }
+
+    pub(crate) fn name(&self) -> &[u8] {
+        &self.bytes[..self.name_length]
     }
 
     pub(crate) fn letters(&self) -> &[u8] {
-        self.record.sequence()
+        &self.bytes[self.name_length..]
     }
 
     fn entry(&self) -> Entry<'_> {
-        Entry::new(self.record.name(), self.letters())
+        Entry::new(self.name(), self.letters())
     }
 }
 

@@ -44,13 +44,13 @@ impl Alignment {
     /// The query's name.
     #[getter]
     fn query(&self) -> Cow<'_, str> {
-        text(self.0.query.record.name())
+        text(self.0.query.name())
     }
 
     /// The target's name, or None for an unmapped read.
     #[getter]
     fn target(&self) -> Option<Cow<'_, str>> {
-        self.0.target.as_ref().map(|target| text(target.record.name()))
+        self.0.target.as_ref().map(|target| text(target.name()))
     }
 
     /// "+", or "-" if the query's reverse complement was aligned.

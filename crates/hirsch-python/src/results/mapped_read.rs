@@ -114,7 +114,7 @@ impl PlacedRead {
             _ => "open",
         };
         let ReadMapping { read, mapping, mate, is_proper_pair, .. } = mapped;
-        let query = Side::whole(read, Alphabet::Dna);
+        let query = Side::whole(&read, Alphabet::Dna);
         let place = |alignment, target, role: &'static str, mapq, whole_score| Self {
             aligned: Aligned::new(alignment, query.clone(), target, scoring),
             facts: MappedRead {

@@ -86,7 +86,7 @@ impl Aligned {
 
 impl SideState {
     fn new(side: &Side, &Range { start, end }: &Range<usize>) -> Self {
-        let (name, letters) = (side.record.name().to_vec(), side.letters().to_vec());
+        let (name, letters) = (side.name().to_vec(), side.letters().to_vec());
         Self { name, letters, offset: side.offset, length: side.length, start, end }
     }
 
