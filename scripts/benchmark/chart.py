@@ -49,7 +49,7 @@ def plot(path: Path, rows: list[tuple[str, str, str, str, str]]) -> None:
 
 
 def _plain(markdown: str) -> str:
-    return re.sub(r"[*`]", "", markdown)
+    return re.sub(r"\\(.)|[*`]", r"\1", markdown)
 
 
 def main() -> None:
