@@ -147,6 +147,8 @@ impl<'a> Scan<'a> {
         lasts: Range<usize>,
         settled: &HashSet<TextAndPattern>,
     ) -> Vec<End> {
+        // A caller may stop the work from its progress callback, so each stretch reports at once.
+        self.meter.add(0);
         let (Group { searches, reach, index }, coding) = (group, &self.finder.coding);
         let start = lasts.start.saturating_sub(*reach);
         let parts = self.parts(start..lasts.end).map(|(text, part)| &self.texts[text][part]);
