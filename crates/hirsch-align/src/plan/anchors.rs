@@ -5,6 +5,10 @@
 //! anchors are aligned exactly, and their scores add up to that of a real alignment. Poor anchors
 //! only give a weaker bound, which costs time and changes no result.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
 use super::Planner;
 use crate::engine::{Engine, Meter};
 use crate::kernel::Pair;
@@ -39,6 +43,9 @@ const MAX_WORK_DIVISOR: u64 = 4;
 /// Hash table slots for each sampled k-mer. More lose fewer k-mers to collisions, but take more
 /// cache.
 const SLOTS_PER_KMER: usize = 16;
+
+/// One parallel task scans this many times the samples' spacing of the target.
+const SAMPLES_PER_TASK: usize = 1024;
 
 /// A run of up to this many anchors can be left out as a detour. More catch longer repeats, and
 /// make longer stretches where the alignment really goes that way.
@@ -199,7 +206,7 @@ fn matches(pair: Pair, spacing: usize) -> Vec<Cell> {
 fn occurrences(pair: Pair, spacing: usize) -> impl Iterator<Item = (usize, u32)> {
     let rows = (KMER_LENGTH..pair.query.len()).step_by(spacing);
     let kmer = |row: usize| pair.query[row - KMER_LENGTH..row].iter().fold(0, hash);
-    let mut kmers: Vec<(u64, u32)> = rows.clone().map(|row| (kmer(row), NOWHERE)).collect();
+    let kmers = Vec::from_iter(rows.clone().map(|row| (kmer(row), AtomicU32::new(NOWHERE))));
 
     // A sparse hash table, so that most target k-mers hit an empty slot and cost one lookup. If two
     // sampled k-mers collide, one is lost, which only costs an anchor.
@@ -207,17 +214,22 @@ fn occurrences(pair: Pair, spacing: usize) -> impl Iterator<Item = (usize, u32)>
     let slot = |kmer: u64| (kmer.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - bits)) as usize;
     let mut slots = vec![0_u32; 1 << bits];
     (1..).zip(&kmers).for_each(|(number, &(kmer, _))| slots[slot(kmer)] = number);
-    let mut kmer = 0;
-    for (column, letter) in (1..).zip(pair.target) {
-        kmer = hash(kmer, letter);
-        if let Some(index) = slots[slot(kmer)].checked_sub(1)
-            && let (sampled, found) = &mut kmers[index as usize]
-            && *sampled == kmer
-        {
-            *found = if *found == NOWHERE { column } else { TWICE };
+    let part = SAMPLES_PER_TASK * spacing;
+    pair.target.par_chunks(part).enumerate().for_each(|(number, letters)| {
+        let (start, slots) = (number * part, &slots[..]);
+        let mut kmer = pair.target[start.saturating_sub(KMER_LENGTH)..start].iter().fold(0, hash);
+        for (column, letter) in (start as u32 + 1..).zip(letters) {
+            kmer = hash(kmer, letter);
+            if let Some(index) = slots[slot(kmer)].checked_sub(1)
+                && let (sampled, found) = &kmers[index as usize]
+                && *sampled == kmer
+                && found.swap(column, Relaxed) != NOWHERE
+            {
+                found.store(TWICE, Relaxed);
+            }
         }
-    }
-    rows.zip(kmers).map(|(row, (_, column))| (row, column))
+    });
+    rows.zip(kmers).map(|(row, (_, column))| (row, column.into_inner()))
 }
 
 /// Collinear chaining: the longest subsequence of the cells, which are sorted by row, in which the

@@ -7,6 +7,8 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::Planner;
 use super::anchors::{Anchor, Anchored};
 use crate::kernel::Pair;
@@ -28,6 +30,10 @@ const MIN_BAND_DIVISOR: usize = 2;
 /// The first band's width divided by this is how many diagonals from an anchor a match is still
 /// near it. More allows for more indels between anchors, and raises each landmark's limit.
 const NEAR_DIVISOR: usize = 32;
+
+/// Each thread counts a part of the target that is at least this many times the band's width, since
+/// it must first fill a table of its own with the band's words.
+const MIN_BANDS_PER_PART: usize = 4;
 
 /// The letters that are sampled to see how often two are equal.
 const SAMPLED_LETTERS: usize = 4096;
@@ -71,16 +77,67 @@ impl Planner<'_> {
         // the match may be that many diagonals nearer to it than to the anchor. A gap that is open
         // in that cell has paid its opening already.
         let margin = 2 * near * gap_letter + 4 * costs.open;
+        let landmark = |column, anchor: &Anchor| {
+            let loss = highest * (anchor.row + anchor.column) as i64 - 2 * anchor.score;
+            Landmark { column, diagonal: anchor.diagonal(), limit: loss + margin }
+        };
+        let hasher = Hasher::new(length, letters.bits, words);
+        let counter = SeedCounter { pair, anchors: &anchored.anchors, band, near, hasher };
+        let seeds = pair.target.len() / length;
+        let parts = (pair.target.len() / (MIN_BANDS_PER_PART * words))
+            .clamp(1, rayon::current_num_threads());
+        let count = |part| counter.count(seeds * part / parts..seeds * (part + 1) / parts);
         let (mut counted, mut landmarks) = (vec![0], Vec::new());
-        let mut table = BandWords::new(pair.query, Hasher::new(length, letters.bits, words));
-        let (mut anchors, mut has_landmark, mut likely) = (&anchored.anchors[..], false, 0);
-        for (column, seed) in (0..).step_by(length).zip(pair.target.chunks_exact(length)) {
+        for part in (0..parts).into_par_iter().map(count).collect::<Vec<_>>() {
+            let mut total = counted[counted.len() - 1];
+            counted.extend(part.counts.into_iter().map(|counts| {
+                total += u32::from(counts);
+                total
+            }));
+            landmarks.extend(part.landmarks.into_iter().map(|(at, anchor)| landmark(at, anchor)));
+        }
+        // A free end gap may break the last seed that it reaches for less.
+        let end_limit = total_loss + 2 * costs.open + broken_seed;
+        let losses = Losses { highest, gap_letter, broken_seed };
+        Some(SeedBound::new(losses, length, counted, landmarks, end_limit))
+    }
+}
+
+/// Decides which seeds of a pair count.
+struct SeedCounter<'a> {
+    pair: Pair<'a>,
+    anchors: &'a [Anchor],
+    /// The diagonals that optimal alignments keep to.
+    band: Range<i64>,
+    /// How many diagonals from an anchor a match is still near it.
+    near: i64,
+    hasher: Hasher,
+}
+
+/// What a [`SeedCounter`] has found for some seeds.
+#[derive(Default)]
+struct Counted<'a> {
+    /// Whether each seed counts.
+    counts: Vec<bool>,
+    /// The anchors that counted seeds match near, each with the column of the first such seed.
+    landmarks: Vec<(usize, &'a Anchor)>,
+}
+
+impl<'a> SeedCounter<'a> {
+    /// Looks at the seeds with these numbers.
+    fn count(&self, seeds: Range<usize>) -> Counted<'a> {
+        let Self { pair, mut anchors, ref band, near, hasher } = *self;
+        let first_row = rows_on(band, seeds.start * hasher.length).start;
+        let mut table = BandWords::new(pair.query, hasher, first_row);
+        let (mut found, mut has_landmark, mut likely) = (Counted::default(), false, 0);
+        for column in seeds.map(|seed| seed * hasher.length) {
             while let [passed, ahead @ ..] = anchors
                 && passed.column < column
             {
                 (anchors, has_landmark) = (ahead, false);
             }
-            let occurrences = table.count(seed, rows_on(&band, column));
+            let seed = &pair.target[column..][..hasher.length];
+            let occurrences = table.count(seed, rows_on(band, column));
             let is_near = |&anchor: &&Anchor| {
                 let near =
                     rows_on(&(anchor.diagonal() - near..anchor.diagonal() + near + 1), column);
@@ -89,22 +146,13 @@ impl Planner<'_> {
             };
             let landmark = anchors.first().filter(|_| occurrences > 0).filter(is_near);
             if let Some(anchor) = landmark.filter(|_| !has_landmark) {
-                let loss = highest * (anchor.row + anchor.column) as i64 - 2 * anchor.score;
-                landmarks.push(Landmark {
-                    column,
-                    diagonal: anchor.diagonal(),
-                    limit: loss + margin,
-                });
+                found.landmarks.push((column, anchor));
                 has_landmark = true;
             }
-            let counts = occurrences == 0 || landmark.is_some();
-            counted.push(counted[counted.len() - 1] + u32::from(counts));
-            likely += length;
+            found.counts.push(occurrences == 0 || landmark.is_some());
+            likely += hasher.length;
         }
-        // A free end gap may break the last seed that it reaches for less.
-        let end_limit = total_loss + 2 * costs.open + broken_seed;
-        let losses = Losses { highest, gap_letter, broken_seed };
-        Some(SeedBound::new(losses, length, counted, landmarks, end_limit))
+        found
     }
 }
 
@@ -201,10 +249,11 @@ struct BandWords<'a> {
 }
 
 impl<'a> BandWords<'a> {
-    /// The query must have room for a word.
-    fn new(query: &'a [u8], hasher: Hasher) -> Self {
-        let letters = [hasher.pack(&query[..hasher.length - 1]); 2];
-        Self { query, hasher, counts: vec![0; 1 << hasher.slot_bits], rows: 0..0, letters }
+    /// An empty range at `row`. The query must have room for a word.
+    fn new(query: &'a [u8], hasher: Hasher, row: usize) -> Self {
+        let row = row.min(query.len() + 1 - hasher.length);
+        let letters = [hasher.pack(&query[row..][..hasher.length - 1]); 2];
+        Self { query, hasher, counts: vec![0; 1 << hasher.slot_bits], rows: row..row, letters }
     }
 
     /// Moves on to `rows`, and returns no less than the occurrences of `seed` there, or else

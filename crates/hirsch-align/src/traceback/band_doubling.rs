@@ -38,13 +38,13 @@ const MAX_GROWTH: f64 = 4.0;
 const GROWTH_MARGIN: f64 = 1.25;
 
 /// Sweeps a whole pair with ever wider bands until its optimum is certain. `None` if the optimum is
-/// below the lower bound. `checkpoint_cells` is as in [`Sweep`].
+/// below the lower bound. `checkpoint_bytes` is as in [`Sweep`].
 pub(super) fn double_band(
     engine: Engine,
     pair: Pair,
     span: Span,
     lower_bound: LowerBound,
-    checkpoint_cells: usize,
+    checkpoint_bytes: usize,
 ) -> Option<Swept> {
     let region = Region { pair, first_column: &super::origin(engine), start: span.start };
     let attempt = |min_score, progress_share| {
@@ -57,7 +57,7 @@ pub(super) fn double_band(
             end: span.end,
             threads,
             progress_share,
-            checkpoint_cells,
+            checkpoint_bytes,
         })
     };
 

@@ -9,7 +9,7 @@ use super::split::{Hirschberg, Subproblem};
 use super::walk::{Place, State};
 use crate::Cigar;
 use crate::engine::Engine;
-use crate::kernel::sweep::{Bound, Column};
+use crate::kernel::sweep::{Bound, Checkpoint, Checkpoints, Column};
 use crate::kernel::{End, Pair};
 use crate::mode::FreeEndGaps;
 
@@ -20,30 +20,22 @@ pub(super) fn trace(
     pair: Pair,
     start: FreeEndGaps,
     end: End,
-    checkpoints: Vec<(usize, Column)>,
+    checkpoints: Checkpoints,
 ) -> (Cigar, Place) {
     let (mut place, mut score) =
         (Place { row: end.row, column: end.column, state: State::Open }, end.score);
     let mut steps = Cigar::default();
-    let checkpoints = checkpoints.into_iter().rev().skip_while(|&(column, _)| column >= end.column);
-    for (column, mut first_column) in
-        checkpoints.chain([(0, Column { first: 0, cells: super::origin(engine).to_vec() })])
-    {
+    let stored = checkpoints.stored.into_iter().rev();
+    let passed = stored.skip_while(|checkpoint| checkpoint.column >= end.column);
+    for checkpoint in passed.map(Some).chain([None]) {
         let rest = Pair { query: &pair.query[..place.row], target: &pair.target[..place.column] };
-        let bound = Bound::to_end(rest, FreeEndGaps::NONE, score);
-        let may_start =
-            start.target && first_column.first == 0 && bound.allows_start(engine.costs, 0, column);
-        let mut free_gaps = start;
-        if column > 0 {
-            first_column.cells.truncate((place.row + 1).saturating_sub(first_column.first));
-            first_column.trim(engine, &bound, column, may_start);
-            free_gaps = if may_start {
-                FreeEndGaps { query: start.anywhere, ..start }
-            } else {
-                FreeEndGaps::NONE
-            };
-        }
-
+        let (column, first_column, free_gaps) = match checkpoint {
+            Some(checkpoint) => {
+                let (first_column, free_gaps) = entrance(engine, &checkpoint, rest, start, score);
+                (checkpoint.column, first_column, free_gaps)
+            }
+            None => (0, Column { first: 0, cells: super::origin(engine).to_vec() }, start),
+        };
         let stretch =
             Pair { query: &rest.query[first_column.first..], target: &rest.target[column..] };
         let (query, target) = (0..stretch.query.len(), 0..stretch.target.len());
@@ -67,4 +59,22 @@ pub(super) fn trace(
         score = place.state.score_in(first_column.cells[traced.stop.row]);
     }
     (steps, place)
+}
+
+/// The cells of a checkpoint through which an optimal alignment of `rest`, which has this score, may
+/// pass, and the free starts that it may have instead after that column.
+fn entrance(
+    engine: Engine,
+    checkpoint: &Checkpoint,
+    rest: Pair,
+    start: FreeEndGaps,
+    score: i64,
+) -> (Column, FreeEndGaps) {
+    let bound = Bound::to_end(rest, FreeEndGaps::NONE, score);
+    let may_start = start.target
+        && checkpoint.has_top()
+        && bound.allows_start(engine.costs, 0, checkpoint.column);
+    let free_gaps =
+        if may_start { FreeEndGaps { query: start.anywhere, ..start } } else { FreeEndGaps::NONE };
+    (checkpoint.unpack(engine, &bound, may_start), free_gaps)
 }

@@ -29,7 +29,9 @@ impl Hirschberg<'_> {
     pub(super) fn solve(&self, mut subproblem: Subproblem, score: i64) -> Traced {
         let (matches, score) = self.strip_sure_matches(&mut subproblem, score);
         let region = self.region(&subproblem, subproblem.target.clone());
-        let rest = if let Some((wavefronts, _)) = region.wavefronts(self.engine, score, None) {
+        let rest = if let Some(traced) = self.as_subsequence(&subproblem, score) {
+            traced
+        } else if let Some((wavefronts, _)) = region.wavefronts(self.engine, score, None) {
             self.walk(&subproblem, &wavefronts, score)
         } else if let Some(traced) = self.without_gaps(&subproblem, score) {
             traced

@@ -7,8 +7,8 @@
 
 mod band_doubling;
 mod checkpoints;
-mod diagonal;
 mod hirschberg;
+mod shortcuts;
 mod split;
 mod walk;
 
@@ -22,6 +22,10 @@ use crate::kernel::{End, Pair, Table};
 use crate::mode::{FreeEndGaps, Span};
 use crate::scoring::Costs;
 use crate::{Alignment, Cigar, Op, Strand};
+
+/// The memory for checkpoints, for each letter of the shorter sequence and for each cell that a
+/// stored table may have. More leaves shorter stretches to trace.
+const CHECKPOINT_BYTES_PER_LETTER: usize = 8;
 
 /// Traces the alignment that ends at `end` through a pair's stored table.
 #[inline(always)]
@@ -82,8 +86,9 @@ pub(crate) fn in_linear_space(
     if let Some((wavefronts, end)) = seeded_wavefronts(engine, pair, span, &lower_bound) {
         return walk_back(&wavefronts, pair, engine.costs, span.start, end);
     }
-    let checkpoint_cells = engine.limits.table + pair.query.len().min(pair.target.len());
-    let swept = double_band(engine, pair, span, lower_bound, checkpoint_cells)
+    let letters = pair.query.len().min(pair.target.len());
+    let checkpoint_bytes = CHECKPOINT_BYTES_PER_LETTER * (engine.limits.table + letters);
+    let swept = double_band(engine, pair, span, lower_bound, checkpoint_bytes)
         .expect("the prior score is reached");
     drop(swept.column);
     let (steps, stop) = checkpoints::trace(engine, pair, span.start, swept.best, swept.checkpoints);

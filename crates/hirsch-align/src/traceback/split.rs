@@ -62,7 +62,7 @@ impl<'a> Hirschberg<'a> {
             // One half may hold nearly all the work, so each may use every thread that is idle.
             threads: rayon::current_num_threads(),
             progress_share: 0.0,
-            checkpoint_cells: 0,
+            checkpoint_bytes: 0,
         };
         let (forward, backward) = rayon::join(
             || self.region(subproblem, subproblem.target.start..middle).sweep(sweep),

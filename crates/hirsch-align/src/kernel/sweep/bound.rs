@@ -69,9 +69,21 @@ impl Bound<'_> {
     #[inline]
     pub(super) fn admits(&self, costs: &Costs, cells: &[Edge], row: usize, column: usize) -> bool {
         let highest = cells.iter().map(|cell| cell.score).fold(cells[0].score, i64::max);
-        let spared = (cells.len() - 1) as i64 * costs.min_gap;
+        self.admits_score(costs, highest, cells.len() - 1, (row, column))
+    }
+
+    /// The same for a cell and the `further` ones after it, given only their `highest` score.
+    #[inline]
+    pub(super) fn admits_score(
+        &self,
+        costs: &Costs,
+        highest: i64,
+        further: usize,
+        (row, column): (usize, usize),
+    ) -> bool {
+        let spared = further as i64 * costs.min_gap;
         highest + spared + self.gain(costs, row, column) >= self.min_score
-            && self.seeds.is_none_or(|seeds| seeds.admits(highest, row, column, cells.len() - 1))
+            && self.seeds.is_none_or(|seeds| seeds.admits(highest, row, column, further))
     }
 
     /// A range of indices that covers the live cells of a row or a column, or `None` if all are

@@ -8,6 +8,7 @@
 //! score, and the cells of every optimal alignment that reaches the bound get exactly theirs.
 
 mod bound;
+mod checkpoints;
 mod column;
 mod rectangle;
 mod relay;
@@ -17,6 +18,7 @@ mod strip;
 mod wavefronts;
 
 pub(crate) use self::bound::Bound;
+pub(crate) use self::checkpoints::{Checkpoint, Checkpoints};
 pub(crate) use self::column::Column;
 use self::relay::Relay;
 pub(crate) use self::seed_bound::{Landmark, Losses, SeedBound};
@@ -28,9 +30,9 @@ use crate::engine::Engine;
 use crate::mode::FreeEndGaps;
 use crate::scoring::Costs;
 
-/// The most strips that each thread fills in one relay. Longer relays synchronise less often, but
+/// The strips that each thread fills in one relay. Longer relays synchronise less often, but
 /// the bound and the strip width are adjusted only between relays.
-const MAX_STRIPS_PER_THREAD: usize = 16;
+const STRIPS_PER_THREAD: usize = 16;
 
 /// The number of pieces for each thread that a relay cuts the live rows into. More pieces let the
 /// next strip start sooner, but make shorter tiles.
@@ -39,10 +41,6 @@ const PIECES_PER_THREAD: usize = 4;
 /// A tile's side divided by this is the fewest columns that justify another thread. Fewer columns
 /// would not repay starting the thread.
 const THREAD_WIDTH_DIVISOR: usize = 4;
-
-/// A tile's side divided by this is the least distance between checkpoints. Closer checkpoints
-/// would take more copying than they save in the traceback.
-const CHECKPOINT_SPACING_DIVISOR: usize = 5;
 
 /// A tile's side divided by this is the width of the narrowest strip. That width also serves as a
 /// strip's setup cost per row, in cells: a higher cost calls for wider strips, which fill more dead
@@ -75,8 +73,8 @@ pub(crate) struct Sweep<'a> {
     pub threads: usize,
     /// The fraction of the region's cells that the sweep reports as progress.
     pub progress_share: f64,
-    /// About how many cells the sweep may store in checkpoint columns, for a later traceback.
-    pub checkpoint_cells: usize,
+    /// About how much memory the sweep may fill with checkpoints, for a later traceback.
+    pub checkpoint_bytes: usize,
 }
 
 /// The result of a sweep.
@@ -91,9 +89,7 @@ pub(crate) struct Swept {
     pub columns: usize,
     /// The number of cells that the sweep filled.
     pub work: u64,
-    /// The checkpoint columns, each with its column number. Each holds every live cell of its
-    /// column.
-    pub checkpoints: Vec<(usize, Column)>,
+    pub checkpoints: Checkpoints,
 }
 
 impl Swept {
@@ -114,7 +110,7 @@ impl Region<'_> {
             best: End::NONE,
             columns: 0,
             work: 0,
-            checkpoints: Vec::new(),
+            checkpoints: Checkpoints::new(sweep.engine, target.len(), sweep.checkpoint_bytes),
         };
         // If no alignment can start or end lower in column 0, its cells are made only as needed.
         let is_lazy = !self.start.query && sweep.end == FreeEndGaps::NONE && !target.is_empty();
@@ -131,8 +127,8 @@ impl Region<'_> {
             {
                 return swept;
             }
-            if sweep.until_checkpoint(&swept, target.len()) == 0 {
-                swept.checkpoints.push((swept.columns, swept.column.clone()));
+            if swept.checkpoints.is_due(swept.columns) {
+                swept.checkpoints.store(sweep.engine, swept.columns, &swept.column);
             }
             // Switch to the bit-parallel kernel once a column suits it and no new alignment can
             // start. All later columns then suit it too.
@@ -171,11 +167,10 @@ impl Region<'_> {
         }
         let rounds = left.div_ceil(threads * first.width);
         first.width = left.div_ceil(threads * rounds);
-        let until_checkpoint = sweep.until_checkpoint(swept, all).div_ceil(threads * first.width);
         let height = (live / (PIECES_PER_THREAD * threads))
             .clamp(lowest, rectangle::BIT_PARALLEL_SIDE * tile);
         let height = height.next_multiple_of(rectangle::row_multiple(sweep.engine));
-        let strips = threads * until_checkpoint.clamp(1, MAX_STRIPS_PER_THREAD);
+        let strips = threads * STRIPS_PER_THREAD;
         Relay { region: self, sweep, first, strips, height, threads }.run(swept);
     }
 
@@ -209,17 +204,6 @@ impl Region<'_> {
 }
 
 impl Sweep<'_> {
-    /// Columns until the next checkpoint fits the memory budget, if checkpoints as tall as the
-    /// current column are spread evenly over `all` columns.
-    fn until_checkpoint(&self, swept: &Swept, all: usize) -> usize {
-        let since = swept.columns - swept.checkpoints.last().map_or(0, |&(column, _)| column);
-        let cost = swept.column.cells.len() as u64 * all as u64;
-        let spacing = cost
-            .checked_div(self.checkpoint_cells as u64)
-            .map_or(usize::MAX, |columns| columns as usize);
-        spacing.max(self.engine.limits.tile / CHECKPOINT_SPACING_DIVISOR).saturating_sub(since)
-    }
-
     /// The width of the next strip. A narrow strip pays its setup cost for each live row more
     /// often, and a wide one fills a larger square of dead cells beside the band. The sum of the
     /// two is least at a width proportional to the square root of the live rows.

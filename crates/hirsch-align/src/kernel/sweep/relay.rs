@@ -49,8 +49,12 @@ impl Relay<'_> {
                 let Some(strip) = self.fill(extent, &pieces, outflow.as_ref()) else { continue };
                 let mut swept = swept.lock().unwrap_or_else(PoisonError::into_inner);
                 swept.count(&strip, extent);
+                // The next strip cannot finish while `outflow` is open, so columns arrive in order.
+                let column = extent.after + extent.width;
                 if outflow.is_none() {
                     swept.column = strip.column;
+                } else if swept.checkpoints.is_due(column) {
+                    swept.checkpoints.store(self.sweep.engine, column, &strip.column);
                 }
             }
         });

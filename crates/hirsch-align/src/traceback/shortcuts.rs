@@ -4,10 +4,16 @@
 //! holds. And if the diagonal alone leads back to a start and adds up to the optimum, each of its
 //! cells has exactly the diagonal's score, so the [walk](super::walk), which prefers pairs to gaps,
 //! would follow it.
+//!
+//! Inside a long gap, linear gap costs let the other sequence's letters match almost anywhere. So
+//! many alignments tie that Hirschberg's split cannot narrow the rows. There the shorter side is a
+//! subsequence of the longer, and the walk is the greedy one.
 
 use super::hirschberg::Traced;
 use super::split::{Hirschberg, Subproblem};
 use super::walk::{Place, State, sure_matches};
+use crate::kernel::sweep::Bound;
+use crate::mode::FreeEndGaps;
 use crate::{Cigar, Op};
 
 impl Hirschberg<'_> {
@@ -28,6 +34,46 @@ impl Hirschberg<'_> {
         subproblem.target.end -= matches;
         subproblem.first_column.truncate(subproblem.query.len() + 1);
         (matches, score)
+    }
+
+    /// The traceback of a subproblem whose optimal alignments have only pairs of the highest score
+    /// and linear gaps in one of the sequences. Such a pair always explains its cell, and where
+    /// there is none, only that gap does.
+    pub(super) fn as_subsequence(&self, subproblem: &Subproblem, score: i64) -> Option<Traced> {
+        let (costs, pair) =
+            (self.engine.costs, self.region(subproblem, subproblem.target.clone()).pair);
+        let is_linear = !costs.is_affine() && costs.extend.is_some_and(|gap| gap > 0);
+        if !is_linear || subproblem.start != FreeEndGaps::NONE {
+            return None;
+        }
+        // An alignment of that kind gains just what the bound allows. No other kind is optimal
+        // unless some cell has score to spare.
+        let (mut row, mut column) = (pair.query.len(), pair.target.len());
+        let bound = Bound::to_end(pair, FreeEndGaps::NONE, score);
+        let (mut inserts, mut deletes) = (false, false);
+        for (entry, cell) in subproblem.first_column.iter().enumerate() {
+            let spare = cell.score + bound.gain(costs, entry, 0) - score;
+            inserts |= spare == 0 && row - entry > column;
+            deletes |= spare == 0 && row - entry < column;
+            if spare > 0 || (inserts && deletes) {
+                return None;
+            }
+        }
+        let mut steps = Cigar::default();
+        while column > 0 {
+            let (q, t) = (pair.query[..row].last(), pair.target[column - 1]);
+            let op = match q.filter(|&&q| costs.pair(q, t) == costs.highest) {
+                Some(&q) if costs.matches(q, t) => Op::Match,
+                Some(_) => Op::Mismatch,
+                None if inserts => Op::Insertion,
+                None => Op::Deletion,
+            };
+            steps.push(op, 1);
+            row -= usize::from(op != Op::Deletion);
+            column -= usize::from(op != Op::Insertion);
+        }
+        let (row, column) = (subproblem.query.start + row, subproblem.target.start);
+        Some(Traced { steps, stop: Place { row, column, state: State::Open } })
     }
 
     /// The traceback of a subproblem, if it is a single diagonal without gaps.
