@@ -54,6 +54,14 @@ impl Packed<'_> {
         prefetch(self.0.get(start / WORD_BASES));
     }
 
+    /// Prefetches the two cache lines around a position, which hold most of a short read there.
+    #[inline]
+    pub(crate) fn prefetch_around(self, position: usize) {
+        const HALF_A_LINE: usize = 4 * WORD_BASES;
+        self.prefetch(position.wrapping_sub(HALF_A_LINE));
+        self.prefetch(position + HALF_A_LINE);
+    }
+
     /// Writes the bases from `start` on as letters.
     #[inline]
     pub(crate) fn unpack(self, start: usize, letters: &mut [u8]) {

@@ -1,5 +1,12 @@
 //! Prefetching. An index is far larger than the cache, and is read at random.
 
+/// The items that one loop prefetches, with no other work in between.
+///
+/// A prefetch that misses the cache of page addresses holds up the instructions after it, so only
+/// those of a tight loop overlap. In a large index that is three times as fast. A longer loop would
+/// leave the processor idle, where it could work on the group before.
+pub(crate) const GROUP: usize = 16;
+
 /// Starts to fetch an item, if there is one.
 #[inline(always)]
 pub(crate) fn prefetch<T: Copy>(item: Option<&T>) {

@@ -4,13 +4,10 @@
 //! the next, and each prefetches what it will read next. The misses then overlap.
 
 use super::probe::{Bisections, Probe};
+use super::tags::{COUNTED, TagSearches};
 use super::{DEPTH, Index};
 use crate::packed::{Packed, first_bases};
-use crate::prefetch::prefetch;
-
-/// A bucket of up to this many entries is searched by counting, which has no branches to
-/// mispredict.
-const SMALL_BUCKET: usize = 12;
+use crate::prefetch::{GROUP, prefetch};
 
 /// A bisection stops with this many entries undecided, and keeps them as candidates.
 const UNDECIDED: usize = 2;
@@ -20,6 +17,7 @@ const UNDECIDED: usize = 2;
 pub(crate) struct Lookups {
     /// One for each of a seed's first `stride` bases.
     probes: Vec<Probe>,
+    tag_searches: TagSearches,
     bisections: Bisections,
 }
 
@@ -52,7 +50,6 @@ impl Lookups {
             for phase in 0..view.layout.stride {
                 let (start, length) = (start + phase, length - phase);
                 let word = first_bases(queries.word(start), length);
-                prefetch(view.table.get(view.layout.bucket(word)));
                 self.probes.push(Probe {
                     word,
                     start,
@@ -67,34 +64,34 @@ impl Lookups {
     /// Finds the [candidates](Self::candidates) of all seeds, as far as buckets and tags tell.
     pub(crate) fn resolve(&mut self, index: &Index) {
         let view = index.view();
-        let layout = view.layout;
-        for probe in &mut self.probes {
-            probe.entries =
-                view.buckets(layout.bucket(probe.word), layout.bucket(probe.last_word()));
-            view.prefetch_entry(probe.entries.start);
-            view.prefetch_entry(
-                probe.entries.end.max(probe.entries.start.saturating_add(view.read_ahead())),
-            );
-        }
-        let tags =
-            |probe: &Probe| (layout.entry(probe.word, 0), layout.last_entry(probe.last_word()));
-        self.bisections.clear();
-        for (number, probe) in self.probes.iter_mut().enumerate() {
-            if 2 * probe.length <= layout.bucket_bits {
-                continue;
-            } else if probe.entries.len() > SMALL_BUCKET {
-                self.bisections.add(number, probe.entries.clone());
-                continue;
+        let (Self { probes, tag_searches, .. }, layout) = (self, view.layout);
+        let all = probes.len();
+        for turn in 0..all.div_ceil(GROUP) + 2 {
+            // Three groups are under way, each a step behind the one before.
+            let group = |behind| {
+                let first = turn.checked_sub(behind).map_or(all, |group: usize| group * GROUP);
+                first.min(all)..(first + GROUP).min(all)
+            };
+            for probe in &probes[group(0)] {
+                prefetch(view.table.get(layout.bucket(probe.word)));
             }
-            probe.entries = view.between(probe.entries.clone(), tags(probe));
+            for probe in &mut probes[group(1)] {
+                probe.entries =
+                    view.buckets(layout.bucket(probe.word), layout.bucket(probe.last_word()));
+            }
+            probes[group(1)].iter().for_each(|probe| view.prefetch_search(&probe.entries));
+            for (number, probe) in group(2).zip(&mut probes[group(2)]) {
+                if !probe.has_tag(layout) {
+                    continue;
+                }
+                let (bucket, matching) = (probe.entries.clone(), probe.matching(layout));
+                match bucket.len() > COUNTED {
+                    true => tag_searches.add(number, bucket, matching),
+                    false => probe.entries = view.between(bucket, matching),
+                }
+            }
         }
-        while !self.bisections.is_done(0) {
-            self.bisections.middles().for_each(|number| view.prefetch_entry(number));
-            self.bisections.step(&mut self.probes, |probe, number| {
-                let (entry, (lowest, highest)) = (view.entry(number), tags(probe));
-                entry.cmp(&entry.clamp(lowest, highest))
-            });
-        }
+        tag_searches.finish(&view, probes);
     }
 
     /// Narrows the candidates of some seeds in repeats by their whole length.
@@ -104,7 +101,7 @@ impl Lookups {
         queries: Packed,
         seeds: impl Iterator<Item = usize>,
     ) {
-        let (Self { probes, bisections }, view) = (self, index.view());
+        let (Self { probes, bisections, .. }, view) = (self, index.view());
         let stride = view.layout.stride;
         bisections.clear();
         seeds.for_each(|seed| {

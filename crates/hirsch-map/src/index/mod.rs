@@ -18,24 +18,25 @@ mod file;
 mod layout;
 mod lookup;
 mod probe;
+mod tags;
 #[cfg(test)]
 mod tests;
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 pub use self::file::FileError;
 pub(crate) use self::layout::{Layout, Limits, MAX_LETTERS};
 pub(crate) use self::lookup::Lookups;
+use self::tags::COUNTED;
 use crate::Reference;
 use crate::packed::Packed;
+use crate::prefetch::prefetch;
 use crate::storage::Storage;
 
 /// The bases by which samples are sorted, and so the longest seed. Longer seeds are rarer in
 /// repeats, and make the index slower to build there. It is part of the file format.
 pub(crate) const DEPTH: usize = 96;
-
-/// The entries of 4 bytes that are compared at once. Nine buckets in ten have no more.
-const AT_ONCE: usize = 8;
 
 /// A reference, with the positions of its words.
 #[derive(Debug, Clone)]
@@ -117,35 +118,46 @@ impl View<'_> {
         self.layout.truncate(u64::from_le_bytes(bytes.try_into().expect("it is 8 bytes long")))
     }
 
-    /// Those of some sorted entries that are from `lowest` to `highest`, found by counting.
+    /// Those of up to [`COUNTED`] sorted entries that are from `lowest` to `highest`. The loops have
+    /// a fixed length, and so no branch to mispredict.
     #[inline(always)]
     fn between(&self, entries: Range<u32>, (lowest, highest): (u64, u64)) -> Range<u32> {
-        let (mut first, mut end) = (entries.start, entries.start);
+        let (mut first, mut end, count) = (entries.start, entries.start, entries.len() as u32);
         let short = self.entries.as_chunks::<4>().0.get(entries.start as usize..);
-        match short.and_then(<[_]>::first_chunk::<AT_ONCE>) {
-            // A loop of fixed length is vectorised, and has no branch to mispredict.
-            Some(all) if self.layout.entry_bytes == 4 && entries.len() <= AT_ONCE => {
+        match short.and_then(<[_]>::first_chunk::<COUNTED>) {
+            Some(all) if self.layout.entry_bytes == 4 => {
                 for (number, &bytes) in (0..).zip(all) {
-                    let (entry, counts) =
-                        (u32::from_le_bytes(bytes), number < entries.len() as u32);
+                    let (entry, counts) = (u32::from_le_bytes(bytes), number < count);
                     first += u32::from(counts & (entry < lowest as u32));
                     end += u32::from(counts & (entry <= highest as u32));
                 }
             }
             _ => {
-                for entry in entries.map(|number| self.entry(number)) {
-                    first += u32::from(entry < lowest);
-                    end += u32::from(entry <= highest);
+                // The last entry stands in for those after it, which may lie in another cache line.
+                let (mut below, mut up_to) = (0, 0);
+                for number in 0..COUNTED as u32 {
+                    let entry = self.entry(first + number.min(count.saturating_sub(1)));
+                    below += u32::from(entry < lowest);
+                    up_to += u32::from(entry <= highest);
                 }
+                (first, end) = (first + below.min(count), first + up_to.min(count));
             }
         }
         first..end
     }
 
-    /// How many entries after a bucket's first [`between`](Self::between) reads in any case.
+    /// Prefetches what a search of some entries reads next: all if they are few enough to count,
+    /// and else the middle one.
     #[inline(always)]
-    fn read_ahead(&self) -> u32 {
-        if self.layout.entry_bytes == 4 { AT_ONCE as u32 - 1 } else { 0 }
+    fn prefetch_search(&self, entries: &Range<u32>) {
+        let size = self.layout.entry_bytes;
+        let (first, end) = (entries.start as usize * size, entries.end as usize * size);
+        let (middle, last) =
+            ((first + end) / 2, if size == 4 { first + 4 * COUNTED - 1 } else { end + 1 });
+        let [first, last] =
+            select_unpredictable(end - first > COUNTED * size, [middle; 2], [first, last]);
+        prefetch(self.entries.get(first));
+        prefetch(self.entries.get(last));
     }
 
     #[inline(always)]
@@ -155,6 +167,6 @@ impl View<'_> {
 
     #[inline(always)]
     fn prefetch_entry(&self, number: u32) {
-        crate::prefetch::prefetch(self.entries.get(number as usize * self.layout.entry_bytes));
+        prefetch(self.entries.get(number as usize * self.layout.entry_bytes));
     }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::View;
+use super::{Layout, View};
 use crate::packed::{Packed, WORD_BASES, first_bases};
 
 /// The lookup of a suffix of a seed among the samples.
@@ -25,6 +25,18 @@ impl Probe {
     #[inline(always)]
     pub(super) fn last_word(&self) -> u64 {
         self.word | !first_bases(u64::MAX, self.length as usize)
+    }
+
+    /// Whether the suffix is longer than the bits that choose a bucket.
+    #[inline(always)]
+    pub(super) fn has_tag(&self, layout: Layout) -> bool {
+        2 * self.length > layout.bucket_bits
+    }
+
+    /// The lowest and the highest entry whose tag matches the suffix.
+    #[inline(always)]
+    pub(super) fn matching(&self, layout: Layout) -> (u64, u64) {
+        (layout.entry(self.word, 0), layout.last_entry(self.last_word()))
     }
 
     /// How the reference at an entry compares with the suffix.
@@ -56,8 +68,9 @@ struct Bisection {
     ends: Ends,
 }
 
+/// Which ends of a probe's matches a search looks for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Ends {
+pub(super) enum Ends {
     Both,
     First,
     Last,

@@ -116,6 +116,8 @@ impl Seeder {
             while self.listed_reads < self.reads.len() && self.positions.len() < MAX_LISTED {
                 self.list_candidates(task.genome.index);
             }
+            let reference = task.genome.reference().packed();
+            self.positions.iter().for_each(|&position| reference.prefetch_around(position));
         }
         self.next += 1;
         let seeder = &*self;
@@ -148,11 +150,10 @@ impl Seeder {
         self.reads.push(SeededRead { round, starts, lookups });
     }
 
-    /// Chooses the seeds of one more read, lists their candidates, and prefetches the reference
-    /// there.
+    /// Chooses the seeds of one more read, and lists their candidates.
     fn list_candidates(&mut self, index: &Index) {
         let Self { lookups, counts, listed, positions, sorted_counts, .. } = self;
-        let (read, reference) = (&self.reads[self.listed_reads], index.reference().packed());
+        let read = &self.reads[self.listed_reads];
         self.listed_reads += 1;
         for first in read.lookups.clone().step_by(read.starts.len().max(1)) {
             let seeds = first..first + read.starts.len();
@@ -160,10 +161,7 @@ impl Seeder {
             for seed in seeds {
                 let before = positions.len();
                 if (1..=limit).contains(&counts[seed]) {
-                    lookups.candidates(index, seed, usize::MAX, |position| {
-                        reference.prefetch(position);
-                        positions.push(position);
-                    });
+                    lookups.candidates(index, seed, usize::MAX, |at| positions.push(at));
                 }
                 listed.push((counts[seed] <= limit).then_some(before..positions.len()));
             }

@@ -109,8 +109,11 @@ impl Block {
         let steps = cells.iter().map(step).collect();
         let with_openings = if is_affine { cells } else { &[] };
         let openings = with_openings.iter().map(|cell| narrow(cell.score - cell.gap)).collect();
-        let cells =
-            if fits { Cells::Packed { first, steps, openings } } else { Cells::Whole(cells.into()) };
+        let cells = if fits {
+            Cells::Packed { first, steps, openings }
+        } else {
+            Cells::Whole(cells.into())
+        };
         Self { highest, cells }
     }
 
