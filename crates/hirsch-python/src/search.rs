@@ -4,10 +4,8 @@ use std::iter;
 use std::sync::Arc;
 
 use hirsch::align::{Aligner, GeneticCode, Mode, Scoring, Strands, Translation};
-use hirsch::internal::{aligned_amino_acids, choose_translation};
-use hirsch::{
-    AlphabetSample, Database, QueryHits, SearchJob, SearchOptions, Source, choose_alphabet,
-};
+use hirsch::internal::{AlphabetSample, aligned_amino_acids, choose_translation};
+use hirsch::{Database, QueryHits, SearchJob, SearchOptions, Source, choose_alphabet};
 use pyo3::prelude::*;
 
 use crate::job::{Context, Launch};

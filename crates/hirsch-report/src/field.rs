@@ -201,7 +201,8 @@ mod tests {
     #[test]
     fn a_score_is_written_as_it_displays() {
         use hirsch_align::{Alphabet, Decimal, Scoring};
-        for step in [100, 50, 25, 20, 10, 5, 4, 2, 1].map(Decimal::from_hundredths) {
+        for step in ["1", "0.5", "0.25", "0.2", "0.1", "0.05", "0.04", "0.02", "0.01"] {
+            let step: Decimal = step.parse().unwrap();
             let scale = Scoring::builder(Alphabet::Dna).decimal_gap(step).build().unwrap().scale();
             for value in (-250..250).chain([i64::MIN, i64::MAX]) {
                 let mut out = Vec::new();

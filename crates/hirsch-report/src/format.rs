@@ -84,6 +84,7 @@ impl Format {
     ///
     /// [`Error::Fractional`] if the scoring has decimals, for `sam`, `bam` and `paf`, whose `AS` tag
     /// is an integer.
+    #[doc(hidden)]
     pub fn check_scale(self, scale: Scale) -> Result<(), Error> {
         match self {
             Self::Sam | Self::Bam | Self::Paf if scale != Scale::ONE => {
@@ -99,6 +100,7 @@ impl Format {
     ///
     /// [`Error::Translated`] for `sam`, `bam` and `paf`, whose CIGARs count the letters of both
     /// sequences one for one.
+    #[doc(hidden)]
     pub fn check_translated(self) -> Result<(), Error> {
         match self {
             Self::Sam | Self::Bam | Self::Paf => Err(Error::Translated(self)),

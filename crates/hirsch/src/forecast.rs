@@ -29,8 +29,10 @@ pub struct Forecast {
     pub per_second: f64,
     /// Whether the job is a search that would be far quicker if it were
     /// [seeded](crate::SearchOptions::seeded).
+    #[doc(hidden)]
     pub could_be_seeded: bool,
     /// Whether the job is a search that skips most of `computed` if its queries have close targets.
+    #[doc(hidden)]
     pub may_skip_targets: bool,
 }
 

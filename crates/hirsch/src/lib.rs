@@ -80,7 +80,6 @@ mod runner;
 mod settings;
 mod warning;
 
-pub use describe::describe_mode;
 pub use error::{Error, Result};
 pub use forecast::{Forecast, WorkUnit};
 pub use hirsch_align as align;
@@ -88,8 +87,8 @@ pub use hirsch_fastx as fastx;
 pub use hirsch_map as map;
 pub use hirsch_report as report;
 pub use input::{
-    AlphabetSample, Collection, Estimate, IndexedReference, Pairs, ReadOptions, ReferenceSource,
-    Shard, Source, choose_alphabet, shared_mate_name,
+    Collection, Estimate, IndexedReference, Pairs, ReadOptions, ReferenceSource, Shard, Source,
+    choose_alphabet,
 };
 pub use jobs::align::{AlignJob, AlignSummary, AlignedPair};
 pub use jobs::distance::{DistanceJob, DistanceSummary, MeasuredPair};
@@ -104,7 +103,8 @@ pub use warning::{Warning, WarningKind};
 /// release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::input::choose_pair_alphabet;
+    pub use crate::describe::describe_mode;
+    pub use crate::input::{AlphabetSample, choose_pair_alphabet, shared_mate_name};
     pub use crate::jobs::search::aligned_amino_acids;
     pub use crate::output::edit_scoring;
     pub use crate::settings::*;

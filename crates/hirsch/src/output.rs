@@ -92,6 +92,7 @@ impl ReportOptions {
     ///
     /// [`Error::Usage`](crate::Error::Usage) for SAM or BAM of anything but nucleotides, and for
     /// FASTA of text.
+    #[doc(hidden)]
     pub fn check(&self, alphabet: Alphabet) -> Result<()> {
         Report::builder(self.format, &edit_scoring(alphabet)?).build()?;
         Ok(())

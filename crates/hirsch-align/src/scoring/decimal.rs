@@ -35,8 +35,8 @@ pub struct Decimal {
 }
 
 impl Decimal {
-    /// The number that is so many hundredths: 50 gives 0.5.
-    pub fn from_hundredths(hundredths: i64) -> Self {
+    /// `hundredths` / 100: 50 gives 0.5.
+    pub(super) fn from_hundredths(hundredths: i64) -> Self {
         Self { hundredths: hundredths.into() }
     }
 

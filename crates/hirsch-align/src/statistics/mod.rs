@@ -186,6 +186,7 @@ impl Aligner {
     /// assert!(evalue(score) <= 0.001 && evalue(score - 1) > 0.001);
     /// # Ok::<(), hirsch_align::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn min_score_for_evalue(
         &self,
         max_evalue: f64,

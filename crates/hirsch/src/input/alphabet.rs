@@ -58,7 +58,7 @@ impl AlphabetSample {
     ///
     /// [`Error::Usage`] if queries and targets look alike, if some targets look like DNA and others
     /// like protein, or if an input looks like neither.
-    pub fn choose_translation<'a>(
+    pub(crate) fn choose_translation<'a>(
         &self,
         targets: impl IntoIterator<Item = &'a Source>,
     ) -> Result<Translation> {

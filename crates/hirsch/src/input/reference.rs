@@ -84,6 +84,7 @@ impl ReferenceSource {
     /// # Errors
     ///
     /// [`Error::Data`] if the sequences look like protein or text.
+    #[doc(hidden)]
     pub fn require_nucleotides(&self) -> Result<()> {
         match &self.0 {
             Content::Sequences(source) => source.require_nucleotides(),
@@ -134,7 +135,8 @@ impl IndexedReference {
     ///
     /// # Errors
     ///
-    /// Those of the three steps of [`ReferenceSource`].
+    /// Those of [`ReferenceSource::open`] and [`ReferenceSource::load`], and [`Error::Data`] if the
+    /// sequences look like protein or text.
     pub fn open(path: impl AsRef<Path>, runner: &Runner) -> Result<Self> {
         let source = ReferenceSource::open(path, runner)?;
         source.require_nucleotides()?;
@@ -147,6 +149,7 @@ impl IndexedReference {
     }
 
     /// If two records have one name, a message that says which.
+    #[doc(hidden)]
     pub fn duplicate_name_message(&self) -> Option<&str> {
         self.duplicate_name.as_deref()
     }
@@ -157,7 +160,7 @@ impl IndexedReference {
     /// # Errors
     ///
     /// [`Error::Data`] if the format is SAM or BAM, and two records have one name.
-    pub fn check_names(&self, format: Format, runner: &Runner) -> Result<()> {
+    pub(crate) fn check_names(&self, format: Format, runner: &Runner) -> Result<()> {
         let (reference, for_sam) = (self.index.reference(), format.has_references());
         let place = |record| format!("record '{}'", reference.name(record).escape_ascii());
         self.name_check.once(for_sam, || {

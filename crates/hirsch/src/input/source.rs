@@ -110,6 +110,7 @@ impl Source {
     }
 
     /// One sequence that is named after its `role`, such as `query`.
+    #[doc(hidden)]
     pub fn literal(role: &str, letters: &[u8]) -> Self {
         let record = Record::new(role.as_bytes(), letters);
         Self::held(Origin::named(format!("the {role}")), [record].into())
@@ -127,6 +128,7 @@ impl Source {
     /// # Errors
     ///
     /// [`Error::Data`] if one of the first records is too large.
+    #[doc(hidden)]
     pub fn for_aligning(self) -> Result<Self> {
         if self.bytes_per_letter != memory::ALIGNING {
             for record in &self.ahead {
@@ -155,7 +157,7 @@ impl Source {
     /// # Errors
     ///
     /// [`Error::Data`] if it has none.
-    pub fn require_records(&self) -> Result<()> {
+    pub(crate) fn require_records(&self) -> Result<()> {
         if self.ahead.is_empty() {
             return Err(Error::Data(format!("{self} holds no sequences")));
         }
@@ -167,6 +169,7 @@ impl Source {
     /// # Errors
     ///
     /// [`Error::Data`] if they look like protein or text.
+    #[doc(hidden)]
     pub fn require_nucleotides(&self) -> Result<()> {
         match choose_alphabet([self], Some(Alphabet::Dna))? {
             Alphabet::Dna => Ok(()),
@@ -178,11 +181,13 @@ impl Source {
     }
 
     /// Whether the input is BAM whose first reads are flagged as first and as second mates.
+    #[doc(hidden)]
     pub fn has_mates(&self) -> bool {
         [1, 2].into_iter().all(|mate| self.sample().any(|read| read.mate() == Some(mate)))
     }
 
     /// Where one of its records is, for a message: the input, the line and the name.
+    #[doc(hidden)]
     pub fn place(&self, record: &Record) -> String {
         self.origin.place(record)
     }
@@ -192,6 +197,7 @@ impl Source {
     /// # Errors
     ///
     /// [`Error::Data`], with the input and the line, for a letter that the scoring lacks.
+    #[doc(hidden)]
     pub fn encode(&self, record: &Record, scoring: &Scoring) -> Result<Sequence> {
         self.origin.encode(record, scoring)
     }

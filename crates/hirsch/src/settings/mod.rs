@@ -11,7 +11,8 @@ use hirsch_map::{Index, Reference};
 
 pub use self::scores::Scores;
 pub use self::tables::{built_in_matrix, load_matrix, read_costs};
-use crate::{AlphabetSample, Error, Result, Source};
+use crate::input::AlphabetSample;
+use crate::{Error, Result, Source};
 
 /// The largest cost of one kind of edit.
 pub const MAX_COST: u32 = 10_000;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use hirsch::fastx::{Reader, Record};
-use hirsch::shared_mate_name;
+use hirsch::internal::shared_mate_name;
 
 use super::samples::Sample;
 use crate::cli::warnings::warn;

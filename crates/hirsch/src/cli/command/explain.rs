@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum, value_parser};
 use hirsch::align::{Aligner, Mode, Scoring, Strands};
 use hirsch::fastx::Record;
+use hirsch::internal::describe_mode;
 use hirsch::report::{Entry, ExplanationReport, Format};
-use hirsch::{Source, choose_alphabet, describe_mode};
+use hirsch::{Source, choose_alphabet};
 
 use crate::cli::failure::{Failure, Result};
 use crate::cli::options::{

@@ -80,7 +80,7 @@ impl ReadMapping {
 
 impl<'a> MapJob<'a> {
     /// A job that maps each read singly, unless the source is BAM that
-    /// [has mates](Source::has_mates).
+    /// flags its first reads as first and second mates.
     pub fn new(mapper: &'a Mapper, reads: Source) -> Self {
         Self {
             mapper,

@@ -12,7 +12,8 @@ use super::pieces::Pieces;
 use super::run::{MappedChunk, MappingRun};
 use super::tally::proof;
 use crate::input::Origin;
-use crate::{Error, ReportOptions, Result, WarningKind, shared_mate_name};
+use crate::input::shared_mate_name;
+use crate::{Error, ReportOptions, Result, WarningKind};
 
 /// What a [`MappedRead`] borrows. It is refilled for each read.
 #[derive(Default)]

@@ -109,6 +109,7 @@ impl SearchOptions {
     ///
     /// [`Error::Usage`] for a filter by E-value if the aligner has no E-values, and for
     /// [`per_target`](Self::per_target) or [`seeded`](Self::seeded) without what they need.
+    #[doc(hidden)]
     pub fn check(&self, aligner: &Aligner, runner: &Runner) -> Result<()> {
         self.check_per_target(aligner)?;
         if let Some(need) = unmet_need_of_seeds(aligner).filter(|_| self.seeded) {
@@ -131,7 +132,7 @@ impl SearchOptions {
     /// # Errors
     ///
     /// [`Error::Usage`] for a part of the queries with [`best_per_locus`](Self::best_per_locus).
-    pub fn check_shard(&self, shard: Shard) -> Result<()> {
+    pub(crate) fn check_shard(&self, shard: Shard) -> Result<()> {
         if self.best_per_locus && shard != Shard::default() {
             return Err(Error::usage(
                 "--best-per-locus compares the hits of all queries, so it cannot take --shard",
@@ -160,6 +161,7 @@ impl SearchOptions {
 
     /// Warns if a format shows E-values and the aligner's scoring has none. A job does this too;
     /// calling it first gives the warning before the database is read.
+    #[doc(hidden)]
     pub fn warn_if_no_evalues(&self, aligner: &Aligner, format: Format, runner: &Runner) {
         self.detail(aligner, Some(format), runner);
     }

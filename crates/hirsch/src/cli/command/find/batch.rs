@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use hirsch::choose_alphabet;
+use hirsch::internal::AlphabetSample;
 use hirsch::report::internal::{Findings, Subject};
-use hirsch::{AlphabetSample, choose_alphabet};
 
 use super::{FindOptions, Texts};
 use crate::cli::batch::{BatchOptions, Flags, Run, Task, labels};

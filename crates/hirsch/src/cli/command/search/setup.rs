@@ -3,8 +3,9 @@
 use std::iter;
 
 use hirsch::align::{Aligner, Alphabet, Scale, Scoring, Translation};
+use hirsch::internal::AlphabetSample;
 use hirsch::report::Format;
-use hirsch::{AlphabetSample, Database, Source};
+use hirsch::{Database, Source};
 
 use super::{DEFAULTS, SearchOptions};
 use crate::cli::failure::{Failure, Result};

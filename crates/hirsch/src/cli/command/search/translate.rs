@@ -1,9 +1,9 @@
 //! `--translate`: proteins against nucleotides.
 
 use clap::Args;
+use hirsch::Source;
 use hirsch::align::{Alphabet, GeneticCode, Strands, Translation};
-use hirsch::internal::choose_translation;
-use hirsch::{AlphabetSample, Source};
+use hirsch::internal::{AlphabetSample, choose_translation};
 
 use crate::cli::failure::Result;
 use crate::cli::options::AlignmentOptions;
