@@ -4,7 +4,9 @@ use std::iter;
 use std::sync::Arc;
 
 use hirsch::align::{Aligner, GeneticCode, Mode, Scoring, Strands, Translation};
-use hirsch::internal::{AlphabetSample, aligned_amino_acids, choose_translation};
+use hirsch::internal::{
+    AlphabetSample, aligned_amino_acids, choose_genetic_code, choose_translation,
+};
 use hirsch::{Database, QueryHits, SearchJob, SearchOptions, Source, choose_alphabet};
 use pyo3::prelude::*;
 
@@ -73,10 +75,7 @@ fn genetic_code(keywords: &Keywords) -> PyResult<Option<GeneticCode>> {
     if !keywords.flag("translate")? {
         return number.map_or(Ok(None), |_| Err(refuse("genetic_code", "it needs translate=True")));
     }
-    GeneticCode::numbered(number.unwrap_or(1)).map(Some).ok_or_else(|| {
-        let numbers = Vec::from_iter(GeneticCode::all().map(|code| code.number().to_string()));
-        refuse("genetic_code", format_args!("NCBI's tables are {}", numbers.join(", ")))
-    })
+    choose_genetic_code(number.or(Some(1))).map(Some).map_err(|cause| refuse("genetic_code", cause))
 }
 
 fn set_up(

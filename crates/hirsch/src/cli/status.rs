@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use hirsch::align::{Aligner, Alphabet, SimdLevel};
 use hirsch::{Estimate, Forecast, Runner, WorkUnit};
-use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::cli::warnings;
 
@@ -27,7 +27,7 @@ pub(crate) fn say(line: Arguments<'_>) {
 
 /// A number with its noun: "1 pair", "1,200 pairs".
 pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{} {}", HumanCount(count as u64), if count == 1 { one } else { many })
+    crate::describe::counted(count as u64, one, many)
 }
 
 /// The state of one run, as the user sees it.

@@ -6,7 +6,7 @@ mod tables;
 use std::num::NonZero;
 use std::thread::available_parallelism;
 
-use hirsch_align::{Aligner, Alphabet, Metric, Translation};
+use hirsch_align::{Aligner, Alphabet, GeneticCode, Metric, Translation};
 use hirsch_map::{Index, Reference};
 
 pub use self::scores::Scores;
@@ -56,6 +56,15 @@ pub fn choose_translation(
         Some(Alphabet::Protein) => Ok(Translation::of_targets()),
         Some(other) => Err(Error::Usage(format!("--translate cannot read {other}"))),
     }
+}
+
+/// The genetic code that NCBI gives this number. The error, which is also that for no number, lists
+/// the valid ones.
+pub fn choose_genetic_code(number: Option<u32>) -> std::result::Result<GeneticCode, String> {
+    number.and_then(GeneticCode::numbered).ok_or_else(|| {
+        let numbers = Vec::from_iter(GeneticCode::all().map(|code| code.number().to_string()));
+        format!("NCBI's tables are {}", numbers.join(", "))
+    })
 }
 
 /// Checks that a mapper can use an aligner, by trying it on one base, before a genome is read.

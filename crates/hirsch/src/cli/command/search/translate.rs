@@ -3,7 +3,7 @@
 use clap::Args;
 use hirsch::Source;
 use hirsch::align::{Alphabet, GeneticCode, Strands, Translation};
-use hirsch::internal::{AlphabetSample, choose_translation};
+use hirsch::internal::{AlphabetSample, choose_genetic_code, choose_translation};
 
 use crate::cli::failure::Result;
 use crate::cli::options::AlignmentOptions;
@@ -19,15 +19,8 @@ pub(super) struct TranslateOptions {
     /// NCBI's number of the translation table, such as 11 for bacteria or 2 for vertebrate
     /// mitochondria
     #[arg(long, value_name = "N", default_value = "1", requires = "translate")]
-    #[arg(value_parser = genetic_code)]
+    #[arg(value_parser = |text: &str| choose_genetic_code(text.parse().ok()))]
     genetic_code: GeneticCode,
-}
-
-fn genetic_code(text: &str) -> std::result::Result<GeneticCode, String> {
-    text.parse().ok().and_then(GeneticCode::numbered).ok_or_else(|| {
-        let numbers = Vec::from_iter(GeneticCode::all().map(|code| code.number().to_string()));
-        format!("NCBI's tables are {}", numbers.join(", "))
-    })
 }
 
 impl TranslateOptions {
