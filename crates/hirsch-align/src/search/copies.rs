@@ -11,29 +11,19 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::placement::Placement;
 use crate::kernel::Pair;
 use crate::plan::{Call, Planner, ScoreAndEnd};
 use crate::{Alignment, Strand};
 
-/// The step from one piece to the next, in reaches. Pieces overlap by one reach, so shorter steps
-/// repeat more of the first scan, and longer ones score more again for each copy.
+/// The step from one piece to the next, as a multiple of the *reach*: the most target letters that
+/// an optimal alignment can cover. Pieces overlap by one reach, so a shorter step scans more letters
+/// twice, and a longer one leaves more to score again after each copy is cut out.
 const STEP_REACHES: usize = 16;
 
 /// Problems are solved together until they have this many pieces: enough to fill the vectors, in
 /// bounded memory.
 const PIECES_AT_ONCE: usize = 1 << 13;
-
-/// Which letters of the target the positions of a sequence stand for: the same letters, or for a
-/// reading frame three each.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Placement {
-    /// The boundary between target letters at which position 0 begins.
-    pub origin: usize,
-    /// The target letters for each position.
-    pub width: usize,
-    /// Whether positions run toward the target's start.
-    pub descends: bool,
-}
 
 /// A part of a target in one reading, with the query that is aligned to it.
 #[derive(Debug, Clone)]
@@ -148,8 +138,8 @@ fn score_new_pieces(planner: Planner, all: &mut [Progress]) {
 }
 
 impl Progress<'_> {
-    /// Drops the pieces that cannot give one of the best `count` copies, and takes out those that
-    /// are likely to and that no better piece overlaps.
+    /// Drops the pieces that cannot give one of the best `count` copies. Then removes and returns
+    /// those that are ready to trace: they rank among the best, and no better piece overlaps them.
     fn take_settled(&mut self, count: usize) -> Vec<Piece> {
         self.found.sort_by_key(Found::rank);
         self.found.truncate(count);
@@ -165,7 +155,7 @@ impl Progress<'_> {
         for (first, piece) in self.pieces.iter().enumerate() {
             let later = self.pieces.iter().enumerate().skip(first + 1);
             for (second, other) in
-                later.take_while(|(_, it)| letters(it).start < letters(piece).end)
+                later.take_while(|(_, other)| letters(other).start < letters(piece).end)
             {
                 waits[if piece.rank() <= other.rank() { second } else { first }] = true;
             }
@@ -249,28 +239,5 @@ impl Piece {
 impl Found {
     fn rank(&self) -> Rank {
         (Reverse(self.alignment.score), self.stretch, self.alignment.target.end)
-    }
-}
-
-impl Placement {
-    /// Each position is the target letter of the same number.
-    pub(crate) const SAME: Self = Self { origin: 0, width: 1, descends: false };
-
-    /// The target letters that some positions stand for.
-    pub(crate) fn letters(self, positions: &Range<usize>) -> Range<usize> {
-        let (start, end) = (self.width * positions.start, self.width * positions.end);
-        match self.descends {
-            false => self.origin + start..self.origin + end,
-            true => self.origin - end..self.origin - start,
-        }
-    }
-
-    /// The positions that stand for any of some target letters.
-    fn positions(self, letters: &Range<usize>) -> Range<usize> {
-        let [start, end] = match self.descends {
-            false => [letters.start, letters.end].map(|letter| letter.saturating_sub(self.origin)),
-            true => [letters.end, letters.start].map(|letter| self.origin.saturating_sub(letter)),
-        };
-        start / self.width..end.div_ceil(self.width)
     }
 }

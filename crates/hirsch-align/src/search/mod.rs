@@ -6,6 +6,7 @@ mod database;
 mod filter;
 mod group;
 mod pending;
+pub(crate) mod placement;
 mod score;
 mod selection;
 mod signatures;

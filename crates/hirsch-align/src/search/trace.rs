@@ -1,7 +1,8 @@
 //! Tracing a group's best candidates, and applying the filters that need an alignment.
 
-use super::copies::{Found, Placement, Problem, Stretch};
+use super::copies::{Found, Problem, Stretch};
 use super::group::{Candidate, Group, PAIRS, ROUND_GROWTH, Ranking, State};
+use super::placement::Placement;
 use crate::sequence::recode;
 use crate::{Alignment, Error, Strand};
 

@@ -1,7 +1,7 @@
 //! Reading frames.
 
 use super::Translation;
-use crate::search::copies::Placement;
+use crate::search::placement::Placement;
 use crate::{Alphabet, Sequence, Strand};
 
 /// The nucleotides in a codon, and so the frames on a strand.

@@ -15,12 +15,12 @@ use crate::search::{PAIRS, ROUND_GROWTH};
 use crate::statistics::FrameScale;
 use crate::{Alignment, Error, Selection, Sequence, Strand};
 
-/// A target with this many amino acids in all frames is searched for several copies at once, and not
-/// scored first: that would scan it twice, to save tracing that costs far less than a scan.
+/// When several copies are wanted, a target with this many amino acids in all frames goes straight
+/// to the search for copies. Scoring it first would cost a second scan, and save only some tracing.
 const MIN_UNSCORED_TARGET: u64 = 1 << 16;
 
-/// The longest frame of a query that is scored as it is. Batches take no longer query, whereas a
-/// target of any length is cut into pieces for them.
+/// A query frame longer than this is swapped with its target for scoring. The batch kernels take no
+/// longer query, but they take a target of any length, in pieces.
 const MAX_QUERY_FRAME: usize = 1 << 15;
 
 pub(super) struct Query {
@@ -44,7 +44,7 @@ pub(super) struct Group<'a> {
 struct Candidate {
     query: usize,
     target: usize,
-    /// The best of its [frame pairs](Group::frame_pairs), by its place, if they were scored.
+    /// The index and score of the best of its [frame pairs](Group::frame_pairs), if they were scored.
     best: Option<(usize, BestStrand)>,
 }
 

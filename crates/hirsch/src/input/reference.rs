@@ -20,7 +20,7 @@ const BLOCK: usize = 1 << 16;
 /// The bases that one core indexes in a second, to the order of magnitude.
 const INDEXED_PER_SECOND: f64 = 6e7;
 
-/// The free memory is tested again once the reference has grown by one part in this many.
+/// The free memory is tested again whenever the reference has grown by 1/`MEMORY_TEST_STEP`.
 const MEMORY_TEST_STEP: usize = 32;
 
 /// A reference that has been opened, but not yet read: sequences, or a stored index.
@@ -205,7 +205,7 @@ fn read(source: Source, runner: &Runner) -> Result<(Reference, Vec<u64>)> {
     source.require_records()?;
     let (origin, scoring) = (source.origin().clone(), Scoring::dna());
     let (mut lines, mut outcome) = (Vec::new(), Result::<()>::Ok(()));
-    // The record that brings the reference over the memory for its index is the one to name.
+    // Memory is tested while reading, so that an error names the record at which it runs out.
     let (mut letters, mut checked_letters) = (0, 0);
     let checked = source.map(|record| {
         let record = runner.check_cancelled().and(record)?;

@@ -1,4 +1,4 @@
-//! The records of one input, as a stream.
+//! The records of one input, of which the first are read ahead as a sample.
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -8,8 +8,9 @@ use hirsch_align::{Alphabet, Scoring, Sequence};
 use hirsch_fastx::{Reader, Record};
 use hirsch_report::ReadGroup;
 
+use super::stream::{Records, Stream};
 use super::{Estimate, Origin, ReadOptions, choose_alphabet, memory};
-use crate::{Error, Result, Runner, WarningKind};
+use crate::{Error, Result, Runner};
 
 /// The bytes of records that are read ahead, to judge the alphabet and the size of the input.
 const READ_AHEAD: usize = 1 << 20;
@@ -25,17 +26,6 @@ pub struct Source {
     read_groups: Vec<ReadGroup>,
     /// The memory that must be free for each letter of a record.
     bytes_per_letter: usize,
-}
-
-/// The records to come, and the runner that is told their warnings.
-struct Stream {
-    records: Records,
-    runner: Runner,
-}
-
-enum Records {
-    File(Box<Reader>),
-    Iterator(Box<dyn Iterator<Item = Result<Record>> + Send>),
 }
 
 impl Source {
@@ -63,12 +53,12 @@ impl Source {
         source.read_ahead(Records::File(Box::new(reader)), runner)
     }
 
-    /// Records that are drawn as a job needs them, on a thread of the job's. Messages call the input
-    /// `name`.
+    /// The records of an iterator, which a job advances on its reading thread. Messages call the
+    /// input `name`.
     ///
     /// # Errors
     ///
-    /// Any error among the first megabyte of records, which are drawn at once.
+    /// Any error among the first megabyte of records, which are read at once.
     pub fn from_stream(
         name: &str,
         records: impl Iterator<Item = Result<Record>> + Send + 'static,
@@ -78,7 +68,7 @@ impl Source {
     }
 
     fn read_ahead(mut self, records: Records, runner: &Runner) -> Result<Self> {
-        let mut stream = Stream { records, runner: runner.clone() };
+        let mut stream = Stream::new(records, runner);
         let mut bytes = 0;
         // Read at least two records, so that a file with one long record is read to its end, and
         // its size is known exactly.
@@ -253,46 +243,5 @@ impl fmt::Display for Source {
 impl fmt::Debug for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Source").field("origin", &self.origin).finish_non_exhaustive()
-    }
-}
-
-impl Stream {
-    fn fraction_read(&self) -> Option<f64> {
-        match &self.records {
-            Records::File(reader) => reader.fraction_read(),
-            Records::Iterator(_) => None,
-        }
-    }
-
-    /// The next record, after the warnings that reading it gave rise to.
-    fn read(
-        &mut self,
-        spare: Option<Record>,
-        origin: &Origin,
-        bytes_per_letter: usize,
-    ) -> Option<Result<Record>> {
-        let Self { records, runner } = self;
-        let record = match records {
-            Records::Iterator(records) => records.next(),
-            Records::File(reader) => {
-                let record = match spare {
-                    Some(mut record) => reader
-                        .read_record(&mut record)
-                        .map(|found| found.then_some(record))
-                        .transpose(),
-                    None => reader.next(),
-                };
-                reader
-                    .take_warnings()
-                    .for_each(|warning| runner.warn(WarningKind::Repair, warning));
-                record.map(|record| record.map_err(Error::from))
-            }
-        };
-        Some(record?.and_then(|record| {
-            runner.check_cancelled()?;
-            let bytes = bytes_per_letter * record.sequence().len()
-                + memory::WORKING * record.comment().len();
-            memory::require(bytes, origin, &record).map(|()| record)
-        }))
     }
 }

@@ -1,4 +1,4 @@
-//! Opening an index file, which may be anything.
+//! Opening an index file, which may be damaged or forged.
 
 use std::fs::File;
 use std::io::{self, Read};

@@ -56,7 +56,7 @@ impl<R: Read> Input<R> {
         Ok((name, unpacked))
     }
 
-    /// Holds the bytes since the last checksum against the next.
+    /// Reads a stored checksum, and compares it with that of the bytes since the previous one.
     fn checksum(&mut self) -> Result<()> {
         if self.0.crc().sum() != self.number()? {
             return Err(MISMATCH);

@@ -12,13 +12,14 @@ mod options;
 mod samples;
 mod sheet;
 mod stamp;
+mod task;
+mod update;
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use hirsch::Runner;
 use hirsch::align::{Alphabet, Scale};
-use hirsch::report::Format;
 use hirsch::report::internal::{Findings, Label, Overview, Subject};
 
 pub(crate) use self::bound::SeedBound;
@@ -26,34 +27,19 @@ pub(crate) use self::flags::Flags;
 use self::folder::{Folder, SUMMARIES};
 pub(crate) use self::options::BatchOptions;
 pub(crate) use self::samples::Sample;
-use self::stamp::{Stamp, checksum, fingerprint};
+pub(crate) use self::task::Task;
+use self::update::Done;
 use crate::cli::failure::{Failure, Result};
-use crate::cli::options::{InputOptions, RunOptions};
-use crate::cli::output::{Output, write_whole};
+use crate::cli::options::InputOptions;
+use crate::cli::output::write_whole;
 use crate::cli::provenance;
 use crate::cli::sink::OutputSink;
 use crate::cli::status::{Status, counted, say};
 
-/// How many samples may run at once whatever their size: `MIN_STREAMED` if they are streamed, and
-/// `MIN_HELD` if they are held in memory.
+/// This many streamed samples may run at once, however large they are.
 const MIN_STREAMED: u64 = 4;
+/// The same for samples that are held in memory.
 const MIN_HELD: u64 = 2;
-
-/// What a batch needs to know of the command that it runs.
-pub(crate) struct Task<'a> {
-    pub command: &'static str,
-    /// The flags that can change a result.
-    pub flags: &'a [String],
-    pub run: &'a RunOptions,
-    pub format: Format,
-    /// The input that all samples share: the queries, the patterns or the reference.
-    pub fixed: &'a Path,
-    pub matrix: Option<&'a Path>,
-    /// Whether the two files of paired reads are one sample.
-    pub pairs_files: bool,
-    /// Whether a sample streams through the pipeline, or is held in memory.
-    pub streams: bool,
-}
 
 /// A batch that has its samples and its folder, and whose threads are started.
 pub(crate) struct Run<'a> {
@@ -82,21 +68,13 @@ impl From<Findings> for Outcome {
     }
 }
 
-struct Done {
-    outcome: Outcome,
-    is_new: bool,
-}
-
 impl<'a> Run<'a> {
     /// Lists the samples, locks the folder and starts the threads. Errors that need no work to
     /// detect are reported here.
     pub(crate) fn start(options: &BatchOptions, task: Task<'a>) -> Result<Self> {
         let status = Status::new(task.run.quiet);
         let samples = options.samples(&task)?;
-        let mut recipe = vec![env!("CARGO_PKG_VERSION").to_owned(), task.command.to_owned()];
-        recipe.extend([fingerprint(task.flags), task.identify(task.fixed)?]);
-        // A missing matrix file is reported later, by the command.
-        recipe.extend(task.matrix.filter(|path| path.exists()).map(checksum).transpose()?);
+        let recipe = task.recipe()?;
 
         let folder = Folder::open(&options.out_dir)?;
         let reports = samples.iter().map(|sample| sample.report(task.format));
@@ -120,7 +98,8 @@ impl<'a> Run<'a> {
         })
     }
 
-    /// Makes the summary say, in the words of `describe`, what seeds can have missed in any sample.
+    /// Adds a line to the summary on the hits that a seeded search can have missed in any sample.
+    /// `describe` words it.
     pub(crate) fn state_bound(&mut self, describe: DescribeBound) {
         self.describe_bound = Some(describe);
     }
@@ -199,44 +178,6 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    fn update(
-        &self,
-        sample: &Sample,
-        work: impl Fn(&Sample, OutputSink) -> Result<Outcome>,
-    ) -> Result<Done> {
-        let Self { task, folder, .. } = self;
-        let name = sample.report(task.format);
-        // If an input cannot be read, this returns early, and the sample's old report stays in place.
-        let own: Vec<_> =
-            sample.files.iter().map(|file| task.identify(file)).collect::<Result<_>>()?;
-        let (recipe, path) = (fingerprint(&[&self.recipe, &own[..]].concat()), folder.path(&name));
-        let old = checksum(&path).ok();
-        let stamp = folder.stamp(&name).and_then(|bytes| Stamp::parse(&bytes));
-        let intact = stamp.filter(|stamp| old.as_ref() == Some(&stamp.report));
-        let is_intact = intact.is_some();
-        if let Some(stamp) = intact.filter(|stamp| stamp.recipe == recipe) {
-            return Ok(Done { outcome: stamp.into_outcome(), is_new: false });
-        }
-
-        let draft = folder.draft(&name)?;
-        let output = Output::open(Some(draft.path()), &[], task.format)?.named(&path);
-        let status = self.sample_status.clone();
-        let sink = OutputSink::of_sample(task.format, output, task.command_line(), status);
-        let outcome = match work(sample, sink) {
-            Err(failure @ Failure::Data(_)) => {
-                folder.set_aside(&name, "is out of date, and its sample failed")?;
-                return Err(failure);
-            }
-            outcome => outcome?,
-        };
-        let stamp = Stamp::new(recipe, checksum(draft.path())?, outcome);
-        if !is_intact && old.as_ref() != Some(&stamp.report) {
-            folder.set_aside(&name, "was changed after a batch wrote it, and is written anew")?;
-        }
-        folder.publish(&name, draft, &stamp.to_bytes())?;
-        Ok(Done { outcome: stamp.into_outcome(), is_new: true })
-    }
-
     /// Writes the summary files. Every run writes them anew, so their stamps hold no checksums and
     /// only mark the files as written by a batch.
     fn publish(&self, overview: &Overview) -> Result<()> {
@@ -258,20 +199,4 @@ pub(crate) fn labels(path: &Path, input: &InputOptions) -> Result<Vec<Label>> {
     records
         .map(|record| Ok(record.map(|record| Label::new(record.name(), record.comment()))?))
         .collect()
-}
-
-impl Task<'_> {
-    /// The command as reports record it. It leaves out the files and the threads, which may differ
-    /// between a run and its rerun.
-    fn command_line(&self) -> String {
-        let flags = self.flags.iter().map(String::as_str);
-        ["hirsch", "batch", self.command].into_iter().chain(flags).collect::<Vec<_>>().join(" ")
-    }
-
-    /// An input's checksum, and for HTML its name too, as only that format shows it.
-    fn identify(&self, input: &Path) -> Result<String> {
-        let name =
-            if self.format == Format::Html { provenance::name(input) } else { String::new() };
-        Ok(checksum(input)? + &name)
-    }
 }

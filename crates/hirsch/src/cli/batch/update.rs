@@ -1,0 +1,55 @@
+//! Bringing one sample's report up to date, without ever losing a report silently.
+
+use super::stamp::{Stamp, checksum, fingerprint};
+use super::{Outcome, Run, Sample};
+use crate::cli::failure::{Failure, Result};
+use crate::cli::output::Output;
+use crate::cli::sink::OutputSink;
+
+/// A sample whose report is up to date.
+pub(super) struct Done {
+    pub outcome: Outcome,
+    /// Whether this run wrote the report.
+    pub is_new: bool,
+}
+
+impl Run<'_> {
+    /// Calls `work` to write the sample's report, unless its stamp shows that it is up to date.
+    pub(super) fn update(
+        &self,
+        sample: &Sample,
+        work: impl Fn(&Sample, OutputSink) -> Result<Outcome>,
+    ) -> Result<Done> {
+        let Self { task, folder, .. } = self;
+        let name = sample.report(task.format);
+        // If an input cannot be read, this returns early, and the sample's old report stays in place.
+        let own: Vec<_> =
+            sample.files.iter().map(|file| task.identify(file)).collect::<Result<_>>()?;
+        let (recipe, path) = (fingerprint(&[&self.recipe, &own[..]].concat()), folder.path(&name));
+        let old = checksum(&path).ok();
+        let stamp = folder.stamp(&name).and_then(|bytes| Stamp::parse(&bytes));
+        let intact = stamp.filter(|stamp| old.as_ref() == Some(&stamp.report));
+        let is_intact = intact.is_some();
+        if let Some(stamp) = intact.filter(|stamp| stamp.recipe == recipe) {
+            return Ok(Done { outcome: stamp.into_outcome(), is_new: false });
+        }
+
+        let draft = folder.draft(&name)?;
+        let output = Output::open(Some(draft.path()), &[], task.format)?.named(&path);
+        let status = self.sample_status.clone();
+        let sink = OutputSink::of_sample(task.format, output, task.command_line(), status);
+        let outcome = match work(sample, sink) {
+            Err(failure @ Failure::Data(_)) => {
+                folder.set_aside(&name, "is out of date, and its sample failed")?;
+                return Err(failure);
+            }
+            outcome => outcome?,
+        };
+        let stamp = Stamp::new(recipe, checksum(draft.path())?, outcome);
+        if !is_intact && old.as_ref() != Some(&stamp.report) {
+            folder.set_aside(&name, "was changed after a batch wrote it, and is written anew")?;
+        }
+        folder.publish(&name, draft, &stamp.to_bytes())?;
+        Ok(Done { outcome: stamp.into_outcome(), is_new: true })
+    }
+}
