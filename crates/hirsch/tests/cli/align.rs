@@ -1,6 +1,6 @@
 //! Which pairs `align` makes, and of what.
 
-use crate::sandbox::{Sandbox, family, fasta};
+use crate::sandbox::{Sandbox, bases, family, fasta};
 
 fn two_files() -> Sandbox {
     Sandbox::new().with("q.fa", fasta("q", ["ACGT", "GG"])).with("t.fa", fasta("t", ["ACGT", "G"]))
@@ -86,4 +86,39 @@ fn a_long_pair_on_opposite_strands_gets_a_warning() {
             "{messages}"
         );
     }
+}
+
+#[test]
+fn infix_mode_is_suggested_from_five_times_the_length_and_1000_letters() {
+    for (query, target, warns) in
+        [(300, 1500, true), (300, 1499, false), (20, 1000, true), (20, 999, false)]
+    {
+        let line = format!("align --literal {} {}", bases(1, query), bases(2, target));
+        let messages = Sandbox::new().messages(&line, 0);
+        assert_eq!(messages.contains("try --mode infix\n"), warns, "{query} {target}: {messages}");
+    }
+}
+
+#[test]
+fn infix_mode_is_suggested_once_and_only_if_no_mode_is_given() {
+    // The genes fill several chunks.
+    let sandbox = Sandbox::new()
+        .with("genes.fa", fasta("gene", (0..5000).map(|seed| bases(seed, 20))))
+        .with("genome.fa", fasta("genome", [bases(0, 1000)]));
+    let run = |flags: &str| format!("align genes.fa genome.fa {flags}");
+    for (flags, warnings) in [
+        ("--score-only", 1),
+        ("--score-only --quiet", 1),
+        ("--format sam", 1),
+        ("--score-only --mode global", 0),
+        ("--score-only --free-ends query-end", 0),
+    ] {
+        let messages = sandbox.messages(&run(flags), 0);
+        assert_eq!(messages.matches("--mode infix").count(), warnings, "{flags}: {messages}");
+    }
+    let chosen = sandbox.output(&run("--score-only --mode global"));
+    assert_eq!(sandbox.output(&run("--score-only")), chosen);
+
+    let swapped = sandbox.messages("align genome.fa genes.fa --score-only", 0);
+    assert!(swapped.contains("--mode infix with the shorter as the query"), "{swapped}");
 }

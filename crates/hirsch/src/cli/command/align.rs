@@ -66,6 +66,7 @@ impl Align {
         let job = AlignJob::new(aligner.clone(), self.pairs.pair_up(queries, targets))
             .with_scores_only(self.options.output.score_only)
             .with_all_optimal(self.all_optimal.map(|count| count as usize))
+            .with_infix_advice(!self.options.mode.is_given())
             .with_shard(shard);
         let report = self.options.report(&sink, &arguments);
         let (summary, status) = sink.write(|out, runner| job.write(out, report, runner))?;

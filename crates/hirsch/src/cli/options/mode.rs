@@ -47,6 +47,11 @@ pub(crate) enum StrandName {
 }
 
 impl ModeOptions {
+    /// Whether a flag chooses the mode.
+    pub(crate) fn is_given(&self) -> bool {
+        self.mode.is_some() || !self.free_ends.is_empty()
+    }
+
     pub(crate) fn mode(&self, default: Mode) -> Mode {
         let free = |end| self.free_ends.contains(&end);
         match self.mode {

@@ -1,5 +1,6 @@
 //! An optimal alignment for each pair.
 
+mod lengths;
 mod optimal;
 mod sam;
 mod strand;
@@ -11,6 +12,7 @@ use hirsch_fastx::Record;
 use hirsch_report::Batch;
 use hirsch_report::internal::Rows;
 
+use self::lengths::LengthCheck;
 use self::strand::StrandCheck;
 use super::detail::{Detail, has_evalues};
 use super::with_progress;
@@ -47,6 +49,7 @@ struct Settings {
     max_optimal: Option<usize>,
     shard: Shard,
     strand_check: StrandCheck,
+    length_check: Option<LengthCheck>,
 }
 
 /// One result of an [`AlignJob`].
@@ -75,8 +78,14 @@ impl AlignJob {
     /// A job that gives one optimal alignment for each pair.
     pub fn new(aligner: Aligner, pairs: Pairs) -> Self {
         let (shard, strand_check) = Default::default();
-        let settings =
-            Settings { aligner, scores_only: false, max_optimal: None, shard, strand_check };
+        let settings = Settings {
+            aligner,
+            scores_only: false,
+            max_optimal: None,
+            shard,
+            strand_check,
+            length_check: None,
+        };
         Self { pairs, settings }
     }
 
@@ -96,6 +105,14 @@ impl AlignJob {
     /// Takes only a part of the queries.
     pub fn with_shard(mut self, shard: Shard) -> Self {
         self.settings.shard = shard;
+        self
+    }
+
+    /// Warns once if a pair's lengths are very unequal. It is for a caller whose user did not choose
+    /// the global mode, but got it by default.
+    #[doc(hidden)]
+    pub fn with_infix_advice(mut self, advises: bool) -> Self {
+        self.settings.length_check = advises.then(LengthCheck::default);
         self
     }
 
@@ -138,7 +155,7 @@ impl AlignJob {
             |chunk| {
                 let mut batch = report.batch();
                 pairing.with_pairs(&chunk, aligner.scoring(), |pairs| {
-                    settings.strand_check.warn_if_opposite(pairs, &aligner, runner);
+                    settings.advise(pairs, &aligner, runner);
                     render(pairs, &aligner, detail, settings.max_optimal, &mut batch)
                 })?;
                 Ok(batch.finish())
@@ -166,7 +183,7 @@ impl AlignJob {
         let aligner = settings.start(pairing.cells(), pairing.first(&streams), runner)?;
         // Each result is the index of its pair in the chunk, its score and its alignment.
         let compute = |pairs: &[Pair<'_>]| -> Result<Vec<_>> {
-            settings.strand_check.warn_if_opposite(pairs, &aligner, runner);
+            settings.advise(pairs, &aligner, runner);
             if settings.scores_only {
                 let scores = scores(pairs, &aligner)?.into_iter().enumerate();
                 return Ok(scores.map(|(index, score)| (index, score, None)).collect());
@@ -212,6 +229,14 @@ impl Settings {
                 .computing(filled_fraction(&self.aligner, typical, runner))
         });
         Ok(aligner)
+    }
+
+    /// Warns if other settings would plainly suit one of these pairs better.
+    fn advise(&self, pairs: &[Pair<'_>], aligner: &Aligner, runner: &Runner) {
+        self.strand_check.warn_if_opposite(pairs, aligner, runner);
+        if let Some(check) = &self.length_check {
+            check.warn_if_unequal(pairs, runner);
+        }
     }
 }
 

@@ -102,7 +102,7 @@ impl Renderer<'_> {
                 sequences: (sequence, &references.sequences[target]),
             }));
         }
-        settings.strand_check.warn_if_opposite(&pairs, aligner, runner);
+        settings.advise(&pairs, aligner, runner);
         let found = optimal::alignments(&pairs, aligner, settings.max_optimal)?;
         let mut found =
             found.iter().map(|(index, alignment)| (pairs[*index].records, alignment)).peekable();
