@@ -46,6 +46,7 @@ pub struct Index {
     table: Storage,
     /// The entries in sorted order, and then 8 bytes of padding.
     entries: Storage,
+    is_from_version_1: bool,
 }
 
 impl Index {
@@ -67,7 +68,7 @@ impl Index {
     ) -> Self {
         let layout = Layout::new(reference.end(), limits);
         let (table, entries) = build::sort_samples(&reference, layout, progress);
-        Self { reference, layout, table, entries }
+        Self { reference, layout, table, entries, is_from_version_1: false }
     }
 
     /// The reference.

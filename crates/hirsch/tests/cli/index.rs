@@ -42,3 +42,19 @@ fn a_failed_run_harms_no_file() {
     assert!(sandbox.messages("index g.fa -o g.fa", 2).contains("would overwrite an input"));
     assert!(sandbox.messages("index g.fa -o g.hix.gz", 2).contains("not compressed"));
 }
+
+#[test]
+fn mapping_from_a_version_1_index_suggests_converting_it() {
+    let sandbox = sample().with("old.hix", include_bytes!("../released/files/stored.hix"));
+    for (line, notices) in [
+        ("map old.hix r.fa", 1),
+        ("batch map old.hix r.fa --out-dir out", 1),
+        ("map old.hix r.fa --quiet", 0),
+        ("index old.hix -o new.hix", 0),
+        ("map new.hix r.fa", 0),
+        ("map g.fa r.fa", 0),
+    ] {
+        let messages = sandbox.messages(line, 0);
+        assert_eq!(messages.matches("`hirsch index ").count(), notices, "{line}: {messages}");
+    }
+}

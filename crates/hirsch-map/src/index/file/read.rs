@@ -54,7 +54,8 @@ impl Index {
         let mut header = Vec::new();
         input.by_ref().take(START as u64).read_to_end(&mut header)?;
         if version(&header)? == 1 {
-            return version_1::read_reference((&header[..]).chain(input)).map(Self::new);
+            let reference = version_1::read_reference((&header[..]).chain(input))?;
+            return Ok(Self { is_from_version_1: true, ..Self::new(reference) });
         }
         header.resize(header::SIZE, 0);
         input.read_exact(&mut header[START..])?;
@@ -65,6 +66,12 @@ impl Index {
             return Err(GOES_ON);
         }
         from_storage(memory.make_read_only()?.into())
+    }
+
+    /// Whether the index was built anew from a file of version 1.
+    #[doc(hidden)]
+    pub fn is_from_version_1(&self) -> bool {
+        self.is_from_version_1
     }
 }
 
@@ -121,7 +128,7 @@ fn from_storage(file: Storage) -> Result<Index> {
         return Err(OUT_OF_RANGE);
     }
     let reference = Reference::from_parts(names, starts, packed, runs);
-    Ok(Index { reference, layout: header.layout, table, entries })
+    Ok(Index { reference, layout: header.layout, table, entries, is_from_version_1: false })
 }
 
 /// The name of each record, and the first position of each with the total at the end.

@@ -43,6 +43,9 @@ Examples:
   Every read proven optimal or unmappable:
     hirsch map viruses.fa reads.fq --exhaustive -o reads.sam";
 
+const CONVERSION_ADVICE: &str = "this index is of version 1, and is rebuilt on every run; \
+    `hirsch index old.hix -o new.hix` converts it to one that opens quicker";
+
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Map {
@@ -163,6 +166,9 @@ impl MapOptions {
         // Indexing has a progress bar of its own, which is cleared when its runner is dropped.
         let reference = source.load(&Status::new(self.run.quiet).runner())?;
         reference.check_names(format, &runner)?;
+        if reference.index().is_from_version_1() {
+            Status::new(self.run.quiet).note(CONVERSION_ADVICE);
+        }
         let options = self.mapping.for_library(aligner.scoring().scale());
         let mapper = Mapper::new(reference, aligner, options)?;
         mapper.warn_if_no_evalues(format, &runner);
