@@ -54,7 +54,8 @@ fn every_amplicon_of_a_panel_has_proper_pairs() {
     let flags = picked(&sandbox, "map g.fa r1.fa r2.fa", &[1], "");
     assert!(flags.len() == 3040 && flags.iter().all(|flag| flag == "99" || flag == "147"));
     let summary = sandbox.messages("map g.fa r1.fa r2.fa", 0);
-    assert!(summary.contains("insert size 205 ± 10, and others from 1 to 1000"), "{summary}");
+    let sizes = "insert size 205 ± 10, with sizes from 1 to 1000 counted as proper";
+    assert!(summary.contains(sizes), "{summary}");
 }
 
 #[test]

@@ -16,11 +16,13 @@ pub(super) fn describe(summary: &MapSummary) -> String {
         let pairs = counted(summary.proper_pairs, "proper pair", "proper pairs");
         let (mean, deviation) = (insert.mean(), insert.deviation());
         let (min, max) = insert.proper().into_inner();
-        let others = match insert.proper() == InsertSize::new(mean, deviation).proper() {
+        let widened = match insert.proper() == InsertSize::new(mean, deviation).proper() {
             true => String::new(),
-            false => format!(", and others from {min} to {max}"),
+            false => format!(", with sizes from {min} to {max} counted as proper"),
         };
-        format!(", {moved} moved to suit a mate; {pairs}, insert size {mean} ± {deviation}{others}")
+        format!(
+            ", {moved} moved to suit a mate; {pairs}, insert size {mean} ± {deviation}{widened}"
+        )
     });
     format!(
         "mapped {mapped} of {reads} ({optimal} proven optimal, {unmappable} proven unmappable, \
