@@ -27,8 +27,9 @@ impl Group<'_> {
         }
         for windows in windows.chunks(PAIRS) {
             for (&(owner, _), candidate) in windows.iter().zip(self.score_within(windows)) {
-                found[owner]
-                    .extend(Some(candidate).filter(|it| it.score >= rankings[owner].min_score));
+                found[owner].extend(
+                    Some(candidate).filter(|found| found.score >= rankings[owner].min_score),
+                );
             }
         }
         for (ranking, mut found) in rankings.iter_mut().zip(found) {

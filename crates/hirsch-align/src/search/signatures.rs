@@ -63,7 +63,8 @@ fn words(codes: &[u8]) -> impl Iterator<Item = u16> {
 
 /// Whether the bound holds under these costs: a letter matches only the same base.
 pub(super) fn suits(costs: &Costs) -> bool {
-    costs.extend.is_some() && costs.nucleotides.is_some_and(|it| !it.iupac && it.reward > 0)
+    costs.extend.is_some()
+        && costs.nucleotides.is_some_and(|scores| !scores.iupac && scores.reward > 0)
 }
 
 /// The blocks for targets that are sorted longest first. They cover all the short ones.

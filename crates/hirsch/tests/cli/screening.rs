@@ -1,12 +1,9 @@
 //! `hirsch batch search` as a screen of genomes: copies, alleles, seeds and translation.
 
-use hirsch_align::{GeneticCode, reverse_complement};
+use hirsch_align::GeneticCode;
 
+use crate::map::reversed;
 use crate::sandbox::{Sandbox, bases, fasta};
-
-fn reversed(letters: &str) -> String {
-    String::from_utf8(reverse_complement(letters.as_bytes())).unwrap()
-}
 
 /// Two alleles of a gene. The genome `a` has three copies of the first on two contigs, `b` one of
 /// the second, and `c` none.

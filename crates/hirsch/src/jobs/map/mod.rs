@@ -79,8 +79,8 @@ impl ReadMapping {
 }
 
 impl<'a> MapJob<'a> {
-    /// A job that maps each read singly, unless the source is BAM that
-    /// flags its first reads as first and second mates.
+    /// A job that maps each read singly, unless the source is BAM whose first reads are flagged as
+    /// mates.
     pub fn new(mapper: &'a Mapper, reads: Source) -> Self {
         Self {
             mapper,
