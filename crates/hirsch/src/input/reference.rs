@@ -20,7 +20,7 @@ const BLOCK: usize = 1 << 16;
 /// The bases that one core indexes in a second, to the order of magnitude.
 const INDEXED_PER_SECOND: f64 = 6e7;
 
-/// The free memory is tested again once the reference has grown by one part in this many.
+/// The free memory is tested again whenever the reference has grown by 1/`MEMORY_TEST_STEP`.
 const MEMORY_TEST_STEP: usize = 32;
 
 /// A reference that has been opened, but not yet read: sequences, or a stored index.
@@ -84,6 +84,7 @@ impl ReferenceSource {
     /// # Errors
     ///
     /// [`Error::Data`] if the sequences look like protein or text.
+    #[doc(hidden)]
     pub fn require_nucleotides(&self) -> Result<()> {
         match &self.0 {
             Content::Sequences(source) => source.require_nucleotides(),
@@ -134,7 +135,8 @@ impl IndexedReference {
     ///
     /// # Errors
     ///
-    /// Those of the three steps of [`ReferenceSource`].
+    /// Those of [`ReferenceSource::open`] and [`ReferenceSource::load`], and [`Error::Data`] if the
+    /// sequences look like protein or text.
     pub fn open(path: impl AsRef<Path>, runner: &Runner) -> Result<Self> {
         let source = ReferenceSource::open(path, runner)?;
         source.require_nucleotides()?;
@@ -147,6 +149,7 @@ impl IndexedReference {
     }
 
     /// If two records have one name, a message that says which.
+    #[doc(hidden)]
     pub fn duplicate_name_message(&self) -> Option<&str> {
         self.duplicate_name.as_deref()
     }
@@ -157,7 +160,7 @@ impl IndexedReference {
     /// # Errors
     ///
     /// [`Error::Data`] if the format is SAM or BAM, and two records have one name.
-    pub fn check_names(&self, format: Format, runner: &Runner) -> Result<()> {
+    pub(crate) fn check_names(&self, format: Format, runner: &Runner) -> Result<()> {
         let (reference, for_sam) = (self.index.reference(), format.has_references());
         let place = |record| format!("record '{}'", reference.name(record).escape_ascii());
         self.name_check.once(for_sam, || {
@@ -202,7 +205,7 @@ fn read(source: Source, runner: &Runner) -> Result<(Reference, Vec<u64>)> {
     source.require_records()?;
     let (origin, scoring) = (source.origin().clone(), Scoring::dna());
     let (mut lines, mut outcome) = (Vec::new(), Result::<()>::Ok(()));
-    // The record that brings the reference over the memory for its index is the one to name.
+    // Memory is tested while reading, so that an error names the record at which it runs out.
     let (mut letters, mut checked_letters) = (0, 0);
     let checked = source.map(|record| {
         let record = runner.check_cancelled().and(record)?;

@@ -6,12 +6,13 @@ mod tables;
 use std::num::NonZero;
 use std::thread::available_parallelism;
 
-use hirsch_align::{Aligner, Alphabet, Metric, Translation};
+use hirsch_align::{Aligner, Alphabet, GeneticCode, Metric, Translation};
 use hirsch_map::{Index, Reference};
 
 pub use self::scores::Scores;
 pub use self::tables::{built_in_matrix, load_matrix, read_costs};
-use crate::{AlphabetSample, Error, Result, Source};
+use crate::input::AlphabetSample;
+use crate::{Error, Result, Source};
 
 /// The largest cost of one kind of edit.
 pub const MAX_COST: u32 = 10_000;
@@ -55,6 +56,15 @@ pub fn choose_translation(
         Some(Alphabet::Protein) => Ok(Translation::of_targets()),
         Some(other) => Err(Error::Usage(format!("--translate cannot read {other}"))),
     }
+}
+
+/// The genetic code that NCBI gives this number. The error, which is also that for no number, lists
+/// the valid ones.
+pub fn choose_genetic_code(number: Option<u32>) -> std::result::Result<GeneticCode, String> {
+    number.and_then(GeneticCode::numbered).ok_or_else(|| {
+        let numbers = Vec::from_iter(GeneticCode::all().map(|code| code.number().to_string()));
+        format!("NCBI's tables are {}", numbers.join(", "))
+    })
 }
 
 /// Checks that a mapper can use an aligner, by trying it on one base, before a genome is read.
