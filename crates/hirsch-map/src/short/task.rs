@@ -6,10 +6,15 @@ use crate::bound::Losses;
 use crate::genome::Genome;
 use crate::indels::realign::GapJoiner;
 use crate::packed::{Packed, PackedSet};
+use crate::prefetch::prefetch;
 use crate::scan::Scanner;
 use crate::thresholds::Thresholds;
 use crate::tie_break::TieBreak;
 use crate::{Error, Read, long};
+
+/// Another thread has parsed the reads, so their letters are prefetched this many reads ahead.
+const READS_AHEAD: usize = 4;
+const CACHE_LINE: usize = 64;
 
 /// How short reads are mapped.
 pub(crate) struct Settings<'a> {
@@ -70,7 +75,11 @@ impl<'a> Task<'a> {
     ) -> Result<impl Iterator<Item = Self>, Error> {
         set.clear();
         let mut packed = Vec::with_capacity(queries.len());
-        for Query { read: Read { letters, .. }, .. } in queries {
+        for (number, Query { read: Read { letters, .. }, .. }) in queries.iter().enumerate() {
+            if let Some(later) = queries.get(number + READS_AHEAD) {
+                later.read.letters.chunks(CACHE_LINE).for_each(|line| prefetch(line.first()));
+                prefetch(later.read.letters.last());
+            }
             let (forward, bases) = set.push(letters);
             if bases < letters.len() {
                 settings.aligner.scoring().encode(letters)?;
