@@ -108,7 +108,13 @@ impl Output {
 /// Writes at once, without a buffer: the callers hand over whole chunks.
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.sink().write(bytes)
+        let written = self.sink().write(bytes)?;
+        match (&mut self.draft, &self.sink) {
+            (Some(draft), Sink::File(file)) => draft.write_back(file),
+            (Some(draft), Sink::Bgzf(writer)) => draft.write_back(writer.get_ref()),
+            _ => {}
+        }
+        Ok(written)
     }
 
     fn flush(&mut self) -> io::Result<()> {
