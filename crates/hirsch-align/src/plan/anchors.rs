@@ -255,6 +255,21 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_kmer_is_found_across_the_edge_of_a_task_and_a_second_one_in_another_task() {
+        let (query, edge) = ([1, 2, 4, 8, 8, 2].repeat(3), 2 * SAMPLES_PER_TASK);
+        let first_sample = |ends: &[usize]| {
+            let mut target = vec![1; 2 * edge];
+            for &end in ends {
+                target[end - KMER_LENGTH..end].copy_from_slice(&query[..KMER_LENGTH]);
+            }
+            occurrences(Pair { query: &query, target: &target }, 2).next().unwrap().1
+        };
+        for end in [edge, edge + 1, edge + KMER_LENGTH - 1, edge + KMER_LENGTH] {
+            assert_eq!([first_sample(&[end]), first_sample(&[100, end])], [end as u32, TWICE]);
+        }
+    }
+
+    #[test]
     fn a_short_detour_is_left_out_and_a_step_is_kept() {
         let left_out = |run: usize, away: usize, after: usize| {
             let diagonals = [vec![0; 10], vec![away; run], vec![after; 10]].concat();

@@ -141,6 +141,38 @@ proptest! {
     }
 }
 
+/// A target is counted in one part for each thread, but only if it is long beside its band.
+#[test]
+fn seeds_that_are_counted_in_parts_prune_the_same_cells() {
+    let target = random(&mut Family::new(Alphabet::Dna, 0, 2), 30_000);
+    for edit_every in [5, 20] {
+        let mut query = target.clone();
+        // Some stretches are spared, which gives anchors.
+        let edited =
+            query.chunks_mut(600).flat_map(|part| part[100..].iter_mut().step_by(edit_every));
+        edited.for_each(|letter| *letter = b'N');
+        let score = |row: usize, gap: usize| {
+            let edits = query[..row].iter().filter(|&&letter| letter == b'N').count();
+            2 * row as i64 - 6 * edits as i64 - 5 * gap as i64
+        };
+        let [query, target] = [&query, &target].map(|it| Scoring::dna().encode(it).unwrap());
+        let pair = Pair { query: query.codes(), target: target.codes() };
+        let aligner = Aligner::new(Scoring::dna(), Mode::Global)
+            .with_limits(Limits { band: 64, ..Limits::default() });
+        let live_on = |threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let lower =
+                |call: crate::plan::Call| call.planner(Strand::Forward).lower_bound(pair, i64::MIN);
+            let seeds = pool.install(|| aligner.call(0, lower)).seeds.unwrap();
+            let cells =
+                (0..29_000).step_by(97).flat_map(|row| [0, 10, 30, 900].map(|by| (row, by)));
+            Vec::from_iter(cells.map(|(row, by)| seeds.admits(score(row, by), row, row + by, 0)))
+        };
+        let live = live_on(1);
+        assert!(live.contains(&true) && live.contains(&false) && live == live_on(5));
+    }
+}
+
 #[test]
 fn seeds_keep_the_band_of_a_similar_pair_narrow() {
     let mut family = Family::new(Alphabet::Dna, 0, 1);
