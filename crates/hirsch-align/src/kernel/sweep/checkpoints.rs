@@ -79,7 +79,7 @@ impl Checkpoint {
             (may_be_live || (keep_top && index == 0)).then_some(index)
         });
         let first = live.next().expect("the traceback crosses every checkpoint that it reaches");
-        let blocks = &self.blocks[first..=live.last().unwrap_or(first)];
+        let blocks = &self.blocks[first..=live.next_back().unwrap_or(first)];
         let cells = Vec::with_capacity(blocks.len() * length);
         let mut column = Column { first: self.first + first * length, cells };
         blocks.iter().for_each(|block| block.unpack(&mut column.cells));
