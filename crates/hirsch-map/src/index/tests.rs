@@ -94,18 +94,15 @@ fn a_reference_of_several_chunks_is_indexed_alike_on_any_threads_with_all_its_pr
 #[test]
 fn tags_leave_just_the_matching_entries_of_a_bucket_of_any_size() {
     let mut random = Random::new(3);
-    let start = random.bases(9);
-    for (copies, form) in (0..60).flat_map(|n| crate::tests::Form::all().map(move |form| (n, form)))
-    {
+    let start = random.bases(6);
+    let dense = || crate::tests::Form::all().filter(|form| form.stride == 1);
+    for (copies, form) in (0..60).flat_map(|n| dense().map(move |form| (n, form))) {
         let mut copy = |_| [&start[..], &random.bases(2), b"GGGGG"].concat();
         let genome = [Vec::from_iter((0..copies).flat_map(&mut copy)), b"C".repeat(50)].concat();
         let index = form.index(std::slice::from_ref(&genome));
         let seeds = Vec::from_iter((0..8).map(&mut copy));
-        let seeds = Vec::from_iter(seeds.iter().map(|seed| &seed[..11]));
-        if !index.is_exact_for(11) {
-            assert!(form.stride > 1);
-            continue;
-        }
+        let seeds = Vec::from_iter(seeds.iter().map(|seed| &seed[..8]));
+        assert!(index.is_exact_for(8));
         for (seed, found) in seeds.iter().zip(candidates(&index, &seeds, usize::MAX)) {
             let starts = (0..genome.len()).filter(|&at| genome[at..].starts_with(seed));
             assert_eq!(found, Vec::from_iter(starts), "{copies} copies, {form:?}");

@@ -100,7 +100,6 @@ impl Source {
     }
 
     /// One sequence that is named after its `role`, such as `query`.
-    #[doc(hidden)]
     pub fn literal(role: &str, letters: &[u8]) -> Self {
         let record = Record::new(role.as_bytes(), letters);
         Self::held(Origin::named(format!("the {role}")), [record].into())
