@@ -1,34 +1,34 @@
 //! Any bytes give a square table within the limits, or an error that is safe to print.
-//!
-//! The parser's file is compiled in, with stand-ins for the three names that it imports. Linking
-//! `hirsch-align` would put the kernels and all of `bio` through the instrumented build.
 
 #![no_main]
 
-#[path = "../../crates/hirsch-align/src/scoring/ncbi.rs"]
-mod ncbi;
+use hirsch_align::{EditCosts, Error, Matrix};
 
-const MAX_SCORE: i32 = 10_000;
+/// The largest score, as it is written.
+const MAX_SCORE: u32 = 10_000;
 
-mod matrix {
-    pub const GAP: u8 = b'-';
-}
-
-enum Error {
-    Matrix { line: usize, cause: String },
+fn check_error(error: Error, bytes: &[u8]) {
+    let Error::Matrix { line, cause } = error else { panic!("it names no line: {error}") };
+    assert!((1..=bytes.len() + 1).contains(&line));
+    assert!(!cause.contains(char::is_control));
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let entries = [ncbi::Entries::Scores, ncbi::Entries::Costs][bytes.len() % 2];
-    match ncbi::parse(bytes, entries) {
-        Ok((letters, scores)) => {
+    match Matrix::parse("fuzzed", bytes) {
+        Ok(matrix) => {
+            let has_row = |&letter: &u8| matrix.score(letter, letter).is_some();
+            let letters = Vec::from_iter((0..=u8::MAX).filter(has_row));
             assert!(!letters.is_empty());
-            assert_eq!(scores.len(), letters.len().pow(2));
-            assert!(scores.iter().all(|score| score.abs() <= MAX_SCORE));
+            for (&query, &target) in
+                letters.iter().flat_map(|q| letters.iter().map(move |t| (q, t)))
+            {
+                let score = matrix.score(query, target).expect("the table is square");
+                assert!(score.unsigned_abs() <= MAX_SCORE * matrix.scale().get());
+            }
         }
-        Err(Error::Matrix { line, cause }) => {
-            assert!((1..=bytes.len() + 1).contains(&line));
-            assert!(!cause.contains(char::is_control));
-        }
+        Err(error) => check_error(error, bytes),
+    }
+    if let Err(error) = EditCosts::parse("fuzzed", bytes) {
+        check_error(error, bytes);
     }
 });
