@@ -2,9 +2,9 @@
 
 /// The items that one loop prefetches, with no other work in between.
 ///
-/// A prefetch that misses the cache of page addresses holds up the instructions after it, so only
-/// those of a tight loop overlap. In a large index that is three times as fast. A longer loop would
-/// leave the processor idle, where it could work on the group before.
+/// A prefetch that misses the TLB holds up the instructions after it, so page walks overlap only if
+/// their prefetches are close together. A larger group would leave the processor idle, when it
+/// could be working on the previous group.
 pub(crate) const GROUP: usize = 16;
 
 /// Starts to fetch an item, if there is one.

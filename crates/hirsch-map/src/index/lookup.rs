@@ -67,7 +67,8 @@ impl Lookups {
         let (Self { probes, tag_searches, .. }, layout) = (self, view.layout);
         let all = probes.len();
         for turn in 0..all.div_ceil(GROUP) + 2 {
-            // Three groups are under way, each a step behind the one before.
+            // A pipeline of three groups: prefetch the table for the first, read it and prefetch the
+            // entries for the second, and search those of the third.
             let group = |behind| {
                 let first = turn.checked_sub(behind).map_or(all, |group: usize| group * GROUP);
                 first.min(all)..(first + GROUP).min(all)

@@ -54,7 +54,7 @@ impl Probe {
     }
 }
 
-/// The binary searches that are under way.
+/// The binary searches in the reference's bases that are under way.
 #[derive(Debug, Default)]
 pub(super) struct Bisections(Vec<Bisection>);
 

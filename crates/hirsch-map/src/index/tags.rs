@@ -2,6 +2,8 @@
 //! then by counting.
 //!
 //! All searches take a step before any takes the next, and few branches depend on what they read.
+//! Unlike [`Bisections`](super::probe::Bisections), which compare bases in the reference and may
+//! stop early, they read only entries and find the exact range.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -62,7 +64,7 @@ impl TagSearches {
         let (Range { start, end }, (lowest, highest)) = (search.open.clone(), search.matching);
         let middle = start.midpoint(end);
         let entry = view.entry(middle);
-        // The first match parts the search into one for each end.
+        // At the first match, the search splits into one for each end of the matching range.
         if (search.ends == Ends::Both) & (lowest <= entry) & (entry <= highest) {
             self.0.push(TagSearch { open: middle + 1..end, ends: Ends::Last, ..search });
             search.ends = Ends::First;

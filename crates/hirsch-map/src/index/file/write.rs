@@ -7,8 +7,8 @@ use flate2::Crc;
 use super::header::{BLOCK, Header, RUN_SIZE};
 use crate::Index;
 
-/// The file is written in aligned pieces of this size. Linux can then cache it in huge pages, with
-/// which mapping from a large index is a third faster.
+/// The file is written in aligned pieces of this size. Linux can then cache it in huge pages, so
+/// that lookups miss the TLB less often.
 const HUGE_PAGE: usize = 2 << 20;
 
 impl Index {
