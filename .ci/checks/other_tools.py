@@ -15,6 +15,7 @@ from tempfile import TemporaryDirectory
 
 import edlib
 from Bio import SeqIO
+from Bio.Data.CodonTable import unambiguous_dna_by_id
 
 # By the name of the target or, from a mapper, the read.
 Scores = dict[str, float]
@@ -69,6 +70,9 @@ def write_inputs() -> None:
             for name in NAMES
         }
         write(f"{kind}s.fa", targets)
+    write(
+        "coding.fa", {"query": "".join(unambiguous_dna_by_id[1].back_table[acid] for acid in query)}
+    )
 
     parts = {name: letters(BASES, 240) for name in NAMES}
     write("genome.fa", {"genome": "".join(parts.values())})
@@ -92,6 +96,10 @@ def ssearch(command: str) -> Scores:
 
 def blastp(command: str) -> Scores:
     return scores_in(shell(f"{command} -outfmt '6 sseqid score'"), r"^(\w+)\t(\d+)$")
+
+
+def diamond(command: str) -> Scores:
+    return scores_in(shell(f"{command} --quiet --outfmt 6 sseqid score"), r"^(\w+)\t(\d+)$")
 
 
 def parasail(command: str) -> Scores:
@@ -118,6 +126,7 @@ PEERS: dict[str, Callable[[str], Scores]] = {
     "water": emboss,
     "ssearch36": ssearch,
     "blastp": blastp,
+    "diamond": diamond,
     "parasail_aligner": parasail,
     "edlib": edlib_call,
     "bwa": mapper,

@@ -19,8 +19,8 @@ from Bio.Data import CodonTable, IUPACData
 from Bio.Seq import Seq
 
 MAX_EVALUE = "1e-10"
-# E-values differ a little between the tools, so hirsch gets a looser limit than BLAST.
-OUR_MAX_EVALUE = "1e-4"
+# hirsch's E-values allow for low complexity and these of BLAST's do not, so it is limited by score.
+OUR_MIN_SCORE = 70
 # The shortest open reading frame that is taken for a protein, in amino acids.
 MIN_PROTEIN = 60
 # What X scores against these amino acids in the original BLOSUM62, less the -1 of BLAST's.
@@ -66,7 +66,7 @@ def blast_hits(program: str, queries: Path, targets: Path, code: int, folder: Pa
 
 
 def our_hits(queries: Path, targets: Path, code: int) -> list[Hit]:
-    flags = f"--preset blastp --per-target all --top 500 --max-evalue {OUR_MAX_EVALUE}".split()
+    flags = f"--preset blastp --per-target all --top 500 --min-score {OUR_MIN_SCORE}".split()
     flags += ["--genetic-code", str(code)]
     table = search(queries, targets, *flags)
     scores = search(queries, targets, *flags, "--score-only", "--format", "tsv").splitlines()[1:]

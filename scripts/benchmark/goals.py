@@ -27,6 +27,8 @@ class Timing:
     """The size of the job, where the commands that are compared have different ones."""
     start_up_seconds: float | None = None
     """What `seconds` leaves out."""
+    recall: float | None = None
+    """The share of the known answers that it found, if they are known."""
 
     def speed_over(self, other: "Timing") -> float:
         return (self.work / self.seconds) / (other.work / other.seconds)

@@ -24,14 +24,16 @@ JOBS = {
     "Mapping real nanopore reads and contigs to a bacterium": [
         f"map-{reads}{preset}" for reads in ("nanopore", "contigs") for preset in ("", "-preset")
     ],
-    "A whole proteome in 20,000 proteins": ["search-proteome"],
+    "A proteome in 20,000 or 486,000 proteins, `--seeded`": ["search-proteome", "search-large"],
+    "Reads against proteins, `--seeded`": ["search-reads"],
     "Protein search, against a tool that also computes every cell": [
         "search-linear",
         "search-affine",
     ],
-    "Proteins in a genome": ["search-translated"],
+    "Proteins in a genome, `--seeded`": ["search-translated"],
     "Genes in genomes, at 95% identity": ["batch-genes", "search-resfinder"],
     "Genes in genomes, at 80% identity, with `--seeded`": ["search-seeded"],
+    "What differs between two bacteria, or 418 viruses": ["diff-strains", "diff-viruses"],
     "The nearest of 20,000 amplicons": ["search-nearest"],
     "All pairs of 500 amplicons, with CIGARs": ["amplicon-pairs"],
     "Their edit distances": ["distance-amplicons"],

@@ -9,12 +9,13 @@ import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from benchmark import ROOT, BenchmarkError, chart, headlines, report
+from benchmark import ROOT, BenchmarkError, chart, headlines, recall, report
 from benchmark.results import FILE, Results
 from benchmark.suite import TABLES, WORKLOADS
 
 PLACE = re.compile(r"^(<!-- table: (\S+) -->\n).*?^(<!-- end -->)$", re.MULTILINE | re.DOTALL)
 CHART = "docs/speed.svg"
+RECALL = "docs/recall.svg"
 
 
 def texts(results: Results) -> dict[str, str]:
@@ -59,6 +60,7 @@ def stale(root: Path) -> dict[Path, str]:
     results = Results.load(root / FILE.relative_to(ROOT))
     wanted = dict(pages(root, texts(results)))
     wanted[root / CHART] = chart.svg(headlines.headlines(results.speed))
+    wanted[root / RECALL] = recall.svg(results.speed)
     return {
         path: text
         for path, text in wanted.items()

@@ -23,7 +23,7 @@ def measure(contest: Contest, runs: int) -> list[Timing]:
             first, _ = so_far[0]
             if first.seconds <= SLOW_SECONDS:
                 so_far.append(_run(command))
-    return [_timing(command, each) for command, each in usages]
+    return [_timing(command, each, contest.recalls.get(command.label)) for command, each in usages]
 
 
 def _run(command: Command) -> tuple[Usage, float]:
@@ -32,7 +32,7 @@ def _run(command: Command) -> tuple[Usage, float]:
     return whole, process.run(command.start_up).seconds if command.start_up else 0
 
 
-def _timing(command: Command, runs: list[tuple[Usage, float]]) -> Timing:
+def _timing(command: Command, runs: list[tuple[Usage, float]], recall: float | None) -> Timing:
     start_up = median(seconds for _, seconds in runs)
     seconds = max(median(whole.seconds for whole, _ in runs) - start_up, MIN_SECONDS)
     return Timing(
@@ -42,4 +42,5 @@ def _timing(command: Command, runs: list[tuple[Usage, float]]) -> Timing:
         runs=len(runs),
         work=command.work,
         start_up_seconds=round(start_up, 4) if command.start_up else None,
+        recall=recall and round(recall, 4),
     )

@@ -1,7 +1,7 @@
 """What a row of the comparison is made of."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
@@ -69,6 +69,8 @@ class Contest:
     """Goals for the answers, which `check` adds."""
     others: Sequence[Command] = ()
     """Timed and shown like the peers, but no part of the goal."""
+    recalls: Mapping[str, float] = field(default_factory=dict)
+    """By a command's label, which `check` adds."""
 
 
 @dataclass(frozen=True)

@@ -86,6 +86,12 @@ impl Alignment {
         self.query = mirrored(&self.query, query_length);
     }
 
+    /// Turns positions in a part of the query, which starts at `offset`, into positions in the
+    /// whole query.
+    pub(crate) fn shift_query(&mut self, offset: usize) {
+        self.query = self.query.start + offset..self.query.end + offset;
+    }
+
     /// Turns positions in a window of the target, which starts at `offset`, into positions in the
     /// whole target.
     pub(crate) fn shift_target(&mut self, offset: usize) {

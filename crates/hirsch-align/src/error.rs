@@ -87,4 +87,7 @@ pub enum Error {
     /// A string is no CIGAR in `=XID` form.
     #[error("invalid CIGAR: {0}")]
     Cigar(String),
+    /// Several hits along one query were asked for, in a mode that aligns an end of the query.
+    #[error("several hits along one query need local mode")]
+    NoCopiesAlongQuery,
 }

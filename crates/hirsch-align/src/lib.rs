@@ -22,7 +22,7 @@
 //! | Align long sequences in linear memory (Hirschberg) | [`Aligner::align`], which does so by itself |
 //! | Align many pairs at once | [`Sequence`], [`Aligner::align_pairs`], [`Aligner::score_pairs`] |
 //! | Read a result | [`Alignment`], [`Cigar`] |
-//! | Search a database, with E-values (Karlin–Altschul) | [`Aligner::search`], [`Database`], [`Aligner::significance`] |
+//! | Search a database, with E-values (Karlin–Altschul) | [`Aligner::search`], [`Database`], [`Aligner::alignment_significance`] |
 //! | Find a pattern within k edits (Myers) | [`Finder`] |
 //! | Measure edit, Hamming and other distances | [`edit_distance`], [`Comparer`] |
 //! | See the table, or list all optimal alignments | [`Aligner::explain`], [`Aligner::optimal_alignments`] |
@@ -46,8 +46,10 @@ mod forecast;
 mod kernel;
 mod mode;
 mod plan;
+mod prefetch;
 mod scoring;
 mod search;
+mod seeds;
 mod sequence;
 mod simd;
 mod statistics;
@@ -58,6 +60,7 @@ pub mod textbook;
 mod to_bio;
 mod traceback;
 mod translate;
+mod views;
 
 pub use aligner::Aligner;
 pub use alignment::Alignment;
@@ -73,7 +76,7 @@ pub use extension::Extension;
 pub use find::{Finder, Occurrence, Occurrences};
 pub use mode::{FreeEnds, Mode};
 pub use scoring::{Decimal, Matrix, Preset, Scale, Scoring, ScoringBuilder};
-pub use search::{Database, Hit, ScoredTarget, Selection, Top};
+pub use search::{Along, Database, Hit, ScoredTarget, Selection, Top};
 pub use sequence::Sequence;
 pub use simd::SimdLevel;
 pub use statistics::{Significance, Statistics};
@@ -85,7 +88,9 @@ pub use translate::{GeneticCode, Translation};
 pub mod internal {
     pub use crate::alphabet::Composition;
     pub use crate::kernel::band::{Bands, LossLimit};
+    pub use crate::prefetch::prefetch;
     pub use crate::scoring::seed_loss;
-    pub use crate::search::{Cover, Filter, Searched, Window};
-    pub use crate::translate::{TranslatedDatabase, TranslatedHit};
+    pub use crate::search::{
+        BuildFilter, Cover, Detail, Filter, Found, SearchPlan, Searched, Window, proven_identity,
+    };
 }

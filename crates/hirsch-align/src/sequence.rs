@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::alphabet::{PAD, complement};
+use crate::alphabet::{GAP, PAD, complement};
 use crate::kernel::encode::encode;
 use crate::{Alphabet, Error};
 
@@ -27,6 +27,7 @@ pub struct Sequence {
     /// One code per letter; for text, the UTF-8 itself.
     codes: Box<[u8]>,
     letters: u32,
+    has_gaps: bool,
 }
 
 impl Sequence {
@@ -50,12 +51,30 @@ impl Sequence {
         if count > MAX_LETTERS {
             return Err(Error::TooLong(count));
         }
-        Ok(Self { alphabet, codes, letters: count as u32 })
+        Ok(Self { alphabet, codes, letters: count as u32, has_gaps: false })
+    }
+
+    /// As [`new`](Self::new), for a row of an alignment, which may have `-` and `.` for gaps.
+    pub(crate) fn with_gaps(row: &[u8], alphabet: Alphabet) -> Result<Self, Error> {
+        let is_gap = |letter: u8| alphabet != Alphabet::Text && matches!(letter, b'-' | b'.');
+        if !row.iter().any(|&letter| is_gap(letter)) {
+            return Self::new(row, alphabet);
+        }
+        let filled = row.iter().map(|&letter| if is_gap(letter) { b'A' } else { letter });
+        let mut sequence = Self::new(&Vec::from_iter(filled), alphabet)?;
+        for (code, &letter) in sequence.codes.iter_mut().zip(row) {
+            *code = if is_gap(letter) { GAP } else { *code };
+        }
+        Ok(Self { has_gaps: true, ..sequence })
+    }
+
+    pub(crate) fn first_gap(&self) -> Option<usize> {
+        self.has_gaps.then(|| self.codes.iter().position(|&code| code == GAP)).flatten()
     }
 
     /// Wraps letters that are encoded already, one code each. For text, any byte is a code.
     pub(crate) fn from_codes(codes: &[u8], alphabet: Alphabet) -> Self {
-        Self { alphabet, codes: codes.into(), letters: codes.len() as u32 }
+        Self { alphabet, codes: codes.into(), letters: codes.len() as u32, has_gaps: false }
     }
 
     /// Text in which each byte is a letter.
@@ -83,7 +102,11 @@ impl Sequence {
     pub fn to_letters(&self) -> Vec<u8> {
         match self.alphabet.letters() {
             [] => self.codes.to_vec(),
-            letters => self.codes.iter().map(|&code| letters[usize::from(code) - 1]).collect(),
+            letters => self
+                .codes
+                .iter()
+                .map(|&code| *letters.get(usize::from(code) - 1).unwrap_or(&b'-'))
+                .collect(),
         }
     }
 

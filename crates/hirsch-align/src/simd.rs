@@ -120,6 +120,14 @@ impl Vectors {
     }
 }
 
+/// Runs a kernel on some vectors, or without any one lane at a time.
+pub(crate) fn run_on<K: Kernel>(vectors: Option<Vectors>, kernel: K) -> K::Output {
+    match vectors {
+        Some(vectors) => vectors.run(kernel),
+        None => run_apart(fearless_simd::Fallback::new(), kernel),
+    }
+}
+
 /// Runs a kernel in a function of its own, so that it gets all registers and is compiled only once.
 #[inline(never)]
 pub(crate) fn run_apart<S: Simd, K: Kernel>(simd: S, kernel: K) -> K::Output {

@@ -30,6 +30,7 @@
 
 mod decompress;
 mod error;
+mod features;
 mod layout;
 mod lines;
 mod parse;
@@ -39,6 +40,7 @@ mod stream;
 mod warning;
 
 pub use error::{Cause, Error};
+pub use features::CodingSequence;
 pub use reader::Reader;
 pub use record::Record;
 pub use warning::{Repair, Warning};

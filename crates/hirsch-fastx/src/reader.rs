@@ -93,6 +93,20 @@ impl Reader {
         self
     }
 
+    /// Keeps the gaps of aligned FASTA, each as `-`.
+    #[must_use]
+    pub fn with_gaps(mut self) -> Self {
+        self.parser.keeps_gaps = true;
+        self
+    }
+
+    /// Keeps the [coding sequences](Record::coding_sequences) of GenBank and EMBL entries.
+    #[must_use]
+    pub fn with_genes(mut self) -> Self {
+        self.parser.keeps_genes = true;
+        self
+    }
+
     /// Reads FASTQ qualities as Phred+64, which Illumina wrote until 2011, and converts them to
     /// Phred+33.
     ///

@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use crate::CodingSequence;
 use crate::layout::Layout;
 
 /// The size from which the iterator gives a record's buffer away instead of copying it. Copying a
@@ -20,6 +21,7 @@ pub struct Record {
     pub(crate) bam_flags: Option<u16>,
     pub(crate) is_circular: bool,
     pub(crate) comment: Vec<u8>,
+    pub(crate) coding_sequences: Option<Box<[CodingSequence]>>,
     pub(crate) line: u64,
     pub(crate) layout: Layout,
 }
@@ -76,6 +78,11 @@ impl Record {
         self.is_circular
     }
 
+    /// The genes of a GenBank or EMBL entry, if the reader [keeps them](crate::Reader::with_genes).
+    pub fn coding_sequences(&self) -> &[CodingSequence] {
+        self.coding_sequences.as_deref().unwrap_or_default()
+    }
+
     /// The 1-based line of its header, if it comes from a text file.
     pub fn line(&self) -> Option<u64> {
         (self.line > 0).then_some(self.line)
@@ -104,6 +111,7 @@ impl Record {
         self.bytes.clear();
         self.comment.clear();
         self.layout.clear();
+        self.coding_sequences = None;
         (self.mate, self.bam_flags, self.is_circular) = (None, None, false);
         (self.name_end, self.sequence_end, self.has_quality, self.line) = (0, 0, false, 0);
     }

@@ -47,7 +47,6 @@ mod minimums;
 mod packed;
 mod pair;
 mod pipeline;
-mod prefetch;
 mod ranges;
 mod recycling;
 mod reference;

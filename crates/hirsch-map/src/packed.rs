@@ -2,7 +2,7 @@
 //! bits.
 
 use crate::bases::{base_code, count_bases, is_base};
-use crate::prefetch::prefetch;
+use hirsch_align::internal::prefetch;
 
 /// The bases in a word.
 pub(crate) const WORD_BASES: usize = 32;

@@ -11,8 +11,9 @@ use crate::errors::guard;
 use crate::input;
 use crate::job::Launch;
 use crate::keywords::{Keywords, Threads};
+use crate::output::{Output, Results};
 use crate::pairs::{self, ByAlphabet, PairInputs};
-use crate::results::{Aligned, Alignment, Output, Results, Score, Side};
+use crate::results::{Aligned, Alignment, Score, Side};
 use crate::scores::AlignerSettings;
 use crate::threads;
 

@@ -10,15 +10,16 @@ use pyo3::prelude::*;
 use crate::errors::{exception, guard, warn};
 use crate::job::{Launch, THROUGH_WRAPPER};
 use crate::keywords::{Keywords, Threads, refuse};
+use crate::output::{Output, Results};
 use crate::pairs::{self, ByAlphabet, PairInputs};
-use crate::results::{Output, Results};
 use crate::{input, threads};
 
-const METRICS: [(&str, &Metric); 6] = [
+const METRICS: [(&str, &Metric); 7] = [
     ("edit", &Metric::Edit),
     ("levenshtein", &Metric::Edit),
     ("indel", &Metric::Indel),
     ("hamming", &Metric::Hamming),
+    ("snps", &Metric::Snps),
     ("lcs", &Metric::Lcs),
     ("substring", &Metric::Substring),
 ];
@@ -91,8 +92,11 @@ impl Comparer {
         let (mut launch, settings) = (Launch::new(self.threads.count()), self.settings.clone());
         let inputs = PairInputs::new(&mut launch, queries, targets, is_zipped)?;
         let job = launch.start(queries.py(), move |context| {
-            let (pairs, alphabet) =
-                inputs.open(context, settings.alphabet, settings.implied_alphabet)?;
+            let (pairs, alphabet) = inputs.keeping_gaps(settings.metric.keeps_gaps()).open(
+                context,
+                settings.alphabet,
+                settings.implied_alphabet,
+            )?;
             let job = DistanceJob::new(settings.comparer(alphabet)?, pairs);
             context.ready();
             job.for_each(&context.runner, |pair| {

@@ -10,8 +10,9 @@ use pyo3::prelude::*;
 
 use crate::job::Launch;
 use crate::keywords::{Keywords, refuse};
+use crate::output::{Output, Results};
 use crate::pairs::read_options;
-use crate::results::{Aligned, Output, Results, Side};
+use crate::results::{Aligned, Side};
 
 const REPORTS: [(&str, Occurrences); 4] = [
     ("loci", Occurrences::Loci),

@@ -11,7 +11,6 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyIterator, PyString};
 
-use crate::job::Launch;
 use crate::results;
 
 /// The bytes of records that are drawn from an iterable at a time. More wake the job less often,
@@ -57,34 +56,27 @@ pub(crate) struct Feed {
     batches: Sender<Vec<Record>>,
     drawn: usize,
     /// Sequences without names are numbered from 1, with this many to a number.
-    per_number: usize,
+    pub per_number: usize,
 }
 
-impl Launch {
-    /// Adds a path or an iterator. Messages call an iterator `name`.
-    pub(crate) fn input(
-        &mut self,
+impl Input {
+    /// Takes a path, or an iterator whose feed is added to `feeds`. Messages call that `name`.
+    pub(crate) fn new(
         input: &Bound<'_, PyAny>,
         name: &'static str,
-    ) -> PyResult<Input> {
-        let Ok(items) = input.cast::<PyIterator>() else { return input.extract().map(Input::File) };
+        feeds: &mut Vec<Feed>,
+    ) -> PyResult<Self> {
+        let Ok(items) = input.cast::<PyIterator>() else { return input.extract().map(Self::File) };
         let (sender, batches) = channel();
-        self.feeds.push(Feed {
+        feeds.push(Feed {
             items: items.clone().unbind(),
             batches: sender,
             drawn: 0,
             per_number: 1,
         });
-        Ok(Input::Iterable { name, feed: self.feeds.len() - 1, batches })
+        Ok(Self::Iterable { name, feed: feeds.len() - 1, batches })
     }
 
-    /// Gives two neighbours without names one number, as interleaved mates need.
-    pub(crate) fn number_in_pairs(&mut self) {
-        self.feeds.iter_mut().for_each(|feed| feed.per_number = 2);
-    }
-}
-
-impl Input {
     /// `request` asks Python's thread for the next batch of a feed.
     pub(crate) fn open(
         self,

@@ -63,6 +63,20 @@ impl Launch {
         Self { threads, feeds: Vec::new() }
     }
 
+    /// Adds a path or an iterator. Messages call an iterator `name`.
+    pub(crate) fn input(
+        &mut self,
+        input: &Bound<'_, PyAny>,
+        name: &'static str,
+    ) -> PyResult<Input> {
+        Input::new(input, name, &mut self.feeds)
+    }
+
+    /// Gives two neighbours without names one number, as interleaved mates need.
+    pub(crate) fn number_in_pairs(&mut self) {
+        self.feeds.iter_mut().for_each(|feed| feed.per_number = 2);
+    }
+
     /// Starts `work`, and waits until it is [ready](Context::ready). So a missing file or a bad
     /// setting raises at the call, and not at the first result.
     pub(crate) fn start<T: Send + 'static>(

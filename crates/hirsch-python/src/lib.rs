@@ -8,6 +8,7 @@
 
 mod aligner;
 mod comparer;
+mod diff;
 mod errors;
 mod find;
 mod input;
@@ -15,6 +16,7 @@ mod job;
 mod keywords;
 mod mailbox;
 mod mapper;
+mod output;
 mod pairs;
 mod read;
 mod results;
@@ -50,7 +52,8 @@ fn _hirsch(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<results::MappedRead>()?;
     module.add_class::<results::Occurrence>()?;
     module.add_class::<results::Record>()?;
-    module.add_class::<results::Results>()?;
+    module.add_class::<output::Results>()?;
+    module.add_function(wrap_pyfunction!(diff::diff, module)?)?;
     module.add_function(wrap_pyfunction!(find::find, module)?)?;
     module.add_function(wrap_pyfunction!(read::read, module)?)?;
     module.add_function(wrap_pyfunction!(search::search, module)?)?;

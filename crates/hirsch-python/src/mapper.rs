@@ -15,7 +15,8 @@ use pyo3::prelude::*;
 use crate::input::{self, Input};
 use crate::job::Launch;
 use crate::keywords::{Keywords, Threads, choose, refuse};
-use crate::results::{Output, PlacedRead, Results, text};
+use crate::output::{Output, Results};
+use crate::results::{PlacedRead, text};
 use crate::scores::AlignerSettings;
 use crate::threads;
 

@@ -15,6 +15,7 @@ pub(crate) struct PairInputs {
     queries: Input,
     targets: Option<Input>,
     is_zipped: bool,
+    keeps_gaps: bool,
 }
 
 /// How the files of an alphabet are read: text keeps its blanks and digits.
@@ -36,7 +37,11 @@ impl PairInputs {
     ) -> PyResult<Self> {
         let queries = launch.input(queries, "queries")?;
         let targets = targets.map(|targets| launch.input(targets, "targets")).transpose()?;
-        Ok(Self { queries, targets, is_zipped })
+        Ok(Self { queries, targets, is_zipped, keeps_gaps: false })
+    }
+
+    pub(crate) fn keeping_gaps(self, keeps_gaps: bool) -> Self {
+        Self { keeps_gaps, ..self }
     }
 
     /// The pairs and their alphabet, which is the `given` one or else detected.
@@ -46,7 +51,7 @@ impl PairInputs {
         given: Option<Alphabet>,
         implied: Option<Alphabet>,
     ) -> hirsch::Result<(Pairs, Alphabet)> {
-        let open = |input| context.open(input, read_options(given));
+        let open = |input| context.open(input, read_options(given).gaps(self.keeps_gaps));
         let (queries, targets) = (open(self.queries)?, self.targets.map(open).transpose()?);
         let sources = iter::once(&queries).chain(&targets);
         let alphabet = given.map_or_else(|| choose_alphabet(sources, implied), Ok)?;

@@ -6,8 +6,8 @@ use pyo3::prelude::*;
 
 use crate::job::Launch;
 use crate::keywords::Keywords;
+use crate::output::{Output, Results};
 use crate::pairs::read_options;
-use crate::results::{Output, Results};
 
 #[pyfunction]
 pub(crate) fn read(py: Python<'_>, path: PathBuf, keywords: Keywords<'_>) -> PyResult<Results> {

@@ -3,17 +3,18 @@
 use std::iter;
 use std::sync::Arc;
 
-use hirsch::align::{Aligner, GeneticCode, Mode, Scoring, Strands, Translation};
+use hirsch::align::{Aligner, Along, GeneticCode, Mode, Scoring, Strands, Translation};
 use hirsch::internal::{
     AlphabetSample, aligned_amino_acids, choose_genetic_code, choose_translation,
 };
-use hirsch::{Database, QueryHits, SearchJob, SearchOptions, Source, choose_alphabet};
+use hirsch::{QueryHits, SearchOptions, Source, StreamingSearchJob, Targets, choose_alphabet};
 use pyo3::prelude::*;
 
 use crate::job::{Context, Launch};
 use crate::keywords::{Keywords, choose, refuse};
+use crate::output::{Output, Results};
 use crate::pairs::read_options;
-use crate::results::{Aligned, Frame, Hit, Output, Results, Score, Side, text};
+use crate::results::{Aligned, Frame, Hit, Score, Side, text};
 use crate::scores::AlignerSettings;
 
 #[pyfunction]
@@ -24,7 +25,7 @@ pub(crate) fn search(
 ) -> PyResult<Results> {
     let settings = AlignerSettings::new(&keywords, Mode::Local, Strands::Both)?;
     let (options, min_score) = (options(&keywords)?, keywords.decimal("min_score")?);
-    let genetic_code = genetic_code(&keywords)?;
+    let (genetic_code, circular) = (genetic_code(&keywords)?, keywords.names("circular")?);
     let (py, mut launch) = (queries.py(), Launch::new(keywords.threads()?.count()));
     let queries = launch.input(queries, "queries")?;
     let targets = targets.iter().map(|targets| launch.input(targets, "targets"));
@@ -33,20 +34,17 @@ pub(crate) fn search(
     let job = launch.start(py, move |context| {
         let reading = read_options(settings.alphabet);
         let queries = context.open(queries, reading)?.for_aligning()?;
-        let open = |input| context.open(input, reading.comments(true))?.into_memory();
-        let targets = targets.into_iter().map(open).collect::<hirsch::Result<Vec<_>>>()?;
-        let (aligner, translation) = set_up(&settings, genetic_code, &queries, &targets)?;
+        let (inputs, mut targets) = (targets, Targets::default());
+        for input in inputs {
+            targets.add(context.open(input, reading.comments(true))?)?;
+        }
+        let (aligner, translation) = set_up(&settings, genetic_code, &queries, targets.samples())?;
         let scoring = Arc::new(aligner.scoring().clone());
         let options = options.min_score(min_score.map(|score| scoring.scale().ceil(score)));
-        options.check(&aligner, &context.runner)?;
-        let database = match translation {
-            Some(translation) => {
-                Database::translated(targets, aligner, translation, &context.runner)
-            }
-            None => Database::new(targets, aligner, &context.runner),
-        }?;
+        let job = StreamingSearchJob::new(queries, targets, aligner);
+        let job = job.with_translation(translation).with_options(options);
+        let job = job.with_circular(circular).prepared(&context.runner)?;
         context.ready();
-        let job = SearchJob::new(&database, queries).with_options(options);
         job.for_each(&context.runner, |found| send(found, &scoring, translation, context))?;
         Ok(())
     })?;
@@ -59,10 +57,16 @@ fn options(keywords: &Keywords) -> PyResult<SearchOptions> {
         Ok(Some(name)) => Some(choose("per_target", &name, &[("all", usize::MAX)])?),
         _ => keywords.within("per_target", 1..=usize::MAX)?,
     };
+    let sides = [("query", Along::Query), ("target", Along::Target)];
+    let along = keywords.get::<String>("along")?.map(|name| choose("along", &name, &sides));
     Ok(SearchOptions::default()
+        .along(along.transpose()?.unwrap_or_default())
+        .database_size(keywords.within("database_size", 1..=u64::MAX)?)
+        .min_target_coverage(keywords.within("min_target_coverage", 0.0..=100.0)?)
         .top(keywords.within("top", 1..=usize::MAX)?.unwrap_or(usize::MAX))
         .per_target(per_target.unwrap_or(1))
         .best_per_locus(keywords.flag("best_per_locus")?)
+        .states(keywords.flag("states")?)
         .seeded(keywords.flag("seeded")?)
         .max_evalue(keywords.within("max_evalue", 0.0..=f64::INFINITY)?)
         .min_identity(keywords.within("min_identity", 0.0..=100.0)?)
@@ -103,21 +107,29 @@ fn send(
 ) -> hirsch::Result<()> {
     let alphabet = scoring.alphabet();
     let query = Side::whole(&found.query, alphabet);
-    found.hits.into_iter().try_for_each(|hit| {
-        let alignment = hit.alignment.unwrap_or_default();
+    for hit in &found.hits {
         let frame = translation.zip(hit.frame).map(|(translation, number)| {
-            let letters = [query.letters(), hit.target.sequence()];
-            let amino_acids = aligned_amino_acids(translation, letters, &alignment);
+            let amino_acids = aligned_amino_acids(translation, query.letters(), hit);
             Frame { is_of_query: translation.is_of_queries(), number, amino_acids }
         });
-        let facts = Hit {
-            evalue: hit.significance.map(|significance| significance.evalue),
-            bitscore: hit.significance.map(|significance| significance.bit_score),
-            upper_bound: found.upper_bound.map(|bound| Score::new(bound, scoring)),
-            target_description: text(hit.target.comment()).into_owned(),
-        };
-        let target = Side::covered(hit.target, &alignment.target, alphabet);
-        let aligned = Aligned::new(alignment, query.clone(), Some(target), scoring);
-        Output::Hit(aligned.in_frame(frame), facts).send(context)
-    })
+        for alignment in hit.alignment.iter().chain(&hit.continuation) {
+            let facts = Hit {
+                evalue: hit.significance.map(|significance| significance.evalue),
+                bitscore: hit.significance.map(|significance| significance.bit_score),
+                upper_bound: found.upper_bound.map(|bound| Score::new(bound, scoring)),
+                target_description: text(hit.target.comment()).into_owned(),
+                state: hit.state.map(|state| state.name().to_owned()),
+                changes: hit.changes.clone(),
+                ties: hit.ties.iter().map(|name| text(name).into_owned()).collect(),
+            };
+            let (range, length) = (&alignment.target, hit.target.sequence().len());
+            let target = match range.end > length {
+                true => Side::part(hit.target.name(), &hit.target_letters(), range.start, length),
+                false => Side::covered(hit.target, range, alphabet),
+            };
+            let aligned = Aligned::new(alignment.clone(), query.clone(), Some(target), scoring);
+            Output::Hit(aligned.in_frame(frame.clone()), facts).send(context)?;
+        }
+    }
+    Ok(())
 }

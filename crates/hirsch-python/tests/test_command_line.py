@@ -84,8 +84,12 @@ def test_distances(genes, keywords):
             {"preset": "blastp", "max_evalue": 1e-9, "min_identity": 50, "top": 3},
         ),
         (QUERIES, [PROTEINS], {"gap": 8.5, "min_score": 300.25, "min_coverage": 95}),
+        (QUERIES, [PROTEINS], {"min_target_coverage": 90, "database_size": 10**9}),
+        (QUERIES, [PROTEINS], {"along": "query", "per_target": 3, "top": 2}),
         (QUERIES, [HUMAN], {"translate": True, "genetic_code": 2, "per_target": 2}),
         (ORANG, [PROTEINS], {"translate": True, "top": 2, "strand": "reverse"}),
+        (ORANG, [PROTEINS], {"translate": True, "seeded": True}),
+        (QUERIES, [PROTEINS], {"seeded": True}),
         (READS, [VIRUSES, HUMAN], {"top": 1, "min_score": 100, "mode": "infix"}),
     ],
 )

@@ -47,7 +47,7 @@ CASES = [
     (lambda: search(QUERIES, PROTEINS, max_evalue=float("nan")), ValueError, "max_evalue"),
     (lambda: search(QUERIES, PROTEINS, per_target="all"), ValueError, "needs a filter"),
     (lambda: search(QUERIES, HUMAN, translate=True, genetic_code=7), ValueError, "NCBI's"),
-    (lambda: search(QUERIES, HUMAN, translate=True, seeded=True), ValueError, "seeded"),
+    (lambda: search(QUERIES, PROTEINS, mode="global", seeded=True), ValueError, "seeded"),
     (lambda: find("ACGT", HUMAN), ValueError, "most edits"),
     (lambda: Mapper(PROTEINS), ValueError, "looks like protein"),
     (lambda: Mapper(HUMAN, mode="global"), ValueError, "mapping needs"),

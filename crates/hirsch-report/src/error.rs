@@ -46,6 +46,9 @@ pub enum Error {
     /// The chosen columns cannot be written. The text says why, and lists those that can.
     #[error("{0}")]
     Columns(String),
+    /// A name of a sample or a record cannot go into the format. The text says why.
+    #[error("the name '{name}' {cause}", name = .0.escape_debug(), cause = .1)]
+    Name(String, &'static str),
     /// The format's score is an integer, and the scoring has decimals.
     #[error(
         "the {} format holds only whole scores; choose another, such as tsv, or multiply all \

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use hirsch_align::{Alignment, Alphabet, Cigar, Op, Significance, Strand};
 
+use crate::gene::HitNotes;
 use crate::sam::tags::Tags;
 use crate::translation::Side;
 use crate::{Translation, field};
@@ -130,12 +131,21 @@ pub struct Record<'a> {
     pub significance: Option<Significance>,
     pub(crate) translation: Option<Translation<'a>>,
     pub(crate) upper_bound: Option<i64>,
+    pub(crate) notes: Option<&'a HitNotes<'a>>,
 }
 
 impl<'a> Record<'a> {
     /// Joins an alignment to its sequences.
     pub fn new(query: Entry<'a>, target: Entry<'a>, alignment: &'a Alignment) -> Self {
-        Self { query, target, alignment, significance: None, translation: None, upper_bound: None }
+        Self {
+            query,
+            target,
+            alignment,
+            significance: None,
+            translation: None,
+            upper_bound: None,
+            notes: None,
+        }
     }
 
     /// This record with its E-value and bit score, if it has them.
@@ -156,6 +166,20 @@ impl<'a> Record<'a> {
     #[must_use]
     pub fn with_upper_bound(self, upper_bound: Option<i64>) -> Self {
         Self { upper_bound, ..self }
+    }
+
+    /// This record with what else the columns of a search's hit hold.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_notes(self, notes: &'a HitNotes<'a>) -> Self {
+        Self { notes: Some(notes), ..self }
+    }
+
+    /// A side's range, with any letters between the two parts of a hit.
+    pub(crate) fn span(&self, side: Side) -> Range<usize> {
+        let interruption = self.notes.and_then(|notes| notes.interruption.as_ref());
+        let skipped = interruption.filter(|_| side == Side::Target).map_or(0, |skipped| skipped.0);
+        self.range(side).start..self.range(side).end + skipped
     }
 
     pub(crate) fn entry(&self, side: Side) -> &Entry<'a> {
@@ -185,7 +209,7 @@ impl<'a> Record<'a> {
     /// A side's first and last position as BLAST prints them: 1-based, and descending on the minus
     /// strand, which is the target's unless the query is translated.
     pub(crate) fn blast_range(&self, side: Side) -> [usize; 2] {
-        let [low, high] = field::inclusive(self.range(side));
+        let [low, high] = field::inclusive(&self.span(side));
         let stranded = self.translation.map_or(Side::Target, |found| found.side);
         if self.is_reverse() && side == stranded { [high, low] } else { [low, high] }
     }

@@ -199,6 +199,14 @@ impl Row<'_> {
         }
     }
 
+    /// Writes such texts joined by commas, or a missing value if there are none.
+    pub(crate) fn list(&mut self, items: &[impl AsRef<[u8]>]) {
+        match Vec::from_iter(items.iter().map(AsRef::as_ref)).join(&b',') {
+            joined if joined.is_empty() => self.optional(None, |(), _| ()),
+            joined => self.name(&joined),
+        }
+    }
+
     /// Writes free text, in which any byte may occur, as one field of one line.
     pub(crate) fn description(&mut self, text: &[u8]) {
         let text = String::from_utf8_lossy(text);

@@ -88,13 +88,16 @@ pub use hirsch_map as map;
 pub use hirsch_report as report;
 pub use input::{
     Collection, Estimate, IndexedReference, Pairs, ReadOptions, ReferenceSource, Shard, Source,
-    choose_alphabet,
+    Targets, choose_alphabet,
 };
 pub use jobs::align::{AlignJob, AlignSummary, AlignedPair};
+pub use jobs::diff::{DiffJob, DiffSummary, Differ};
 pub use jobs::distance::{DistanceJob, DistanceSummary, MeasuredPair};
 pub use jobs::find::{FindJob, FindOptions, FindSummary, PatternHit, Patterns};
 pub use jobs::map::{MapJob, MapOptions, MapSummary, Mapper, ReadMapping};
-pub use jobs::search::{Database, QueryHits, SearchJob, SearchOptions, SearchSummary, TargetHit};
+pub use jobs::search::{
+    Database, QueryHits, SearchJob, SearchOptions, SearchSummary, StreamingSearchJob, TargetHit,
+};
 pub use output::ReportOptions;
 pub use runner::{CancelToken, Runner};
 pub use warning::{Warning, WarningKind};

@@ -105,6 +105,11 @@ impl Runner {
         if own_index.is_some() { new_pool(self.threads()).map(Some) } else { Ok(self.pool.clone()) }
     }
 
+    /// This runner without its warnings, for an input that is read again.
+    pub(crate) fn silent(&self) -> Self {
+        Self { on_warning: None, ..self.clone() }
+    }
+
     pub(crate) fn check_cancelled(&self) -> Result<()> {
         if self.cancel_token.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
     }

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from benchmark import BenchmarkError
 from benchmark.accuracy import (
+    chance_hits,
     homologues,
     mapq,
     real_runs,
@@ -24,6 +25,7 @@ TABLES = {
     "mapq": mapq,
     "real-reads": real_runs,
     "homologues": homologues,
+    "chance-hits": chance_hits,
 }
 """Each module has `add_options`, and `run`, which shows its tables and adds them by name to its
 second argument, and returns the conditions that were missed."""

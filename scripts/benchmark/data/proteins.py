@@ -3,6 +3,7 @@
 import random
 from pathlib import Path
 
+from Bio.Data.CodonTable import unambiguous_dna_by_id
 from Bio.Seq import translate
 
 from benchmark import fasta
@@ -37,6 +38,20 @@ def within(proteins: Source, lengths: range, count: int) -> Recipe:
     def make(store: Store, path: Path) -> None:
         chosen = [it for it in fasta.read(proteins(store)) if len(it.letters) in lengths]
         fasta.write(path, random.Random(1).sample(chosen, count))
+
+    return make
+
+
+def as_reads(proteins: Source, length: int) -> Recipe:
+    """For each protein, so many bases that code for its start."""
+    codons = unambiguous_dna_by_id[1].back_table
+
+    def make(store: Store, path: Path) -> None:
+        def read(protein: Record) -> Record:
+            bases = "".join(codons.get(letter, "NNN") for letter in protein.letters)
+            return Record(protein.name, bases[:length])
+
+        fasta.write(path, map(read, fasta.read(proteins(store))))
 
     return make
 

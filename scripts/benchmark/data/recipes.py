@@ -1,6 +1,7 @@
 """Ways to make a data set."""
 
 import gzip
+import lzma
 import random
 import shutil
 from collections import Counter
@@ -78,7 +79,9 @@ def copy(source: Source) -> Recipe:
 
 def gunzip(source: Source) -> Recipe:
     def make(store: Store, path: Path) -> None:
-        with gzip.open(source(store)) as packed, path.open("wb") as plain:
+        file = source(store)
+        packed = lzma.open(file) if file.suffix == ".xz" else gzip.open(file)  # noqa: SIM115
+        with packed, path.open("wb") as plain:
             shutil.copyfileobj(packed, plain)
 
     return make
@@ -145,6 +148,15 @@ def windows(source: Source, count: int, length: int) -> Recipe:
     def make(store: Store, path: Path) -> None:
         files = sorted(source(store).iterdir()) if source(store).is_dir() else [source(store)]
         fasta.write(path, cut([record.letters for file in files for record in fasta.read(file)]))
+
+    return make
+
+
+def backwards(source: Source) -> Recipe:
+    """Each record reversed, and not complemented."""
+
+    def make(store: Store, path: Path) -> None:
+        fasta.write(path, (Record(r.header, r.letters[::-1]) for r in fasta.read(source(store))))
 
     return make
 

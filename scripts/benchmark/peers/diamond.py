@@ -10,19 +10,28 @@ from benchmark.scheme import Scheme
 from benchmark.workload import Bench
 
 STEPS = """
-database=$1 queries=$2 targets=$3 output=$4
-shift 4
+program=$1 database=$2 queries=$3 targets=$4 output=$5
+shift 5
 diamond makedb --quiet --threads 1 --in "$targets" --db "$database" &&
-    exec diamond blastp --quiet --threads 1 --query "$queries" --db "$database" --out "$output" \\
-        --max-target-seqs 0 --outfmt 6 qseqid sseqid qstart sstart cigar "$@"
+    exec diamond "$program" --quiet --threads 1 --query "$queries" --db "$database" \\
+        --out "$output" --outfmt 6 qseqid sseqid qstart sstart cigar "$@"
 """
 
 
-def blastp(bench: Bench, queries: Path, targets: Path, evalue: str, *flags: str) -> Command:
+def search(
+    bench: Bench, program: str, job: tuple[Path, Path], evalue: str, top: int, *flags: str
+) -> Command:
+    """`job` is the queries and the targets. A `top` of 0 stands for all."""
     output, database = bench.new_file(".tsv"), bench.new_file(".dmnd")
-    arguments: list[str | Path] = ["sh", "-c", STEPS, "sh", database, queries, targets, output]
+    arguments: list[str | Path] = ["sh", "-c", STEPS, "sh", program, database, *job, output]
     label = " ".join(["DIAMOND", *(f"`{flag}`" for flag in flags)])
-    return Command(label, [*arguments, "--evalue", evalue, *flags], output)
+    limits = ["--evalue", evalue, "--max-target-seqs", str(top)]
+    return Command(label, [*arguments, *limits, *flags], output)
+
+
+def pairs(command: Command) -> set[tuple[str, str]]:
+    rows = (line.split("\t") for line in command.output.read_text().splitlines())
+    return {(query, target) for query, target, *_ in rows}
 
 
 def scores(

@@ -5,7 +5,13 @@ and its check. A data set that it reads needs a recipe, and a stand-in for `--ch
 `benchmark.data.catalogue`.
 """
 
-from benchmark.suite import aligning, mapping, running, searching
+from benchmark.suite import aligning, comparing, mapping, running, searching
 
-TABLES = {**mapping.TABLES, **searching.TABLES, **aligning.TABLES, **running.TABLES}
+TABLES = {
+    **mapping.TABLES,
+    **searching.TABLES,
+    **comparing.TABLES,
+    **aligning.TABLES,
+    **running.TABLES,
+}
 WORKLOADS = [workload for table in TABLES.values() for workload in table]

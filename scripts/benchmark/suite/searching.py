@@ -4,7 +4,7 @@ from functools import partial
 
 from benchmark.goals import Goal
 from benchmark.workload import Workload
-from benchmark.workloads import amplicons, find, genes, loci, search
+from benchmark.workloads import amplicons, find, genes, homologues, loci, search
 
 EVERY_CELL = Goal(speed=3, speed_without_avx512=2.2, megabytes=100)
 HOMOLOGUES = Goal(speed=2)
@@ -41,11 +41,26 @@ TABLES = {
         Workload(
             "search-proteome",
             "The 2,573 proteins of *S. aureus* COL",
-            partial(search.homologues, "proteome"),
+            partial(homologues.every_pair, "proteome"),
             HOMOLOGUES,
         ),
         Workload(
-            "search-homologues", "200 proteins", partial(search.homologues, "q200"), HOMOLOGUES
+            "search-homologues",
+            "200 proteins",
+            partial(homologues.every_pair, "q200", with_exact=True),
+            HOMOLOGUES,
+        ),
+        Workload(
+            "search-large",
+            "The 2,573 in 486,000 proteins, `--top 25`",
+            homologues.best_in_many,
+            Goal(speed=2, megabytes=600),
+        ),
+        Workload(
+            "search-reads",
+            "`--translate`: 100,000 reads of *E. coli*, `--top 25`",
+            homologues.reads,
+            Goal(speed=1.5),
         ),
     ],
     "screening": [
@@ -81,7 +96,7 @@ TABLES = {
         ),
         Workload(
             "search-translated",
-            "`--translate`: 20 proteins in *E. coli*",
+            "`--translate --seeded`: 20 proteins in *E. coli*",
             loci.proteins_in_genome,
             Goal(speed=3),
         ),

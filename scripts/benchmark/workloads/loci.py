@@ -57,8 +57,8 @@ def resistance_genes(bench: Bench) -> Contest:
 
 def proteins_in_genome(bench: Bench) -> Contest:
     """Six frames, beside tblastn."""
-    proteins, genome = bench.data("q20"), bench.data("ecoli")
-    ours = bench.hirsch("search", proteins, genome, "--translate")
+    proteins, genome = bench.data("q20"), bench.data("coding-genome")
+    ours = bench.hirsch("search", proteins, genome, "--translate", "--seeded")
     peer = blast.search(bench, proteins, genome, "tblastn")
 
     def check() -> None:

@@ -16,6 +16,9 @@ pub(crate) const CODES: usize = 32;
 /// The code that stands for no letter, which pads sequences in the kernels.
 pub(crate) const PAD: u8 = 0;
 
+/// The code of a gap in a row of an alignment. No letter has it.
+pub(crate) const GAP: u8 = CODES as u8 - 1;
+
 const NUCLEOTIDES: &[u8] = b"ACMGRSVTWYHKDBN";
 const AMINO_ACIDS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZ*";
 

@@ -21,6 +21,9 @@ impl Comparer {
     /// As [`measure`](Self::measure); [`Error::TableTooLarge`] over 200 letters.
     pub fn explain(&self, query: &[u8], target: &[u8]) -> Result<Explanation, Error> {
         let (metric, alphabet) = (&self.metric, self.scoring().alphabet());
+        if *metric == Metric::Snps {
+            return Err(Error::Scoring("SNPs are counted, and have no table; try hamming".into()));
+        }
         let scoring = match metric.is_distance() {
             true => edit_costs(metric).scoring(alphabet),
             false => Scoring::literal(alphabet, 1, 0, [0; 2]),

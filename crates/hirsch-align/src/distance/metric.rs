@@ -16,12 +16,16 @@ pub enum Metric {
     WeightedEdit(EditCosts),
     /// The fewest insertions and deletions.
     Indel,
-    /// The positions at which two sequences of one length differ.
+    /// The positions at which two sequences of one length differ. They may be rows of an alignment,
+    /// whose gaps count as letters.
     Hamming,
     /// The length of the longest common subsequence.
     Lcs,
     /// The length of the longest common substring.
     Substring,
+    /// The columns in which two rows of an alignment have definite letters that differ. Gaps and
+    /// ambiguous letters do not count.
+    Snps,
 }
 
 impl Metric {
@@ -31,6 +35,7 @@ impl Metric {
             Self::Edit | Self::WeightedEdit(_) => "edit",
             Self::Indel => "indel",
             Self::Hamming => "hamming",
+            Self::Snps => "snps",
             Self::Lcs => "lcs",
             Self::Substring => "substring",
         }
@@ -40,6 +45,11 @@ impl Metric {
     /// common.
     pub fn is_distance(&self) -> bool {
         !matches!(self, Self::Lcs | Self::Substring)
+    }
+
+    /// Whether the metric compares column by column, so that the gaps of an alignment must be kept.
+    pub fn keeps_gaps(&self) -> bool {
+        matches!(self, Self::Hamming | Self::Snps)
     }
 
     /// Whether query and target can change places without changing the metric's value.
@@ -55,6 +65,7 @@ impl fmt::Display for Metric {
             Self::WeightedEdit(costs) => return write!(f, "edit distance with {costs}"),
             Self::Indel => "indel distance",
             Self::Hamming => "Hamming distance",
+            Self::Snps => "SNP distance",
             Self::Lcs => "longest common subsequence",
             Self::Substring => "longest common substring",
         })

@@ -22,7 +22,7 @@ pub use self::costs::EditCosts;
 use self::edits::EditAligner;
 pub use self::metric::Metric;
 use crate::sequence::with_pair_codes;
-use crate::{Alignment, Alphabet, Error, Op, Scoring, Sequence, SimdLevel, Strands};
+use crate::{Aligner, Alignment, Alphabet, Error, Mode, Op, Scoring, Sequence, SimdLevel, Strands};
 
 /// Measures pairs of sequences by one [`Metric`], on the current `rayon` thread pool.
 ///
@@ -56,7 +56,18 @@ impl Comparer {
         if !costs.suits(alphabet) {
             return Err(Error::Scoring(format!("{costs} are not for {alphabet}")));
         }
-        Ok(Self { edit_aligner: EditAligner::new(&costs, alphabet), metric, max_distance: None })
+        if metric == Metric::Snps && alphabet == Alphabet::Text {
+            return Err(Error::Scoring(
+                "SNPs are of nucleotides or amino acids, and not of text".into(),
+            ));
+        }
+        let mut edit_aligner = EditAligner::new(&costs, alphabet);
+        if metric.keeps_gaps() {
+            let mut scoring = edit_aligner.aligner.scoring().clone();
+            scoring.keeps_gaps = true;
+            edit_aligner.aligner = Aligner::new(scoring, Mode::Global);
+        }
+        Ok(Self { edit_aligner, metric, max_distance: None })
     }
 
     /// Gives up on a pair as soon as its distance is sure to be over `max_distance`, and reports
@@ -144,6 +155,9 @@ impl Comparer {
         let max_distance = self.max_distance.unwrap_or(u64::MAX);
         let mut values = match self.metric {
             Metric::Hamming => self.each(pairs, |q, t| hamming::distance(q, t, max_distance))?,
+            Metric::Snps => {
+                self.each(pairs, |q, t| hamming::snps(q, t, self.scoring().alphabet()))?
+            }
             Metric::Substring => {
                 self.each(pairs, |q, t| substring::alignment(q, t).score as u64)?
             }
@@ -179,6 +193,9 @@ impl Comparer {
     fn alignments(&self, pairs: &[(&Sequence, &Sequence)]) -> Result<Vec<Alignment>, Error> {
         let mut alignments = match self.metric {
             Metric::Hamming => self.each(pairs, hamming::alignment)?,
+            Metric::Snps => {
+                self.each(pairs, |q, t| hamming::snp_alignment(q, t, self.scoring().alphabet()))?
+            }
             Metric::Substring => self.each(pairs, substring::alignment)?,
             _ => self.edit_aligner.alignments(pairs)?,
         };
@@ -199,7 +216,7 @@ impl Comparer {
         let run = |&(query, target): &(&Sequence, &Sequence)| {
             self.scoring().check(query, Strands::Forward)?;
             self.scoring().check(target, Strands::Forward)?;
-            if self.metric == Metric::Hamming {
+            if self.metric.keeps_gaps() {
                 hamming::check(query.len(), target.len())?;
             }
             with_pair_codes(query, target, &job)
@@ -214,6 +231,6 @@ fn edit_costs(metric: &Metric) -> EditCosts {
     match metric {
         Metric::WeightedEdit(costs) => costs.clone(),
         Metric::Indel | Metric::Lcs => EditCosts::INDELS,
-        Metric::Edit | Metric::Hamming | Metric::Substring => EditCosts::UNIT,
+        Metric::Edit | Metric::Hamming | Metric::Snps | Metric::Substring => EditCosts::UNIT,
     }
 }

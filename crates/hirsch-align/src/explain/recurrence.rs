@@ -70,7 +70,7 @@ pub(crate) fn of_metric(metric: &Metric, costs: &Costs) -> String {
             edits(&diagonal, &costs.deletion(1).to_string(), &costs.insertion(1).to_string())
         }
         Metric::Indel => edits(", if q[i] = t[j]", "1", "1"),
-        Metric::Hamming => {
+        Metric::Hamming | Metric::Snps => {
             "H(0, 0) = 0\nH(i, i) = ↖ H(i-1, i-1) + (0 if q[i] = t[i], else 1)\ndistance = H(n, n)"
                 .to_owned()
         }

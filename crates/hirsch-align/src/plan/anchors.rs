@@ -28,10 +28,6 @@ const MAX_SAMPLES_PER_ANCHOR: usize = 64;
 /// pairs, band doubling is as quick as finding anchors.
 const MIN_SAMPLES: usize = 64;
 
-/// The most times that the target may be longer than the query. Beyond it, hashing the whole
-/// target costs more than the bound is likely to save.
-const MAX_LENGTH_RATIO: usize = 8;
-
 /// How many k-mers are sampled within the width of the first band. More give shorter stretches and
 /// more anchors in divergent pairs, but a larger hash table.
 const SAMPLES_PER_BAND: usize = 4;
@@ -85,9 +81,7 @@ impl Anchor {
 impl Planner<'_> {
     /// Whether a pair of these lengths is worth looking for anchors in.
     pub(super) fn is_long(&self, query: usize, target: usize) -> bool {
-        self.may_anchor
-            && query.min(target) >= MIN_SAMPLES * self.spacing()
-            && target / MAX_LENGTH_RATIO <= query
+        self.may_anchor && query.min(target) >= MIN_SAMPLES * self.spacing()
     }
 
     /// The longest collinear chain of sampled k-mer matches. Empty unless the pair is long.

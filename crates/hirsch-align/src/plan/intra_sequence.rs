@@ -18,7 +18,12 @@ impl Planner<'_> {
             self.span,
             self.lower_bound(pair, self.min_score),
         );
-        (end.unwrap_or(End { score: self.min_score.saturating_sub(1), ..End::NONE }).into(), end)
+        (self.scored(end), end)
+    }
+
+    /// The score at an end, or one below `min_score` if there is none.
+    pub(super) fn scored(&self, end: Option<End>) -> Scored {
+        end.unwrap_or(End { score: self.min_score.saturating_sub(1), ..End::NONE }).into()
     }
 
     /// Aligns the pair, in a stored table if that is small and otherwise in linear space. A known

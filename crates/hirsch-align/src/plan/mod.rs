@@ -6,6 +6,7 @@ mod anchors;
 mod call;
 mod distances;
 mod intra_sequence;
+mod lopsided;
 mod reach;
 mod schedule;
 mod seeds;
@@ -47,8 +48,8 @@ pub(crate) struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    /// Scores each pair.
-    pub(crate) fn score(&self, pairs: &[Pair]) -> Vec<ScoreAndEnd> {
+    /// Scores each pair, with long targets cut into pieces.
+    fn score_in_pieces(&self, pairs: &[Pair]) -> Vec<ScoreAndEnd> {
         let Some(pieces) = self.cut(pairs) else { return self.score_whole(pairs) };
         let cut: Vec<Pair> = pieces.iter().map(|piece| piece.pair).collect();
         let mut optima =

@@ -9,6 +9,7 @@ use std::ops::Range;
 use std::ptr;
 
 use super::Planner;
+use super::schedule::MAX_LOCAL_ROWS;
 use crate::kernel::Pair;
 use crate::kernel::batch::Scored;
 use crate::simd::Vectors;
@@ -89,7 +90,9 @@ impl Planner<'_> {
         // A pair's reach, and the step that it calls for.
         let shape = |pair: &Pair| {
             let reach = self.optimal_reach(pair.query.len()).filter(|&reach| reach > 0)?;
-            let step = (letters / PIECES).clamp(MIN_REACHES * reach, MAX_REACHES * reach);
+            // A target that is too long to be shared by a batch gets at least two steps.
+            let step = (letters / PIECES).min(MAX_LOCAL_ROWS / 2);
+            let step = step.clamp(MIN_REACHES * reach, MAX_REACHES * reach);
             (pair.target.len() / step > 1).then_some((reach, step))
         };
         pairs.iter().find_map(shape)?;

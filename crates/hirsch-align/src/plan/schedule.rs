@@ -9,12 +9,16 @@ use crate::kernel::batch::{Batch, Layout, Width};
 /// The most rows in a batch. Each row takes a vector or two, and more would not stay in the cache.
 pub(super) const MAX_ROWS: usize = 1 << 15;
 
+/// The same for local scores against sequences that are too short for anchors. Nothing prunes those
+/// tables, so a batch is the quickest way even beyond the cache. This bounds a thread's memory.
+pub(super) const MAX_LOCAL_ROWS: usize = 1 << 17;
+
 /// A mixed batch is sorted by query length in steps of this, and within a step by target length.
 /// Larger steps need more padding rows, and fewer padding columns.
 const QUERY_LENGTH_STEP: usize = 16;
 
 /// The percentage of its lanes that a batch with a shared sequence must fill, if its pairs could go
-/// into a mixed batch instead. A shared sequence makes scoring letters faster, but empty lanes
+/// into another kind of batch instead. A shared sequence makes scoring letters faster, but empty lanes
 /// waste that gain.
 const MIN_SHARED_PERCENT: usize = 75;
 
@@ -80,12 +84,17 @@ impl Planner<'_> {
         let can_mix = self.engine.costs.nucleotides.is_some();
         let mut tasks = Vec::new();
         pending.retain(|&index| pairs[index].cells() > 0);
-        let layouts: &[Layout] = match goal.width() {
-            Width::BitParallel => &[Layout::Mixed],
-            _ if can_mix => &[Layout::SharedQuery, Layout::SharedTarget, Layout::Mixed],
-            _ => &[Layout::SharedQuery, Layout::SharedTarget],
+        // Each layout, with the pairs that a batch must have. Full batches are made first.
+        let (full, shared) =
+            (lanes * MIN_SHARED_PERCENT / 100, [Layout::SharedQuery, Layout::SharedTarget]);
+        // Half a vector of pairs is as quick in wider lanes, where they do not overflow.
+        let least = if goal.width() == Width::Byte { lanes / 2 + 1 } else { 1 };
+        let layouts: &[(Layout, usize)] = match goal.width() {
+            Width::BitParallel => &[(Layout::Mixed, 1)],
+            _ if can_mix => &[(shared[0], full), (shared[1], full), (Layout::Mixed, 1)],
+            _ => &[(shared[0], full), (shared[1], full), (shared[0], least), (shared[1], least)],
         };
-        for &layout in layouts {
+        for &(layout, min_members) in layouts {
             // Sort by the shared sequence, and then longest first, so that a batch has similar
             // lengths.
             let key = |index: usize| {
@@ -101,11 +110,6 @@ impl Planner<'_> {
                         ((0, 0), Reverse((query.len().div_ceil(QUERY_LENGTH_STEP), target.len())))
                     }
                 }
-            };
-            let min_members = if can_mix && layout != Layout::Mixed {
-                lanes * MIN_SHARED_PERCENT / 100
-            } else {
-                1
             };
             pending.sort_by_key(|&index| key(index));
             let mut left_over = Vec::new();
@@ -165,7 +169,8 @@ impl Planner<'_> {
         // The bit-parallel kernel stores three vectors for each block of 64 rows.
         let is_bit_parallel = goal.width() == Width::BitParallel;
         let vectors = if is_bit_parallel { 3 * rows.div_ceil(64) } else { rows };
-        if rows > MAX_ROWS
+        let is_unpruned = self.span.is_local() && !self.is_long(rows, columns);
+        if rows > if is_unpruned { MAX_LOCAL_ROWS } else { MAX_ROWS }
             || (traced && vectors * columns.next_multiple_of(8) > limits.batch_table)
             || !(is_bit_parallel || Batch::fits(self.engine.costs, self.span, queries, targets))
         {

@@ -121,7 +121,7 @@ impl ScoringBuilder {
             }
         };
         let Self { alphabet, preset, .. } = self;
-        Ok(Scoring { alphabet, pairs, preset, scale, costs: Arc::new(costs) })
+        Ok(Scoring { alphabet, pairs, preset, scale, costs: Arc::new(costs), keeps_gaps: false })
     }
 
     /// Takes from the preset each value that was not set, and that no matrix supplies.

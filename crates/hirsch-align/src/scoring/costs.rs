@@ -232,6 +232,12 @@ impl Costs {
         self.scored[usize::from(code)]
     }
 
+    /// Whether each pair of nucleotides or amino acids scores the same the other way round.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        let is_symmetric = |[by_query, by_target]: &[ByteTable; 2]| by_query == by_target;
+        self.nucleotides.is_some() || self.bytes.as_deref().is_some_and(is_symmetric)
+    }
+
     pub(crate) fn is_affine(&self) -> bool {
         self.open > 0
     }

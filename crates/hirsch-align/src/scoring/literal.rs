@@ -11,12 +11,26 @@ impl Scoring {
     pub(crate) fn literal(alphabet: Alphabet, reward: i32, penalty: i32, gaps: [i32; 2]) -> Self {
         let uniform = Uniform { reward, penalty, iupac: false };
         let costs = Arc::new(Costs::literal(alphabet, uniform, gaps));
-        Self { alphabet, pairs: Pairs::Uniform(uniform), preset: None, scale: Scale::ONE, costs }
+        Self {
+            alphabet,
+            pairs: Pairs::Uniform(uniform),
+            preset: None,
+            scale: Scale::ONE,
+            costs,
+            keeps_gaps: false,
+        }
     }
 
     /// A scoring by a matrix, which must suit the alphabet and have gap scores.
     pub(crate) fn literal_matrix(alphabet: Alphabet, matrix: Matrix) -> Self {
         let costs = Arc::new(Costs::from_matrix(alphabet, &matrix, 0, 0).matching_literally());
-        Self { alphabet, pairs: Pairs::Matrix(matrix), preset: None, scale: Scale::ONE, costs }
+        Self {
+            alphabet,
+            pairs: Pairs::Matrix(matrix),
+            preset: None,
+            scale: Scale::ONE,
+            costs,
+            keeps_gaps: false,
+        }
     }
 }

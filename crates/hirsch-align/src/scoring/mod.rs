@@ -55,6 +55,8 @@ pub struct Scoring {
     preset: Option<Preset>,
     scale: Scale,
     costs: Arc<Costs>,
+    /// Whether it encodes the rows of an alignment, for a metric that compares columns.
+    pub(crate) keeps_gaps: bool,
 }
 
 /// How the scores of letter pairs were given.
@@ -165,7 +167,8 @@ impl Scoring {
     ///
     /// As [`Sequence::new`], and if the matrix has no scores for one of the letters.
     pub fn encode(&self, letters: &[u8]) -> Result<Sequence, Error> {
-        let sequence = Sequence::new(letters, self.alphabet)?;
+        let encode = if self.keeps_gaps { Sequence::with_gaps } else { Sequence::new };
+        let sequence = encode(letters, self.alphabet)?;
         self.check(&sequence, Strands::Forward)?;
         Ok(sequence)
     }
@@ -177,7 +180,10 @@ impl Scoring {
             let (expected, found) = (self.alphabet, sequence.alphabet());
             return Err(Error::WrongAlphabet { expected, found });
         }
-        if self.costs.scores_every_letter {
+        if let Some(index) = sequence.first_gap().filter(|_| !self.keeps_gaps) {
+            return Err(Error::Letter { letter: b'-', index, alphabet: self.alphabet });
+        }
+        if self.costs.scores_every_letter || self.keeps_gaps {
             return Ok(());
         }
         let forward = sequence.codes().iter().copied();

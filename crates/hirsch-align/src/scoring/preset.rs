@@ -33,6 +33,8 @@ pub enum Preset {
     /// The defaults of EMBOSS `needle` and `water`: EDNAFULL or BLOSUM62 by the alphabet, and gaps
     /// that cost 10 for their first letter and 0.5 for each further one.
     Emboss,
+    /// For contigs and genomes of close relatives. A deletion of whole codons stays one gap.
+    Assembly,
 }
 
 /// What a preset sets.
@@ -46,8 +48,16 @@ pub(super) struct PresetScores {
 impl Preset {
     /// Every preset.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
-        [Self::ShortReads, Self::LongReads, Self::Bwa, Self::Blastn, Self::Blastp, Self::Emboss]
-            .into_iter()
+        [
+            Self::ShortReads,
+            Self::LongReads,
+            Self::Assembly,
+            Self::Bwa,
+            Self::Blastn,
+            Self::Blastp,
+            Self::Emboss,
+        ]
+        .into_iter()
     }
 
     /// The preset with this [name](Self::name), in any letter case.
@@ -60,6 +70,7 @@ impl Preset {
         match self {
             Self::ShortReads => "short-reads",
             Self::LongReads => "long-reads",
+            Self::Assembly => "assembly",
             Self::Bwa => "bwa",
             Self::Blastn => "blastn",
             Self::Blastp => "blastp",
@@ -104,6 +115,7 @@ impl Preset {
         let (uniform, gap_open, gap) = match self {
             Self::ShortReads => (Some([2, 8]), 12, 1),
             Self::LongReads => (Some([2, 4]), 4, 2),
+            Self::Assembly => (Some([1, 6]), 12, 1),
             Self::Bwa => (Some([1, 4]), 6, 1),
             Self::Blastn => (Some([2, 3]), 5, 2),
             Self::Blastp => (None, 11, 1),

@@ -1,5 +1,5 @@
 //! Several alignments with one target, of which each is the best that shares no target letter with
-//! those before it.
+//! those before it. Along the query, the same holds with the query in the target's place.
 //!
 //! The target is cut into overlapping *pieces*, each scored once. If no better piece overlaps a
 //! piece, nothing can take letters from its best alignment, so that is one of the copies. It is
@@ -11,9 +11,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::placement::Placement;
+use super::Along;
 use crate::kernel::Pair;
 use crate::plan::{Call, Planner, ScoreAndEnd};
+use crate::views::Placement;
 use crate::{Alignment, Strand};
 
 /// The step from one piece to the next, as a multiple of the *reach*: the most target letters that
@@ -25,30 +26,33 @@ const STEP_REACHES: usize = 16;
 /// bounded memory.
 const PIECES_AT_ONCE: usize = 1 << 13;
 
-/// A part of a target in one reading, with the query that is aligned to it.
+/// Parts of a query's view and of a target's view. Each field has the query's first.
 #[derive(Debug, Clone)]
-pub(crate) struct Stretch<'a> {
-    /// The letter codes of the query, already on its strand.
-    pub query: &'a [u8],
-    /// The letter codes of the whole target, or of a whole reading frame.
-    pub target: &'a [u8],
-    /// The part of `target` to search.
-    pub range: Range<usize>,
-    pub placement: Placement,
+pub(super) struct Stretch<'a> {
+    /// The letter codes of the whole views.
+    pub codes: [&'a [u8]; 2],
+    /// The parts to search.
+    pub ranges: [Range<usize>; 2],
+    pub placements: [Placement; 2],
 }
 
 /// One query against one target.
-pub(crate) struct Problem<'a> {
+pub(super) struct Problem<'a> {
     /// Where to look. Ties go to the earlier stretch, and within it to the earlier end.
     pub stretches: Vec<Stretch<'a>>,
-    /// The least score of a copy.
+    /// The sequence that is cut into pieces, and whose letters the copies do not share.
+    pub along: Along,
+    /// The least score of the first copy, and of those after it.
     pub min_score: i64,
+    pub min_further_score: i64,
 }
 
-/// One of the alignments, in the positions of its stretch's `query` and `target`.
-pub(crate) struct Found {
+/// One of the alignments, in the positions of its stretch's views.
+pub(super) struct Found {
     pub stretch: usize,
     pub alignment: Alignment,
+    /// Its range on the sequence that is cut.
+    range: Range<usize>,
 }
 
 /// The order of alignments, best first: by score, stretch and end.
@@ -75,7 +79,7 @@ impl Call<'_> {
     /// Up to `count` copies for each problem, best first. An alignment without target letters, as
     /// infix mode allows, ends the list, and is left out unless it is the first. The mode must be
     /// local or infix.
-    pub(crate) fn copies(&self, problems: &[Problem], count: usize) -> Vec<Vec<Found>> {
+    pub(super) fn copies(&self, problems: &[Problem], count: usize) -> Vec<Vec<Found>> {
         let planner = self.planner(Strand::Forward);
         let (mut batches, mut first, mut pieces) = (Vec::new(), 0, 0);
         for (index, problem) in problems.iter().enumerate() {
@@ -106,34 +110,41 @@ fn solve(planner: Planner, problems: &[Problem], count: usize) -> Vec<Vec<Found>
         let mut taken = vec![Vec::new(); all.len()];
         for ((owner, piece), mut alignment) in owners.into_iter().zip(planner.align(&pairs, optima))
         {
-            alignment.shift_target(piece.range.start);
             let (progress, stretch) = (&mut all[owner], piece.stretch);
-            if !alignment.target.is_empty() {
-                let placement = progress.problem.stretches[stretch].placement;
-                taken[owner].push(placement.letters(&alignment.target));
+            let [query, target] = progress.problem.ranges(&piece);
+            alignment.shift_query(query.start);
+            alignment.shift_target(target.start);
+            let range = [&alignment.query, &alignment.target][progress.problem.side()].clone();
+            if !range.is_empty() {
+                taken[owner].push(progress.problem.placement(stretch).letters(&range));
                 progress.pieces.push(piece);
             }
-            progress.found.push(Found { stretch, alignment });
+            progress.found.push(Found { stretch, alignment, range });
         }
         all.iter_mut().zip(taken).for_each(|(progress, taken)| progress.cut_out(taken));
     }
     all.into_iter().map(|progress| progress.finish(count)).collect()
 }
 
-/// Scores the pieces that have no score, and drops those below their problem's least score.
+/// Scores the pieces that have no score, and drops those that score too little for a copy.
 fn score_new_pieces(planner: Planner, all: &mut [Progress]) {
     let mut pairs = Vec::new();
-    for Progress { problem, pieces, .. } in all.iter_mut() {
+    for Progress { problem, pieces, found } in all.iter_mut() {
         let highest = planner.engine.costs.highest;
-        pieces.retain(|piece| piece.range.len() as i64 * highest >= problem.min_score);
+        let least = if found.is_empty() { problem.min_score } else { problem.min_further_score };
+        pieces.retain(|piece| piece.range.len() as i64 * highest >= least);
         let new = pieces.iter().filter(|piece| piece.optimum.is_none());
         pairs.extend(new.map(|piece| problem.pair(piece)));
     }
     let mut optima = planner.score(&pairs).into_iter();
-    for Progress { problem, pieces, .. } in all {
+    for Progress { problem, pieces, found } in all {
         let new = pieces.iter_mut().filter(|piece| piece.optimum.is_none());
         new.for_each(|piece| piece.optimum = optima.next());
-        pieces.retain(|piece| piece.score() >= problem.min_score);
+        let first = pieces.iter().map(Piece::rank).min().filter(|_| found.is_empty());
+        pieces.retain(|piece| match Some(piece.rank()) == first {
+            true => piece.score() >= problem.min_score,
+            false => piece.score() >= problem.min_further_score,
+        });
     }
 }
 
@@ -167,14 +178,14 @@ impl Progress<'_> {
         self.pieces.extract_if(.., is_settled).collect()
     }
 
-    /// Cuts disjoint ranges of target letters out of all pieces.
+    /// Cuts disjoint ranges of letters out of all pieces.
     fn cut_out(&mut self, mut taken: Vec<Range<usize>>) {
         taken.sort_unstable_by_key(|letters| letters.start);
         for piece in std::mem::take(&mut self.pieces) {
             let letters = self.problem.letters(&piece);
             let first = taken.partition_point(|taken| taken.end <= letters.start);
             let inside = taken[first..].iter().take_while(|taken| taken.start < letters.end);
-            let placement = self.problem.stretches[piece.stretch].placement;
+            let placement = self.problem.placement(piece.stretch);
             let mut holes: Vec<_> = inside.map(|taken| placement.positions(taken)).collect();
             if holes.is_empty() {
                 self.pieces.push(piece);
@@ -193,36 +204,53 @@ impl Progress<'_> {
 
     fn finish(mut self, count: usize) -> Vec<Found> {
         self.found.sort_by_key(Found::rank);
-        let empty = self.found.iter().position(|found| found.alignment.target.is_empty());
+        let empty = self.found.iter().position(|found| found.range.is_empty());
         self.found.truncate(empty.map_or(count, |index| index.clamp(1, count)));
         self.found
     }
 }
 
 impl<'a> Problem<'a> {
+    /// The index of the sequence that is cut, in the fields of a [`Stretch`].
+    fn side(&self) -> usize {
+        usize::from(self.along == Along::Target)
+    }
+
     fn pieces(&self, planner: Planner) -> impl Iterator<Item = Piece> {
-        self.stretches.iter().enumerate().flat_map(
-            move |(stretch, Stretch { query, range, .. })| {
-                let reach = planner.optimal_reach_from(query.len(), self.min_score);
-                let step = reach.map_or(usize::MAX, |reach| reach.max(1) * STEP_REACHES);
-                (range.start..range.end.max(range.start + 1)).step_by(step).map(
-                    move |overlap_end| {
-                        let start = overlap_end.saturating_sub(reach.unwrap_or(0)).max(range.start);
-                        let end = range.end.min(overlap_end.saturating_add(step));
-                        Piece { stretch, range: start..end, overlap_end, optimum: None }
-                    },
-                )
-            },
-        )
+        self.stretches.iter().enumerate().flat_map(move |(stretch, Stretch { ranges, .. })| {
+            // A query starts as one piece. Ties go to the earlier end in the target, which pieces
+            // of the query would not keep to.
+            let reach = planner.optimal_reach_from(ranges[0].len(), self.min_score);
+            let reach = reach.filter(|_| self.along == Along::Target);
+            let step = reach.map_or(usize::MAX, |reach| reach.max(1) * STEP_REACHES);
+            let range = &ranges[self.side()];
+            (range.start..range.end.max(range.start + 1)).step_by(step).map(move |overlap_end| {
+                let start = overlap_end.saturating_sub(reach.unwrap_or(0)).max(range.start);
+                let end = range.end.min(overlap_end.saturating_add(step));
+                Piece { stretch, range: start..end, overlap_end, optimum: None }
+            })
+        })
+    }
+
+    /// A piece's parts of the query and the target.
+    fn ranges(&self, piece: &Piece) -> [Range<usize>; 2] {
+        let mut ranges = self.stretches[piece.stretch].ranges.clone();
+        ranges[self.side()] = piece.range.clone();
+        ranges
     }
 
     fn pair(&self, piece: &Piece) -> Pair<'a> {
-        let Stretch { query, target, .. } = self.stretches[piece.stretch];
-        Pair { query, target: &target[piece.range.clone()] }
+        let ([query, target], [rows, columns]) =
+            (self.stretches[piece.stretch].codes, self.ranges(piece));
+        Pair { query: &query[rows], target: &target[columns] }
+    }
+
+    fn placement(&self, stretch: usize) -> Placement {
+        self.stretches[stretch].placements[self.side()]
     }
 
     fn letters(&self, piece: &Piece) -> Range<usize> {
-        self.stretches[piece.stretch].placement.letters(&piece.range)
+        self.placement(piece.stretch).letters(&piece.range)
     }
 }
 
@@ -238,6 +266,6 @@ impl Piece {
 
 impl Found {
     fn rank(&self) -> Rank {
-        (Reverse(self.alignment.score), self.stretch, self.alignment.target.end)
+        (Reverse(self.alignment.score), self.stretch, self.range.end)
     }
 }

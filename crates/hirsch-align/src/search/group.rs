@@ -8,40 +8,46 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::{Cover, Database, Hit, ScoredTarget, Searched, Selection};
-use crate::plan::{BestStrand, Call};
-use crate::{Aligner, Alignment, Alphabet, Error, Mode, Sequence};
+use super::candidates::{Source, suits_protein_seeds};
+use super::query::Query;
+use super::seeded::Seeded;
+use super::{Cover, Database, Detail, Found, Searched, Selection, Window};
+use crate::plan::{Call, ScoreAndEnd};
+use crate::views::View;
+use crate::{Aligner, Error};
 
 /// How many pairs are planned together: enough to fill vectors evenly, few enough for the cache.
-pub(crate) const PAIRS: usize = 1 << 13;
+pub(super) const PAIRS: usize = 1 << 13;
 
-/// The same where signatures rule most pairs out. More queries in a group read the signatures from
-/// the cache more often, and hold more bounds.
+/// The same where signatures or seeds rule most pairs out. More queries in a group read the
+/// signatures from the cache more often, or share more targets, and take more memory.
 pub(super) const BOUNDED_PAIRS: usize = 1 << 18;
 
 /// The factor by which each round scores or traces more targets than the last. A higher factor
 /// takes fewer rounds, but does more needless work.
-pub(crate) const ROUND_GROWTH: usize = 4;
+pub(super) const ROUND_GROWTH: usize = 4;
 
 /// The targets that the first round scores beyond those that are wanted: about a vector of them.
 const SPARE_TARGETS: usize = 15;
 
-/// Queries that are searched together, so that their pairs can share batches.
+/// Queries that are searched together, so that their pairs can share batches. A query's index in
+/// the group is called its *owner* number.
 pub(super) struct Group<'a> {
     pub aligner: &'a Aligner,
     pub call: Call<'a>,
-    pub queries: &'a [&'a Sequence],
+    pub queries: &'a [Query<'a>],
     pub database: &'a Database,
     pub selection: &'a Selection,
+    pub detail: Detail,
 }
 
 /// What is known so far of one query's targets.
 pub(super) struct Ranking<'a> {
-    pub query: &'a Sequence,
-    /// The least score that a hit can have, by all the filters of the selection.
-    pub min_score: i64,
+    pub query: &'a Query<'a>,
     /// The windows to which the search is confined, if it is.
     pub cover: Option<Cover>,
+    /// The places of the targets that seeds have chosen whole, beside those windows.
+    pub places: Vec<u32>,
     pub candidates: Vec<Candidate>,
 }
 
@@ -54,52 +60,60 @@ pub(super) struct Candidate {
 }
 
 pub(super) enum State {
-    /// Left to the search for copies, which scores it in its own way.
+    /// Left to the tracing or the search for copies, which score it in their own ways.
     Unscored,
-    Scored(BestStrand),
+    /// With its best window, and the optimum within that.
+    Scored(Window, ScoreAndEnd),
     /// With its hits, best first, of which there is at least one.
-    Traced(Vec<Alignment>),
+    Traced(Vec<Found>),
 }
 
 impl<'a> Group<'a> {
-    pub(super) fn hits(&self) -> Result<Vec<Searched<Hit>>, Error> {
-        let mut rankings = self.rank()?;
-        self.trace_best(&mut rankings)?;
-        let hits = |Candidate { target, state, .. }| {
-            let State::Traced(alignments) = state else { unreachable!("the best are traced") };
-            alignments.into_iter().map(move |alignment| Hit { target, alignment })
-        };
-        Ok(rankings.into_iter().map(|ranking| self.conclude(ranking, hits)).collect())
+    pub(super) fn search(&self, sources: Vec<Source>) -> Result<Vec<Searched>, Error> {
+        let mut rankings = self.rank(sources)?;
+        if self.detail != Detail::Score {
+            self.trace_best(&mut rankings)?;
+        }
+        Ok(rankings.into_iter().map(|ranking| self.conclude(ranking)).collect())
     }
 
-    pub(super) fn scores(&self) -> Result<Vec<Searched<ScoredTarget>>, Error> {
-        let scores = |Candidate { target, score, state }| {
-            let later = if let State::Traced(alignments) = state { alignments } else { Vec::new() };
-            let later = later.into_iter().skip(1).map(|alignment| alignment.score);
-            [score].into_iter().chain(later).map(move |score| ScoredTarget { target, score })
-        };
-        Ok(self.rank()?.into_iter().map(|ranking| self.conclude(ranking, scores)).collect())
-    }
-
-    fn conclude<I: Iterator>(
-        &self,
-        ranking: Ranking,
-        hits: impl FnMut(Candidate) -> I,
-    ) -> Searched<I::Item> {
-        let covered_from = ranking.cover.map_or(ranking.min_score, |cover| cover.min_score);
+    fn conclude(&self, Ranking { query, cover, candidates, .. }: Ranking) -> Searched {
+        let mut hits = Vec::with_capacity(candidates.len());
+        for Candidate { target, score, state } in candidates {
+            match state {
+                State::Traced(traced) if self.detail == Detail::Score => {
+                    hits.extend(traced.iter().map(|hit| Found::scored(target, hit.score)));
+                }
+                State::Traced(traced) => hits.extend(traced),
+                _ => hits.push(Found::scored(target, score)),
+            }
+        }
+        let covered_from = cover.map_or(query.min_score, |cover| cover.min_score);
+        let has_bound = self.selection.seeded && !suits_protein_seeds(self.aligner);
         Searched {
-            hits: ranking.candidates.into_iter().flat_map(hits).collect(),
-            upper_bound: self.selection.seeded.then(|| covered_from.saturating_sub(1)),
-            is_complete: covered_from <= ranking.min_score,
+            hits,
+            upper_bound: has_bound.then(|| covered_from.saturating_sub(1)),
+            is_complete: covered_from <= query.min_score,
         }
     }
 
     /// Each query's best targets, best first.
-    fn rank(&self) -> Result<Vec<Ranking<'a>>, Error> {
-        let mut rankings: Vec<_> = self.queries.par_iter().map(|query| self.start(query)).collect();
+    fn rank(&self, sources: Vec<Source>) -> Result<Vec<Ranking<'a>>, Error> {
+        let Self { aligner, database, selection, .. } = *self;
+        let start = |(query, source): (&'a Query<'a>, Source)| {
+            let filtered = |sequence| database.cover(aligner, sequence, query.min_score, selection);
+            let (cover, places) = match source {
+                Source::Everywhere => (query.views.itself().and_then(filtered), Vec::new()),
+                Source::Seeds(Seeded { places, windows }) => {
+                    (Some(Cover { windows, min_score: i64::MAX }.merged()), places)
+                }
+            };
+            Ranking { query, cover, places, candidates: Vec::new() }
+        };
+        let mut rankings: Vec<_> = self.queries.par_iter().zip(sources).map(start).collect();
         self.score_windows(&mut rankings);
         let mut pending = self.bound_the_rest(&mut rankings);
-        let mut round = self.selection.top.saturating_add(SPARE_TARGETS);
+        let mut round = selection.top.saturating_add(SPARE_TARGETS);
         loop {
             self.select(&mut rankings)?;
             let next = rankings.iter().zip(&mut pending);
@@ -111,29 +125,6 @@ impl<'a> Group<'a> {
             self.score_targets(&mut rankings, &next)?;
             round = round.saturating_mul(ROUND_GROWTH);
         }
-    }
-
-    /// A query's least score, and its windows from the database's filter.
-    fn start(&self, query: &'a Sequence) -> Ranking<'a> {
-        let Self { aligner, database, selection, .. } = *self;
-        let min_score = self.min_score(query);
-        let may_cut = matches!(aligner.mode(), Mode::Local | Mode::Infix)
-            && aligner.scoring().alphabet() != Alphabet::Text;
-        let cover = database.filter.as_ref().filter(|_| may_cut).and_then(|filter| {
-            if selection.seeded {
-                let mut cover = filter.quick_cover(query, aligner, min_score);
-                if cover.min_score > min_score {
-                    cover.windows.extend(filter.likely_windows(query, aligner, min_score));
-                }
-                return Some(cover);
-            }
-            let windows = filter.windows(query, aligner, min_score, database.scan_letters());
-            let lossless = windows.map(|windows| Cover { windows, min_score });
-            // A strong hit settles its target, unless weaker copies are wanted too.
-            let may_settle = selection.per_target == 1 && database.has_long_targets();
-            lossless.or_else(|| may_settle.then(|| filter.quick_cover(query, aligner, min_score)))
-        });
-        Ranking { query, min_score, cover: cover.map(Cover::merged), candidates: Vec::new() }
     }
 
     /// Keeps only each query's best targets, and sorts them.
@@ -159,27 +150,22 @@ impl<'a> Group<'a> {
     }
 
     /// The least score with which a further target can be selected.
-    fn floor(&self, ranking: &Ranking) -> i64 {
-        match self.selection.top.checked_sub(1) {
-            Some(last) => ranking.candidates.get(last).map_or(ranking.min_score, |last| last.score),
-            None => ranking.min_score,
-        }
+    fn floor(&self, Ranking { query, candidates, .. }: &Ranking) -> i64 {
+        let last = self.selection.top.checked_sub(1).and_then(|last| candidates.get(last));
+        last.map_or(query.min_best, |last| last.score.max(query.min_best))
     }
 
-    fn min_score(&self, query: &Sequence) -> i64 {
-        let (letters, targets) = (self.database.letters(), self.database.len());
-        let significant = self.selection.max_evalue.and_then(|max_evalue| {
-            self.aligner.min_score_for_evalue(max_evalue, query, letters, targets)
-        });
-        let not_empty = self.call.span.allows_empty().then_some(1);
-        let implied = self.selection.least_score(query.len(), self.aligner.scoring());
-        [significant, not_empty].into_iter().flatten().fold(implied, i64::max)
+    /// The query's view and the target's, of which a window has parts.
+    pub(super) fn views(&self, owner: usize, window: &Window) -> [View<'a>; 2] {
+        let [query, target] = window.frames.map(usize::from);
+        let targets = &self.database.targets;
+        [self.queries[owner].view(query, window.strand), targets[window.target].get(target)]
     }
 }
 
 impl Candidate {
-    pub(super) fn scored(target: usize, scored: BestStrand) -> Self {
-        Self { target, score: scored.optimum.score, state: State::Scored(scored) }
+    pub(super) fn scored(window: Window, optimum: ScoreAndEnd) -> Self {
+        Self { target: window.target, score: optimum.score, state: State::Scored(window, optimum) }
     }
 
     pub(super) fn unscored(target: usize) -> Self {

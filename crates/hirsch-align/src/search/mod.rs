@@ -1,13 +1,20 @@
-//! The best targets for each query. Targets that may be among them are scored, and only those
-//! reported are traced.
+//! The best targets for each query, in one engine for nucleotides, proteins and translated search:
+//!
+//! ```text
+//! views -> candidates -> scores -> ranks -> alignments -> filters
+//! ```
+//!
+//! Targets that may be among the best are scored, and only those that may be reported are traced.
 
-pub(crate) mod copies;
+mod candidates;
+mod copies;
 mod database;
 mod filter;
 mod group;
 mod pending;
-pub(crate) mod placement;
+mod query;
 mod score;
+mod seeded;
 mod selection;
 mod signatures;
 #[cfg(test)]
@@ -16,12 +23,14 @@ mod trace;
 
 use rayon::prelude::*;
 
+pub use self::candidates::SearchPlan;
+use self::candidates::Source;
 pub use self::database::Database;
-pub use self::filter::{Cover, Filter, Window};
-use self::group::{BOUNDED_PAIRS, Group};
-pub(crate) use self::group::{PAIRS, ROUND_GROWTH};
-pub use self::selection::{Selection, Top};
-use crate::{Aligner, Alignment, Error, Mode, Sequence};
+pub use self::filter::{BuildFilter, Cover, Filter, Window};
+use self::group::{BOUNDED_PAIRS, Group, PAIRS};
+use self::query::Query;
+pub use self::selection::{Along, Selection, Top, proven_identity};
+use crate::{Aligner, Alignment, Error, Sequence, Significance};
 
 /// A target that a search found.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -43,12 +52,44 @@ pub struct ScoredTarget {
     pub score: i64,
 }
 
+/// How much is wanted of each hit, and so has to be computed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// The score alone.
+    Score,
+    /// The alignment.
+    Alignment,
+    /// The alignment and its E-value. Finding the Karlin–Altschul parameters may need a simulation.
+    Significance,
+}
+
+/// A hit, in as much [`Detail`] as was asked for.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Found {
+    /// The target's index in the database.
+    pub target: usize,
+    /// The score.
+    pub score: i64,
+    /// The alignment.
+    pub alignment: Option<Alignment>,
+    /// The E-value and bit score, if they exist.
+    pub significance: Option<Significance>,
+    /// The reading frame of a translated hit's alignment: 1 to 3 or −1 to −3, as in BLAST.
+    pub frame: Option<i8>,
+}
+
+impl Found {
+    fn scored(target: usize, score: i64) -> Self {
+        Self { target, score, alignment: None, significance: None, frame: None }
+    }
+}
+
 /// One query's hits, and what a [seeded](Selection::seeded) search may have missed.
 #[derive(Debug, Clone)]
-pub struct Searched<T> {
+pub struct Searched {
     /// The hits, with those of one target together.
-    pub hits: Vec<T>,
-    /// In a seeded search, the highest score of an alignment that was not looked for.
+    pub hits: Vec<Found>,
+    /// In a seeded search of nucleotides, the highest score of an alignment that was not looked for.
     pub upper_bound: Option<i64>,
     /// Whether the hits are certain to be those of a full scan.
     pub is_complete: bool,
@@ -87,78 +128,91 @@ impl Aligner {
     ///
     /// # Errors
     ///
-    /// If a query or the database was not encoded for this scoring, or the selection asks for
-    /// E-values or several hits with a target in a mode that has none.
+    /// If a query or the database was not encoded for this scoring, or the selection fails its
+    /// [check](Selection::check).
     pub fn search_many(
         &self,
         queries: &[&Sequence],
         database: &Database,
         selection: &Selection,
     ) -> Result<Vec<Vec<Hit>>, Error> {
-        let searched = self.search_with_bounds(queries, database, selection)?;
-        Ok(searched.into_iter().map(|searched| searched.hits).collect())
-    }
-
-    /// [`search_many`](Self::search_many), with what it may have missed.
-    #[doc(hidden)]
-    pub fn search_with_bounds(
-        &self,
-        queries: &[&Sequence],
-        database: &Database,
-        selection: &Selection,
-    ) -> Result<Vec<Searched<Hit>>, Error> {
-        self.in_groups(queries, database, selection, |group| group.hits())
+        let hit = |found: Found| Some(Hit { target: found.target, alignment: found.alignment? });
+        let all = self.search_in_detail(queries, database, selection, Detail::Alignment)?;
+        Ok(all.into_iter().map(|each| each.hits.into_iter().filter_map(hit).collect()).collect())
     }
 
     /// The targets and scores of [`search_many`](Self::search_many), without the alignments.
     ///
     /// # Errors
     ///
-    /// If a query or the database was not encoded for this scoring, or the selection asks for
-    /// E-values or several hits with a target in a mode that has none.
+    /// If a query or the database was not encoded for this scoring, or the selection fails its
+    /// [check](Selection::check).
     pub fn rank_many(
         &self,
         queries: &[&Sequence],
         database: &Database,
         selection: &Selection,
     ) -> Result<Vec<Vec<ScoredTarget>>, Error> {
-        let ranked = self.rank_with_bounds(queries, database, selection)?;
-        Ok(ranked.into_iter().map(|ranked| ranked.hits).collect())
+        let hit = |Found { target, score, .. }| ScoredTarget { target, score };
+        let all = self.search_in_detail(queries, database, selection, Detail::Score)?;
+        Ok(all.into_iter().map(|each| each.hits.into_iter().map(hit).collect()).collect())
     }
 
-    /// [`rank_many`](Self::rank_many), with what it may have missed.
+    /// [`search_many`](Self::search_many), in any detail and with what it may have missed.
     #[doc(hidden)]
-    pub fn rank_with_bounds(
+    pub fn search_in_detail(
         &self,
         queries: &[&Sequence],
         database: &Database,
         selection: &Selection,
-    ) -> Result<Vec<Searched<ScoredTarget>>, Error> {
-        self.in_groups(queries, database, selection, |group| group.scores())
+        detail: Detail,
+    ) -> Result<Vec<Searched>, Error> {
+        self.search_above(queries, &[], database, selection, detail)
     }
 
-    fn in_groups<T: Send>(
+    /// The same for a [part](Selection::part_of) of a database. A query may have a score in `to_beat`,
+    /// and then its targets whose best hit scores no more may be left out.
+    #[doc(hidden)]
+    pub fn search_above(
         &self,
         queries: &[&Sequence],
+        to_beat: &[Option<i64>],
         database: &Database,
         selection: &Selection,
-        job: impl Fn(Group) -> Result<Vec<T>, Error> + Sync,
-    ) -> Result<Vec<T>, Error> {
-        if selection.max_evalue.is_some() && self.statistics().is_none() {
-            return Err(Error::NoStatistics);
-        }
-        if selection.per_target > 1 && !matches!(self.mode(), Mode::Local | Mode::Infix) {
-            return Err(Error::NoCopies);
-        }
+        detail: Detail,
+    ) -> Result<Vec<Searched>, Error> {
+        selection.check(self)?;
         database.check(self.scoring())?;
-        queries.iter().try_for_each(|query| self.scoring().check(query, self.strands()))?;
-        let letters: u64 = queries.iter().map(|query| query.len() as u64).sum();
-        self.call(letters.saturating_mul(database.letters()), |call| {
-            let pairs = if database.signatures().is_empty() { PAIRS } else { BOUNDED_PAIRS };
-            let groups = queries.par_chunks((pairs / database.len().max(1)).max(1));
-            let found = groups
-                .map(|queries| job(Group { aligner: self, call, queries, database, selection }));
+        let prepare = |&query| Query::new(query, self, database, selection, detail);
+        let mut queries = queries.iter().map(prepare).collect::<Result<Vec<_>, _>>()?;
+        for (query, &score) in queries.iter_mut().zip(to_beat) {
+            query.min_best = score.map_or(query.min_best, |score| query.min_best.max(score + 1));
+        }
+        let letters: u64 = queries.iter().map(|query| query.views.viewed_letters()).sum();
+        let cells = letters.saturating_mul(database.viewed_letters);
+        self.call(cells, |call| {
+            let sources = database.sources((self, call), &queries, selection, cells);
+            let size = group_size(&queries, &sources, database);
+            let groups = queries.par_chunks(size).zip(sources.into_par_iter().chunks(size));
+            let found = groups.map(|(queries, sources)| {
+                Group { aligner: self, call, queries, database, selection, detail }.search(sources)
+            });
             Ok(found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
         })
     }
+}
+
+/// The number of queries that are searched together.
+fn group_size(queries: &[Query], sources: &[Source], database: &Database) -> usize {
+    let pairs = |(query, source): (&Query, &Source)| {
+        let views = query.views.count() * database.max_views();
+        match source {
+            Source::Everywhere => views * database.len(),
+            Source::Seeds(seeded) => views * seeded.places.len() + seeded.windows.len(),
+        }
+    };
+    let mean = queries.iter().zip(sources).map(pairs).sum::<usize>() / queries.len().max(1);
+    let is_sparse = !database.signatures.is_empty()
+        || matches!(sources, [Source::Seeds(_), ..]) && database.translates_queries();
+    (if is_sparse { BOUNDED_PAIRS } else { PAIRS } / mean.max(1)).max(1)
 }

@@ -47,12 +47,16 @@ impl Group<'_> {
             };
             rankings.iter().zip(&unsettled).map(of).collect()
         };
-        let blocks = self.database.signatures();
+        let blocks = &self.database.signatures;
         let unsigned = blocks.first().map_or(self.database.len(), |block| block.places.start);
         let mut all = in_block(0..unsigned, None);
         let signed = blocks.par_iter().map(|block| in_block(block.places.clone(), Some(block)));
         for block in signed.collect::<Vec<_>>() {
             all.iter_mut().zip(block).for_each(|(all, bounded)| all.extend(bounded));
+        }
+        for (all, ranking) in all.iter_mut().zip(rankings) {
+            let (places, bounds) = (ranking.places.drain(..), [UNBOUNDED, NOT_SEARCHED]);
+            all.extend(places.map(|place| Bounded { place: place as usize, bounds }));
         }
         all.into_iter().map(Pending).collect()
     }
@@ -62,7 +66,7 @@ impl Group<'_> {
     fn unsettled(&self, ranking: &mut Ranking) -> Option<Unsettled> {
         let mut beyond_windows = UNBOUNDED;
         if let Some(cover) = &ranking.cover {
-            if self.selection.seeded || cover.min_score <= ranking.min_score {
+            if self.selection.seeded || cover.min_score <= ranking.query.min_score {
                 return None;
             }
             // A lower score in a window may not be its target's best.
@@ -73,13 +77,11 @@ impl Group<'_> {
         let searched = self.call.strands.each();
         let bounds = [Strand::Forward, Strand::Reverse]
             .map(|strand| if searched.contains(&strand) { beyond_windows } else { NOT_SEARCHED });
-        let may_skip = (self.selection.top < self.database.len() || ranking.min_score > 1)
-            && !self.database.signatures().is_empty()
+        let may_skip = (self.selection.top < self.database.len() || ranking.query.min_best > 1)
+            && !self.database.signatures.is_empty()
             && signatures::suits(self.call.engine.costs);
-        let on = |&strand: &Strand| match strand {
-            Strand::Forward => (strand, Words::of(ranking.query.codes())),
-            Strand::Reverse => (strand, Words::of(ranking.query.reverse_complement().codes())),
-        };
+        let query = ranking.query;
+        let on = |&strand: &Strand| (strand, Words::of(query.view(0, strand).sequence.codes()));
         Some(Unsettled { bounds, strands: searched.iter().filter(|_| may_skip).map(on).collect() })
     }
 
@@ -91,10 +93,10 @@ impl Group<'_> {
         places: Range<usize>,
         block: Option<&Block>,
     ) -> Vec<Bounded> {
-        let (database, targets) = (self.database, &self.database.by_length()[places.clone()]);
+        let (database, targets) = (self.database, &self.database.by_length[places.clone()]);
         let mut all: Vec<_> = places.map(|place| Bounded { place, bounds }).collect();
         for (block, (strand, words)) in block.iter().cycle().zip(strands) {
-            let targets = targets.iter().map(|&target| &database.targets()[target]);
+            let targets = targets.iter().filter_map(|&target| database.get(target));
             for (bounded, bound) in
                 all.iter_mut().zip(block.bounds(targets, words, self.call.engine.costs))
             {
@@ -103,10 +105,10 @@ impl Group<'_> {
         }
         // The candidates from windows are in the order of their targets.
         let is_candidate = |bounded: &Bounded| {
-            let target = database.by_length()[bounded.place];
+            let target = database.by_length[bounded.place];
             ranking.candidates.binary_search_by_key(&target, |candidate| candidate.target).is_ok()
         };
-        all.retain(|bounded| bounded.best() >= ranking.min_score && !is_candidate(bounded));
+        all.retain(|bounded| bounded.best() >= ranking.query.min_best && !is_candidate(bounded));
         all.shrink_to_fit();
         all
     }

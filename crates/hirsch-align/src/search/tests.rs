@@ -10,7 +10,7 @@ use super::signatures::{LANES, MAX_TARGET, Words};
 use super::*;
 use crate::tests::generate::{Family, aligner, mode, nucleotide_scoring};
 use crate::tests::{config, oracle};
-use crate::{Alphabet, Scoring, Strand, Strands};
+use crate::{Alphabet, Mode, Scoring, Strand, Strands};
 
 /// The definition of the copies: each is the best in what the earlier ones have left.
 fn copies(aligner: &Aligner, query: &Sequence, target: &Sequence, count: usize) -> Vec<Alignment> {
@@ -70,10 +70,10 @@ fn check(aligner: &Aligner, queries: &[Vec<u8>], targets: &[Vec<u8>], limits: Li
     let allows_empty = crate::mode::Span::from(aligner.mode()).allows_empty();
     let min_score = if allows_empty { min_score.max(1) } else { min_score };
     for ((query, found), ranked) in queries.iter().zip(found).zip(ranked) {
-        let hits_of = |target| {
+        let hits_of = |target: usize| {
+            let lengths = [query.len(), targets[target].len()];
             let all = copies(aligner, query, database.get(target).unwrap(), per_target).into_iter();
-            let passing =
-                all.filter(|it| it.score >= min_score && selection.admits(it, query.len()));
+            let passing = all.filter(|it| it.score >= min_score && selection.admits(it, lengths));
             passing.map(|alignment| Hit { target, alignment }).collect::<Vec<_>>()
         };
         let mut expected: Vec<_> =
@@ -102,6 +102,31 @@ proptest! {
         let mut family = Family::new(aligner.scoring().alphabet(), 14, seed);
         let targets = [family.members(0..5, 0..30), family.members(1..3, 200..900)].concat();
         check(&aligner, &family.members(1..4, 0..14), &targets, limits);
+    }
+
+    #[test]
+    fn copies_along_the_query_are_those_of_the_definition(aligner in aligner(), seed: u64, count in 2..9_usize) {
+        let strands = aligner.strands();
+        let aligner = Aligner::new(aligner.scoring().clone(), Mode::Local).with_strands(strands).unwrap();
+        let mut family = Family::new(aligner.scoring().alphabet(), 14, seed);
+        let (letters, target) = (family.member(40..200), family.member(0..20));
+        let (query, database) = (aligner.scoring().encode(&letters).unwrap(), Database::new([&target], aligner.scoring()).unwrap());
+        let found = aligner.search(&letters, &database, Selection::top(1).per_target(count).along(Along::Query)).unwrap();
+        // Each is an optimum of what the earlier ones have left, and the last leaves nothing.
+        let mut free = Vec::from([0..query.len(); 1]);
+        for index in 0..count {
+            let best_in = |range: &Range<usize>| {
+                let part = Sequence::from_codes(&query.codes()[range.clone()], query.alphabet());
+                oracle::align(&aligner, &part, database.get(0).unwrap()).score
+            };
+            let best = free.iter().map(best_in).max().unwrap();
+            prop_assert_eq!(found.get(index).map_or(0, |hit| hit.alignment.score), best);
+            let Some(Hit { alignment, .. }) = found.get(index) else { break };
+            alignment.verify(&letters, &target, aligner.scoring()).unwrap();
+            let holds = |range: &Range<usize>| range.start <= alignment.query.start && alignment.query.end <= range.end;
+            let range = free.swap_remove(free.iter().position(holds).unwrap());
+            free.extend([range.start..alignment.query.start, alignment.query.end..range.end]);
+        }
     }
 
     #[test]
@@ -142,11 +167,11 @@ fn bounds(aligner: &Aligner, query: &[u8], targets: &[Vec<u8>]) -> Vec<(usize, i
     let database = Database::new(targets, scoring).unwrap();
     let words = Words::of(scoring.encode(query).unwrap().codes());
     let of_block = |block: &signatures::Block| {
-        let targets = &database.by_length()[block.places.clone()];
-        let sequences = targets.iter().map(|&target| &database.targets()[target]);
+        let targets = &database.by_length[block.places.clone()];
+        let sequences = targets.iter().map(|&target| database.get(target).unwrap());
         targets.iter().copied().zip(block.bounds(sequences, &words, scoring.costs()))
     };
-    database.signatures().iter().flat_map(of_block).collect()
+    database.signatures.iter().flat_map(of_block).collect()
 }
 
 fn random_bases(length: usize, seed: u64) -> Vec<u8> {

@@ -1,73 +1,188 @@
-//! Correcting E-values for a protein query's amino acid composition.
+//! How much of an alignment's score low complexity explains.
 //!
-//! λ and K hold for typical compositions. A query that is rich in a few amino acids has its chance
-//! hits among targets that are rich in the same amino acids, and has far more such hits than λ and
-//! K predict. So the targets are modelled as a mixture of the typical composition and the query's
-//! own. The correction does not depend on the individual target, so a query's E-values keep the
-//! order of its scores.
+//! λ and K hold for typical sequences. Two unrelated stretches that are rich in the same few
+//! letters, or repeat the same short word, align far better than they predict. But they also align
+//! well when they are shifted against each other, and homologues do not. So each aligned target
+//! letter is scored against the query letters *near* its partner, and what that gains is the
+//! alignment's *bias*, which is taken off λ × score.
 //!
-//! The ungapped λ is the one for which exp(λ × score) averages 1 over typical pairs. Over other
-//! pairs, that average is the factor by which each column makes a chance hit likelier.
+//! Each shift has a weight, which grows while the shift matches and is partly shared out again
+//! after each column (the fixed-share rule of Herbster and Warmuth 1998). Even weights measure the
+//! local composition, as HMMER's second null model does, and uneven ones follow a repeat's period.
 
-use super::simulation::AMINO_ACIDS;
+use std::array;
+
+use super::simulation::{AMINO_ACIDS, BASES};
 use crate::alphabet::CODES;
-use crate::{Alphabet, Scoring, Sequence};
+use crate::{Alignment, Alphabet, Scoring};
 
-/// The share of the query's composition in the mixture. More gives biased queries fewer false hits
-/// and fewer true ones. It is fitted to shuffled proteins: see `docs/statistics.md`.
-const QUERY_SHARE: f64 = 0.4;
+/// The shifts that are tried, half of them to each side. More catch longer periods, and take more
+/// from true homologues.
+const SHIFTS: usize = 48;
 
-const LETTERS: usize = AMINO_ACIDS.len();
+/// The part of the weights that is shared out evenly after each column. Less follows a repeat more
+/// closely, and misses more of a mere composition.
+const SHARED: f32 = 0.3;
 
-/// exp(λ × score) for each pair of amino acids.
+/// The least odds of a pair, which keeps the weights and their products from underflowing.
+const MIN_ODDS: f64 = 1e-6;
+
+/// The columns whose odds are multiplied before a logarithm is taken.
+const FACTORS: usize = 16;
+
+/// The query letters whose odds are looked up at a time.
+const PROFILE_LETTERS: usize = 1024;
+
+/// exp(λ × score) for each target code and query code, where λ is that without gaps. These *odds*
+/// average 1 over typical pairs, and are taken as 1 for ambiguous letters.
 #[derive(Debug, Clone)]
-pub(super) struct Bias([[f64; LETTERS]; LETTERS]);
+pub(super) struct Bias(Box<[[f32; CODES]; CODES]>);
 
 impl Bias {
-    /// Finds the ungapped λ by bisection. `None` unless the scoring is for proteins.
-    pub(super) fn of(scoring: &Scoring) -> Option<Self> {
-        let score = |q: u8, t: u8| scoring.pair_score(q.into(), t.into()).map_or(0.0, f64::from);
-        let scores = AMINO_ACIDS.map(|(q, _)| AMINO_ACIDS.map(|(t, _)| score(q, t)));
-        let at = |lambda: f64| Self(scores.map(|row| row.map(|score| (lambda * score).exp())));
-        (scoring.alphabet() == Alphabet::Protein).then(|| {
-            let (mut low, mut high) = (0.0, 8.0);
-            for _ in 0..40 {
-                let middle = f64::midpoint(low, high);
-                if at(middle).average(&typical(), &typical()) < 1.0 {
-                    low = middle
-                } else {
-                    high = middle
-                }
+    /// Finds the ungapped λ by bisection.
+    pub(super) fn of(scoring: &Scoring) -> Self {
+        let alphabet = scoring.alphabet();
+        let letters: &[_] = if alphabet == Alphabet::Protein { &AMINO_ACIDS } else { &BASES };
+        let total: u32 = letters.iter().map(|&(_, count)| count).sum();
+        let typical = Vec::from_iter(letters.iter().map(|&(letter, count)| {
+            (alphabet.codes()[usize::from(letter)], f64::from(count) / f64::from(total))
+        }));
+        let pairs = || typical.iter().flat_map(|query| typical.iter().map(move |to| (query, to)));
+        let odds = |lambda: f64, q: u8, t: u8| (lambda * scoring.costs().pair(q, t) as f64).exp();
+        let (mut low, mut high) = (0.0, 8.0);
+        for _ in 0..40 {
+            let middle = f64::midpoint(low, high);
+            let average: f64 = pairs().map(|(q, t)| q.1 * t.1 * odds(middle, q.0, t.0)).sum();
+            if average < 1.0 { low = middle } else { high = middle }
+        }
+        let mut table = Box::new([[1.0; CODES]; CODES]);
+        for (&(q, _), &(t, _)) in pairs() {
+            table[usize::from(t)][usize::from(q)] = odds(low, q, t).max(MIN_ODDS) as f32;
+        }
+        Self(table)
+    }
+
+    /// The bias of an alignment of these letter codes, in nats. It is never below 0, so a score
+    /// alone bounds the E-value from below.
+    pub(super) fn nats(&self, alignment: &Alignment, query: &[u8], target: &[u8]) -> f64 {
+        let even: [f32; SHIFTS] =
+            array::from_fn(|shift| f32::from(shift != SHIFTS / 2) / (SHIFTS - 1) as f32);
+        let (mut weights, shared) = (even, even.map(|weight| SHARED * weight));
+        let mut profile = Profile::new(self, query, alignment.query.end);
+        let (mut nats, mut product) = (0.0, 1.0_f64);
+        for (count, (row, column)) in aligned_pairs(alignment).enumerate() {
+            let odds = profile.near(row, target[column]);
+            weights = array::from_fn(|shift| weights[shift] * odds[shift]);
+            let total = sum(&weights);
+            let kept = (1.0 - SHARED) / total;
+            weights = array::from_fn(|shift| kept * weights[shift] + shared[shift]);
+            product *= f64::from(total);
+            if count % FACTORS == FACTORS - 1 {
+                (nats, product) = (nats + product.ln(), 1.0);
             }
-            at(low)
-        })
-    }
-
-    /// The logarithm of the factor by which each column makes a chance hit of this query likelier
-    /// than one of a typical query. It is never below 0.
-    pub(super) fn excess(&self, query: &Sequence) -> f64 {
-        let mut counts = [0_u32; CODES];
-        query.codes().iter().for_each(|&code| counts[usize::from(code) % CODES] += 1);
-        let code = |letter: u8| usize::from(Alphabet::Protein.codes()[usize::from(letter)]);
-        let own = shares(AMINO_ACIDS.map(|(letter, _)| counts[code(letter)]));
-        let average = QUERY_SHARE * self.average(&own, &own)
-            + (1.0 - QUERY_SHARE) * self.average(&own, &typical());
-        average.max(1.0).ln()
-    }
-
-    fn average(&self, query: &[f64; LETTERS], target: &[f64; LETTERS]) -> f64 {
-        let row = |row: &[f64; LETTERS]| {
-            row.iter().zip(target).map(|(odds, share)| odds * share).sum::<f64>()
-        };
-        self.0.iter().zip(query).map(|(odds, share)| share * row(odds)).sum()
+        }
+        (nats + product.ln()).max(0.0)
     }
 }
 
-fn typical() -> [f64; LETTERS] {
-    shares(AMINO_ACIDS.map(|(_, count)| count))
+/// The positions in the query and the target of each column that has no gap.
+fn aligned_pairs(alignment: &Alignment) -> impl Iterator<Item = (usize, usize)> {
+    let (mut row, mut column) = (alignment.query.start, alignment.target.start);
+    alignment.cigar.runs().flat_map(move |(op, length)| {
+        let pairs = (row..).zip(column..);
+        row += if op.has_query() { length } else { 0 };
+        column += if op.has_target() { length } else { 0 };
+        pairs.take(if op.has_query() && op.has_target() { length } else { 0 })
+    })
 }
 
-fn shares(counts: [u32; LETTERS]) -> [f64; LETTERS] {
-    let total = counts.iter().sum::<u32>().max(1);
-    counts.map(|count| f64::from(count) / f64::from(total))
+/// Adds in an order that vectors can follow, and that is the same on every machine.
+fn sum(weights: &[f32; SHIFTS]) -> f32 {
+    let mut lanes = [0.0; 8];
+    for chunk in weights.as_chunks::<8>().0 {
+        lanes = array::from_fn(|lane| lanes[lane] + chunk[lane]);
+    }
+    let [a, b, c, d]: [f32; 4] = array::from_fn(|lane| lanes[lane] + lanes[lane + 4]);
+    (a + c) + (b + d)
+}
+
+/// The odds of a part of the query against each target letter that has been met there.
+struct Profile<'a> {
+    bias: &'a Bias,
+    query: &'a [u8],
+    /// The end of the query's aligned letters, and the start of those in `rows`.
+    end: usize,
+    start: usize,
+    rows: [Vec<f32>; CODES],
+}
+
+impl<'a> Profile<'a> {
+    fn new(bias: &'a Bias, query: &'a [u8], end: usize) -> Self {
+        Self { bias, query, end, start: usize::MAX, rows: Default::default() }
+    }
+
+    /// The odds of a target letter against the query letters around `position`; 1 beyond the query.
+    fn near(&mut self, position: usize, code: u8) -> &[f32] {
+        if position.checked_sub(self.start).is_none_or(|offset| offset >= PROFILE_LETTERS) {
+            self.start = position;
+            self.rows.iter_mut().for_each(Vec::clear);
+        }
+        let (code, start) = (usize::from(code) % CODES, self.start);
+        let row = &mut self.rows[code];
+        if row.is_empty() {
+            let length = PROFILE_LETTERS.min(self.end - start) + SHIFTS;
+            let letters = self.query[start.saturating_sub(SHIFTS / 2)..].iter().take(length);
+            row.reserve(length + SHIFTS);
+            row.resize((SHIFTS / 2).saturating_sub(start), 1.0);
+            row.extend(letters.map(|&other| self.bias.0[code][usize::from(other) % CODES]));
+            row.resize(length, 1.0);
+        }
+        &row[position - start..][..SHIFTS]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::statistics::simulation::Random;
+    use crate::{Aligner, Mode};
+
+    /// The definition, without the profile and in full precision.
+    fn plain(bias: &Bias, alignment: &Alignment, query: &[u8], target: &[u8]) -> f64 {
+        let half = SHIFTS as isize / 2;
+        let shifts = Vec::from_iter((-half..half).filter(|&shift| shift != 0));
+        let (even, shared) = (1.0 / shifts.len() as f64, f64::from(SHARED));
+        let (mut weights, mut nats) = (vec![even; shifts.len()], 0.0);
+        for (row, column) in aligned_pairs(alignment) {
+            for (weight, &shift) in weights.iter_mut().zip(&shifts) {
+                let letter = row.checked_add_signed(shift).and_then(|row| query.get(row));
+                let odds = &bias.0[usize::from(target[column])];
+                *weight *= letter.map_or(1.0, |&letter| odds[usize::from(letter)].into());
+            }
+            let total: f64 = weights.iter().sum();
+            weights.iter_mut().for_each(|it| *it = (1.0 - shared) * *it / total + shared * even);
+            nats += total.ln();
+        }
+        nats
+    }
+
+    #[test]
+    fn the_bias_is_that_of_its_definition_across_the_edges_of_profiles() {
+        let aligner = Aligner::new(Scoring::dna(), Mode::Local);
+        let (bias, mut random) =
+            (Bias::of(aligner.scoring()), Random::new(&[(b'A', 5), (b'T', 2)]));
+        for length in [60, PROFILE_LETTERS, PROFILE_LETTERS + 1, 3 * PROFILE_LETTERS] {
+            for flank in [0, 5, 40] {
+                let shared = random.letters(length);
+                let query = [vec![b'C'; flank], shared.clone(), vec![b'C'; flank]].concat();
+                let target = [&shared[..30], b"GG", &shared[30..]].concat();
+                let alignment = aligner.align(&query, &target).unwrap();
+                let [query, target] =
+                    [query, target].map(|it| aligner.scoring().encode(&it).unwrap());
+                let expected = plain(&bias, &alignment, query.codes(), target.codes());
+                let found = bias.nats(&alignment, query.codes(), target.codes());
+                assert!(expected > 10.0 && (found - expected).abs() < 0.01, "{found} {expected}");
+            }
+        }
+    }
 }

@@ -5,22 +5,16 @@
 //! nearer than that to a sequence's end, which shortens m and n.
 
 mod bias;
-mod frames;
+mod evalue;
 mod published;
 mod simulation;
 
-use std::f64::consts::LN_2;
+use std::borrow::Cow;
+use std::ops::Range;
 
 use self::bias::Bias;
-pub(crate) use self::frames::FrameScale;
-use crate::{Aligner, Mode, Scoring, Sequence};
-
-/// The rounds in which the effective lengths and the length of a chance hit are fitted to each
-/// other. Each round changes them far less than the one before.
-const LENGTH_ROUNDS: usize = 3;
-
-/// Above the score of any alignment: 2^31 letters at 10,000 each stay below 2^45.
-const UNREACHABLE_SCORE: i64 = 1 << 48;
+pub(crate) use self::evalue::{EvalueScale, SearchSpace};
+use crate::{Aligner, Alignment, Alphabet, Mode, Op, Scoring, Sequence, Strand};
 
 /// The Karlin–Altschul parameters of a scoring.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -59,70 +53,20 @@ impl Statistics {
     fn length(&self, score: f64) -> f64 {
         (self.alpha * score + self.beta).max(0.0)
     }
-
-    /// The effective search space: the number of cells in which a chance hit with an E-value of
-    /// about 1 has room to start.
-    fn cells(&self, query: usize, letters: u64, targets: usize) -> f64 {
-        let (query, letters, targets) = (query as f64, letters as f64, targets as f64);
-        let mut cells = query * letters;
-        for _ in 0..LENGTH_ROUNDS {
-            let score = (self.k * cells).max(1.0).ln() / self.lambda;
-            let length = self.length(score);
-            let shortened =
-                |all: f64, count: f64| (all - count * length).max(all.min(count / self.k));
-            cells = shortened(query, 1.0) * shortened(letters, targets);
-        }
-        cells
-    }
 }
 
 /// A scoring's parameters and its correction for composition, computed once.
 #[derive(Debug, Clone)]
 pub(crate) struct Model {
     statistics: Statistics,
-    bias: Option<Bias>,
+    alphabet: Alphabet,
+    bias: Bias,
 }
 
 impl Model {
     fn of(scoring: &Scoring) -> Option<Self> {
         let statistics = published::look_up(scoring).or_else(|| simulation::estimate(scoring))?;
-        Some(Self { statistics, bias: Bias::of(scoring) })
-    }
-}
-
-/// What turns a score into an E-value, for one query and one database.
-#[derive(Debug, Clone, Copy)]
-struct EvalueScale {
-    statistics: Statistics,
-    cells: f64,
-    /// What the query's composition adds to the logarithm of the E-value, for each column.
-    excess: f64,
-}
-
-impl EvalueScale {
-    fn significance(&self, score: i64) -> Significance {
-        let Statistics { lambda, k, step, .. } = self.statistics;
-        let nats = |score: f64| lambda * score - k.ln();
-        // As in BLAST, the E-value uses the rounded score, and the bit score the exact one.
-        let rounded = (score - score.rem_euclid(step)) as f64;
-        let bias = self.excess * self.statistics.length(rounded);
-        let evalue = (self.cells.ln() - nats(rounded) + bias).exp();
-        Significance { evalue, bit_score: nats(score as f64) / LN_2 }
-    }
-
-    /// The least positive score whose E-value is at most `max_evalue`.
-    fn min_score(&self, max_evalue: f64) -> i64 {
-        // A binary search, since the E-value never rises with the score.
-        let (mut low, mut high) = (1, UNREACHABLE_SCORE);
-        while low < high {
-            let middle = i64::midpoint(low, high);
-            if self.significance(middle).evalue <= max_evalue {
-                high = middle
-            } else {
-                low = middle + 1
-            }
-        }
-        low
+        Some(Self { statistics, alphabet: scoring.alphabet(), bias: Bias::of(scoring) })
     }
 }
 
@@ -152,6 +96,9 @@ impl Aligner {
     /// `target_letters` letters in all. Trying both strands doubles the E-value. `None` without
     /// [`statistics`](Self::statistics).
     ///
+    /// It assumes a target of the mean length, and letters of ordinary composition. A search
+    /// reports [`alignment_significance`](Self::alignment_significance), which knows both.
+    ///
     /// ```
     /// use hirsch_align::{Aligner, Mode, Scoring};
     ///
@@ -168,12 +115,61 @@ impl Aligner {
         target_letters: u64,
         targets: usize,
     ) -> Option<Significance> {
-        Some(self.evalue_scale(query, target_letters, targets)?.significance(score))
+        let space = SearchSpace::new(target_letters, targets, None);
+        let mean_length = (target_letters / targets.max(1) as u64) as usize;
+        Some(self.evalue_scale(query.len(), space)?.of_score(score, mean_length))
+    }
+
+    /// The E-value and bit score of an alignment of a query to one of `targets` targets that have
+    /// `target_letters` letters in all. The E-value allows for the composition of the aligned
+    /// letters, and with proteins for the target's length. `None` without
+    /// [`statistics`](Self::statistics), or if the alignment does not fit the sequences.
+    ///
+    /// ```
+    /// use hirsch_align::{Aligner, Mode, Scoring};
+    ///
+    /// let aligner = Aligner::new(Scoring::dna(), Mode::Local);
+    /// let evalue_on_itself = |letters: &[u8]| {
+    ///     let (sequence, alignment) = (aligner.scoring().encode(letters)?, aligner.align(letters, letters)?);
+    ///     let found = aligner.alignment_significance(&alignment, &sequence, &sequence, 1_000_000, 1);
+    ///     Ok::<_, hirsch_align::Error>(found.unwrap().evalue)
+    /// };
+    /// assert!(evalue_on_itself(b"GATTACAGGCTTAACGTCATGGACCGATC")? < 1e-9);
+    /// assert!(evalue_on_itself(b"CACACACACACACACACACACACACACAC")? > 1.0);
+    /// # Ok::<(), hirsch_align::Error>(())
+    /// ```
+    pub fn alignment_significance(
+        &self,
+        alignment: &Alignment,
+        query: &Sequence,
+        target: &Sequence,
+        target_letters: u64,
+        targets: usize,
+    ) -> Option<Significance> {
+        let scale =
+            self.evalue_scale(query.len(), SearchSpace::new(target_letters, targets, None))?;
+        let spans = |range: &Range<usize>, length: usize, has_letter: fn(Op) -> bool| {
+            let runs = alignment.cigar.runs().filter(|&(op, _)| has_letter(op));
+            let letters: usize = runs.map(|(_, length)| length).sum();
+            range.end <= length && range.start.checked_add(letters) == Some(range.end)
+        };
+        if !spans(&alignment.query, query.len(), Op::has_query)
+            || !spans(&alignment.target, target.len(), Op::has_target)
+        {
+            return None;
+        }
+        let (mut alignment, mut query) = (Cow::Borrowed(alignment), Cow::Borrowed(query));
+        if alignment.strand == Strand::Reverse {
+            // Mirroring the range again gives the one on the reverse complement.
+            alignment.to_mut().onto_reverse_strand(query.len());
+            query = Cow::Owned(query.reverse_complement());
+        }
+        Some(scale.of_alignment(&alignment, [query.codes(), target.codes()], target.len()))
     }
 
     /// The least positive score whose [E-value](Self::significance) is at most `max_evalue`, for a
-    /// query among `targets` targets that have `target_letters` letters in all. `None` without
-    /// [`statistics`](Self::statistics). If no E-value is that low, as when `max_evalue` is
+    /// nucleotide query among `targets` targets that have `target_letters` letters in all. `None`
+    /// without [`statistics`](Self::statistics), and for proteins. If no E-value is that low, as when `max_evalue` is
     /// negative, it is a score that no alignment reaches.
     ///
     /// ```
@@ -194,17 +190,13 @@ impl Aligner {
         target_letters: u64,
         targets: usize,
     ) -> Option<i64> {
-        Some(self.evalue_scale(query, target_letters, targets)?.min_score(max_evalue))
+        let space = SearchSpace::new(target_letters, targets, None);
+        self.evalue_scale(query.len(), space)?.min_score_anywhere(max_evalue)
     }
 
-    fn evalue_scale(&self, query: &Sequence, letters: u64, targets: usize) -> Option<EvalueScale> {
-        let Model { statistics, bias } = self.model()?;
-        let strands = self.strands().each().len() as f64;
-        let cells = strands * statistics.cells(query.len(), letters, targets).max(1.0);
-        // Cap the correction at half of λ, so that E-values still fall as scores rise.
-        let max_excess = statistics.lambda / statistics.alpha / 2.0;
-        let excess = bias.as_ref().map_or(0.0, |bias| bias.excess(query).min(max_excess));
-        Some(EvalueScale { statistics: *statistics, cells, excess })
+    /// For a query of so many letters.
+    pub(crate) fn evalue_scale(&self, query: usize, space: SearchSpace) -> Option<EvalueScale<'_>> {
+        Some(EvalueScale::new(self.model()?, query, self.strands().each().len(), space))
     }
 }
 

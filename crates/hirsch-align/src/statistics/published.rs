@@ -13,7 +13,17 @@ pub(super) const DEFAULT_PROTEIN: Statistics =
 
 /// What the simulation gives for the presets that BLAST has no values for, kept so that no run
 /// waits for it. Each is listed under its match, mismatch, gap open and gap.
-pub(super) const SIMULATED: [([i64; 4], Statistics); 3] = [
+pub(super) const SIMULATED: [([i64; 4], Statistics); 4] = [
+    (
+        [1, 6, 12, 1],
+        Statistics {
+            lambda: 1.3974472771329685,
+            k: 0.8447027098469093,
+            alpha: 1.0,
+            beta: 0.0,
+            step: 1,
+        },
+    ),
     (
         [2, 8, 12, 1],
         Statistics {

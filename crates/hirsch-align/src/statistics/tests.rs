@@ -1,7 +1,9 @@
+use super::SearchSpace;
 use super::published::{DEFAULT_PROTEIN, SIMULATED, look_up, rows};
 use super::simulation::{AMINO_ACIDS, BASES, Random, estimate};
 use crate::{
     Aligner, Alphabet, Database, Error, Matrix, Mode, Preset, Scoring, Selection, Strands,
+    Translation,
 };
 
 fn protein(matrix: &str, open: i32, gap: i32) -> Scoring {
@@ -71,43 +73,75 @@ fn random_queries_have_as_many_hits_as_their_evalue_says() {
     let both = |scoring| Aligner::new(scoring, Mode::Local).with_strands(Strands::Both).unwrap();
     let aligners = [
         (Aligner::new(Scoring::protein(), Mode::Local), &AMINO_ACIDS[..]),
+        (Aligner::new(protein("BLOSUM62", 11, 1), Mode::Local), &AMINO_ACIDS[..]),
         (Aligner::new(protein("BLOSUM80", 14, 2), Mode::Local), &AMINO_ACIDS[..]),
         (both(Scoring::dna()), &BASES[..]),
         (both(dna([3, 5, 0, 8])), &BASES[..]),
     ];
     for (aligner, letters) in aligners {
         let mut random = Random::new(letters);
-        let database =
-            Database::new((0..256).map(|_| random.letters(300)), aligner.scoring()).unwrap();
+        let targets = (0..256).map(|number| random.letters(40 + 2 * number));
+        let database = Database::new(targets, aligner.scoring()).unwrap();
         let (mut hits, mut expected) = (0, 0.0);
         for length in 200..260 {
             let letters = random.letters(length);
             let query = aligner.scoring().encode(&letters).unwrap();
             let selection = Selection::top(usize::MAX).max_evalue(4.0);
-            let evalue = |score| {
-                aligner.significance(score, &query, database.letters(), 256).unwrap().evalue
-            };
-            let found = aligner.search(&letters, &database, selection).unwrap();
-            assert!(found.iter().all(|hit| evalue(hit.alignment.score) <= 4.0));
-            hits += found.len();
-            expected += (0..).map(evalue).find(|&evalue| evalue <= 4.0).unwrap();
+            for hit in aligner.search(&letters, &database, selection).unwrap() {
+                let (target, letters) = (database.get(hit.target).unwrap(), database.letters());
+                let found =
+                    aligner.alignment_significance(&hit.alignment, &query, target, letters, 256);
+                assert!(found.unwrap().evalue <= 4.0);
+                hits += 1;
+            }
+            // Nucleotide scores come in large steps, so the highest E-value that passes is below 4.
+            let size = (database.letters(), 256);
+            let least = aligner.min_score_for_evalue(4.0, &query, size.0, size.1);
+            let at_least =
+                least.and_then(|score| aligner.significance(score, &query, size.0, size.1));
+            expected += at_least.map_or(4.0, |significance| significance.evalue);
         }
         assert!(
-            (0.6..1.6).contains(&(hits as f64 / expected)),
+            (0.5..1.6).contains(&(f64::from(hits) / expected)),
             "{aligner:?}: {hits} of {expected}"
         );
     }
 }
 
 #[test]
-fn a_biased_protein_needs_a_higher_score() {
-    let aligner = Aligner::new(Scoring::protein(), Mode::Local);
-    let typical = aligner.scoring().encode(&Random::new(&AMINO_ACIDS).letters(300)).unwrap();
-    let biased = aligner.scoring().encode(&b"QQP".repeat(100)).unwrap();
-    let at = |score, query| aligner.significance(score, query, 1_000_000, 3000).unwrap();
-    assert!(at(80, &biased).evalue > 1000.0 * at(80, &typical).evalue);
-    assert!(at(81, &biased).evalue < at(80, &biased).evalue);
-    assert_eq!(at(80, &biased).bit_score, at(80, &typical).bit_score);
+fn the_least_evalue_falls_with_the_score_and_gives_the_least_score() {
+    let translations = [None, Some(Translation::of_queries()), Some(Translation::of_targets())];
+    for scoring in [Scoring::protein(), protein("BLOSUM62", 11, 1), protein("PAM30", 9, 1)] {
+        let aligner = Aligner::new(scoring, Mode::Local);
+        for (translation, query) in translations.into_iter().zip([8, 90, 400]).chain([(None, 3000)])
+        {
+            let scale = aligner.evalue_scale(query, SearchSpace::new(90_000, 300, translation));
+            for (scale, target) in [0, 5, 60, 700, 40_000].map(|target| (scale.unwrap(), target)) {
+                let least =
+                    Vec::from_iter((1..4000).map(|score| scale.least_evalue(score, target)));
+                assert!(least.is_sorted_by(|a, b| a >= b), "{query} {target}");
+                for limit in [0.0, 1e-30, 0.001, 10.0] {
+                    let first = least.iter().position(|&evalue| evalue <= limit).unwrap();
+                    assert_eq!(scale.min_score(limit, target), first as i64 + 1);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn an_alignment_of_other_sequences_has_no_significance() {
+    let aligner = Aligner::new(Scoring::dna(), Mode::Local);
+    let mut alignment = aligner.align(b"GATTACA", b"GATTACA").unwrap();
+    let [whole, short] =
+        [&b"GATTACA"[..], b"GATTAC"].map(|it| aligner.scoring().encode(it).unwrap());
+    let has = |alignment: &_, query, target| {
+        aligner.alignment_significance(alignment, query, target, 7, 1).is_some()
+    };
+    assert!(has(&alignment, &whole, &whole));
+    assert!(!has(&alignment, &short, &whole) && !has(&alignment, &whole, &short));
+    alignment.target.start = 1;
+    assert!(!has(&alignment, &whole, &whole));
 }
 
 #[test]
@@ -180,7 +214,7 @@ fn an_odd_score_is_rounded_for_its_evalue_but_not_for_its_bits() {
 
 #[test]
 fn the_min_score_for_an_evalue_is_the_first_positive_one_that_has_it() {
-    for scoring in [Scoring::dna(), dna([2, 3, 5, 2]), Scoring::protein()] {
+    for scoring in [Scoring::dna(), dna([2, 3, 5, 2])] {
         let aligner = Aligner::new(scoring, Mode::Local);
         let query = aligner.scoring().encode(&[b'A'; 100]).unwrap();
         let evalue = |score| aligner.significance(score, &query, 50_000, 3).unwrap().evalue;

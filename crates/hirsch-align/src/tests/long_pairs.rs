@@ -101,6 +101,43 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(config(60))]
+
+    /// Targets on both sides of eight query lengths, with copies on both sides of the score that
+    /// prunes.
+    #[test]
+    fn a_contig_in_a_genome(aligner in aligner(), mode in select(vec![Mode::Local, Mode::Infix]), seed: u64) {
+        let aligner = Aligner::new(aligner.scoring().clone(), mode).with_strands(aligner.strands()).unwrap();
+        let mut family = Family::new(Alphabet::Dna, 0, seed);
+        let (contig, kept) = (family.unrelated(140), family.within(60..180).min(140));
+        let [before, after] = [(); 2].map(|()| { let length = family.within(300..900); family.unrelated(length) });
+        let genome = [&before[..], &contig[..30], &contig[32..kept], &after, &contig[..60]].concat();
+        check_all(&aligner, &[contig], &[genome]);
+    }
+}
+
+/// The lengths are on both sides of the one that is turned round, and of the most rows in a batch.
+#[test]
+fn a_very_long_sequence_scores_alike_as_query_and_as_target() {
+    let affine = Scoring::builder(Alphabet::Protein).gap_open(11).gap(1).build().unwrap();
+    let mut family = Family::new(Alphabet::Dna, 0, 1);
+    let (letters, scoring) = (family.unrelated((1 << 17) + 1), affine.clone());
+    let short = (0..40).map(|start| &letters[800 * start..][..10 + start % 9]);
+    let short = Vec::from_iter(short.map(|part| scoring.encode(part).unwrap()));
+    let aligner = Aligner::new(affine, Mode::Local);
+    for length in [1 << 15, (1 << 15) + 1, 1 << 17, (1 << 17) + 1] {
+        let long = scoring.encode(&letters[letters.len() - length..]).unwrap();
+        let expected = short.iter().step_by(13).map(|it| oracle::align(&aligner, &long, it).score);
+        let expected = Vec::from_iter(expected);
+        for turned in [false, true] {
+            let pairs = short.iter().map(|it| if turned { (it, &long) } else { (&long, it) });
+            let scores = aligner.score_pairs(&Vec::from_iter(pairs)).unwrap();
+            assert_eq!(Vec::from_iter(scores.into_iter().step_by(13)), expected);
+        }
+    }
+}
+
 #[test]
 fn threads_change_nothing() {
     let affine = Scoring::builder(Alphabet::Dna).gap_open(4).gap(2).build().unwrap();

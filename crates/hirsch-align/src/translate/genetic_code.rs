@@ -90,13 +90,13 @@ impl GeneticCode {
     }
 
     /// The amino acid codes for nucleotide codes, from the first on.
-    pub(super) fn forward(self, codes: &[u8]) -> Vec<u8> {
+    pub(crate) fn forward(self, codes: &[u8]) -> Vec<u8> {
         let (table, encoded) = (self.table(), Alphabet::Protein.codes());
         codes.as_chunks().0.iter().map(|&codon| encoded[usize::from(table[slot(codon)])]).collect()
     }
 
     /// The amino acid codes for the reverse complement of nucleotide codes.
-    pub(super) fn reverse(self, codes: &[u8]) -> Vec<u8> {
+    pub(crate) fn reverse(self, codes: &[u8]) -> Vec<u8> {
         let (table, encoded) = (self.table(), Alphabet::Protein.codes());
         let amino_acid = |&[third, second, first]: &[u8; 3]| {
             encoded[usize::from(table[slot([first, second, third].map(complement))])]

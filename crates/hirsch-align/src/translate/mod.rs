@@ -3,12 +3,8 @@
 //! The nucleotides are translated in each reading frame, and every frame is aligned as a protein.
 //! An alignment may run through a stop codon, at its score in the matrix, but never changes frame.
 
-mod database;
-mod frame;
 mod genetic_code;
-mod search;
 
-pub use self::database::{TranslatedDatabase, TranslatedHit};
 pub use self::genetic_code::GeneticCode;
 use crate::Strands;
 

@@ -15,7 +15,7 @@ pub(super) fn is_comment(piece: Piece<'_>) -> bool {
 /// any other byte, and returns that byte's index.
 pub(super) fn sift(
     piece: Piece<'_>,
-    verbatim: bool,
+    [verbatim, keeps_gaps]: [bool; 2],
     letters: &mut Vec<u8>,
     repairs: &mut Repairs,
 ) -> Option<usize> {
@@ -34,6 +34,10 @@ pub(super) fn sift(
                 let length = run(rest, is_letter);
                 letters.extend_from_slice(&rest[..length]);
                 length
+            }
+            b'-' | b'.' if keeps_gaps => {
+                letters.push(b'-');
+                1
             }
             b'-' | b'.' => {
                 repairs.note(Repair::Gaps, piece.line);
@@ -78,7 +82,8 @@ impl Parser {
                 comment_line = piece.line;
                 draft.filler.add(piece.bytes.len())?;
             } else {
-                let stop = sift(piece, self.verbatim, &mut letters, &mut self.repairs);
+                let stop =
+                    sift(piece, [self.verbatim, self.keeps_gaps], &mut letters, &mut self.repairs);
                 draft.filler.add(piece.bytes.len())?;
                 draft.push(&letters, piece.line)?;
                 if let Some(at) = stop {

@@ -1,4 +1,5 @@
-//! GenBank and EMBL flat files. Of each entry, only the name, the title and the letters are read.
+//! GenBank and EMBL flat files. Of each entry, the name, the title and the letters are read, and
+//! if asked for the coding sequences.
 //!
 //! Both are lines that start with a keyword, then the letters among position numbers, then `//`.
 //! An entry becomes the record that NCBI's FASTA of it would be: named `ACCESSION.VERSION`, and in
@@ -8,6 +9,7 @@ use super::draft::Draft;
 use super::flat_heading::{Heading, is_unit, split_keyword, words};
 use super::letters::{indent, is_letter};
 use super::{Parser, Result};
+use crate::features::FeatureTable;
 use crate::{Cause, Record, Repair};
 
 /// What the last line of an entry starts with.
@@ -36,7 +38,8 @@ impl Parser {
         }
         let mut heading = Heading::new(first)?;
         self.lines.consume();
-        let has_letters = self.read_heading(&mut heading);
+        let mut features = self.keeps_genes.then(FeatureTable::default);
+        let has_letters = self.read_heading(&mut heading, &mut features);
         record.bytes = heading.header();
         self.keep_name(record, line)?;
         if has_letters? {
@@ -61,6 +64,7 @@ impl Parser {
             }
         }
         record.is_circular = heading.is_circular;
+        record.coding_sequences = features.map(|table| table.finish(found).into());
         Ok(true)
     }
 
@@ -81,7 +85,11 @@ impl Parser {
 
     /// Reads the lines before the letters, and returns true. If the entry ends without letters, it
     /// returns false.
-    fn read_heading(&mut self, heading: &mut Heading) -> Result<bool> {
+    fn read_heading(
+        &mut self,
+        heading: &mut Heading,
+        features: &mut Option<FeatureTable>,
+    ) -> Result<bool> {
         while let Some(piece) = self.lines.peek()? {
             let line = if piece.starts_line { piece.bytes } else { b"-" };
             let has_letters = matches!(split_keyword(line).0, b"ORIGIN" | b"SQ");
@@ -91,6 +99,9 @@ impl Parser {
                 return self.pass_entry_end().map(|()| false);
             }
             heading.add(line);
+            if let Some(table) = features.as_mut().filter(|_| piece.starts_line) {
+                table.add(line);
+            }
             self.lines.consume();
             if has_letters {
                 return Ok(true);

@@ -67,6 +67,8 @@ pub(crate) struct Parser {
     /// Whether every printable character is a letter.
     pub verbatim: bool,
     pub keeps_comments: bool,
+    pub keeps_gaps: bool,
+    pub keeps_genes: bool,
     pub repairs: Repairs,
     file: String,
     lines: Lines,
@@ -87,6 +89,8 @@ impl Parser {
         Ok(Self {
             verbatim: false,
             keeps_comments: false,
+            keeps_gaps: false,
+            keeps_genes: false,
             repairs: Repairs::default(),
             file: file.to_owned(),
             lines: Lines::new(text, 1),

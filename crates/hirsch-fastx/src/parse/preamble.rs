@@ -77,7 +77,9 @@ impl Parser {
             } else {
                 first_line.get_or_insert(piece.line);
                 length += piece.bytes.len();
-                if let Some(at) = sift(piece, self.verbatim, &mut letters, &mut repairs) {
+                if let Some(at) =
+                    sift(piece, [self.verbatim, self.keeps_gaps], &mut letters, &mut repairs)
+                {
                     stray.get_or_insert(Cause::UnknownFormat(piece.bytes[at]).at(piece.line));
                     if !text.iter().all(|&byte| is_text(byte)) {
                         break;

@@ -27,6 +27,9 @@ const MIN_COVERED_SHARE: usize = 4;
 /// repeat in a long query does not get a long window.
 const MAX_EXTRAPOLATION: usize = 8;
 
+/// A chain is never split at a gap of up to this many letters, as a diverged gene may have one.
+const MAX_SURE_GAP: usize = 1000;
+
 /// The deleted letters that a window always has room for, on each side.
 const MIN_SLACK: usize = 32;
 
@@ -43,19 +46,40 @@ const SEEDS_AT_ONCE: usize = 2048;
 const REMEMBERED_DIAGONALS: usize = 256;
 
 /// The windows around the chains of one strand of a query, whose hits have at least `min_matches`
-/// matches.
+/// matches. If the mode `clips` the query, a window has only the part of it around the chain.
 pub(super) fn windows(
     index: &Index,
     query: &[u8],
     strand: Strand,
     min_matches: usize,
+    clips: bool,
 ) -> Vec<Window> {
     // A short query has no room for as many steps.
     let letters_for = |steps: usize| (index.rare_length() + steps * STEP).min(query.len() * 3 / 4);
     let mut anchors = anchors(index, query, strand, letters_for(1));
     let min_letters = letters_for(2).max(min_matches / MIN_COVERED_SHARE);
     let chains = chains::link(&mut anchors, &Circles::default(), query.len(), min_letters);
-    chains.iter().map(|chain| window(index, chain, query.len())).collect()
+    let windows_of = |chain| {
+        let parts = parts(chain, clips).into_iter();
+        parts.map(move |part| window(index, chain, part, query.len(), clips))
+    };
+    chains.iter().flat_map(windows_of).collect()
+}
+
+/// A chain's anchors, split at each gap that a local alignment is unlikely to bridge.
+fn parts(chain: &Chain, clips: bool) -> Vec<&[Anchor]> {
+    let (mut parts, mut first) = (Vec::new(), 0);
+    for (next, pair) in (1..).zip(chain.anchors.windows(2)).filter(|_| clips) {
+        let (end, after) = (pair[0].query + pair[0].length, pair[1]);
+        let gap = (after.query - end).max(after.target - pair[0].target - pair[0].length);
+        let beside = after.length.max(end - chain.anchors[first].query);
+        if gap > MAX_SURE_GAP.max(MAX_EXTRAPOLATION * beside) {
+            parts.push(&chain.anchors[first..next]);
+            first = next;
+        }
+    }
+    parts.push(&chain.anchors[first..]);
+    parts
 }
 
 /// The extensions of the query's seeds that have at least `min_length` letters.
@@ -138,13 +162,43 @@ impl Bases<'_> {
     }
 }
 
-/// The letters of a chain, and room on each side for the rest of the query.
-fn window(index: &Index, chain: &Chain, query_length: usize) -> Window {
-    let (first, last) = (chain.anchors[0], chain.anchors[chain.anchors.len() - 1]);
+/// The letters of a part of a chain, and room on each side for the rest of the query.
+fn window(
+    index: &Index,
+    chain: &Chain,
+    part: &[Anchor],
+    query_length: usize,
+    clips: bool,
+) -> Window {
+    let (first, last) = (part[0], part[part.len() - 1]);
     let limit = MAX_EXTRAPOLATION * (last.query + last.length - first.query);
     let room = |unanchored: usize| (unanchored + unanchored / 2).min(limit) + MIN_SLACK;
-    let start = first.target.saturating_sub(room(first.query));
-    let end = last.target + last.length + room(query_length - last.query - last.length);
-    let range = start..end.min(index.reference().positions(chain.record).len());
-    Window { target: chain.record, strand: chain.strand, range }
+    let (before, after) = (room(first.query), room(query_length - last.query - last.length));
+    let around = |first: usize, end: usize, length: usize| {
+        first.saturating_sub(before)..length.min(end + after)
+    };
+    let target_length = index.reference().positions(chain.record).len();
+    let range = around(first.target, last.target + last.length, target_length);
+    let query = match clips {
+        true => around(first.query, last.query + last.length, query_length),
+        false => 0..query_length,
+    };
+    Window { target: chain.record, strand: chain.strand, frames: [0, 0], query, range }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_chain_is_split_only_at_a_gap_that_is_long_in_itself_and_for_its_anchors() {
+        let count = |length: usize, gap: usize, clips| {
+            let at = |at| Anchor { is_reverse: false, record: 0, target: at, query: at, length };
+            let anchors = vec![at(0), at(length + gap)];
+            parts(&Chain { strand: Strand::Forward, record: 0, anchors, score: 0 }, clips).len()
+        };
+        assert_eq!([count(30, 1000, true), count(30, 1001, true)], [1, 2]);
+        assert_eq!([count(300, 2400, true), count(300, 2401, true)], [1, 2]);
+        assert_eq!(count(30, 5000, false), 1);
+    }
 }

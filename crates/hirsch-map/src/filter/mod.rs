@@ -1,27 +1,24 @@
 //! The seed filter of `search`: the windows of the targets in which a query can score well.
 //!
 //! [`pigeonhole`] gives windows that miss nothing from some score up, and [`chained`] those in which
-//! weaker hits are likely to be. This file decides when each pays.
+//! weaker hits are likely to be. This file estimates their costs, and the search chooses by those.
 
 mod chained;
 mod pigeonhole;
 #[cfg(test)]
 mod tests;
 
-use hirsch_align::internal::{Cover, Filter, Window};
-use hirsch_align::{Aligner, Database, Sequence, Strand, reverse_complement};
+use hirsch_align::internal::{BuildFilter, Cover, Filter, Window};
+use hirsch_align::{Aligner, Sequence, Strand, reverse_complement};
 
 use self::pigeonhole::{Requirement, SeedHits};
 use crate::index::{Layout, Lookups};
 use crate::losses::Losses;
 use crate::packed::WORD_BASES;
-use crate::reference::MAX_LETTERS;
-use crate::{Error, Index};
+use crate::{Error, Index, Reference};
 
-/// Rough costs, in cells of a full scan: of handling one occurrence of a seed, and of indexing one
-/// letter.
+/// The rough cost of handling one occurrence of a seed, in cells of a full scan.
 const HIT: f64 = 2000.0;
-const INDEXING: f64 = 1000.0;
 
 /// The same for ruling out a false candidate of a seed.
 const FALSE_CANDIDATE: f64 = 200.0;
@@ -44,10 +41,6 @@ const ALWAYS_TAKEN: usize = 10;
 
 /// Shorter seeds would mostly match by chance, even in a small database.
 const MIN_RARE_LENGTH: usize = 8;
-
-/// The share of a scan that is expected to be saved where the filters allow no lossless windows,
-/// because a strong hit settles its target. If none does, the index has cost at most this share.
-const STRONG_HIT_SHARE: f64 = 0.05;
 
 /// The seed length with the least expected work for a query against random targets of `letters`
 /// letters, and that work as a fraction of a full scan's.
@@ -79,58 +72,27 @@ fn plan(losses: &Losses, query: usize, allowed: i64, letters: u64) -> Option<(us
     (stride..=WORD_BASES.min(query)).filter_map(work).min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
-/// The work of the best [`plan`] for hits from `min_score` up, or that of a full scan.
-fn lossless_work(losses: &Losses, query: usize, min_score: i64, letters: u64) -> f64 {
-    let allowed = (losses.reward * query as i64).checked_sub(min_score);
-    allowed
-        .and_then(|allowed| plan(losses, query, allowed.max(0), letters))
-        .map_or(1.0, |plan| plan.1)
+impl BuildFilter for Index {
+    const INDEXING_CELLS: f64 = 1000.0;
+
+    fn unmet_need(aligner: &Aligner) -> Option<&'static str> {
+        if let Err(Error::Unsupported(need)) = Losses::of(aligner) { Some(need) } else { None }
+    }
+
+    fn lossless_share(aligner: &Aligner, length: usize, min_score: i64, letters: u64) -> f64 {
+        let work = Losses::of(aligner).ok().and_then(|losses| {
+            let allowed = (losses.reward * length as i64).checked_sub(min_score)?;
+            plan(&losses, length, allowed.max(0), letters)
+        });
+        work.map_or(1.0, |(_, work)| work)
+    }
+
+    fn build(targets: impl Iterator<Item = Vec<u8>>) -> Option<Self> {
+        Reference::new(targets.map(|letters| ("", letters))).ok().map(Self::new)
+    }
 }
 
 impl Index {
-    /// Whether indexing targets of a database, to
-    /// [filter](hirsch_align::Database::with_filter) them, is likely to save time in a search for
-    /// these queries. Each is given as its length and the [least
-    /// score](hirsch_align::Selection::least_score) of its hits.
-    #[doc(hidden)]
-    pub fn is_worth_filtering(
-        aligner: &Aligner,
-        queries: impl IntoIterator<Item = (usize, i64)>,
-        database: &Database,
-    ) -> bool {
-        let Ok(losses) = Losses::of(aligner) else { return false };
-        let (strands, letters) = (aligner.strands().each().len() as f64, database.letters());
-        let without = database.scan_letters() as f64 / letters.max(1) as f64;
-        let saved = |(length, min_score): (usize, i64)| {
-            let saved = without - lossless_work(&losses, length, min_score, letters);
-            let hoped = if database.has_long_targets() { STRONG_HIT_SHARE * without } else { 0.0 };
-            strands * length as f64 * saved.max(hoped)
-        };
-        let mut sums = queries.into_iter().map(saved).scan(0.0, |sum, saved| {
-            *sum += saved;
-            Some(*sum)
-        });
-        letters <= MAX_LETTERS && sums.any(|sum| sum > INDEXING)
-    }
-
-    /// Whether the least score of a query of this length is high enough for an index of so many
-    /// `letters` to rule out most of them.
-    #[doc(hidden)]
-    pub fn is_lossless_for(aligner: &Aligner, length: usize, min_score: i64, letters: u64) -> bool {
-        let work = |losses| lossless_work(&losses, length, min_score, letters);
-        Losses::of(aligner).is_ok_and(|losses| work(losses) < 1.0)
-    }
-
-    /// Whether an index can filter a search with this aligner.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Unsupported`], with what it needs.
-    #[doc(hidden)]
-    pub fn check_filtering(aligner: &Aligner) -> Result<(), Error> {
-        Losses::of(aligner).map(drop)
-    }
-
     /// The shortest seeds that occur about once by chance.
     fn rare_length(&self) -> usize {
         (self.chance_length() + self.stride()).max(MIN_RARE_LENGTH)
@@ -225,7 +187,9 @@ impl Filter for Index {
     fn likely_windows(&self, query: &Sequence, aligner: &Aligner, min_score: i64) -> Vec<Window> {
         let Ok(losses) = Losses::of(aligner) else { return Vec::new() };
         let matches = usize::try_from(min_score / losses.reward).unwrap_or(0);
-        let on = |(query, strand): (Vec<u8>, _)| chained::windows(self, &query, strand, matches);
+        let on = |(query, strand): (Vec<u8>, _)| {
+            chained::windows(self, &query, strand, matches, losses.clips)
+        };
         on_strands(query, aligner).into_iter().flat_map(on).collect()
     }
 }

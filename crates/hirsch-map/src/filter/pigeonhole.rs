@@ -149,7 +149,13 @@ impl<'a> SeedHits<'a> {
                 [diagonal - gaps, diagonal + self.query_length as i64 + gaps].map(|end| {
                     end.clamp(bounds.start as i64, bounds.end as i64) as usize - bounds.start
                 });
-            Window { target, strand, range: start..end }
+            Window {
+                target,
+                strand,
+                frames: [0, 0],
+                query: 0..self.query_length,
+                range: start..end,
+            }
         };
         let close = hits.windows(seeds).filter(|hits| hits[seeds - 1].0 - hits[0].0 <= gaps);
         let mut windows: Vec<_> = close.map(|hits| window(&hits[0])).collect();

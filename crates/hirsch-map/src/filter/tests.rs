@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use hirsch_align::{Hit, Selection};
+use hirsch_align::internal::{Detail, Found};
+use hirsch_align::{Database, Selection};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
@@ -80,8 +81,8 @@ fn a_gene_is_aligned_to_little_of_a_genome() {
     let genome = Random::new(1).bases(300_000);
     let (aligner, index) = (usual(), index(std::slice::from_ref(&genome)));
     let gene = aligner.scoring().encode(&genome[50_000..51_000]).unwrap();
-    let selection = Selection::top(1).min_identity(95.0).min_coverage(90.0);
-    let min_score = selection.least_score(gene.len(), aligner.scoring());
+    // What 95% identity and 90% coverage imply.
+    let min_score = 1484;
     let windows = index.windows(&gene, &aligner, min_score, 300_000).unwrap();
     assert!(!windows.is_empty());
     assert!(windows.iter().all(|window| 49_000 < window.range.start && window.range.end < 52_000));
@@ -89,7 +90,8 @@ fn a_gene_is_aligned_to_little_of_a_genome() {
 
     let is_worth = |queries, min_score, targets: &[&[u8]]| {
         let database = Database::new(targets, aligner.scoring()).unwrap();
-        Index::is_worth_filtering(&aligner, vec![(1000, min_score); queries], &database)
+        let selection = Selection::top(1).min_score(min_score);
+        database.prepare::<Index>(&aligner, &vec![1000; queries], &selection).has_seed_filter
     };
     assert!(is_worth(3, min_score, &[&genome]));
     // Loose filters repay an index only by strong hits, and signatures serve short targets.
@@ -109,15 +111,19 @@ fn a_seeded_search_misses_nothing_above_its_bound() {
         let whole = Database::new(&records, scoring).unwrap();
         let indexed = whole.clone().with_filter(form.index(&records));
         let selection = Selection::top(top).per_target(copies).min_identity(identity);
-        let full = aligner.search_many(&queries.each_ref(), &whole, &selection).unwrap();
-        let selection = selection.seeded(true);
-        let seeded = aligner.search_with_bounds(&queries.each_ref(), &indexed, &selection).unwrap();
+        let search = |database, selection| {
+            aligner.search_in_detail(&queries.each_ref(), database, selection, Detail::Alignment)
+        };
+        let full = search(&whole, &selection).unwrap().into_iter().map(|searched| searched.hits);
+        let with_seeds = selection.clone().seeded(true);
+        let seeded = search(&indexed, &with_seeds).unwrap();
         for ((query, full), seeded) in queries.iter().zip(full).zip(seeded) {
             for hit in &seeded.hits {
-                hit.alignment.verify(&query.to_letters(), &records[hit.target], scoring).unwrap();
+                let alignment = hit.alignment.as_ref().unwrap();
+                alignment.verify(&query.to_letters(), &records[hit.target], scoring).unwrap();
             }
             prop_assert!(!seeded.is_complete || seeded.hits == full);
-            let is_above = |hit: &&Hit| hit.alignment.score > seeded.upper_bound.unwrap();
+            let is_above = |hit: &&Found| hit.score > seeded.upper_bound.unwrap();
             let expected: Vec<_> = full.iter().filter(is_above).collect();
             above.fetch_add(expected.len(), Relaxed);
             prop_assert_eq!(Vec::from_iter(seeded.hits.iter().filter(is_above)), expected);

@@ -3,12 +3,13 @@
 //! Nearly every step of a lookup misses the cache. So all lookups take one step before any takes
 //! the next, and each prefetches what it will read next. The misses then overlap.
 
+use super::PREFETCHED;
 use super::lengthening::{Descent, Lengthened, lengthen};
 use super::probe::{Bisections, Probe};
 use super::tags::{COUNTED, TagSearches};
 use super::{DEPTH, Index};
 use crate::packed::{Packed, first_bases};
-use crate::prefetch::{GROUP, prefetch};
+use hirsch_align::internal::prefetch;
 
 /// A bisection stops with this many entries undecided, and keeps them as candidates.
 const UNDECIDED: usize = 2;
@@ -72,12 +73,12 @@ impl Lookups {
         let view = index.view();
         let (Self { probes, tag_searches, .. }, layout) = (self, view.layout);
         let all = probes.len();
-        for turn in 0..all.div_ceil(GROUP) + 2 {
+        for turn in 0..all.div_ceil(PREFETCHED) + 2 {
             // A pipeline of three groups: prefetch the table for the first, read it and prefetch the
             // entries for the second, and search those of the third.
             let group = |behind| {
-                let first = turn.checked_sub(behind).map_or(all, |group: usize| group * GROUP);
-                first.min(all)..(first + GROUP).min(all)
+                let first = turn.checked_sub(behind).map_or(all, |group: usize| group * PREFETCHED);
+                first.min(all)..(first + PREFETCHED).min(all)
             };
             for probe in &probes[group(0)] {
                 prefetch(view.table.get(layout.bucket(probe.word)));

@@ -33,8 +33,15 @@ pub(crate) use self::lookup::Lookups;
 use self::tags::COUNTED;
 use crate::Reference;
 use crate::packed::Packed;
-use crate::prefetch::prefetch;
 use crate::storage::Storage;
+use hirsch_align::internal::prefetch;
+
+/// The items that one loop prefetches, with no other work in between.
+///
+/// A prefetch that misses the TLB holds up the instructions after it, so page walks overlap only if
+/// their prefetches are close together. A larger group would leave the processor idle, when it
+/// could be working on the previous group.
+const PREFETCHED: usize = 16;
 
 /// The bases by which samples are sorted, and so the longest seed. Longer seeds are rarer in
 /// repeats, and make the index slower to build there. It is part of the file format.

@@ -8,9 +8,9 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use super::PREFETCHED;
 use super::View;
 use super::probe::{Ends, Probe};
-use crate::prefetch::GROUP;
 
 /// Up to this many entries are searched by counting, which reads at most two cache lines.
 pub(super) const COUNTED: usize = 8;
@@ -41,9 +41,9 @@ impl TagSearches {
     pub(super) fn finish(&mut self, view: &View, probes: &mut [Probe]) {
         while !self.0.is_empty() {
             let (all, mut kept) = (self.0.len(), 0);
-            for first in (0..all).step_by(GROUP) {
+            for first in (0..all).step_by(PREFETCHED) {
                 let before = kept;
-                for number in first..all.min(first + GROUP) {
+                for number in first..all.min(first + PREFETCHED) {
                     let search = self.0[number].clone();
                     if search.open.len() <= COUNTED {
                         search.count(view, probes);

@@ -3,11 +3,11 @@
 use hirsch_align::Strand;
 
 use crate::packed::{Packed, PackedSet};
-use crate::prefetch::prefetch;
 use crate::settings::Settings;
 use crate::tie_break::TieBreak;
 use crate::tuning::TUNING;
 use crate::{Error, Read};
+use hirsch_align::internal::prefetch;
 
 /// Another thread has parsed the reads, so their letters are prefetched this many reads ahead,
 const READS_AHEAD: usize = 4;

@@ -47,7 +47,9 @@ pub(crate) fn select(search: &mut Search) -> Mapping {
                 true => has_room || query.settings.all_ties,
                 false => has_room && place.reaches(query.min_score),
             };
-            if is_kept && compete(&primary, place.query()) {
+            // A proof that no tie is missing covers those in other letters of the read too.
+            let is_wanted_tie = place.merit() == merit && query.settings.proves_ties(query.len());
+            if is_kept && (is_wanted_tie || compete(&primary, place.query())) {
                 mapping.placements.push(place.placement);
             } else {
                 recycling::recycle_placement(place.placement);

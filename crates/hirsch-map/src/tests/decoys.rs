@@ -258,7 +258,7 @@ impl Case {
         let query = self.aligner.scoring().encode(read).unwrap();
         let Some(windows) = index.windows(&query, &self.aligner, optimum, u64::MAX) else { return };
         let forward = self.aligner.clone().with_strands(Strands::Forward).unwrap();
-        let score = |Window { target, strand, range }| {
+        let score = |Window { target, strand, range, .. }| {
             let read = if strand == Strand::Forward { read } else { &reverse_complement(read) };
             forward.score(read, &self.records[target][range]).unwrap()
         };

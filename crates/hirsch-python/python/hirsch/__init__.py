@@ -10,6 +10,7 @@ path, an iterable of sequences, or a dict from names to sequences. Keywords are 
 """
 
 from hirsch._aligner import Aligner, align
+from hirsch._diff import Differences, Variant, diff
 from hirsch._distance import Distance, distance, distances
 from hirsch._find import find
 from hirsch._hirsch import VERSION as _VERSION
@@ -24,6 +25,7 @@ __version__: str = _VERSION
 __all__ = [
     "Aligner",
     "Alignment",
+    "Differences",
     "Distance",
     "Hit",
     "InputWarning",
@@ -31,7 +33,9 @@ __all__ = [
     "Mapper",
     "Occurrence",
     "Record",
+    "Variant",
     "align",
+    "diff",
     "distance",
     "distances",
     "find",
@@ -40,6 +44,6 @@ __all__ = [
 ]
 
 # Pickles name a class by its module, and must outlast the private ones.
-for _class in (Aligner, Distance, Mapper):
+for _class in (Aligner, Differences, Distance, Mapper, Variant):
     _class.__module__ = __name__
 _declare_columns()

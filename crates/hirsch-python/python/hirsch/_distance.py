@@ -50,7 +50,8 @@ def distance(
     5
 
     Args:
-        metric: "edit" (Levenshtein), "indel" or "hamming"; or the length of the longest common
+        metric: "edit" (Levenshtein), "indel", "hamming" or "snps", of which the last two keep
+            an alignment's gaps; or the length of the longest common
             subsequence ("lcs") or "substring".
         max_distance: Stop early, and return None, if the distance is more.
         substitution_cost: The cost of replacing a letter; 1 by default.

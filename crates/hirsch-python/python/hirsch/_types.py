@@ -25,5 +25,7 @@ Collections: TypeAlias = Collection | Iterable[Path]
 Alphabet: TypeAlias = Literal["auto"] | Literal["dna", "rna", "protein", "text"]
 Mode: TypeAlias = Literal["global"] | Literal["local", "infix", "overlap"]
 Strand: TypeAlias = Literal["both"] | Literal["forward", "reverse"]
-Metric: TypeAlias = Literal["edit", "levenshtein", "indel", "hamming"] | Literal["lcs", "substring"]
+Metric: TypeAlias = (
+    Literal["edit", "levenshtein", "indel", "hamming", "snps"] | Literal["lcs", "substring"]
+)
 Names: TypeAlias = str | list[str] | tuple[str, ...]

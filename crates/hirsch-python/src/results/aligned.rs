@@ -126,7 +126,7 @@ impl Aligned {
     }
 
     /// The bytes of letters that it holds.
-    pub(super) fn letters(&self) -> usize {
+    pub(crate) fn letters(&self) -> usize {
         self.query.letters().len() + self.target.as_ref().map_or(0, |target| target.letters().len())
     }
 

@@ -25,7 +25,7 @@ impl From<Aligned> for Alignment {
 }
 
 impl Aligned {
-    pub(super) fn into_subclass<T: PyClass<BaseType = Alignment>>(
+    pub(crate) fn into_subclass<T: PyClass<BaseType = Alignment>>(
         self,
         py: Python<'_>,
         facts: T,

@@ -17,9 +17,17 @@ pub(crate) struct Hit {
     pub upper_bound: Option<Score>,
     /// What follows the target's name in its header.
     pub target_description: String,
+    /// With `states=True`, how the query is present here, such as "exact"; otherwise None.
+    pub state: Option<String>,
+    /// With `states=True`, the target's differences, such as "S84L".
+    pub changes: Vec<String>,
+    /// With `best_per_locus=True`, the other queries that do equally well here.
+    pub ties: Vec<String>,
 }
 
-type HitFacts = (Option<f64>, Option<f64>, Option<Score>, String);
+/// What version 1 of a pickle has, and what version 2 adds.
+type FirstFacts = (Option<f64>, Option<f64>, Option<Score>, String);
+type HitFacts = (FirstFacts, Option<String>, Vec<String>, Vec<String>);
 
 #[pymethods]
 impl Hit {
@@ -30,18 +38,24 @@ impl Hit {
     }
 
     fn _facts(&self) -> HitFacts {
-        (self.evalue, self.bitscore, self.upper_bound, self.target_description.clone())
+        let first = (self.evalue, self.bitscore, self.upper_bound, self.target_description.clone());
+        (first, self.state.clone(), self.changes.clone(), self.ties.clone())
     }
 
     #[classmethod]
     fn _restore<'py>(
         class: &Bound<'py, PyType>,
         stored: Stored<'_>,
-        facts: HitFacts,
+        facts: &Bound<'py, PyAny>,
     ) -> PyResult<Bound<'py, Self>> {
-        let (evalue, bitscore, upper_bound, target_description) = facts;
-        let hit = Self { evalue, bitscore, upper_bound, target_description };
-        Aligned::restore(stored)?.into_subclass(class.py(), hit)
+        let (version, aligned) = (stored.0, Aligned::restore(stored)?);
+        let (first, state, changes, ties): HitFacts = match version {
+            1 => (facts.extract()?, None, Vec::new(), Vec::new()),
+            _ => facts.extract()?,
+        };
+        let (evalue, bitscore, upper_bound, target_description) = first;
+        let hit = Self { evalue, bitscore, upper_bound, target_description, state, changes, ties };
+        aligned.into_subclass(class.py(), hit)
     }
 }
 

@@ -51,7 +51,7 @@ pub(crate) struct MappedRead {
 /// A [`MappedRead`] before it becomes a Python object.
 #[derive(Clone)]
 pub(crate) struct PlacedRead {
-    pub(super) aligned: Aligned,
+    pub aligned: Aligned,
     facts: MappedRead,
 }
 

@@ -1,4 +1,4 @@
-//! What calls return, and the iterator over a job's results.
+//! What calls return.
 //!
 //! A job's threads make plain Rust values. Python's thread only wraps each in an object, whose
 //! attributes are converted when they are read.
@@ -12,91 +12,13 @@ mod record;
 
 use std::borrow::Cow;
 
-use hirsch::fastx;
-use pyo3::IntoPyObjectExt;
-use pyo3::prelude::*;
-
 pub(crate) use self::aligned::{Aligned, Frame, Score, Side};
 pub(crate) use self::alignment::Alignment;
 pub(crate) use self::hit::{Hit, Occurrence};
 pub(crate) use self::mapped_read::{MappedRead, PlacedRead};
 pub(crate) use self::record::Record;
-use crate::job::{Context, DIRECTLY, Job};
 
 /// Bytes from a file, as Python's `str`. Those that are not UTF-8 become U+FFFD.
 pub(crate) fn text(bytes: &[u8]) -> Cow<'_, str> {
     String::from_utf8_lossy(bytes)
-}
-
-/// One result of a job.
-pub(crate) enum Output {
-    Record(fastx::Record),
-    /// The names of a query and a target, and the metric's value.
-    Distance([Vec<u8>; 2], u64),
-    Pair(Aligned),
-    Hit(Aligned, Hit),
-    /// With its distance.
-    Occurrence(Aligned, usize),
-    Read(PlacedRead),
-}
-
-impl Output {
-    pub(crate) fn send(self, context: &Context<Self>) -> hirsch::Result<()> {
-        let bytes = match &self {
-            Self::Record(record) => record.sequence().len(),
-            Self::Distance(..) => 0,
-            Self::Pair(aligned) | Self::Hit(aligned, _) | Self::Occurrence(aligned, _) => {
-                aligned.letters()
-            }
-            Self::Read(read) => read.aligned.letters(),
-        };
-        context.send(self, bytes)
-    }
-
-    fn into_python(self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        match self {
-            Self::Record(record) => Record::new_from(py, &record).into_py_any(py),
-            Self::Distance([query, target], value) => {
-                (text(&query), text(&target), value).into_py_any(py)
-            }
-            Self::Pair(aligned) => Alignment::from(aligned).into_py_any(py),
-            Self::Hit(aligned, hit) => aligned.into_subclass(py, hit)?.into_py_any(py),
-            Self::Occurrence(aligned, distance) => {
-                aligned.into_subclass(py, Occurrence { distance })?.into_py_any(py)
-            }
-            Self::Read(read) => read.into_py_any(py),
-        }
-    }
-}
-
-/// An iterator over results, which are computed a little ahead of it. Dropping it stops the work.
-#[pyclass(module = "hirsch._hirsch")]
-pub(crate) struct Results {
-    /// `None` once the job has finished or failed.
-    job: Option<Job<Output>>,
-}
-
-impl From<Job<Output>> for Results {
-    fn from(job: Job<Output>) -> Self {
-        Self { job: Some(job) }
-    }
-}
-
-#[pymethods]
-impl Results {
-    fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
-        this
-    }
-
-    fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Py<PyAny>>> {
-        let next = self.job.as_mut().map_or(Ok(None), |job| job.next(py, DIRECTLY));
-        if !matches!(next, Ok(Some(_))) {
-            self.job = None;
-        }
-        next?.map(|output| output.into_python(py)).transpose()
-    }
-
-    fn __repr__(&self) -> &'static str {
-        "<iterator over hirsch's results; list() collects them>"
-    }
 }

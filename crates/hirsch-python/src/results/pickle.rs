@@ -12,7 +12,7 @@ use pyo3::prelude::*;
 use super::aligned::{Aligned, Frame, Marks, Score, Side};
 use crate::errors::{exception, guard};
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 #[derive(PartialEq, FromPyObject, IntoPyObject)]
 #[pyo3(from_item_all)]
@@ -61,7 +61,7 @@ impl Aligned {
     }
 
     pub(super) fn restore((version, state): Stored<'_>) -> PyResult<Self> {
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             let message = format!("this pickle has version {version}, and needs a later hirsch");
             return Err(PyValueError::new_err(message));
         }

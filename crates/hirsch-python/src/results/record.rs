@@ -20,7 +20,7 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    pub(super) fn new_from(py: Python<'_>, record: &fastx::Record) -> Self {
+    pub(crate) fn new_from(py: Python<'_>, record: &fastx::Record) -> Self {
         let string = |bytes| PyString::new(py, &text(bytes)).unbind();
         Self {
             name: string(record.name()),

@@ -79,6 +79,11 @@ impl ColumnList {
         self.known().any(|column| matches!(column, Column::Evalue | Column::BitScore))
     }
 
+    /// Whether it has a column of this name.
+    pub fn contains(&self, name: &str) -> bool {
+        self.0.iter().any(|own| own == name)
+    }
+
     /// Checks that the format has columns, and that such rows can fill these.
     #[doc(hidden)]
     pub fn check(&self, format: Format, rows: Rows) -> Result<(), Error> {
@@ -128,7 +133,7 @@ impl Rows {
             Column::Description(Side::Target) | Column::Title => self != Self::Reads,
             Column::Mapq | Column::Role | Column::WholeScore => self == Self::Reads,
             Column::UpperBound => matches!(self, Self::Reads | Self::Hits),
-            Column::Frame => self == Self::Hits,
+            Column::Frame | Column::State | Column::Changes | Column::Ties => self == Self::Hits,
             _ => true,
         }
     }

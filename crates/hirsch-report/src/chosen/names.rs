@@ -35,6 +35,11 @@ pub(crate) enum Column {
     UpperBound,
     Role,
     WholeScore,
+    State,
+    Changes,
+    Ties,
+    /// BLAST's traceback operations.
+    Btop,
     AlignmentLength,
     Gaps,
     GapOpenings,
@@ -80,6 +85,9 @@ pub(super) const NAMES: &[(&str, Column)] = &[
     ("query_aligned", Column::Aligned(Query)),
     ("target_aligned", Column::Aligned(Target)),
     ("frame", Column::Frame),
+    ("state", Column::State),
+    ("changes", Column::Changes),
+    ("ties", Column::Ties),
     ("qseqid", Column::Name(Query)),
     ("qacc", Column::Name(Query)),
     ("qaccver", Column::Name(Query)),
@@ -108,4 +116,5 @@ pub(super) const NAMES: &[(&str, Column)] = &[
     ("qframe", Column::BlastFrame(Query)),
     ("sframe", Column::BlastFrame(Target)),
     ("frames", Column::BlastFrames),
+    ("btop", Column::Btop),
 ];

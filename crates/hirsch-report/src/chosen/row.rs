@@ -111,7 +111,7 @@ impl Column {
                 self.write_of_sequences([&record.query, &record.target], alphabet, row);
             }
             Self::Start(side) => row.counts([record.range(side).start]),
-            Self::End(side) => row.counts([record.range(side).end]),
+            Self::End(side) => row.counts([record.span(side).end]),
             Self::Coverage(side) => row.percent(record.range(side).len(), length(side), 2),
             Self::Aligned(side) => row.name(&gapped_row(record, side, alphabet)),
             Self::Strand => row.word(|out| out.extend_from_slice(record.strand())),
@@ -124,7 +124,16 @@ impl Column {
             Self::Mismatches => row.counts([tally.mismatches]),
             Self::Insertions => row.counts([tally.insertions]),
             Self::Deletions => row.counts([tally.deletions]),
-            Self::Cigar => row.word(|out| field::cigar(&alignment.cigar, out)),
+            Self::Cigar => match record.notes.and_then(|notes| notes.interruption.as_ref()) {
+                Some((_, cigar)) => row.word(|out| out.extend(cigar.bytes())),
+                None => row.word(|out| field::cigar(&alignment.cigar, out)),
+            },
+            Self::State => {
+                row.list(record.notes.and_then(|notes| Some(notes.state?.name())).as_slice())
+            }
+            Self::Changes => row.list(record.notes.map_or(&[][..], |notes| notes.changes)),
+            Self::Ties => row.list(record.notes.map_or(&[][..], |notes| notes.ties)),
+            Self::Btop => row.name(&btop(record, alphabet)),
             Self::Evalue => row.optional(significance.map(|found| found.evalue), field::evalue),
             Self::BitScore => {
                 row.optional(significance.map(|found| found.bit_score), field::bit_score);
@@ -192,4 +201,16 @@ fn blast_row(record: &Record<'_>, side: Side, alphabet: Alphabet) -> Vec<u8> {
         letters.make_ascii_uppercase();
     }
     letters
+}
+
+/// The length of each run of equal letters, and the two letters of each other column.
+fn btop(record: &Record<'_>, alphabet: Alphabet) -> Vec<u8> {
+    let [query, target] = [Side::Query, Side::Target]
+        .map(|side| String::from_utf8_lossy(&blast_row(record, side, alphabet)).into_owned());
+    let columns = Vec::from_iter(query.chars().zip(target.chars()));
+    let spelled = |run: &[(char, char)]| match run[0] {
+        (query, target) if query == target => run.len().to_string(),
+        (query, target) => format!("{query}{target}"),
+    };
+    String::from_iter(columns.chunk_by(|a, b| a.0 == a.1 && b.0 == b.1).map(spelled)).into_bytes()
 }

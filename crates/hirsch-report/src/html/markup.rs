@@ -68,3 +68,17 @@ pub(crate) fn percent(part: usize, whole: usize, decimals: u32) -> String {
     crate::field::percent(part, whole, decimals, &mut out);
     String::from_utf8_lossy(&out).into_owned()
 }
+
+/// A file's name in a URL.
+pub(crate) struct Link<'a>(pub &'a str);
+
+impl Display for Link<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.bytes().try_for_each(|byte| match byte {
+            _ if byte.is_ascii_alphanumeric() || b"-._".contains(&byte) => {
+                write!(f, "{}", char::from(byte))
+            }
+            _ => write!(f, "%{byte:02X}"),
+        })
+    }
+}

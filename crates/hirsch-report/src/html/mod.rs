@@ -3,7 +3,7 @@
 //! Settings, summary and plots are plain markup. The hits are JSON, which the page's script turns
 //! into a table a screenful at a time, and only ever into text nodes.
 
-mod axis;
+pub(crate) mod axis;
 mod dotplot;
 mod hit;
 mod kmers;
@@ -109,7 +109,8 @@ impl Page {
         let settings: String = self.settings.iter().map(setting).collect();
         let (title, summary, plots, choice) = match &content.run {
             Some(run) => {
-                ("Mapping report", run.summary(), run.plots(&self.reference), Choice::First)
+                let title = if run.is_of_genomes() { "Genome alignment" } else { "Mapping report" };
+                (title, run.summary(), run.plots(&self.reference), Choice::First)
             }
             None => {
                 let plot = content.plot.as_ref().map(DotPlot::to_string).unwrap_or_default();

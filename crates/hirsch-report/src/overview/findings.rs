@@ -3,8 +3,9 @@
 use hirsch_align::Op;
 use serde::{Deserialize, Serialize};
 
-use crate::Record;
+use crate::diff::Profile;
 use crate::html::markup::percent;
+use crate::{GeneState, Record};
 
 /// One sample's part of an [`Overview`](super::Overview). It can be stored for a later run.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,6 +18,8 @@ pub enum Findings {
     Counts(Vec<(usize, usize)>),
     /// How many reads were mapped, and what was proven about them.
     Reads(ReadCounts),
+    /// How a genome differs from the reference.
+    Differences(Profile),
 }
 
 /// The figures of a query's best hit.
@@ -29,6 +32,9 @@ pub struct BestHit {
     /// The number of the query's hits in the sample, if they were counted.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) copies: Option<usize>,
+    /// Its state, if that is a broken one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) broken: Option<GeneState>,
 }
 
 /// The counts behind identity and coverage, which need an alignment and not just a score.
@@ -70,7 +76,8 @@ impl BestHit {
             covered: alignment.query.len(),
             query_length,
         };
-        Self { extent: Some(extent), ..Self::of_score(record.target.name, alignment.score) }
+        let broken = record.notes.and_then(|notes| notes.state).filter(|state| state.is_broken());
+        Self { extent: Some(extent), broken, ..Self::of_score(record.target.name, alignment.score) }
     }
 
     /// A hit that was scored, and not aligned.
@@ -80,6 +87,7 @@ impl BestHit {
             score,
             extent: None,
             copies: None,
+            broken: None,
         }
     }
 

@@ -74,7 +74,10 @@ function sampleRow(sample, shown, places) {
     let title = `${queries[query].name} in ${sample.targets[target]}: score ${score}`;
     if (identity !== null) title += `, identity ${identity.toFixed(1)}%, coverage ${coverage.toFixed(1)}%`;
     if (copies > 1) title += `, best of ${copies} copies`;
-    Object.assign(cells[places[query]], { className: `s${shade}`, title, textContent: copies > 1 ? copies : "" });
+    const broken = sample.broken[query];
+    if (broken) title += `, ${broken}`;
+    const className = broken ? `s${shade} broken` : `s${shade}`;
+    Object.assign(cells[places[query]], { className, title, textContent: copies > 1 ? copies : "" });
   });
   return element("tr", {}, heading, ...cells);
 }

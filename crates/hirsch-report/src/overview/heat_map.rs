@@ -10,9 +10,8 @@ use std::fmt::{self, Formatter};
 use serde_json::{Value, json};
 
 use super::grid::{self, PERCENTS, shade};
-use super::page::Link;
 use super::{BestHit, Findings, Label, Overview};
-use crate::html::markup::{self, Escaped, Grouped};
+use crate::html::markup::{self, Escaped, Grouped, Link};
 
 /// The most columns and cells of a plain table. More are hard to find one's way in, and slow to lay
 /// out.
@@ -94,7 +93,16 @@ impl<'a> HeatMap<'a> {
         };
         let has_copies = hits().any(|hit| hit.copies > Some(1));
         let copies = if has_copies { " A cell says if there are several copies." } else { "" };
-        writeln!(f, "<p class=\"faint\">{shade}{copies} Point at a cell or a name for more.</p>")
+        let broken = match hits().any(|hit| hit.broken.is_some()) {
+            true => {
+                " A crossed cell is a broken gene: it has a premature stop or a frameshift, or is interrupted."
+            }
+            false => "",
+        };
+        writeln!(
+            f,
+            "<p class=\"faint\">{shade}{copies}{broken} Point at a cell or a name for more.</p>"
+        )
     }
 
     /// The shade is the share of the whole query that matches, because identity alone would make a
@@ -110,13 +118,15 @@ impl<'a> HeatMap<'a> {
     fn cell(&self, f: &mut Formatter<'_>, query: usize, hit: &BestHit) -> fmt::Result {
         let (name, target) = (Escaped(&self.queries[query].name), Escaped(&hit.target));
         let (shade, score) = (self.shade(query, hit), self.overview.scale.decimal(hit.score));
-        write!(f, "<td class=\"s{shade}\" title=\"{name} in {target}: score {score}")?;
+        let mark = if hit.broken.is_some() { " broken" } else { "" };
+        write!(f, "<td class=\"s{shade}{mark}\" title=\"{name} in {target}: score {score}")?;
         let percents = hit.extent.map(|extent| extent.percents(1));
         if let Some([identity, coverage]) = &percents {
             write!(f, ", identity {identity}%, coverage {coverage}%")?;
         }
         let copies = hit.copies.filter(|&copies| copies > 1);
         copies.iter().try_for_each(|copies| write!(f, ", best of {copies} copies"))?;
+        hit.broken.iter().try_for_each(|state| write!(f, ", {}", state.name()))?;
         write!(f, "\">")?;
         if !self.is_roomy() {
             return copies.iter().try_for_each(|copies| write!(f, "{copies}"));
@@ -130,7 +140,7 @@ impl<'a> HeatMap<'a> {
 
     /// The shown queries, and each sample with its hits. To keep the page small, a sample's hits are
     /// one flat list of numbers, seven to a hit: column, shade, copies, the target's index among
-    /// the sample's, score, identity and coverage.
+    /// the sample's, score, identity and coverage. The states of broken genes are beside it, by column.
     fn json(&self) -> String {
         let label =
             |&query: &usize| json!([self.queries[query].name, self.queries[query].description]);
@@ -159,7 +169,11 @@ impl<'a> HeatMap<'a> {
             let score = self.overview.scale.decimal(hit.score);
             hits.push(format!("{column},{shade},{copies},{target},{score},{percents}"));
         }
-        format!("\"targets\":{},\"hits\":[{}]", json!(targets), hits.join(","))
+        let broken = findings.best_hits().iter().filter_map(|(query, hit)| {
+            Some((self.shown.binary_search(query).ok()?.to_string(), json!(hit.broken?.name())))
+        });
+        let (targets, broken) = (json!(targets), Value::Object(broken.collect()));
+        format!("\"targets\":{targets},\"broken\":{broken},\"hits\":[{}]", hits.join(","))
     }
 }
 

@@ -9,6 +9,7 @@ mod table;
 use hirsch_align::Scale;
 
 pub use self::findings::{BestHit, Findings, ReadCounts};
+use crate::diff::Profile;
 use crate::html::markup;
 
 /// The results of one job on many samples.
@@ -46,6 +47,8 @@ pub enum Subject {
     Patterns(Vec<Label>),
     /// How the sample's [reads](Findings::Reads) map.
     Reads,
+    /// The sample's [differences](Findings::Differences) from records of these names and lengths.
+    Genomes(Vec<(Vec<u8>, usize)>),
 }
 
 /// The name and the description of a query or a pattern.
@@ -98,6 +101,16 @@ impl Overview {
     /// Adds a sample that has no results.
     pub fn add_failure(&mut self, sample: &str, cause: &str) {
         self.samples.push(Sample { name: sample.to_owned(), outcome: Err(cause.to_owned()) });
+    }
+
+    /// The name, the report and the profile of each genome that was compared.
+    pub fn genomes(&self) -> impl Iterator<Item = (&str, &str, &Profile)> {
+        self.samples.iter().filter_map(|sample| match &sample.outcome {
+            Ok((report, Findings::Differences(profile))) => {
+                Some((&*sample.name, &**report, profile))
+            }
+            _ => None,
+        })
     }
 
     fn findings(&self) -> impl Iterator<Item = &Findings> {

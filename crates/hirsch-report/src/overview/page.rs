@@ -1,10 +1,12 @@
 //! The overview as a page: failures first, then the samples side by side.
 
+use std::collections::HashSet;
 use std::fmt::{self, Display, Formatter};
 
 use super::heat_map::{self, HeatMap};
 use super::{Findings, Overview, Sample, Subject, grid};
-use crate::html::markup::{Escaped, Grouped, document, percent};
+use crate::diff;
+use crate::html::markup::{Escaped, Grouped, Link, document, percent};
 
 impl Overview {
     /// One self-contained web page, which links to the reports beside it.
@@ -16,7 +18,9 @@ impl Overview {
         let heat_map = HeatMap::new(self, queries);
         let script = if heat_map.is_large() { heat_map::SCRIPT } else { "" };
         let body = Body { overview: self, heat_map }.to_string();
-        document("Batch summary", &body, include_str!("page.css"), script)
+        let mut style = include_str!("page.css").to_owned();
+        style.extend(matches!(self.subject, Subject::Genomes(_)).then_some(diff::page::STYLE));
+        document("Batch summary", &body, &style, script)
     }
 
     /// A row for each sample. `cells` fills the `width` columns after its name.
@@ -69,6 +73,11 @@ impl Display for Body<'_> {
             Subject::Queries { .. } => self.heat_map.draw(f)?,
             Subject::Patterns(names) => grid::counts(f, overview, names)?,
             Subject::Reads => self.reads(f)?,
+            Subject::Genomes(records) => {
+                let linked =
+                    overview.genomes().map(|(name, report, profile)| (name, Some(report), profile));
+                diff::page::table(f, records, &Vec::from_iter(linked))?;
+            }
         }
         writeln!(f, "</section>")
     }
@@ -106,6 +115,11 @@ impl Body<'_> {
                     .to_string(),
                 "hits",
             ),
+            Subject::Genomes(_) => {
+                let snps = self.overview.genomes().flat_map(|genome| &genome.2.snps);
+                let sites = HashSet::<usize>::from_iter(snps.map(|snp| snp.0));
+                (Grouped(sites.len()).to_string(), "positions with a SNP")
+            }
             Subject::Reads => {
                 let (mapped, all) = (
                     sum(&|findings| findings.reads().mapped),
@@ -140,19 +154,5 @@ impl Body<'_> {
             }
         })?;
         writeln!(f, "</table></div>")
-    }
-}
-
-/// A file's name in a URL.
-pub(super) struct Link<'a>(pub &'a str);
-
-impl Display for Link<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.0.bytes().try_for_each(|byte| match byte {
-            _ if byte.is_ascii_alphanumeric() || b"-._".contains(&byte) => {
-                write!(f, "{}", char::from(byte))
-            }
-            _ => write!(f, "%{byte:02X}"),
-        })
     }
 }

@@ -1,10 +1,12 @@
 //! The overview as a tidy table: a row for each sample, or for each sample and query.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use hirsch_align::Scale;
 
-use super::{Findings, Label, Overview, Sample, Subject};
+use super::{BestHit, Findings, Label, Overview, Sample, Subject};
+use crate::diff::FIGURES;
 use crate::table::tsv_text as text;
 
 const MISSING: &[u8] = b"NA";
@@ -21,6 +23,7 @@ impl Overview {
                 (Some("query"), queries, &["target", "score", "identity", "coverage"])
             }
             Subject::Patterns(names) => (Some("pattern"), names, &["hits"]),
+            Subject::Genomes(_) => (None, &[], &FIGURES),
             Subject::Reads => (
                 None,
                 &[],
@@ -71,6 +74,34 @@ impl Overview {
         }
         out.flush()
     }
+
+    /// Writes the samples down, and across the queries that have a hit in any. A cell is the best
+    /// hit's identity, or its score if it has no alignment, or else 0.
+    ///
+    /// # Errors
+    ///
+    /// If writing to `out` fails.
+    pub fn write_matrix(&self, mut out: impl Write) -> io::Result<()> {
+        let Subject::Queries { queries, .. } = &self.subject else { return Ok(()) };
+        let hits = self.findings().flat_map(Findings::best_hits).map(|hit| hit.0);
+        let shown = BTreeSet::from_iter(hits.filter(|&query| query < queries.len()));
+        let mut write = |name: &str, cell: &dyn Fn(usize) -> Vec<u8>| {
+            let cells = [text(name)].into_iter().chain(shown.iter().map(|&query| cell(query)));
+            out.write_all(&[Vec::from_iter(cells).join(&b'\t'), vec![b'\n']].concat())
+        };
+        write("sample", &|query| text(&queries[query].name))?;
+        for Sample { name, outcome } in &self.samples {
+            write(name, &|query| match outcome.as_ref().map(|done| done.1.best_hit(query)) {
+                Ok(Some(BestHit { extent: Some(extent), .. })) => {
+                    extent.percents(2)[0].clone().into()
+                }
+                Ok(Some(hit)) => self.scale.decimal(hit.score).to_string().into(),
+                Ok(None) => b"0".into(),
+                Err(_) => MISSING.into(),
+            })?;
+        }
+        Ok(())
+    }
 }
 
 /// The cells of one row's findings. Values that are missing are always the last, and the caller
@@ -83,6 +114,9 @@ fn cells(findings: &Findings, number: usize, scale: Scale) -> Vec<Vec<u8>> {
             let figures = [scale.decimal(hit.score).to_string()].into_iter().chain(percents);
             [text(&hit.target)].into_iter().chain(figures.map(String::into_bytes)).collect()
         }),
+        Findings::Differences(profile) => {
+            profile.figures().map(|figure| figure.map_or(MISSING.into(), String::into_bytes)).into()
+        }
         Findings::Counts(_) => vec![count(findings.count(number))],
         Findings::Reads(reads) => {
             let counts = [reads.reads, reads.mapped, reads.optimal, reads.unmappable];

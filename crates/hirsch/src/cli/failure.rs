@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::cli::status::say;
+use crate::cli::warnings::say;
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 

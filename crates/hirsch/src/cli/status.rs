@@ -1,7 +1,7 @@
 //! What standard error shows besides errors and warnings: a notice, progress and a summary.
 
-use std::fmt::{Arguments, Display};
-use std::io::{self, IsTerminal, Write};
+use std::fmt::Display;
+use std::io::{self, IsTerminal};
 use std::sync::{Arc, Once, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -9,7 +9,7 @@ use hirsch::align::{Aligner, Alphabet, SimdLevel};
 use hirsch::{Estimate, Forecast, Runner, WorkUnit};
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::cli::warnings;
+use crate::cli::warnings::{self, say};
 
 /// A job that is expected to take longer than this is announced.
 const LONG_JOB_SECONDS: f64 = 60.0;
@@ -19,11 +19,6 @@ const MAX_NOTICE_SECONDS: f64 = 1e12;
 
 const SEEDED_ADVICE: &str =
     "; --seeded aligns only where seeds point, which is far faster but can miss weak hits";
-
-/// Writes one line. A closed standard error is no reason to stop.
-pub(crate) fn say(line: Arguments<'_>) {
-    let _ = io::stderr().write_all(format!("hirsch: {line}\n").as_bytes());
-}
 
 /// A number with its noun: "1 pair", "1,200 pairs".
 pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {

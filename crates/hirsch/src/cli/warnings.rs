@@ -1,12 +1,16 @@
 //! Showing warnings, the library's and the command's own.
 
 use std::collections::BTreeSet;
-use std::fmt::Display;
+use std::fmt::{Arguments, Display};
+use std::io::{self, Write};
 use std::sync::{Mutex, Once, PoisonError};
 
 use hirsch::{Runner, Source, Warning, WarningKind};
 
-use crate::cli::status::say;
+/// Writes one line. A closed standard error is no reason to stop.
+pub(crate) fn say(line: Arguments<'_>) {
+    let _ = io::stderr().write_all(format!("hirsch: {line}\n").as_bytes());
+}
 
 pub(crate) fn warn(message: impl Display) {
     say(format_args!("warning: {message}"));

@@ -11,7 +11,7 @@ use super::origin::Origin;
 use crate::{Error, Result};
 
 /// The records of each input that are sampled, and the letters sampled of each.
-const RECORDS: usize = 200;
+pub(super) const RECORDS: usize = 200;
 const LETTERS: usize = 2000;
 
 /// The letters by which an input's alphabet is judged.
@@ -27,7 +27,12 @@ pub struct AlphabetSample {
 impl AlphabetSample {
     /// Samples the first records of a source.
     pub fn of(source: &Source) -> Self {
-        let sample = source.sample().take(RECORDS).map(|record| sampled_letters(record).to_vec());
+        // The gaps of an aligned file say nothing of its alphabet.
+        let letters = |record: &Record| {
+            let is_letter = |&letter: &u8| letter != b'-' || record.line().is_none();
+            sampled_letters(record).iter().copied().filter(is_letter).collect()
+        };
+        let sample = source.sample().take(RECORDS).map(letters);
         Self { origin: source.origin().clone(), sample: sample.collect() }
     }
 
@@ -150,7 +155,7 @@ fn agree(verdicts: &[(Option<Alphabet>, impl Display)]) -> Result<Option<Alphabe
 
 /// A record from a file holds only letters, so its start is enough. A record from elsewhere is
 /// sampled whole, as one character anywhere can make it text.
-fn sampled_letters(record: &Record) -> &[u8] {
+pub(super) fn sampled_letters(record: &Record) -> &[u8] {
     let letters = record.sequence();
     if record.line().is_some() { &letters[..letters.len().min(LETTERS)] } else { letters }
 }

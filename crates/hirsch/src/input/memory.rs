@@ -40,3 +40,8 @@ pub(super) fn require(bytes: usize, origin: &Origin, record: &Record) -> Result<
     std::hint::black_box(&trial);
     Ok(())
 }
+
+/// The bytes that a record takes, without its qualities.
+pub(super) fn of_record(record: &Record) -> usize {
+    size_of::<Record>() + record.name().len() + record.sequence().len() + record.comment().len()
+}

@@ -15,6 +15,7 @@ mod shard;
 mod source;
 mod spares;
 mod stream;
+mod targets;
 
 pub(crate) use self::spares::Spares;
 pub use alphabet::{AlphabetSample, choose_alphabet, choose_pair_alphabet};
@@ -30,3 +31,4 @@ pub use reference::{IndexedReference, ReferenceSource};
 pub(crate) use sam_names::{NameCheck, check_names};
 pub use shard::Shard;
 pub use source::Source;
+pub use targets::Targets;

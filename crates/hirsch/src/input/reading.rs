@@ -22,6 +22,7 @@ pub struct ReadOptions {
     verbatim: bool,
     phred64: bool,
     comments: bool,
+    gaps: bool,
 }
 
 impl ReadOptions {
@@ -40,18 +41,27 @@ impl ReadOptions {
         Self { comments, ..self }
     }
 
+    /// Keeps the gaps of aligned FASTA, for a metric that [compares columns](hirsch_align::Metric::keeps_gaps).
+    pub fn gaps(self, gaps: bool) -> Self {
+        Self { gaps, ..self }
+    }
+
     /// As [`Source::open`], with these options.
     ///
     /// # Errors
     ///
     /// As [`Source::open`].
     pub fn open(self, path: impl AsRef<Path>, runner: &Runner) -> Result<Source> {
-        let mut reader = match path.as_ref() {
+        let path = path.as_ref();
+        let mut reader = match path {
             path if path == "-" => Reader::new("standard input", io::stdin())?,
             path => Reader::from_path(path)?,
         };
         if self.verbatim {
             reader = reader.verbatim();
+        }
+        if self.gaps {
+            reader = reader.with_gaps();
         }
         if self.phred64 {
             reader = reader.with_phred64();
@@ -59,7 +69,10 @@ impl ReadOptions {
         if self.comments || reader.is_bam() {
             reader = reader.with_comments();
         }
-        let source = Source::from_reader(reader, runner)?;
+        let mut source = Source::from_reader(reader, runner)?;
+        // A name under `/dev` or `/proc` may stand for an open file, which has been read already.
+        let is_special = path == "-" || path.starts_with("/dev") || path.starts_with("/proc");
+        source.file = (!is_special && path.is_file()).then(|| (path.to_owned(), self));
         if !self.phred64 && !source.origin().is_bam && looks_like_phred64(&source) {
             let message = "the qualities look like Phred+64; --phred64 converts them";
             runner.warn(WarningKind::Phred64, format_args!("{source}: {message}"));

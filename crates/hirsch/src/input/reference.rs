@@ -7,7 +7,7 @@ use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use hirsch_align::Scoring;
-use hirsch_fastx::Reader;
+use hirsch_fastx::{CodingSequence, Reader};
 use hirsch_map::{Index, Reference};
 use hirsch_report::Format;
 
@@ -76,7 +76,7 @@ impl ReferenceSource {
         } else if is_index {
             return Ok(Self(Content::StoredStream(Origin::named(name), Box::new(stream))));
         }
-        Source::from_reader(Reader::new(&name, stream)?, runner).map(Self::from)
+        Source::from_reader(Reader::new(&name, stream)?.with_genes(), runner).map(Self::from)
     }
 
     /// As [`Source::require_nucleotides`]. A stored index always passes.
@@ -119,7 +119,7 @@ impl ReferenceSource {
         runner.check_cancelled()?;
         let duplicate_name = duplicate_name(index.reference(), &origin, &notes.lines);
         let (circular, name_check) = (notes.circular, NameCheck::default());
-        Ok(IndexedReference { index, duplicate_name, circular, name_check })
+        Ok(IndexedReference { index, duplicate_name, circular, genes: notes.genes, name_check })
     }
 }
 
@@ -130,6 +130,8 @@ struct RecordNotes {
     lines: Vec<u64>,
     /// The indices of the circular ones.
     circular: Vec<usize>,
+    /// Each gene, after the index of its record.
+    genes: Vec<(usize, CodingSequence)>,
 }
 
 /// A reference with its index. Several [`Mapper`](crate::Mapper)s can share one in an `Arc`.
@@ -139,6 +141,7 @@ pub struct IndexedReference {
     duplicate_name: Option<String>,
     /// The records that their file calls circular. A stored index knows of none.
     circular: Vec<usize>,
+    genes: Vec<(usize, CodingSequence)>,
     name_check: NameCheck,
 }
 
@@ -191,6 +194,11 @@ impl IndexedReference {
         );
     }
 
+    /// The genes of a GenBank or EMBL file, each after the index of its record.
+    pub(crate) fn genes(&self) -> &[(usize, CodingSequence)] {
+        &self.genes
+    }
+
     /// Each record's name and number of letters.
     pub(crate) fn lengths(&self) -> impl Iterator<Item = (&[u8], usize)> + Clone {
         let reference = self.index.reference();
@@ -241,6 +249,7 @@ fn read(source: Source, runner: &Runner) -> Result<(Reference, RecordNotes)> {
             memory::require(memory::for_indexing(checked_letters), &origin, &record)?;
         }
         notes.lines.extend(record.line());
+        notes.genes.extend(record.coding_sequences().iter().map(|gene| (index, gene.clone())));
         notes.circular.extend(record.is_circular().then_some(index));
         Ok((record.name().to_vec(), Letters(record)))
     });

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use hirsch_align::{Alphabet, Scoring, Sequence};
 use hirsch_fastx::{Reader, Record};
@@ -13,6 +13,9 @@ use crate::{Error, Result, Runner};
 
 /// The bytes of records that are read ahead, to judge the alphabet and the size of the input.
 const READ_AHEAD: usize = 1 << 20;
+
+/// A record takes about as much memory as this many of its letters, beside those.
+const LETTERS_PER_RECORD: usize = 64;
 
 /// An iterator over the records of a file, a pipe or memory. It prints as its name in messages.
 ///
@@ -25,6 +28,8 @@ pub struct Source {
     header_lines: Vec<Vec<u8>>,
     /// The memory that must be free for each letter of a record.
     bytes_per_letter: usize,
+    /// The regular file that it was opened from, and how, if it can be opened again.
+    pub(super) file: Option<(PathBuf, ReadOptions)>,
 }
 
 impl Source {
@@ -65,7 +70,7 @@ impl Source {
         Self::from_records(name, []).read_ahead(Records::Iterator(Box::new(records.fuse())), runner)
     }
 
-    fn read_ahead(mut self, records: Records, runner: &Runner) -> Result<Self> {
+    pub(super) fn read_ahead(mut self, records: Records, runner: &Runner) -> Result<Self> {
         let mut stream = Stream::new(records, runner);
         let mut bytes = 0;
         // Read at least two records, so that a file with one long record is read to its end, and
@@ -73,8 +78,7 @@ impl Source {
         while bytes < READ_AHEAD || self.ahead.len() < 2 {
             let record = stream.read(None, &self.origin, self.bytes_per_letter).transpose()?;
             let Some(record) = record else { return Ok(self) };
-            bytes += size_of::<Record>() + record.name().len() + record.sequence().len();
-            bytes += record.comment().len();
+            bytes += memory::of_record(&record);
             self.ahead.push_back(record);
         }
         Ok(Self { rest: Some(Box::new(stream)), ..self })
@@ -103,9 +107,9 @@ impl Source {
         Self::held(Origin::named(format!("the {role}")), [record].into())
     }
 
-    fn held(origin: Origin, ahead: VecDeque<Record>) -> Self {
+    pub(super) fn held(origin: Origin, ahead: VecDeque<Record>) -> Self {
         let bytes_per_letter = memory::WORKING;
-        Self { origin, ahead, rest: None, header_lines: Vec::new(), bytes_per_letter }
+        Self { origin, ahead, rest: None, header_lines: Vec::new(), bytes_per_letter, file: None }
     }
 
     /// Makes reading fail at any record that is too long to align as a query in the memory
@@ -137,6 +141,18 @@ impl Source {
             }
         }
         Ok(self)
+    }
+
+    /// Takes out the next records, until they have so many `letters`, which are counted down.
+    pub(crate) fn take_letters(&mut self, letters: &mut usize) -> Result<Self> {
+        let mut taken = VecDeque::new();
+        while *letters > 0
+            && let Some(record) = self.next().transpose()?
+        {
+            *letters = letters.saturating_sub(record.sequence().len() + LETTERS_PER_RECORD);
+            taken.push_back(record);
+        }
+        Ok(Self::held(self.origin.clone(), taken))
     }
 
     /// Refuses an input without records. Call it before any record is taken.

@@ -1,16 +1,9 @@
 //! How much is reported of each pair, and so has to be computed.
 
+pub(super) use hirsch_align::internal::Detail;
 use hirsch_align::{Aligner, Alphabet, Mode};
 
 use crate::{Runner, WarningKind};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Detail {
-    Score,
-    Alignment,
-    /// The alignment and its E-value. Finding the Karlin–Altschul parameters may need a simulation.
-    Significance,
-}
 
 /// Whether the aligner has E-values, for a format that prints them. If the mode is local but the
 /// scoring has none, this gives a warning.

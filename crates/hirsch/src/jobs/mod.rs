@@ -2,8 +2,11 @@
 //! chunk is computed and rendered.
 
 pub(crate) mod align;
+mod changes;
 mod chunks;
+mod circular;
 mod detail;
+pub(crate) mod diff;
 pub(crate) mod distance;
 pub(crate) mod find;
 pub(crate) mod map;

@@ -74,7 +74,7 @@ fn a_mapping_counts_all_reads_at_any_thread_count() {
         "<b>All 3 records, end to end</b> <span>3,000 bases, 20.0% covered, mean depth 150<",
         "<b>g0</b> <span>1,000 bases, 50.0% covered, mean depth 450<",
         "<b>g1</b> <span>1,000 bases, 10.0% covered, mean depth 0.100<",
-        "Records without reads are only in the first plot: 1.",
+        "Records without alignments are only in the first plot: 1.",
         "Reads in a cell",
         "lists the first 5,000 of 9,001 alignments",
     ] {

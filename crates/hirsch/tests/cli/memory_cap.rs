@@ -40,8 +40,13 @@ fn a_small_job_runs_under_any_fair_cap_on_any_threads() {
 fn a_job_that_outgrows_the_cap_ends_with_status_1() {
     // Every record is small, so none is refused beforehand.
     let sandbox = sandbox().with("many.fa", format!(">t\n{}\n", bases(2, 1000)).repeat(100_000));
-    let line = "ulimit -v 100000; exec \"$0\" search q.fa many.fa";
-    assert!(failure(shell(&sandbox, line).output().unwrap()).contains("memory"));
+    let search = |flags: &str| {
+        let line = format!("ulimit -v 100000; exec \"$0\" search q.fa many.fa {flags}");
+        shell(&sandbox, &line).output().unwrap()
+    };
+    // Only the seeded search holds all targets.
+    assert!(failure(search("--seeded")).contains("memory"));
+    assert!(search("").status.success());
 }
 
 #[test]

@@ -41,6 +41,7 @@ fn proteins() {
         &[
             "align some.fa --mode overlap --gap-open 11 --gap 1 --format tsv",
             "search few.fa many.fa --format pair",
+            "search few.fa some.fa --seeded",
             "search few.fa many.fa --gap-open 11 --gap 1 --score-only",
         ],
     );

@@ -90,10 +90,27 @@ pub(crate) fn family(letters: &str, length: usize, count: usize) -> Vec<String> 
 
 /// Fixed pseudo-random bases, which are unrelated to those of another seed.
 pub(crate) fn bases(seed: u64, length: usize) -> String {
+    letters("ACGT", seed, length)
+}
+
+/// The same for amino acids, at about their natural frequencies.
+pub(crate) fn protein(seed: u64, length: usize) -> String {
+    letters("AAAACDDDEEEFFGGGGHIIIKKKLLLLLMNNPPPQQRRRSSSSTTTVVVWYY", seed, length)
+}
+
+/// The same for letters that are drawn from `urn`.
+pub(crate) fn letters(urn: &str, seed: u64, length: usize) -> String {
     let mut state = seed.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let base = |_| {
+    let letter = |_| {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        char::from(b"ACGT"[(state >> 62) as usize])
+        char::from(urn.as_bytes()[(((state >> 32) * urn.len() as u64) >> 32) as usize])
     };
-    (0..length).map(base).collect()
+    (0..length).map(letter).collect()
+}
+
+/// Bases that code for a protein.
+pub(crate) fn coding(protein: &str) -> String {
+    let codons = "GCTTGTGATGAATTTGGTCATATTAAACTGATGAATCCGCAGCGTTCTACCGTTTGGTAT";
+    let codon = |letter| &codons[3 * "ACDEFGHIKLMNPQRSTVWY".find(letter).unwrap()..][..3];
+    protein.chars().map(codon).collect()
 }

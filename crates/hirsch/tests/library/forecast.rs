@@ -38,6 +38,6 @@ fn six_frames_have_twice_the_cells_of_the_letters() {
     let forecast = forecast(&database, SearchOptions::default());
     assert_eq!(
         (forecast.total.amount(), forecast.could_be_seeded),
-        (2.0 * 3000.0 * 20_000.0, false)
+        (2.0 * 3000.0 * 20_000.0, true)
     );
 }

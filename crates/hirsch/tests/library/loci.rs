@@ -16,6 +16,7 @@ struct Row {
     range: Range<usize>,
     score: i64,
     identity: f64,
+    is_exact: bool,
 }
 
 fn rows_of(found: &QueryHits<'_>) -> Vec<Row> {
@@ -27,6 +28,7 @@ fn rows_of(found: &QueryHits<'_>) -> Vec<Row> {
             range: alignment.target.clone(),
             score: hit.score,
             identity: alignment.identity(),
+            is_exact: alignment.cigar.to_string() == format!("{}=", found.query_length),
         }
     });
     rows.collect()
@@ -45,7 +47,9 @@ fn collect(job: SearchJob<'_>) -> Vec<Row> {
 
 fn brute_force(all: &[Row]) -> Vec<Row> {
     let mut ranked = all.to_vec();
-    ranked.sort_by(|a, b| (b.score, b.identity).partial_cmp(&(a.score, a.identity)).unwrap());
+    ranked.sort_by(|a, b| {
+        (b.is_exact, b.score, b.identity).partial_cmp(&(a.is_exact, a.score, a.identity)).unwrap()
+    });
     let mut kept: Vec<Row> = Vec::new();
     for row in ranked {
         let shares_locus = |other: &Row| {

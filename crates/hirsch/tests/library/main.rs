@@ -7,4 +7,5 @@ mod forecast;
 mod loci;
 mod results;
 mod sharing;
+mod streaming;
 mod translated;

@@ -34,6 +34,8 @@ pub(super) struct Column<
     floor: L::Vector<S>,
     /// Byte shuffles that move each lane 1, 2, 4… lanes further, and fill the start with lane 0.
     shifts: [S::u8s; SHIFTS],
+    /// The last row's step, and a shuffle that moves its lane to the first.
+    last_row: (usize, S::u8s),
     open: i64,
     frame: Frame,
     skew: &'a Skew,
@@ -76,9 +78,23 @@ impl<'a, S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const BY_LETTE
                 ((byte / size).saturating_sub(1 << power) * size + byte % size) as u8
             });
         }
+        let in_last_lane =
+            |byte| ((rows - 1) / depth * size_of::<L>() + byte % size_of::<L>()) as u8;
+        let last_row = ((rows - 1) % depth, S::u8s::from_fn(simd, in_last_lane));
         let (carry, above) = (lowest, lowest);
-        let mut column =
-            Self { simd, cells, carry, deletions, above, floor, shifts, open, frame, skew };
+        let mut column = Self {
+            simd,
+            cells,
+            carry,
+            deletions,
+            above,
+            floor,
+            shifts,
+            last_row,
+            open,
+            frame,
+            skew,
+        };
         column.above = column.shift_in(frame.value(tile.corner, 0), column.cells[depth - 1]);
         column
     }
@@ -143,10 +159,12 @@ impl<'a, S: Simd, L: Lane, const AFFINE: bool, const LOCAL: bool, const BY_LETTE
             .select(L::Vector::<S>::splat(self.simd, first), vector.swizzle_dyn(self.shifts[0]))
     }
 
-    /// The true G of a cell, with the carry applied.
+    /// The true G of the last row's cell, with the carry applied. A shuffle takes it out, since to
+    /// read one lane of a vector that was just stored stalls the processor.
     #[inline(always)]
-    pub(super) fn value(&self, step: usize, lane: usize) -> L {
-        self.cells[step].max(self.carry)[lane]
+    pub(super) fn last_value(&self) -> L {
+        let (step, shuffle) = self.last_row;
+        self.cells[step].max(self.carry).swizzle_dyn(shuffle)[0]
     }
 
     /// Converts this column back to plain scores in `edges`. `column` is its number in the tile.

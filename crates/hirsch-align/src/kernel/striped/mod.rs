@@ -127,7 +127,6 @@ impl<L: Lane, const AFFINE: bool, const LOCAL: bool, const BY_LETTER: bool> Kern
             Vec::with_capacity(usize::from(options.keep) * columns * (depth + 1) * lanes);
         let (mut record, mut record_column) = (splat::<S, L>(simd, -1), 0);
         let mut record_cells = Vec::new();
-        let (last_lane, last_step) = ((rows - 1) / depth, (rows - 1) % depth);
 
         for (j, (&letter, top)) in (1..).zip(tile.pair.target.iter().zip(tile.top)) {
             let entering =
@@ -136,7 +135,7 @@ impl<L: Lane, const AFFINE: bool, const LOCAL: bool, const BY_LETTER: bool> Kern
             let scores = profile.scores(letter);
             let (peak, leaving) = column.advance(scores, entering, gap_cost, &row_costs);
             let last_skew = skew.get::<BY_LETTER>(rows, j);
-            let score = frame.score(column.value(last_step, last_lane), last_skew);
+            let score = frame.score(column.last_value(), last_skew);
             *top =
                 Edge { score, gap: if AFFINE { frame.score(leaving, last_skew) } else { score } };
             if LOCAL && options.find_best && peak.simd_gt(record).any_true() {

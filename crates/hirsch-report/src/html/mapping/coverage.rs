@@ -102,7 +102,7 @@ impl Coverage<'_> {
         }
         if empty > 0 {
             notes.push(format!(
-                "Records without reads are only in the first plot: {}.",
+                "Records without alignments are only in the first plot: {}.",
                 Grouped(empty)
             ));
         }
@@ -131,7 +131,7 @@ impl Display for Coverage<'_> {
         writeln!(
             f,
             "<p class=\"faint\">The mean depth in each stretch, from the primary and supplementary \
-             alignments of all reads.</p>\n</section>"
+             alignments.</p>\n</section>"
         )
     }
 }

@@ -41,6 +41,18 @@ pub(super) struct Reads {
     spans: Vec<(usize, Range<usize>)>,
     contigs: Contigs,
     split: usize,
+    bases: Bases,
+}
+
+/// A sequence with this many bases and no qualities is taken for a contig.
+const MIN_CONTIG: usize = 10_000;
+
+/// Counts of the queries' bases.
+#[derive(Debug, Clone, Copy, Default)]
+struct Bases {
+    all: usize,
+    aligned: usize,
+    in_contigs: usize,
 }
 
 impl Reads {
@@ -51,6 +63,12 @@ impl Reads {
     pub(super) fn add(&mut self, read: &MappedRead<'_>, reference: &Reference) {
         self.proofs.count(read);
         self.contigs.add(read, reference);
+        let length = read.query.letters.len();
+        self.bases.all += length;
+        self.bases.aligned +=
+            pieces(read).map(|piece| piece.alignment.query.len()).sum::<usize>().min(length);
+        self.bases.in_contigs +=
+            if length >= MIN_CONTIG && read.query.quality.is_none() { length } else { 0 };
         self.split += usize::from(!read.supplementary.is_empty());
         let mut point = Point { length: read.query.letters.len(), matches: 0, columns: 0 };
         for piece in pieces(read) {
@@ -72,6 +90,7 @@ pub(super) struct Run {
     depth: Depth,
     contigs: Contigs,
     split: usize,
+    bases: Bases,
 }
 
 impl Run {
@@ -82,6 +101,7 @@ impl Run {
             depth: Depth::new(reference),
             contigs: Contigs::default(),
             split: 0,
+            bases: Bases::default(),
         }
     }
 
@@ -91,6 +111,14 @@ impl Run {
         batch.spans.into_iter().for_each(|(record, span)| self.depth.add(reference, record, span));
         self.contigs.append(batch.contigs);
         self.split += batch.split;
+        self.bases.all += batch.bases.all;
+        self.bases.aligned += batch.bases.aligned;
+        self.bases.in_contigs += batch.bases.in_contigs;
+    }
+
+    /// Whether most bases are in contigs, and not in reads.
+    pub(super) fn is_of_genomes(&self) -> bool {
+        2 * self.bases.in_contigs > self.bases.all
     }
 
     pub(super) fn summary(&self) -> String {
@@ -100,6 +128,11 @@ impl Run {
             (Grouped(total).to_string(), if total == 1 { "read" } else { "reads" }),
             (Grouped(mapped).to_string(), &share),
         ];
+        if self.is_of_genomes() {
+            figures[0].1 = if total == 1 { "contig" } else { "contigs" };
+            figures[1] =
+                (percent(self.bases.aligned, self.bases.all, 1) + "%", "of the bases aligned");
+        }
         if self.split > 0 {
             figures.push((Grouped(self.split).to_string(), "in several pieces"));
         }
@@ -108,7 +141,12 @@ impl Run {
         }
         let figure = |(value, label): &(String, &str)| format!("<li><b>{value}</b> {label}</li>\n");
         let figures: String = figures.iter().map(figure).collect();
-        format!("<ul class=\"figures\">\n{figures}</ul>\n{}", self.proofs)
+        // A contig is hardly ever proven optimal, so the proofs tell nothing of a genome.
+        let more = match self.is_of_genomes() {
+            true => "<p class=\"faint\"><code>hirsch diff</code> lists what differs between genomes.</p>\n".to_owned(),
+            false => self.proofs.to_string(),
+        };
+        format!("<ul class=\"figures\">\n{figures}</ul>\n{more}")
     }
 
     pub(super) fn plots(&self, reference: &Reference) -> String {
@@ -118,7 +156,7 @@ impl Run {
         }
         plots += "<div class=\"columns\">\n";
         plots.extend(self.contigs.plot(&self.depth, reference).map(|plot| plot.to_string()));
-        if self.identities.reads() > 0 {
+        if self.identities.reads() > 0 && !self.is_of_genomes() {
             plots += &self.identities.to_string();
         }
         plots + "</div>\n"

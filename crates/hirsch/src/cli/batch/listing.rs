@@ -17,7 +17,7 @@ const NAMED: usize = 5;
 
 /// A sample for each file, and for each sequence file in each folder. In folders, the `fixed` input
 /// that all samples share is skipped.
-pub(super) fn list(inputs: &[PathBuf], fixed: &Path, out_dir: &Path) -> Result<Vec<Sample>> {
+pub(crate) fn list(inputs: &[PathBuf], fixed: &Path, out_dir: &Path) -> Result<Vec<Sample>> {
     let mut files = Vec::new();
     for input in inputs {
         if input.is_dir() {

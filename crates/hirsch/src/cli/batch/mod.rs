@@ -17,31 +17,38 @@ mod task;
 mod update;
 
 use std::fmt::Display;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use hirsch::Runner;
 use hirsch::align::{Alphabet, Scale};
+use hirsch::report::Format;
 use hirsch::report::internal::{Findings, Label, Overview, Subject};
 
 pub(crate) use self::bound::SeedBound;
 pub(crate) use self::flags::Flags;
 use self::folder::{Folder, SUMMARIES};
 use self::input::Input;
+pub(crate) use self::listing::list as list_samples;
 pub(crate) use self::options::BatchOptions;
 pub(crate) use self::samples::Sample;
 pub(crate) use self::task::Task;
 use self::update::Done;
 use crate::cli::failure::{Failure, Result};
 use crate::cli::options::InputOptions;
-use crate::cli::output::write_whole;
+use crate::cli::output::Output;
 use crate::cli::provenance;
 use crate::cli::sink::OutputSink;
-use crate::cli::status::{Status, counted, say};
+use crate::cli::status::{Status, counted};
+use crate::cli::warnings::{say, warn};
 
 /// This many streamed samples may run at once, however large they are.
 const MIN_STREAMED: u64 = 4;
 /// The same for samples that are held in memory.
 const MIN_HELD: u64 = 2;
+
+/// Every run writes the summaries anew, so their stamps only mark them as written by a batch.
+const SUMMARY_STAMP: &[u8] = b"{}";
 
 /// A batch that has its samples and its folder, and whose threads are started.
 pub(crate) struct Run<'a> {
@@ -59,6 +66,10 @@ pub(crate) struct Run<'a> {
 }
 
 type DescribeBound = fn(Option<SeedBound>, Scale) -> String;
+
+/// A further file for all samples: its name, and what writes it.
+pub(crate) type Extra<'a> =
+    (&'static str, &'a dyn Fn(&Overview, &mut dyn Write) -> hirsch::Result<()>);
 
 /// What is kept of a sample's run, besides its report.
 pub(crate) struct Outcome {
@@ -81,7 +92,7 @@ impl<'a> Run<'a> {
         let (recipe, shared) = task.recipe()?;
 
         let folder = Folder::open(&options.out_dir)?;
-        let reports = samples.iter().map(|sample| sample.report(task.format));
+        let reports = samples.iter().map(|sample| sample.report(task.extension));
         let others = [Some(task.fixed), task.matrix, options.sheet.as_deref()];
         let own = samples.iter().flat_map(|sample| &sample.files).map(PathBuf::as_path);
         folder.check(
@@ -123,10 +134,18 @@ impl<'a> Run<'a> {
         subject: Subject,
         alphabet: Alphabet,
         rule: impl Display,
+        extras: &[Extra<'_>],
         work: impl Fn(&Sample, OutputSink) -> Result<Outcome> + Sync,
     ) -> Result<()> {
         self.shared.iter().try_for_each(Input::confirm)?;
-        SUMMARIES.iter().try_for_each(|name| self.folder.withdraw(name))?;
+        let summaries: [Extra<'_>; 2] = [
+            (SUMMARIES[0], &|all, out| Ok(all.write_table(out)?)),
+            (SUMMARIES[1], &|all, out| Ok(out.write_all(all.page().as_bytes())?)),
+        ];
+        let summaries = Vec::from_iter(
+            summaries.iter().chain(extras.iter().filter(|extra| self.is_free(extra.0))),
+        );
+        summaries.iter().try_for_each(|summary| self.folder.withdraw(summary.0))?;
         let heaviest = drivers::BUDGET / if self.task.streams { MIN_STREAMED } else { MIN_HELD };
         let weights: Vec<_> =
             self.samples.iter().map(|sample| sample.size().min(heaviest)).collect();
@@ -163,7 +182,11 @@ impl<'a> Run<'a> {
             match outcome {
                 Ok(Done { outcome, is_new }) => {
                     new += usize::from(is_new);
-                    overview.add(&sample.name, &sample.report(self.task.format), outcome.findings);
+                    overview.add(
+                        &sample.name,
+                        &sample.report(self.task.extension),
+                        outcome.findings,
+                    );
                 }
                 Err(failure) => {
                     failed += 1;
@@ -171,7 +194,7 @@ impl<'a> Run<'a> {
                 }
             }
         }
-        self.publish(&overview)?;
+        summaries.into_iter().try_for_each(|summary| self.publish(summary, &overview))?;
         let (samples, kept) = (counted(all, "sample", "samples"), all - new - failed);
         let work = format!("of {samples}, {new} done, {kept} up to date and {failed} failed");
         self.status.summarise(&work, alphabet, rule, self.task.run.simd);
@@ -185,17 +208,32 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    /// Writes the summary files. Every run writes them anew, so their stamps hold no checksums and
-    /// only mark the files as written by a batch.
-    fn publish(&self, overview: &Overview) -> Result<()> {
-        let mut table = Vec::new();
-        overview.write_table(&mut table).expect("a vector takes every byte");
-        for (name, bytes) in SUMMARIES.into_iter().zip([table, overview.page().into()]) {
-            let draft = self.folder.draft(name)?;
-            write_whole(Some(draft.path()), &bytes)?;
-            self.folder.publish(name, draft, b"{}")?;
+    /// Whether a further file may have this name. If not, the user is told.
+    fn is_free(&self, name: &str) -> bool {
+        let is_report =
+            |sample: &Sample| sample.report(self.task.extension).eq_ignore_ascii_case(name);
+        let inputs = self.samples.iter().flat_map(|sample| &sample.files).map(PathBuf::as_path);
+        let inputs = inputs.chain([self.task.fixed]);
+        let is_free = !self.samples.iter().any(is_report)
+            && self.folder.check([name.to_owned()].into_iter(), inputs).is_ok()
+            && self.folder.stamp(name).is_none_or(|stamp| stamp == SUMMARY_STAMP);
+        if !is_free {
+            warn(format_args!(
+                "{} is another file, so the batch leaves out its own",
+                self.folder.path(name).display()
+            ));
         }
-        Ok(())
+        is_free
+    }
+
+    /// Writes a file for all samples.
+    fn publish(&self, &(name, write): &Extra<'_>, overview: &Overview) -> Result<()> {
+        let draft = self.folder.draft(name)?;
+        let output =
+            Output::open(Some(draft.path()), &[], Format::Tsv)?.named(&self.folder.path(name));
+        let sink = OutputSink::of_sample(Format::Tsv, output, String::new(), Status::new(true));
+        sink.write(|out, _| write(overview, out))?;
+        self.folder.publish(name, draft, SUMMARY_STAMP)
     }
 }
 

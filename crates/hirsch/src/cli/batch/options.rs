@@ -40,7 +40,7 @@ impl BatchOptions {
             let entries = entries.map_err(|cause| Failure::at(path.display(), cause))?;
             samples.extend(entries.into_iter().map(|(name, files)| Sample { name, files }));
         }
-        samples::check(&samples, task.format)?;
+        samples::check(&samples, task.extension)?;
         Ok(samples)
     }
 }

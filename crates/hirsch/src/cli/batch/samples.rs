@@ -3,8 +3,6 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use hirsch::report::Format;
-
 use super::folder::SUMMARIES;
 use crate::cli::failure::{Failure, Result};
 
@@ -21,10 +19,10 @@ pub(crate) struct Sample {
 
 impl Sample {
     /// The report's file name.
-    pub(super) fn report(&self, format: Format) -> String {
-        let plain = format!("{}.{}", self.name, format.name());
+    pub(super) fn report(&self, extension: &str) -> String {
+        let plain = format!("{}.{extension}", self.name);
         match SUMMARIES.iter().any(|summary| summary.eq_ignore_ascii_case(&plain)) {
-            true => format!("{}.report.{}", self.name, format.name()),
+            true => format!("{}.report.{extension}", self.name),
             false => plain,
         }
     }
@@ -41,7 +39,7 @@ impl Sample {
 
 /// Refuses a sample name that is not a plain file name, and two names that differ only in case,
 /// which some file systems treat as one.
-pub(super) fn check(samples: &[Sample], format: Format) -> Result<()> {
+pub(super) fn check(samples: &[Sample], extension: &str) -> Result<()> {
     let mut seen = HashMap::new();
     for sample in samples {
         let (name, file) = (&sample.name, sample.files[0].display());
@@ -56,7 +54,7 @@ pub(super) fn check(samples: &[Sample], format: Format) -> Result<()> {
             let name = name.escape_debug();
             return Err(Failure::Usage(format!("the sample name '{name}' of {file} {fault}")));
         }
-        let report = sample.report(format);
+        let report = sample.report(extension);
         if let Some(other) = seen.insert(report.to_lowercase(), sample) {
             return Err(Failure::Usage(format!(
                 "{} and {file} would share the report {report}; give them different names in a \

@@ -101,6 +101,8 @@ mod tests {
     #[test]
     fn the_optional_fields_are_read_and_written() {
         let line = include_str!("../../../tests/stamp-v1-seeded.json").trim_end();
-        assert_eq!(Stamp::parse(line.as_bytes()).unwrap().to_bytes(), line.as_bytes());
+        for line in include_str!("../../../tests/stamps-v1-genomes.jsonl").lines().chain([line]) {
+            assert_eq!(Stamp::parse(line.as_bytes()).unwrap().to_bytes(), line.as_bytes());
+        }
     }
 }

@@ -17,6 +17,8 @@ pub(crate) struct Task<'a> {
     pub flags: &'a [String],
     pub run: &'a RunOptions,
     pub format: Format,
+    /// That of the reports.
+    pub extension: &'static str,
     /// The input that all samples share: the queries, the patterns or the reference.
     pub fixed: &'a Path,
     pub matrix: Option<&'a Path>,

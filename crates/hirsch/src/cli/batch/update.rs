@@ -22,7 +22,7 @@ impl Run<'_> {
         work: impl Fn(&Sample, OutputSink) -> Result<Outcome>,
     ) -> Result<Done> {
         let Self { task, folder, .. } = self;
-        let name = sample.report(task.format);
+        let name = sample.report(task.extension);
         // If an input cannot be read, this returns early, and the sample's old report stays in place.
         let inputs: Vec<_> =
             sample.files.iter().map(|file| Input::hash(file)).collect::<Result<_>>()?;

@@ -53,7 +53,7 @@ impl Align {
         self.options.output.format_for(DEFAULTS.format, Rows::Pairs)?;
         let sink = self.options.open_sink(DEFAULTS, &arguments)?;
         let shard = self.shard.shard(sink.format())?;
-        let (queries, targets) = self.pairs.open(&self.options.input)?;
+        let (queries, targets) = self.pairs.open(&self.options.input, false)?;
         let queries = queries.for_aligning()?;
         let sources = iter::once(&queries).chain(&targets);
         let mut aligner = self.options.aligner(DEFAULTS, sink.format(), sources)?;

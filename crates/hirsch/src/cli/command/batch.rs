@@ -2,7 +2,7 @@
 
 use clap::Subcommand;
 
-use super::{find, map, search};
+use super::{diff, find, map, search};
 use crate::cli::failure::Result;
 
 #[derive(Debug, Subcommand)]
@@ -13,6 +13,8 @@ pub(crate) enum Batch {
     Find(find::BatchFind),
     /// Map each sample's reads to one reference
     Map(map::BatchMap),
+    /// Say how each genome differs from one reference
+    Diff(diff::BatchDiff),
 }
 
 impl Batch {
@@ -21,6 +23,7 @@ impl Batch {
             Self::Search(command) => command.run(),
             Self::Find(command) => command.run(),
             Self::Map(command) => command.run(),
+            Self::Diff(command) => command.run(),
         }
     }
 }

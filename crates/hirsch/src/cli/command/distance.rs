@@ -27,6 +27,8 @@ Examples:
     hirsch distance amplicons.fa --max-distance 5
   A matrix for a tree builder:
     hirsch distance genomes.fa -o genomes.phy
+  The SNPs between the rows of an alignment:
+    hirsch distance alignment.fa --metric snps
   The longest stretch that two genomes share:
     hirsch distance human.fa orang.fa --metric substring --transcript";
 
@@ -86,7 +88,7 @@ impl Distance {
                 .map_err(Failure::usage)?;
         }
 
-        let (queries, targets) = self.pairs.open(&self.input)?;
+        let (queries, targets) = self.pairs.open(&self.input, metric.keeps_gaps())?;
         let mut comparer = comparer(metric, &self.input, iter::once(&queries).chain(&targets))?;
         if let Some(max_distance) = self.max_distance {
             comparer = comparer.with_max_distance(max_distance).map_err(Failure::usage)?;

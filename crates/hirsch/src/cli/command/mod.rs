@@ -3,6 +3,7 @@
 mod align;
 mod batch;
 mod completions;
+mod diff;
 mod distance;
 mod explain;
 mod find;
@@ -23,6 +24,8 @@ pub(crate) enum Command {
     Search(search::Search),
     /// Map reads to a reference, with a proven bound on each read's best score
     Map(map::Map),
+    /// Say how genomes differ from a reference: identity, variants, an alignment for a tree
+    Diff(diff::Diff),
     /// Store the index that `map` would build
     Index(index::Index),
     /// Find every place where a pattern occurs within K edits
@@ -31,7 +34,7 @@ pub(crate) enum Command {
     Distance(distance::Distance),
     /// Show the filled table of a short pair, and every optimal alignment in it
     Explain(explain::Explain),
-    /// Run search, find or map on many files, with a report for each and one summary
+    /// Run search, find, map or diff on many files, with a report for each and one summary
     #[command(subcommand)]
     Batch(batch::Batch),
     /// Write a script that completes commands and flags in a shell
@@ -46,6 +49,7 @@ impl Command {
             Self::Align(command) => command.run(),
             Self::Search(command) => command.run(),
             Self::Map(command) => command.run(),
+            Self::Diff(command) => command.run(),
             Self::Index(command) => command.run(),
             Self::Find(command) => command.run(),
             Self::Distance(command) => command.run(),

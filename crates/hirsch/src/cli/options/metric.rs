@@ -44,8 +44,10 @@ enum MetricName {
     Edit,
     /// The fewest insertions and deletions
     Indel,
-    /// The positions that differ, in sequences of one length
+    /// The positions that differ, in sequences of one length or in the rows of an alignment
     Hamming,
+    /// The columns of an alignment in which two definite letters differ
+    Snps,
     /// The length of the longest common subsequence
     Lcs,
     /// The length of the longest common substring
@@ -81,6 +83,7 @@ impl MetricOptions {
             Some(MetricName::Edit) => Metric::Edit,
             Some(MetricName::Indel) => Metric::Indel,
             Some(MetricName::Hamming) => Metric::Hamming,
+            Some(MetricName::Snps) => Metric::Snps,
             Some(MetricName::Lcs) => Metric::Lcs,
             Some(MetricName::Substring) => Metric::Substring,
             None => return Ok(None),

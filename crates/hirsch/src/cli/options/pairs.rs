@@ -8,6 +8,7 @@ use hirsch::{Pairs, Source};
 
 use super::{InputOptions, path_or_letters};
 use crate::cli::failure::Result;
+use crate::cli::warnings::runner;
 
 #[derive(Debug, Args)]
 pub(crate) struct PairOptions {
@@ -43,8 +44,18 @@ impl PairOptions {
     }
 
     /// Opens the queries, and the targets if they are a separate input.
-    pub(crate) fn open(&self, input: &InputOptions) -> Result<(Source, Option<Source>)> {
-        let queries = input.open(&self.queries, "query")?;
-        Ok((queries, self.targets.as_ref().map(|path| input.open(path, "target")).transpose()?))
+    pub(crate) fn open(
+        &self,
+        input: &InputOptions,
+        keeps_gaps: bool,
+    ) -> Result<(Source, Option<Source>)> {
+        let open = |argument: &Path, role| match input.literal {
+            true => input.open(argument, role),
+            false => Ok(input.read_options().gaps(keeps_gaps).open(argument, &runner())?),
+        };
+        Ok((
+            open(&self.queries, "query")?,
+            self.targets.as_ref().map(|path| open(path, "target")).transpose()?,
+        ))
     }
 }

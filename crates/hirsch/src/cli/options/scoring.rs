@@ -59,6 +59,7 @@ fn preset() -> impl TypedValueParser<Value = Preset> {
         let purpose = match preset {
             Preset::ShortReads => "Accurate reads, for a variant caller",
             Preset::LongReads => "Small indels from noisy reads",
+            Preset::Assembly => "Contigs and genomes of close relatives",
             Preset::Emboss => "The scores of needle and water (BLOSUM62 for protein)",
             _ => "That tool's scores",
         };

@@ -3,6 +3,7 @@
 mod lengths;
 mod optimal;
 mod sam;
+mod scattered;
 mod strand;
 
 use std::io::Write;
@@ -13,6 +14,7 @@ use hirsch_report::Batch;
 use hirsch_report::internal::Rows;
 
 use self::lengths::LengthCheck;
+use self::scattered::GapCheck;
 use self::strand::StrandCheck;
 use super::detail::{Detail, has_evalues};
 use super::with_progress;
@@ -49,6 +51,7 @@ struct Settings {
     max_optimal: Option<usize>,
     shard: Shard,
     strand_check: StrandCheck,
+    gap_check: GapCheck,
     length_check: Option<LengthCheck>,
 }
 
@@ -79,6 +82,7 @@ impl AlignJob {
     pub fn new(aligner: Aligner, pairs: Pairs) -> Self {
         let (shard, strand_check) = Default::default();
         let settings = Settings {
+            gap_check: GapCheck::default(),
             aligner,
             scores_only: false,
             max_optimal: None,
@@ -156,7 +160,7 @@ impl AlignJob {
                 let mut batch = report.batch();
                 pairing.with_pairs(&chunk, aligner.scoring(), |pairs| {
                     settings.advise(pairs, &aligner, runner);
-                    render(pairs, &aligner, detail, settings.max_optimal, &mut batch)
+                    render(pairs, &aligner, detail, settings, runner, &mut batch)
                 })?;
                 Ok(batch.finish())
             },
@@ -250,7 +254,8 @@ fn render(
     pairs: &[Pair<'_>],
     aligner: &Aligner,
     detail: Detail,
-    max_optimal: Option<usize>,
+    settings: &Settings,
+    runner: &Runner,
     batch: &mut Batch<'_>,
 ) -> Result<()> {
     if detail == Detail::Score {
@@ -259,13 +264,15 @@ fn render(
         }
         return Ok(());
     }
-    for (index, alignment) in optimal::alignments(pairs, aligner, max_optimal)? {
+    for (index, alignment) in optimal::alignments(pairs, aligner, settings.max_optimal)? {
+        settings.gap_check.warn_if_scattered(&pairs[index], &alignment, aligner, runner);
         let Pair { records: [query, target], sequences } = pairs[index];
         let mut record = hirsch_report::Record::new(entry(query), entry(target), &alignment);
         if detail == Detail::Significance {
             // Each pair is a search of its own, in a database of its one target.
             let letters = sequences.1.len() as u64;
-            record.significance = aligner.significance(alignment.score, sequences.0, letters, 1);
+            record.significance =
+                aligner.alignment_significance(&alignment, sequences.0, sequences.1, letters, 1);
         }
         batch.record(&record)?;
     }

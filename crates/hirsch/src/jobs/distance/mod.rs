@@ -199,7 +199,7 @@ fn start(
     typical: Option<[&Record; 2]>,
     runner: &Runner,
 ) -> Comparer {
-    if matches!(comparer.metric(), Metric::Hamming | Metric::Substring) {
+    if matches!(comparer.metric(), Metric::Hamming | Metric::Snps | Metric::Substring) {
         return comparer;
     }
     runner.start(|| {

@@ -7,9 +7,10 @@ use hirsch_map::{Mapper as BorrowingMapper, Reference};
 use hirsch_report::{Format, ReportBuilder};
 use self_cell::self_cell;
 
+use super::MapOptions;
 use super::long_indels::LongIndels;
 use super::splicing::Splicing;
-use super::{MapOptions, circular};
+use crate::jobs::circular;
 use crate::jobs::detail::has_evalues;
 use crate::{Error, IndexedReference, ReportOptions, Result, Runner, describe};
 
@@ -52,7 +53,11 @@ impl Mapper {
         options: MapOptions,
     ) -> Result<Self> {
         let reference = reference.into();
-        let circular = circular::records(&options.circular, reference.index().reference())?;
+        let circular = circular::records(
+            &options.circular,
+            reference.lengths().map(|record| record.0),
+            "reference",
+        )?;
         let long_indels = (aligner.scoring().gap_open() == 0).then(LongIndels::default);
         let inner = OwningMapper::try_new(reference, |reference| -> Result<_> {
             let mapper = BorrowingMapper::new(reference.index(), aligner).map_err(Error::usage)?;

@@ -1,6 +1,5 @@
 //! Each read's best place in a reference, with a proven bound.
 
-mod circular;
 mod fragments;
 mod long_indels;
 mod mapper;

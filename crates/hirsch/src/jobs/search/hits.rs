@@ -1,15 +1,14 @@
 //! The hits of a chunk of queries.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
-use hirsch_align::internal::{Searched, TranslatedDatabase, TranslatedHit};
-use hirsch_align::{Aligner, Alignment, Selection, Sequence, Significance};
+use hirsch_align::internal::{Found, Searched};
+use hirsch_align::{Alignment, Significance, Strand, Translation, reverse_complement};
 use hirsch_fastx::Record;
+use hirsch_report::GeneState;
 
-use super::database::Encoded;
 use super::queries::Query;
-use crate::Result;
-use crate::jobs::detail::Detail;
 
 /// A query of a [`SearchJob`](crate::SearchJob), with its hits.
 #[derive(Debug, Clone)]
@@ -22,9 +21,11 @@ pub struct QueryHits<'a> {
     /// The query's number of letters. For text, characters are counted, and not bytes.
     pub query_length: usize,
     /// The query's hits, best first, but with those in one target together. There may be none.
+    /// The [best for each locus](crate::SearchOptions::best_per_locus) along the query are best first.
     pub hits: Vec<TargetHit<'a>>,
-    /// In a [seeded](crate::SearchOptions::seeded) search, the highest score of an alignment that
-    /// was not looked for. No hit that scores more was missed.
+    /// In a [seeded](crate::SearchOptions::seeded) search of nucleotides, the highest score of an
+    /// alignment that was not looked for. No hit that scores more was missed. Protein seeds have no
+    /// such bound.
     pub upper_bound: Option<i64>,
     /// Whether the hits are certain to be those of a full scan.
     pub(super) is_complete: bool,
@@ -34,7 +35,7 @@ pub struct QueryHits<'a> {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct TargetHit<'a> {
-    /// The target's place in [`Database::targets`](crate::Database::targets).
+    /// The target's place among all, as in [`Database::targets`](crate::Database::targets).
     pub target_index: usize,
     /// The target.
     pub target: &'a Record,
@@ -48,85 +49,121 @@ pub struct TargetHit<'a> {
     /// The alignment's reading frame in a [translated](crate::Database::translated) search: 1 to 3
     /// from the first three nucleotides on, and −1 to −3 from the last three back.
     pub frame: Option<i8>,
+    /// How the query is present here, if [asked for](crate::SearchOptions::states). Text has none.
+    pub state: Option<GeneState>,
+    /// With a state: the target's differences, such as `S84L`, in positions of the query from 1. They
+    /// are in amino acids if the query is an open reading frame.
+    pub changes: Vec<String>,
+    /// For the [best hit at a locus](crate::SearchOptions::best_per_locus), the names of the other
+    /// queries that do equally well there. Along the query, those of the other targets.
+    pub ties: Vec<Vec<u8>>,
+    /// For an [interrupted](GeneState::Interrupted) gene, its second part along the target. `score`
+    /// is then that of both parts, and `significance` that of the one that was found first.
+    pub continuation: Option<Alignment>,
+    pub(super) is_circular: bool,
 }
 
-/// What all chunks of a job share.
-pub(super) struct Searcher<'a> {
-    pub aligner: Aligner,
-    pub targets: &'a [Record],
-    pub encoded: Encoded,
-    pub selection: Selection,
-    /// What a translated search has in place of `encoded`.
-    pub frames: Option<&'a TranslatedDatabase>,
-    pub detail: Detail,
-}
-
-impl<'a> Searcher<'a> {
-    /// Each query with its hits. `sequences` are the queries, encoded.
-    pub(super) fn search(
-        &self,
-        queries: Vec<Query<'a>>,
-        sequences: &[&Sequence],
-    ) -> Result<Vec<QueryHits<'a>>> {
-        let searched = match self.frames {
-            Some(frames) => self.translated_hits(sequences, frames)?,
-            None => self.hits(sequences)?,
-        };
-        let found = queries.into_iter().zip(sequences).zip(searched);
-        Ok(Vec::from_iter(found.map(|(((query_index, query), sequence), searched)| {
-            let (Searched { hits, upper_bound, is_complete }, query_length) =
-                (searched, sequence.len());
-            QueryHits { query_index, query, query_length, hits, upper_bound, is_complete }
-        })))
-    }
-
-    fn hits(&self, queries: &[&Sequence]) -> Result<Vec<Searched<TargetHit<'a>>>> {
-        let Self { aligner, selection, .. } = self;
-        let database = &*self.encoded.sequences;
-        if self.detail == Detail::Score {
-            let ranked = aligner.rank_with_bounds(queries, database, selection)?.into_iter();
-            let convert = |hit: hirsch_align::ScoredTarget| self.scored(hit.target, hit.score);
-            return Ok(ranked.map(|searched| map_hits(searched, convert)).collect());
-        }
-        let aligned = |hit: hirsch_align::Hit, query| {
-            let score = hit.alignment.score;
-            let significance = (self.detail == Detail::Significance)
-                .then(|| aligner.significance(score, query, database.letters(), database.len()))
-                .flatten();
-            let scored = self.scored(hit.target, score);
-            TargetHit { alignment: Some(hit.alignment), significance, ..scored }
-        };
-        let found =
-            aligner.search_with_bounds(queries, database, selection)?.into_iter().zip(queries);
-        Ok(found.map(|(searched, query)| map_hits(searched, |hit| aligned(hit, query))).collect())
-    }
-
-    fn translated_hits(
-        &self,
-        queries: &[&Sequence],
-        frames: &TranslatedDatabase,
-    ) -> Result<Vec<Searched<TargetHit<'a>>>> {
-        let with_evalues = self.detail == Detail::Significance;
-        let found = frames.search(&self.aligner, queries, &self.selection, with_evalues)?;
-        let convert = |hit: TranslatedHit| {
-            let TranslatedHit { target, alignment, frame, significance } = hit;
-            let scored = self.scored(target, alignment.score);
-            if self.detail == Detail::Score {
-                return scored;
+impl<'a> TargetHit<'a> {
+    /// The target's aligned letters. They may run through the origin of a circle, and leave out what
+    /// lies before a [continuation](Self::continuation).
+    pub fn target_letters(&self) -> Cow<'a, [u8]> {
+        match (&self.alignment, &self.continuation) {
+            (Some(first), Some(second)) => {
+                [first, second].map(|part| self.letters_at(part.target.clone())).concat().into()
             }
-            TargetHit { alignment: Some(alignment), significance, frame: Some(frame), ..scored }
-        };
-        let complete = |hits| Searched { hits, upper_bound: None, is_complete: true };
-        Ok(found.into_iter().map(|hits| map_hits(complete(hits), convert)).collect())
+            (Some(whole), None) => self.letters_at(whole.target.clone()),
+            (None, _) => Cow::Borrowed(&[]),
+        }
     }
 
-    fn scored(&self, target_index: usize, score: i64) -> TargetHit<'a> {
-        let target = &self.targets[target_index];
-        TargetHit { target_index, target, score, alignment: None, significance: None, frame: None }
+    /// The alignment to [`target_letters`](Self::target_letters), from where those start. It has both parts of an
+    /// interrupted gene.
+    pub fn joined(&self) -> Option<Cow<'_, Alignment>> {
+        let first = self.alignment.as_ref()?;
+        let Some(second) = &self.continuation else { return Some(Cow::Borrowed(first)) };
+        let mut both = first.clone();
+        both.score = self.score;
+        both.query =
+            first.query.start.min(second.query.start)..first.query.end.max(second.query.end);
+        both.target.end += second.target.len();
+        both.cigar = first.cigar.runs().chain(second.cigar.runs()).collect();
+        Some(Cow::Owned(both))
+    }
+
+    /// From the first of its letters in the target to the last.
+    pub(super) fn span(&self) -> Option<Range<usize>> {
+        let first = self.alignment.as_ref()?;
+        Some(first.target.start..self.continuation.as_ref().unwrap_or(first).target.end)
+    }
+
+    /// The ranges that it covers within the target's length.
+    pub(super) fn target_ranges(&self) -> impl Iterator<Item = Range<usize>> {
+        let length = self.target.sequence().len();
+        let parts = self.alignment.iter().chain(&self.continuation).map(|part| &part.target);
+        let cut = move |range: &Range<usize>| {
+            [range.start..range.end.min(length), 0..range.end.saturating_sub(length)]
+        };
+        parts.flat_map(cut).filter(|range| !range.is_empty())
+    }
+
+    /// The target's letters at some positions, which start again after its last.
+    pub(super) fn letters_at(&self, positions: Range<usize>) -> Cow<'a, [u8]> {
+        let letters = self.target.sequence();
+        match letters.get(positions.clone()) {
+            Some(letters) => letters.into(),
+            None => positions.map(|position| letters[position % letters.len()]).collect(),
+        }
     }
 }
 
-fn map_hits<T, U>(searched: Searched<T>, convert: impl FnMut(T) -> U) -> Searched<U> {
-    let Searched { hits, upper_bound, is_complete } = searched;
-    Searched { hits: hits.into_iter().map(convert).collect(), upper_bound, is_complete }
+impl<'a> QueryHits<'a> {
+    /// What the engine found for a query, with the records of its targets.
+    pub(super) fn new(
+        (query_index, query): Query<'a>,
+        query_length: usize,
+        Searched { hits, upper_bound, is_complete }: Searched,
+        record: impl Fn(usize) -> &'a Record,
+    ) -> Self {
+        let with_record =
+            |Found { target: target_index, score, alignment, significance, frame }| {
+                let target = record(target_index);
+                let (state, changes, ties, continuation, is_circular) = Default::default();
+                TargetHit {
+                    target_index,
+                    target,
+                    score,
+                    alignment,
+                    significance,
+                    frame,
+                    state,
+                    changes,
+                    ties,
+                    continuation,
+                    is_circular,
+                }
+            };
+        let hits = hits.into_iter().map(with_record).collect();
+        Self { query_index, query, query_length, hits, upper_bound, is_complete }
+    }
+
+    /// With nothing but the hits' targets and scores, if `scores_only`.
+    pub(super) fn bare_if(mut self, scores_only: bool) -> Self {
+        for hit in self.hits.iter_mut().filter(|_| scores_only) {
+            (hit.alignment, hit.significance, hit.frame) = (None, None, None);
+        }
+        self
+    }
+}
+
+/// The translation of a hit's aligned nucleotides, from the N-terminus.
+pub fn aligned_amino_acids(translation: Translation, query: &[u8], hit: &TargetHit<'_>) -> Vec<u8> {
+    let Some(alignment) = &hit.alignment else { return Vec::new() };
+    let nucleotides = match translation.is_of_queries() {
+        true => query[alignment.query.clone()].into(),
+        false => hit.target_letters(),
+    };
+    match alignment.strand {
+        Strand::Forward => translation.genetic_code().translate(&nucleotides),
+        Strand::Reverse => translation.genetic_code().translate(&reverse_complement(&nucleotides)),
+    }
 }

@@ -1,40 +1,39 @@
 //! Each query's best targets.
 
+mod blocks;
 mod database;
+mod finish;
 mod hits;
 mod loci;
 mod options;
+mod outline;
 mod queries;
 mod render;
+mod state;
+mod streaming;
 mod summary;
 
 use std::fmt;
 use std::io::Write;
 
+use hirsch_align::Along;
+use hirsch_map::Index;
+use rayon::prelude::*;
+
 pub use self::database::Database;
-use self::hits::Searcher;
-pub use self::hits::{QueryHits, TargetHit};
+pub use self::hits::{QueryHits, TargetHit, aligned_amino_acids};
 pub use self::options::SearchOptions;
-use self::options::unmet_need_of_seeds;
 use self::queries::{Queries, Query};
+pub(crate) use self::render::Parts;
 use self::render::Renderer;
-pub use self::render::aligned_amino_acids;
+pub use self::streaming::StreamingSearchJob;
 pub use self::summary::SearchSummary;
 use self::summary::Tally;
-use super::chunks::{Load, chunks};
+use super::chunks::chunks;
 use super::detail::Detail;
 use super::with_progress;
 use crate::output::finish;
-use crate::{
-    Collection, Forecast, ReportOptions, Result, Runner, Shard, Source, describe, pipeline,
-};
-
-/// The fraction of its table cells that a search with a seed filter fills, to the order of
-/// magnitude.
-const FILTERED_FRACTION: f64 = 1e-3;
-
-/// The results that are rendered at a time when all are held, which bounds the bytes beside them.
-const SECTION_RESULTS: usize = 1 << 10;
+use crate::{Collection, ReportOptions, Result, Runner, Shard, Source, pipeline};
 
 type Inspector<'a> = dyn Fn(&QueryHits<'_>) + Send + Sync + 'a;
 
@@ -84,8 +83,8 @@ impl<'a> SearchJob<'a> {
 
     /// Calls `inspector` with each query's hits, so that a caller of [`write`](Self::write) can
     /// also collect statistics. It is called by the computing threads, in any order. With
-    /// [`best_per_locus`](SearchOptions::best_per_locus) it is called after the last query is
-    /// searched, with only the hits that are kept.
+    /// [`best_per_locus`](SearchOptions::best_per_locus) it gets only the hits that are kept, and
+    /// along the target only after the last query is searched.
     pub fn inspect(self, inspector: impl Fn(&QueryHits<'_>) + Send + Sync + 'a) -> Self {
         Self { inspector: Some(Box::new(inspector)), ..self }
     }
@@ -96,50 +95,33 @@ impl<'a> SearchJob<'a> {
     ///
     /// The first error in input order. Results before it stay written, without the format's footer.
     pub fn write(
-        self,
+        mut self,
         out: impl Write,
         options: impl Into<ReportOptions>,
         runner: &Runner,
     ) -> Result<SearchSummary> {
         let (options, database) = (options.into(), self.database);
         let (format, aligner) = (options.format(), database.aligner());
-        let translation = database.translation();
+        self.options = self.options.for_report(&options);
         self.check(runner)?;
+        database.outline().check_format(format)?;
         let detail = self.options.detail(aligner, Some(format), runner);
         database.check_names(format.has_references(), runner)?;
 
-        let mut report = options
-            .builder(aligner.scoring())
-            .input_header(self.queries.header_lines().to_vec())
-            .scores_only(self.options.scores_only)
-            .translated(translation.is_some())
-            .significance(true);
+        let mut report = database.outline().report(options, &self.options);
         if format.has_references() {
             report = report.references(database.targets.lengths());
         }
-        let report =
-            self.options.describe(describe::aligner(report, aligner), aligner.scoring().scale());
-        let report = database.describe(report).build()?;
-
+        let report = report.input_header(self.queries.header_lines().to_vec()).build()?;
+        let (origin, translation) = (self.queries.origin(), database.translation());
+        let renderer = Renderer::new(&report, format, origin, translation, &self.options);
         let mut writer = report.writer(out);
-        let mut write = |section| Ok(writer.write(section)?);
-        let (origin, scores_only) = (self.queries.origin(), self.options.scores_only);
-        let renderer = Renderer { report: &report, origin, translation, scores_only };
-        let summary = if self.options.best_per_locus {
+        let write = |section| Ok(writer.write(section)?);
+        let summary = if self.options.loci() == Some(Along::Target) {
             let (all, summary) = self.best_per_locus(detail, runner)?;
-            // SAM's header promises that each query's records are together.
-            if format.has_references() {
-                all.chunks(SECTION_RESULTS).try_for_each(|some| write(renderer.queries(some)?))?;
-            } else {
-                for some in loci::by_position(&all).chunks(SECTION_RESULTS) {
-                    write(renderer.hits(&all, some)?)?;
-                }
-                let without_hits = all.into_iter().filter(|found| found.hits.is_empty());
-                write(renderer.queries(&Vec::from_iter(without_hits))?)?;
-            }
-            summary
+            renderer.all(all, write).map(|()| summary)?
         } else {
-            self.search(detail, runner, |chunk| renderer.queries(&chunk), write)?
+            self.search(detail, runner, |mut chunk| renderer.queries(&mut chunk), write)?
         };
         finish(writer).map(|()| summary)
     }
@@ -157,13 +139,10 @@ impl<'a> SearchJob<'a> {
         self.check(runner)?;
         let detail = self.options.detail(self.database.aligner(), None, runner);
         self.database.check_names(false, runner)?;
-        if self.options.best_per_locus {
-            let scores_only = self.options.scores_only;
-            let (mut all, summary) = self.best_per_locus(detail, runner)?;
-            if scores_only {
-                let hits = all.iter_mut().flat_map(|found| &mut found.hits);
-                hits.for_each(|hit| (hit.alignment, hit.frame) = (None, None));
-            }
+        let scores_only = self.options.scores_only;
+        let mut consume = |found: QueryHits<'a>| consume(found.bare_if(scores_only));
+        if self.options.loci() == Some(Along::Target) {
+            let (all, summary) = self.best_per_locus(detail, runner)?;
             return all.into_iter().try_for_each(consume).map(|()| summary);
         }
         self.search(detail, runner, Ok, |chunk| chunk.into_iter().try_for_each(&mut consume))
@@ -185,7 +164,7 @@ impl<'a> SearchJob<'a> {
             all.extend(chunk);
             Ok(())
         })?;
-        loci::keep_best(&mut all);
+        loci::keep_best(&mut all, Along::Target);
         if let Some(inspector) = inspector {
             all.iter().for_each(inspector);
         }
@@ -204,50 +183,41 @@ impl<'a> SearchJob<'a> {
     ) -> Result<SearchSummary> {
         let Self { database, queries, options, shard, inspector } = self;
         let (aligner, targets) = (with_progress(database.aligner(), runner), database.targets());
-        let top = options.top.min(targets.len());
-        let selection = options.selection(top);
-        let encoded = database.encoded_for(queries.sample(), &selection, runner);
-        let has_seed_filter = encoded.has_seed_filter;
-        runner.start(|| {
-            let cells = shard.share(queries.letters().times(database.cells_per_query_letter()));
-            let scanned = match has_seed_filter {
-                false => 1.0,
-                true if options.seeded => 0.0,
-                true => database.scanned_share(queries.sample(), &selection),
-            };
-            let fraction = scanned.max(FILTERED_FRACTION);
-            // Short targets are skipped by their signatures, so seeds would save little there.
-            let could_be_seeded = !options.seeded
-                && scanned > 0.0
-                && encoded.sequences.has_long_targets()
-                && unmet_need_of_seeds(&aligner).is_none();
-            let forecast = Forecast::of_aligner(&aligner, cells, runner).computing(fraction);
-            let may_skip_targets =
-                encoded.sequences.scan_letters() < encoded.sequences.letters() / 2;
-            Forecast { could_be_seeded, may_skip_targets, ..forecast }
-        });
+        let outline = database.outline();
+        let selection = options.selection_in(outline);
+        let lengths = Vec::from_iter(queries.sample().map(|query| query.sequence().len()));
+        let plan =
+            runner.install(|| database.encoded.prepare::<Index>(&aligner, &lengths, &selection));
+        runner.start(|| outline.forecast(shard.share(queries.letters()), plan, runner));
 
-        let frames = database.frames.as_ref();
-        let searcher = Searcher { aligner, targets, encoded, frames, selection, detail };
-        let (origin, scoring) = (queries.origin(), database.query_scoring());
+        let (origin, scoring) = (queries.origin(), outline.query_scoring());
         let compute = |chunk: Vec<Query<'a>>| {
             let encode = |query| origin.encode(query, &scoring);
             let sequences = chunk.iter().map(encode).collect::<Result<Vec<_>>>()?;
             let sequences = Vec::from_iter(sequences.iter().map(AsRef::as_ref));
-            let found = searcher.search(chunk, &sequences)?;
+            let searched =
+                aligner.search_in_detail(&sequences, &database.encoded, &selection, detail)?;
+            let mut found = Vec::with_capacity(chunk.len());
+            for ((query, sequence), searched) in chunk.into_iter().zip(sequences).zip(searched) {
+                found
+                    .push(QueryHits::new(query, sequence.len(), searched, |index| &targets[index]));
+            }
+            found.par_iter_mut().try_for_each(|found| finish::finish(found, &options, outline))?;
+            if options.loci() == Some(Along::Query) {
+                loci::keep_best(&mut found, Along::Query);
+            }
             if let Some(inspector) = &inspector {
                 found.iter().for_each(inspector);
             }
-            Ok((Tally::of(&found, &scoring), render(found)?))
+            Ok((Tally::of(&found, &aligner), render(found)?))
         };
-        let results = options.planned_hits(top);
-        let load = |(_, query): &Query<'_>| Load { results, letters: query.sequence().len() };
+        let load = |(_, query): &Query<'_>| options.load(outline, query.sequence().len());
         let chunks = chunks(shard.select(queries.stream()?), load);
         let mut tally = Tally::default();
         pipeline::run(runner, chunks, compute, |(of_chunk, rendered)| {
             tally.add(of_chunk);
             consume(rendered)
         })?;
-        Ok(tally.summary(has_seed_filter))
+        Ok(tally.summary(plan.has_seed_filter))
     }
 }

@@ -48,9 +48,13 @@ impl<'a> Queries<'a> {
 
     pub(super) fn origin(&self) -> QueryOrigin<'a> {
         match self {
-            Self::Streamed(source) => QueryOrigin::Streamed(source.origin().clone()),
+            Self::Streamed(source) => Self::origin_of(source),
             Self::Held(held) => QueryOrigin::Held(held),
         }
+    }
+
+    pub(super) fn origin_of(source: &Source) -> QueryOrigin<'a> {
+        QueryOrigin::Streamed(source.origin().clone())
     }
 
     pub(super) fn stream(self) -> Result<Box<dyn Iterator<Item = Result<Query<'a>>> + Send + 'a>> {

@@ -1,34 +1,73 @@
 //! From a query's hits to the records of a report.
 
-use hirsch_align::{Alignment, Strand, Translation, reverse_complement};
-use hirsch_report::{Batch, Record, Report, Section};
+use std::borrow::Cow;
 
-use super::loci::HitIndex;
+use hirsch_align::{Alignment, Along, Translation};
+use hirsch_report::internal::HitNotes;
+use hirsch_report::{Batch, Entry, Format, Record, Report, Section};
+
+use super::hits::aligned_amino_acids;
+use super::loci::{self, HitIndex};
 use super::queries::QueryOrigin;
-use super::{QueryHits, TargetHit};
+use super::{QueryHits, SearchOptions, TargetHit};
 use crate::output::entry;
 use crate::{Error, Result};
 
+/// The results that are rendered at a time when all are held, which bounds the bytes beside them.
+const SECTION_RESULTS: usize = 1 << 10;
+
 /// What all chunks of a job share to render their hits.
 pub(super) struct Renderer<'a> {
-    pub report: &'a Report,
-    pub origin: QueryOrigin<'a>,
-    pub translation: Option<Translation>,
-    pub scores_only: bool,
+    report: &'a Report,
+    origin: QueryOrigin<'a>,
+    translation: Option<Translation>,
+    scores_only: bool,
+    /// The sequence along which the rows are sorted, if they are.
+    by_position: Option<Along>,
 }
 
-impl Renderer<'_> {
+impl<'a> Renderer<'a> {
+    pub(super) fn new(
+        report: &'a Report,
+        format: Format,
+        origin: QueryOrigin<'a>,
+        translation: Option<Translation>,
+        options: &SearchOptions,
+    ) -> Self {
+        // SAM's header promises that each query's records are together, and its first is primary.
+        let by_position = options.loci().filter(|_| !format.has_references());
+        Self { report, origin, translation, scores_only: options.scores_only, by_position }
+    }
+
+    /// Renders and writes the hits of any number of queries.
+    pub(super) fn all(
+        &self,
+        mut all: Vec<QueryHits<'_>>,
+        mut write: impl FnMut(Section) -> Result<()>,
+    ) -> Result<()> {
+        if self.by_position == Some(Along::Target) {
+            for some in loci::by_position(&all).chunks(SECTION_RESULTS) {
+                write(self.hits(&all, some)?)?;
+            }
+            all.retain(|found| found.hits.is_empty());
+        }
+        all.chunks_mut(SECTION_RESULTS).try_for_each(|some| write(self.queries(some)?))
+    }
+
     /// Renders each query with its hits.
-    pub(super) fn queries(&self, chunk: &[QueryHits<'_>]) -> Result<Section> {
+    pub(super) fn queries(&self, chunk: &mut [QueryHits<'_>]) -> Result<Section> {
         let mut batch = self.report.batch();
         for found in chunk {
+            if self.by_position == Some(Along::Query) {
+                loci::sort_along_query(found);
+            }
             self.add(found, &found.hits, true, &mut batch)?;
         }
         Ok(batch.finish())
     }
 
     /// Renders some hits of `all`, in the order given.
-    pub(super) fn hits(&self, all: &[QueryHits<'_>], chosen: &[HitIndex]) -> Result<Section> {
+    fn hits(&self, all: &[QueryHits<'_>], chosen: &[HitIndex]) -> Result<Section> {
         let mut batch = self.report.batch();
         for &HitIndex { query, hit } in chosen {
             self.add(&all[query], &all[query].hits[hit..=hit], hit == 0, &mut batch)?;
@@ -51,29 +90,11 @@ impl Renderer<'_> {
             let score = |hit: &TargetHit<'_>| batch.score(query.name, hit.target.name(), hit.score);
             return hits.iter().try_for_each(score).map_err(locate);
         }
-        let amino_acids = self.translation.map_or_else(Vec::new, |translation| {
-            let of_hit = |hit: &TargetHit<'_>| {
-                let letters = [found.query.sequence(), hit.target.sequence()];
-                Some(aligned_amino_acids(translation, letters, hit.alignment.as_ref()?))
-            };
-            hits.iter().map(of_hit).collect()
-        });
-        let mut records = Vec::with_capacity(hits.len());
-        for (index, hit) in hits.iter().enumerate() {
-            let Some(alignment) = &hit.alignment else { continue };
-            let record = Record::new(query, entry(hit.target), alignment)
-                .with_significance(hit.significance)
-                .with_upper_bound(found.upper_bound);
-            records.push(match (self.translation, hit.frame, amino_acids.get(index)) {
-                (Some(translation), Some(frame), Some(Some(letters))) => {
-                    record.with_translation(match translation.is_of_queries() {
-                        true => hirsch_report::Translation::of_query(frame, letters),
-                        false => hirsch_report::Translation::of_target(frame, letters),
-                    })
-                }
-                _ => record,
-            });
-        }
+        let parts =
+            Vec::from_iter(hits.iter().filter_map(|hit| Parts::of(found, hit, self.translation)));
+        let records = Vec::from_iter(
+            parts.iter().map(|parts| parts.record(query).with_upper_bound(found.upper_bound)),
+        );
         match counts_query {
             true => batch.query(&query, &records),
             false => records.iter().try_for_each(|record| batch.record(record)),
@@ -82,18 +103,65 @@ impl Renderer<'_> {
     }
 }
 
-/// The translation of an alignment's nucleotides, from the N-terminus.
-pub fn aligned_amino_acids(
-    translation: Translation,
-    [query, target]: [&[u8]; 2],
-    alignment: &Alignment,
-) -> Vec<u8> {
-    let nucleotides = match translation.is_of_queries() {
-        true => &query[alignment.query.clone()],
-        false => &target[alignment.target.clone()],
-    };
-    match alignment.strand {
-        Strand::Forward => translation.genetic_code().translate(nucleotides),
-        Strand::Reverse => translation.genetic_code().translate(&reverse_complement(nucleotides)),
+/// What the record of a hit borrows.
+pub(crate) struct Parts<'a> {
+    hit: &'a TargetHit<'a>,
+    alignment: Cow<'a, Alignment>,
+    /// The target's aligned letters, if they are not one range of its own.
+    letters: Option<Cow<'a, [u8]>>,
+    /// Whether the query is the side that is translated, and that side's amino acids.
+    amino_acids: Option<(bool, Vec<u8>)>,
+    notes: HitNotes<'a>,
+}
+
+impl<'a> Parts<'a> {
+    /// `None` if the hit has no alignment.
+    pub(crate) fn of(
+        found: &QueryHits<'_>,
+        hit: &'a TargetHit<'a>,
+        translation: Option<Translation>,
+    ) -> Option<Self> {
+        let (first, alignment) = (hit.alignment.as_ref()?, hit.joined()?);
+        let interruption = hit.continuation.as_ref().map(|second| {
+            let skipped = second.target.start - first.target.end;
+            (skipped, format!("{}{skipped}N{}", first.cigar, second.cigar))
+        });
+        let is_cut = interruption.is_some()
+            || hit.is_circular && first.target.end > hit.target.sequence().len();
+        let amino_acids = translation.map(|translation| {
+            (
+                translation.is_of_queries(),
+                aligned_amino_acids(translation, found.query.sequence(), hit),
+            )
+        });
+        let notes =
+            HitNotes { state: hit.state, changes: &hit.changes, ties: &hit.ties, interruption };
+        Some(Self {
+            hit,
+            alignment,
+            letters: is_cut.then(|| hit.target_letters()),
+            amino_acids,
+            notes,
+        })
+    }
+
+    pub(crate) fn record(&'a self, query: Entry<'a>) -> Record<'a> {
+        let Self { hit, alignment, .. } = self;
+        let mut target = entry(hit.target);
+        if let Some(letters) = &self.letters {
+            target = target.within(alignment.target.start, target.letters.len()).with_quality(None);
+            target.letters = letters;
+        }
+        let record = Record::new(query, target, alignment).with_significance(hit.significance);
+        let record = record.with_notes(&self.notes);
+        match (&self.amino_acids, hit.frame) {
+            (Some((true, letters)), Some(frame)) => {
+                record.with_translation(hirsch_report::Translation::of_query(frame, letters))
+            }
+            (Some((false, letters)), Some(frame)) => {
+                record.with_translation(hirsch_report::Translation::of_target(frame, letters))
+            }
+            _ => record,
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! What a search did, and what a seeded one can have missed.
 
-use hirsch_align::{Scoring, Selection};
+use hirsch_align::Aligner;
+use hirsch_align::internal::proven_identity;
 
 use super::QueryHits;
 
@@ -14,8 +15,10 @@ pub struct SearchSummary {
     pub hits: usize,
     /// Whether the database was searched through its seed filter.
     pub has_seed_filter: bool,
+    /// Whether the search was seeded, and can have missed a hit.
+    pub may_have_missed: bool,
     /// The highest [`QueryHits::upper_bound`] of a query that can have missed a hit. `None` if none
-    /// can have.
+    /// can have, and with protein seeds.
     pub upper_bound: Option<i64>,
     /// The least whole percentage of identity from which no hit was missed, among those that cover
     /// their whole query. `None` without an [`upper_bound`](Self::upper_bound), or if even 100% is
@@ -31,19 +34,22 @@ const BEYOND_IDENTICAL: u8 = 101;
 pub(super) struct Tally {
     queries: usize,
     hits: usize,
+    may_have_missed: bool,
     upper_bound: Option<i64>,
     proven_identity: Option<u8>,
 }
 
 impl Tally {
-    pub(super) fn of(chunk: &[QueryHits<'_>], scoring: &Scoring) -> Self {
+    pub(super) fn of(chunk: &[QueryHits<'_>], aligner: &Aligner) -> Self {
         let unproven = || chunk.iter().filter(|found| !found.is_complete);
         let identity = |found: &QueryHits<'_>| {
-            Some(proven_identity(found.upper_bound?, found.query_length, scoring))
+            let proven = proven_identity(found.upper_bound?, found.query_length, aligner);
+            Some(proven.unwrap_or(BEYOND_IDENTICAL))
         };
         Self {
             queries: chunk.len(),
             hits: chunk.iter().map(|found| found.hits.len()).sum(),
+            may_have_missed: unproven().next().is_some(),
             upper_bound: unproven().filter_map(|found| found.upper_bound).max(),
             proven_identity: unproven().filter_map(identity).max(),
         }
@@ -52,35 +58,21 @@ impl Tally {
     pub(super) fn add(&mut self, other: Self) {
         self.queries += other.queries;
         self.hits += other.hits;
+        self.may_have_missed |= other.may_have_missed;
         self.upper_bound = self.upper_bound.max(other.upper_bound);
         self.proven_identity = self.proven_identity.max(other.proven_identity);
     }
 
     pub(super) fn summary(self, has_seed_filter: bool) -> SearchSummary {
-        let Self { queries, hits, upper_bound, proven_identity } = self;
+        let Self { queries, hits, may_have_missed, upper_bound, proven_identity } = self;
         let proven_identity = proven_identity.filter(|&percent| percent < BEYOND_IDENTICAL);
-        SearchSummary { queries, hits, has_seed_filter, upper_bound, proven_identity }
-    }
-}
-
-/// The least identity at which every alignment of the whole query scores above `bound`.
-fn proven_identity(bound: i64, query_length: usize, scoring: &Scoring) -> u8 {
-    let is_proven = |&percent: &u8| {
-        let selection = Selection::top(1).min_identity(percent.into()).min_coverage(100.0);
-        selection.least_score(query_length, scoring) > bound
-    };
-    (0..BEYOND_IDENTICAL).rev().take_while(is_proven).last().unwrap_or(BEYOND_IDENTICAL)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_proven_identity_is_the_first_to_imply_a_score_above_the_bound() {
-        // At 95% identity, 900 columns score at least 855 × 2 − 45 × 5 = 1,485.
-        let identity = |bound| proven_identity(bound, 900, &Scoring::dna());
-        assert_eq!([1483, 1485].map(identity), [95, 96]);
-        assert_eq!([1798, 1800].map(identity), [100, BEYOND_IDENTICAL]);
+        SearchSummary {
+            queries,
+            hits,
+            has_seed_filter,
+            may_have_missed,
+            upper_bound,
+            proven_identity,
+        }
     }
 }

@@ -41,6 +41,7 @@ impl BatchFind {
             flags: &self.flags.words,
             run: &options.run,
             format,
+            extension: format.name(),
             fixed: &self.patterns,
             matrix: None,
             pairs_files: false,
@@ -53,7 +54,7 @@ impl BatchFind {
         let letters = AlphabetSample::of(&source);
         let (patterns, rule) = options.patterns(source, alphabet, format)?;
         let subject = Subject::Patterns(labels(&self.patterns, &options.input)?);
-        run.finish(subject, alphabet, rule, |sample, sink| {
+        run.finish(subject, alphabet, rule, &[], |sample, sink| {
             let texts = Texts::open(&sample.files, given, &options.input)?;
             if given.is_none() {
                 letters.confirm(alphabet, [&texts.first])?;

@@ -48,6 +48,7 @@ impl BatchMap {
             flags: &self.flags.words,
             run: &options.run,
             format,
+            extension: format.name(),
             fixed: &self.reference,
             matrix: options.scoring.matrix_path(),
             pairs_files: !options.pairs.interleaved,
@@ -61,7 +62,7 @@ impl BatchMap {
             reference.require_nucleotides()?;
         }
         let mapper = options.mapper(reference, aligner.clone(), format)?;
-        run.finish(Subject::Reads, Alphabet::Dna, aligner.scoring(), |sample, sink| {
+        run.finish(Subject::Reads, Alphabet::Dna, aligner.scoring(), &[], |sample, sink| {
             let reads = options.open(&sample.files[0])?;
             let mates = sample.files.get(1).map(|path| options.open(path)).transpose()?;
             if mates.is_some() && options.pairs.interleaved {

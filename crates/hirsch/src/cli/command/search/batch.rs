@@ -4,15 +4,18 @@ use std::path::PathBuf;
 use std::sync::mpsc::channel;
 
 use clap::Args;
+use hirsch::report::Entry;
 use hirsch::report::internal::{BestHit, Findings, Subject};
-use hirsch::report::{Entry, Record};
 use hirsch::{Collection, QueryHits, SearchJob};
 
 use super::{DEFAULTS, SearchOptions, Setup};
-use crate::cli::batch::{BatchOptions, Flags, Outcome, Run, Sample, SeedBound, Task, labels};
+use crate::cli::batch::{
+    BatchOptions, Extra, Flags, Outcome, Run, Sample, SeedBound, Task, labels,
+};
 use crate::cli::failure::Result;
 use crate::cli::sink::OutputSink;
 use crate::cli::warnings::runner;
+use crate::jobs::search::Parts;
 
 const EXAMPLES: &str = "\
 Defaults: --mode local --strand both --format blast6
@@ -45,19 +48,20 @@ impl BatchSearch {
             flags: &self.flags.words,
             run: &alignment.run,
             format,
+            extension: format.name(),
             fixed: &self.queries,
             matrix: alignment.scoring.matrix_path(),
             pairs_files: false,
             streams: false,
         };
         let mut run = Run::start(&self.batch, task)?;
-        if options.hits.seeded {
-            run.state_bound(super::describe_bound);
-        }
         let source = alignment.input.open_file(&self.queries)?.for_aligning()?;
         source.require_records()?;
         let setup = Setup::new(options, format, &source, &[])?;
         let queries = Collection::read([source], &setup.query_scoring(), &runner())?;
+        if options.hits.seeded {
+            run.state_bound(super::describe_misses(&setup.aligner));
+        }
         run.set_scale(setup.scale());
         setup.options().warn_if_no_evalues(&setup.aligner, format, &runner());
         let subject = Subject::Queries {
@@ -65,7 +69,8 @@ impl BatchSearch {
             counts_copies: self.counts_copies(),
         };
         let scoring = setup.aligner.scoring();
-        run.finish(subject, scoring.alphabet(), scoring, |sample, sink| {
+        let matrix: Extra<'_> = ("matrix.tsv", &|all, out| Ok(all.write_matrix(out)?));
+        run.finish(subject, scoring.alphabet(), scoring, &[matrix], |sample, sink| {
             self.search(&setup, &queries, sample, sink)
         })
     }
@@ -86,7 +91,7 @@ impl BatchSearch {
         let database = setup.database(sources)?;
         let (sender, best_hits) = channel();
         let job = SearchJob::from_collection(&database, queries)
-            .with_options(setup.options())
+            .with_options(setup.options().judging())
             .inspect(|found| {
                 if let Some(hit) = best_hit(found) {
                     let hit = hit.with_copies(self.counts_copies().then_some(found.hits.len()));
@@ -108,10 +113,9 @@ impl BatchSearch {
 
 fn best_hit(found: &QueryHits<'_>) -> Option<BestHit> {
     let hit = found.hits.first()?;
-    let [query, target] =
-        [&*found.query, hit.target].map(|record| Entry::new(record.name(), record.sequence()));
-    Some(match &hit.alignment {
-        Some(alignment) => BestHit::new(&Record::new(query, target, alignment), found.query_length),
-        None => BestHit::of_score(target.name, hit.score),
+    let query = Entry::new(found.query.name(), found.query.sequence());
+    Some(match Parts::of(found, hit, None) {
+        Some(parts) => BestHit::new(&parts.record(query), found.query_length),
+        None => BestHit::of_score(hit.target.name(), hit.score),
     })
 }

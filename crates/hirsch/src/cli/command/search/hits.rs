@@ -2,9 +2,9 @@
 
 use std::num::NonZero;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use hirsch::SearchOptions;
-use hirsch::align::{Decimal, Scale};
+use hirsch::align::{Along, Decimal, Scale};
 
 use crate::cli::options::percent;
 
@@ -24,9 +24,18 @@ pub(super) struct HitOptions {
     #[arg(long)]
     best_per_locus: bool,
 
-    /// Align nucleotides only where seeds point: far faster, but it can miss weak hits
-    #[arg(long, conflicts_with = "translate")]
+    /// The sequence on which those two measure overlap. With 'query', --best-per-locus keeps the
+    /// best hit for each stretch of a query, whatever --top is
+    #[arg(long, value_name = "SEQUENCE", default_value = "target", ignore_case = true)]
+    along: Side,
+
+    /// Align only where seeds point: far faster, but it can miss weak hits
+    #[arg(long)]
     pub seeded: bool,
+
+    /// Targets across whose origin a hit may run: names with commas between them, or 'all'
+    #[arg(long, value_name = "NAME,...|all")]
+    pub circular: Vec<String>,
 
     /// Report no target that scores less
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
@@ -43,6 +52,20 @@ pub(super) struct HitOptions {
     /// Report no target whose alignment covers less of the query
     #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, value_parser = percent)]
     min_coverage: Option<f64>,
+
+    /// Report no target of which the alignment covers less
+    #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, value_parser = percent)]
+    min_target_coverage: Option<f64>,
+
+    /// The letters that E-values assume, for a database that is searched in parts
+    #[arg(long, value_name = "N")]
+    database_size: Option<u64>,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum Side {
+    Query,
+    Target,
 }
 
 fn count_or_all(text: &str) -> Result<usize, &'static str> {
@@ -62,10 +85,16 @@ impl HitOptions {
             .top(self.top.get())
             .per_target(self.per_target)
             .best_per_locus(self.best_per_locus)
+            .along(match self.along {
+                Side::Query => Along::Query,
+                Side::Target => Along::Target,
+            })
             .seeded(self.seeded)
             .min_score(self.min_score.map(|score| scale.ceil(score)))
             .max_evalue(self.max_evalue)
             .min_identity(self.min_identity)
             .min_coverage(self.min_coverage)
+            .min_target_coverage(self.min_target_coverage)
+            .database_size(self.database_size)
     }
 }

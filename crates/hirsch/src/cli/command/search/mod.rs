@@ -9,9 +9,9 @@ use std::iter;
 use std::path::PathBuf;
 
 use clap::Args;
-use hirsch::align::{Mode, Scale, Strands};
+use hirsch::align::{Aligner, Alphabet, Mode, Scale, Strands};
 use hirsch::report::Format;
-use hirsch::{SearchJob, Source};
+use hirsch::{StreamingSearchJob, Targets};
 
 pub(super) use self::batch::BatchSearch;
 use self::hits::HitOptions;
@@ -36,6 +36,8 @@ Examples:
     hirsch search queries.fa proteins.fa.gz --top 1 --gap-open 11 --gap 1 --format pair
   The significant ones, as a web page:
     hirsch search queries.fa proteins.fa.gz --max-evalue 1e-5 -o hits.html
+  A proteome's homologues in a large database, quickly:
+    hirsch search proteome.fa uniprot.fa.gz --seeded --max-evalue 1e-5
   The genome that each read fits best:
     hirsch search reads.fq a.fa b.fa --top 1 --min-score 60 -o hits.bam
   Every copy of some proteins in a genome:
@@ -82,38 +84,39 @@ impl Search {
         // The scale is not known yet, and has no bearing on shards.
         self.options.for_library(Scale::ONE).check_shard(shard)?;
         let queries = flags.input.open(&self.queries, "query")?.for_aligning()?;
-        let sources = self.open_database()?;
-        let setup = Setup::new(&self.options, sink.format(), &queries, &sources)?;
+        let targets = self.read_database()?;
+        let setup = Setup::new(&self.options, sink.format(), &queries, targets.samples())?;
         warn_if_empty(&queries);
         let options = setup.options();
         options.warn_if_no_evalues(&setup.aligner, sink.format(), &runner());
 
-        let database = setup.database(sources)?;
-        let job = SearchJob::new(&database, queries).with_options(options).with_shard(shard);
+        let count = targets.len();
+        let job = StreamingSearchJob::new(queries, targets, setup.aligner.clone());
+        let job = job.with_translation(setup.translation).with_options(options).with_shard(shard);
+        let job = job.with_circular(&self.options.hits.circular).prepared(&runner())?;
         let report = flags.report(&sink, &arguments);
         let (summary, status) = sink.write(|out, runner| job.write(out, report, runner))?;
         let hits = counted(summary.hits, "hit", "hits");
         let queries = counted(summary.queries, "query", "queries");
-        let targets = counted(database.targets().len(), "target", "targets");
+        let targets = counted(count, "target", "targets");
         let work = format!("found {hits} for {queries} among {targets}");
         if self.options.hits.seeded {
-            status.note(&describe_bound(SeedBound::of(&summary), setup.scale()));
+            status.note(&describe_misses(&setup.aligner)(SeedBound::of(&summary), setup.scale()));
         }
-        status.summarise_aligning(&work, database.aligner());
+        status.summarise_aligning(&work, &setup.aligner);
         Ok(())
     }
 
-    fn open_database(&self) -> Result<Vec<Source>> {
+    fn read_database(&self) -> Result<Targets> {
         let role = |number| match self.database.len() {
             1 => "target".to_owned(),
             _ => format!("target{number}"),
         };
-        let numbered = self.database.iter().zip(1..);
-        numbered
-            .map(|(path, number)| {
-                Ok(self.options.alignment.input.open(path, &role(number))?.into_memory()?)
-            })
-            .collect()
+        let mut targets = Targets::default();
+        for (path, number) in self.database.iter().zip(1..) {
+            targets.add(self.options.alignment.input.open(path, &role(number))?)?;
+        }
+        Ok(targets)
     }
 }
 
@@ -131,7 +134,15 @@ impl SearchOptions {
     }
 }
 
-/// What a seeded search can have missed.
+/// How to say what a seeded search with this aligner can have missed.
+fn describe_misses(aligner: &Aligner) -> fn(Option<SeedBound>, Scale) -> String {
+    match aligner.scoring().alphabet() {
+        Alphabet::Protein => |_, _| "--seeded may have missed hits, at any score".to_owned(),
+        _ => describe_bound,
+    }
+}
+
+/// What seeds of nucleotides can have missed.
 fn describe_bound(bound: Option<SeedBound>, scale: Scale) -> String {
     let Some(SeedBound { upper_bound, proven_identity }) = bound else {
         return "--seeded has missed no hit that passes the filters".to_owned();

@@ -16,7 +16,7 @@ pub(super) struct Setup<'a> {
     flags: &'a SearchOptions,
     queries: AlphabetSample,
     pub aligner: Aligner,
-    translation: Option<Translation>,
+    pub translation: Option<Translation>,
 }
 
 impl<'a> Setup<'a> {
@@ -82,9 +82,19 @@ impl<'a> Setup<'a> {
 
     pub(super) fn database(&self, targets: Vec<Source>) -> Result<Database> {
         let aligner = self.aligner.clone();
-        Ok(match self.translation {
+        let database = match self.translation {
             Some(translation) => Database::translated(targets, aligner, translation, &runner()),
             None => Database::new(targets, aligner, &runner()),
-        }?)
+        }?;
+        // Of many genomes, each has only some of the names.
+        let has = |name: &&str| {
+            *name == "all"
+                || database.targets().iter().any(|target| target.name() == name.as_bytes())
+        };
+        let values = self.flags.hits.circular.iter().map(String::as_str);
+        let names =
+            values.flat_map(|value| iter::once(value).chain(value.split(',').map(str::trim)));
+        let names = Vec::from_iter(names.filter(has));
+        Ok(database.with_circular(names, &runner())?)
     }
 }

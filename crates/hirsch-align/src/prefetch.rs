@@ -1,15 +1,8 @@
 //! Prefetching. An index is far larger than the cache, and is read at random.
 
-/// The items that one loop prefetches, with no other work in between.
-///
-/// A prefetch that misses the TLB holds up the instructions after it, so page walks overlap only if
-/// their prefetches are close together. A larger group would leave the processor idle, when it
-/// could be working on the previous group.
-pub(crate) const GROUP: usize = 16;
-
 /// Starts to fetch an item, if there is one.
 #[inline(always)]
-pub(crate) fn prefetch<T: Copy>(item: Option<&T>) {
+pub fn prefetch<T: Copy>(item: Option<&T>) {
     let Some(item) = item else { return };
     #[cfg(target_arch = "x86_64")]
     if let Some(sse2) = fearless_simd::Level::baseline().as_sse2() {

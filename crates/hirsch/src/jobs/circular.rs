@@ -2,17 +2,18 @@
 
 use std::collections::HashSet;
 
-use hirsch_map::Reference;
-
 use crate::{Error, Result};
 
 /// The records that the values name, in order. A value is `all`, else one name, else a list.
-pub(super) fn records(values: &[Vec<u8>], reference: &Reference) -> Result<Vec<usize>> {
+pub(super) fn records<'a>(
+    values: &[Vec<u8>],
+    names: impl Iterator<Item = &'a [u8]> + Clone,
+    of: &str,
+) -> Result<Vec<usize>> {
     if values.is_empty() {
         return Ok(Vec::new());
     }
-    let all = 0..reference.len();
-    let known: HashSet<&[u8]> = all.clone().map(|record| reference.name(record)).collect();
+    let known: HashSet<&[u8]> = names.clone().collect();
     let mut named = HashSet::new();
     for value in values.iter().map(Vec::as_slice) {
         match value {
@@ -21,15 +22,15 @@ pub(super) fn records(values: &[Vec<u8>], reference: &Reference) -> Result<Vec<u
             _ => {
                 let list = value.strip_suffix(b",").unwrap_or(value);
                 for name in list.split(|&byte| byte == b',').map(<[u8]>::trim_ascii) {
-                    named.insert(*known.get(name).ok_or_else(|| unknown(name))?);
+                    named.insert(*known.get(name).ok_or_else(|| unknown(name, of))?);
                 }
             }
         }
     }
-    Ok(all.filter(|&record| named.contains(reference.name(record))).collect())
+    Ok(names.enumerate().filter(|(_, name)| named.contains(name)).map(|(index, _)| index).collect())
 }
 
-fn unknown(name: &[u8]) -> Error {
+fn unknown(name: &[u8], of: &str) -> Error {
     let name = name.escape_ascii();
-    Error::usage(format!("--circular: the reference has no record named '{name}'"))
+    Error::usage(format!("--circular: the {of} has no record named '{name}'"))
 }
