@@ -27,7 +27,7 @@ pub(crate) fn exception<E: Into<Error>>(error: E) -> PyErr {
             Cause::Io(cause) => os_error(cause, message),
             _ => PyValueError::new_err(message),
         },
-        Error::Write(cause) => os_error(cause, message),
+        Error::Write(cause) | Error::Spill { error: cause, .. } => os_error(cause, message),
         _ => PyValueError::new_err(message),
     }
 }

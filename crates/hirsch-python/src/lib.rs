@@ -19,6 +19,7 @@ mod mapper;
 mod output;
 mod pairs;
 mod read;
+mod reads;
 mod results;
 mod scores;
 mod search;

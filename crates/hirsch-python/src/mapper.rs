@@ -7,21 +7,27 @@ use std::sync::Arc;
 
 use hirsch::align::{Alphabet, Mode, Scoring, Strands};
 use hirsch::fastx::Record;
-use hirsch::internal::{MAX_INSERT, check_mapping};
+use hirsch::internal::check_mapping;
 use hirsch::map::InsertSize;
-use hirsch::{MapJob, MapOptions, ReadOptions, ReferenceSource, Source};
+use hirsch::report::internal::ReadCounts;
+use hirsch::report::{Format, ReadGroup};
+use hirsch::{MapOptions, ReadOptions, ReferenceSource, ReportOptions, SortOptions};
 use pyo3::prelude::*;
 
 use crate::input::{self, Input};
 use crate::job::Launch;
 use crate::keywords::{Keywords, Threads, choose, refuse};
 use crate::output::{Output, Results};
+use crate::reads::{Reads, insert_size};
 use crate::results::{PlacedRead, text};
 use crate::scores::AlignerSettings;
 use crate::threads;
 
 /// A read or a pair with this many bases is mapped as a job, which Ctrl-C can stop.
 const JOB_FROM_BASES: usize = 1 << 14;
+
+/// Columns of a batch's summary, by name.
+type Figures = Vec<(&'static str, Option<f64>)>;
 
 #[pyclass(frozen, module = "hirsch._hirsch")]
 pub(crate) struct Mapper {
@@ -109,44 +115,54 @@ impl Mapper {
         mates: Option<&Bound<'_, PyAny>>,
         keywords: Keywords<'_>,
     ) -> PyResult<Results> {
-        let (is_interleaved, insert_size) =
-            (keywords.flag("interleaved")?, insert_size(&keywords)?);
-        let reading = ReadOptions::default().phred64(keywords.flag("phred64")?);
         let (py, mut launch) = (reads.py(), Launch::new(self.threads.count()));
-        let reads = launch.input(reads, "reads")?;
-        let mates = mates.map(|mates| launch.input(mates, "mates")).transpose()?;
-        if is_interleaved && mates.is_some() {
-            return Err(refuse("interleaved", "the mates are then among the reads"));
-        } else if is_interleaved {
-            launch.number_in_pairs();
-        }
+        let reads = Reads::new(reads, mates, &keywords, self.is_declared, &mut launch)?;
         let mut trace = keywords.get::<PathBuf>("trace")?.map(File::create_new).transpose()?;
-        let (mapper, scoring, is_declared) =
-            (self.mapper.clone(), self.scoring.clone(), self.is_declared);
+        let (mapper, scoring) = (self.mapper.clone(), self.scoring.clone());
         let job = launch.start(py, move |context| {
-            let open = |input| -> hirsch::Result<Source> {
-                let source = context.open(input, reading)?;
-                if is_declared { Ok(source) } else { source.require_nucleotides().map(|()| source) }
-            };
-            let (reads, mates) = (open(reads)?, mates.map(open).transpose()?);
-            if insert_size.is_some() && mates.is_none() && !is_interleaved && !reads.has_mates() {
-                return Err(hirsch::Error::Usage("insert_size: it needs pairs".into()));
-            }
+            let job = reads.job(&mapper, context)?;
             context.ready();
-            let job =
-                MapJob::new(&mapper, reads).with_mates(mates).with_interleaved(is_interleaved);
             let trace = trace.as_mut().map(|file| file as &mut dyn Write);
-            job.with_insert_size(insert_size).for_each_with_trace(
-                trace,
-                &context.runner,
-                |mapped| {
-                    Output::Read(PlacedRead::new(mapped, mapper.reference(), &scoring))
-                        .send(context)
-                },
-            )?;
+            job.for_each_with_trace(trace, &context.runner, |mapped| {
+                Output::Read(PlacedRead::new(mapped, mapper.reference(), &scoring)).send(context)
+            })?;
             Ok(())
         })?;
         Ok(job.into())
+    }
+
+    /// Returns the columns of a batch's summary, and if the file is sorted, its index's extension
+    /// and bytes.
+    fn write_bam(
+        &self,
+        path: PathBuf,
+        reads: &Bound<'_, PyAny>,
+        mates: Option<&Bound<'_, PyAny>>,
+        keywords: Keywords<'_>,
+    ) -> PyResult<(Figures, Option<(&'static str, Vec<u8>)>)> {
+        let (py, mut launch) = (reads.py(), Launch::new(self.threads.count()));
+        let reads = Reads::new(reads, mates, &keywords, self.is_declared, &mut launch)?;
+        let group = keywords.get::<String>("read_group")?.map(|line| line.parse::<ReadGroup>());
+        let group = group.transpose().map_err(|error| refuse("read_group", error))?;
+        let report = ReportOptions::new(Format::Bam).read_group(group);
+        let spill = keywords.get::<PathBuf>("spill")?;
+        let (mapper, mut file) = (self.mapper.clone(), File::create_new(path)?);
+        launch.run(py, move |context| {
+            let (job, runner) =
+                (reads.job(&mapper, context)?.with_statistics(true), &context.runner);
+            let (summary, index) = match spill {
+                None => (job.write(&mut file, report, runner)?, None),
+                Some(folder) => {
+                    let (sort, mut bytes) = (SortOptions::default().folder(folder), Vec::new());
+                    let (summary, index) =
+                        job.write_sorted(&mut file, None, report, &sort, runner)?;
+                    index.write(&mut bytes)?;
+                    (summary, Some((index.extension(), bytes)))
+                }
+            };
+            file.sync_all()?;
+            Ok((ReadCounts::from(summary).figures().collect(), index))
+        })
     }
 
     fn write_index(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
@@ -178,17 +194,5 @@ impl Mapper {
             })?
         };
         Ok(mapped.map(|mapped| PlacedRead::new(mapped, self.mapper.reference(), &self.scoring)))
-    }
-}
-
-fn insert_size(keywords: &Keywords) -> PyResult<Option<InsertSize>> {
-    match keywords.get::<[i32; 2]>("insert_size")? {
-        None => Ok(None),
-        Some([mean, deviation @ (0..)])
-            if mean.unsigned_abs().max(deviation as u32) <= MAX_INSERT =>
-        {
-            Ok(Some(InsertSize::new(mean, deviation as u32)))
-        }
-        Some(_) => Err(refuse("insert_size", "it needs a mean and a deviation of up to 100,000")),
     }
 }

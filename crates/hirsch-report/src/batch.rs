@@ -3,7 +3,9 @@
 
 use crate::mapped::Rank;
 use crate::report::Layout;
-use crate::{Entry, Error, MappedRead, Record, Report, bed, blast6, fasta, html, paf, sam};
+use crate::{
+    Entry, Error, MappedRead, ReadGroup, Record, Report, bed, blast6, fasta, html, paf, sam,
+};
 
 /// Renders records one after the other. The bytes do not depend on other batches.
 ///
@@ -11,7 +13,7 @@ use crate::{Entry, Error, MappedRead, Record, Report, bed, blast6, fasta, html, 
 #[derive(Debug)]
 pub struct Batch<'a> {
     report: &'a Report,
-    section: Section,
+    pub(crate) section: Section,
     scratch: sam::Scratch,
 }
 
@@ -34,6 +36,14 @@ impl<'a> Batch<'a> {
     pub(crate) fn new(report: &'a Report) -> Self {
         let section = Section { bytes: report.buffers.take(), ..Section::default() };
         Self { report, section, scratch: sam::Scratch::default() }
+    }
+
+    /// Gives this batch's records of `sam` and `bam` one of the report's
+    /// [further read groups](crate::ReportBuilder::further_read_groups).
+    #[must_use]
+    pub fn with_read_group(mut self, read_group: Option<ReadGroup>) -> Self {
+        self.scratch.set_read_group(read_group);
+        self
     }
 
     /// Adds one record. In SAM it stands for its query, as the primary or the unmapped record.

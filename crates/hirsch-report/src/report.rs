@@ -55,6 +55,7 @@ impl Report {
             references: Vec::new(),
             circular: Vec::new(),
             read_group: None,
+            further_read_groups: Vec::new(),
             input_read_groups: Vec::new(),
             input_header: Vec::new(),
             command_line: String::new(),
@@ -90,6 +91,7 @@ pub struct ReportBuilder {
     references: Vec<(Vec<u8>, usize)>,
     circular: Vec<Vec<u8>>,
     read_group: Option<ReadGroup>,
+    further_read_groups: Vec<ReadGroup>,
     input_read_groups: Vec<ReadGroup>,
     input_header: Vec<Vec<u8>>,
     command_line: String,
@@ -157,6 +159,12 @@ impl ReportBuilder {
         Self { read_group, ..self }
     }
 
+    /// The read groups that [batches](Batch::with_read_group) give their records, for the header of
+    /// `sam` and `bam`.
+    pub fn further_read_groups(self, groups: impl IntoIterator<Item = ReadGroup>) -> Self {
+        Self { further_read_groups: groups.into_iter().collect(), ..self }
+    }
+
     /// The read groups that the queries' own `RG` tags name, for the header of `sam` and `bam`.
     /// They are ignored if one group is set [for every record](Self::read_group).
     pub fn input_read_groups(self, groups: impl IntoIterator<Item = ReadGroup>) -> Self {
@@ -187,7 +195,8 @@ impl ReportBuilder {
     ///
     /// [`Error::Alphabet`] for SAM of anything but nucleotides, and for FASTA of text;
     /// [`Error::NeedsAlignments`]; [`Error::Reference`]; [`Error::Translated`];
-    /// [`Error::Columns`]; [`Error::Fractional`].
+    /// [`Error::Columns`]; [`Error::Fractional`]; [`Error::ReadGroup`] if two groups differ but
+    /// share an `ID`.
     pub fn build(self) -> Result<Report, Error> {
         let (format, alphabet) = (self.format, self.scoring.alphabet());
         if self.translated {
@@ -231,7 +240,8 @@ impl ReportBuilder {
             Format::Sam | Format::Bam if alphabet == Alphabet::Dna => {
                 let groups = self.input_read_groups.iter().map(|group| group.line().into());
                 let lines = Vec::from_iter(groups.chain(self.input_header));
-                let provenance = Provenance::new(self.read_group, &lines, &self.command_line);
+                let provenance = Provenance::new(self.read_group, &lines, &self.command_line)
+                    .with_further_groups(self.further_read_groups)?;
                 let sam = Sam::new(format, self.references, self.circular, provenance, self.eqx)?;
                 Layout::Sam(Box::new(sam))
             }

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io;
+use std::path::PathBuf;
 
 /// A result whose error is this crate's.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -25,6 +26,14 @@ pub enum Error {
     /// Writing failed. Any [`io::Error`] converts into this, so a callback can return one with `?`.
     #[error(transparent)]
     Write(#[from] io::Error),
+    /// The records that [sorting](crate::SortOptions) cannot hold could not be kept on disk.
+    #[error("cannot spill to {} while sorting: {error}; TMPDIR names another folder", folder.display())]
+    Spill {
+        /// The folder of the temporary file.
+        folder: PathBuf,
+        /// What went wrong with that file.
+        error: io::Error,
+    },
     /// The job was [cancelled](crate::CancelToken).
     #[error("the job was cancelled")]
     Cancelled,

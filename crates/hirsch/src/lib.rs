@@ -78,6 +78,7 @@ mod output;
 mod pipeline;
 mod runner;
 mod settings;
+mod sort;
 mod warning;
 
 pub use error::{Error, Result};
@@ -94,12 +95,13 @@ pub use jobs::align::{AlignJob, AlignSummary, AlignedPair};
 pub use jobs::diff::{DiffJob, DiffSummary, Differ};
 pub use jobs::distance::{DistanceJob, DistanceSummary, MeasuredPair};
 pub use jobs::find::{FindJob, FindOptions, FindSummary, PatternHit, Patterns};
-pub use jobs::map::{MapJob, MapOptions, MapSummary, Mapper, ReadMapping};
+pub use jobs::map::{Lane, MapJob, MapOptions, MapSummary, Mapper, ReadMapping};
 pub use jobs::search::{
     Database, QueryHits, SearchJob, SearchOptions, SearchSummary, StreamingSearchJob, TargetHit,
 };
 pub use output::ReportOptions;
 pub use runner::{CancelToken, Runner};
+pub use sort::{BamIndex, SortOptions};
 pub use warning::{Warning, WarningKind};
 
 /// For the command line and the Python module. Like all hidden items, these may change in any

@@ -105,6 +105,11 @@ impl Runner {
         if own_index.is_some() { new_pool(self.threads()).map(Some) } else { Ok(self.pool.clone()) }
     }
 
+    /// This runner on a pool that any thread of a job can wait for.
+    pub(crate) fn to_wait_for(&self) -> Result<Self> {
+        Ok(Self { pool: self.pool_to_wait_for()?, ..self.clone() })
+    }
+
     /// This runner without its warnings, for an input that is read again.
     pub(crate) fn silent(&self) -> Self {
         Self { on_warning: None, ..self.clone() }

@@ -5,7 +5,7 @@ from functools import partial
 
 from benchmark.goals import Goal
 from benchmark.workload import Bench, Contest, Workload
-from benchmark.workloads import long_reads, pairs, real_pairs, short_reads
+from benchmark.workloads import long_reads, pairs, real_pairs, short_reads, sorting
 
 PRESET_MARGIN = 0.2
 """The share by which a goal is eased under `--preset short-reads`."""
@@ -62,6 +62,20 @@ TABLES = {
         *_pairs(pairs.ECOLI536, "The same pairs on strain 536", Goal(speed=1.5)),
         *_pairs(pairs.CHRX, "189,194 pairs on chromosome X", Goal(speed=1.2)),
         *_with_preset("map-pairs-bam", "The first, into BAM", pairs.bam, Goal(time_ratio=1.7)),
+    ],
+    "sorting": [
+        Workload(
+            "map-sort",
+            "A million simulated pairs on *E. coli*",
+            partial(sorting.beside_samtools, "ecoli", "ecoli-million"),
+            Goal(speed=1.2, megabytes=800),
+        ),
+        Workload(
+            "map-sort-tenfold",
+            "Ten times as many",
+            partial(sorting.tenfold, "ecoli", "ecoli-million"),
+            Goal(memory_ratio=1.1),
+        ),
     ],
     "single-reads": [
         _singles("ecoli-k12", short_reads.ECOLI, "100,000 reads on *E. coli* K-12", Goal(speed=2)),

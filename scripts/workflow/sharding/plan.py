@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -51,13 +51,10 @@ class Plan:
                 raise ValueError(f"the samples of {command} share no header for {format_name}")
             named = named_files(config["samples"]).items()
             samples = {key_of(name): Sample(name, files + own) for name, own in named}
-        flags = config.get("flags", [])
-        if not isinstance(flags, list) or any(type(it) not in (str, int, float) for it in flags):
-            raise ValueError("flags must be a list of words, such as [--top, 3]")
         return cls(
             hirsch=str(config.get("hirsch", "hirsch")),
             command=command,
-            flags=[str(flag) for flag in flags],
+            flags=flag_words(config.get("flags", [])),
             format=format_name,
             shards=count("shards", config.get("shards", 1), MOST_SHARDS),
             threads=count("threads", config.get("threads", 1), 4096),
@@ -108,12 +105,18 @@ def count(what: str, value: object, most: int) -> int:
     return int(str(value))
 
 
-def paths(what: str, value: object) -> list[str]:
+def flag_words(flags: object) -> list[str]:
+    if not isinstance(flags, list) or any(type(flag) not in (str, int, float) for flag in flags):
+        raise ValueError("flags must be a list of words, such as [--top, 3]")
+    return [str(flag) for flag in flags]
+
+
+def paths(what: str, value: object, is_fit: Callable[[Path], bool] = Path.is_file) -> list[str]:
     names = [value] if isinstance(value, str) else value
     if not isinstance(names, list) or not names or not all(isinstance(it, str) for it in names):
         raise ValueError(f"{what} must be a file or a list of files, and not {value!r}")
     for name in names:
-        if not Path(name).is_file():
+        if not is_fit(Path(name)):
             raise ValueError(f"{what}: {name!r} is not a file")
     return [str(Path(name).absolute()) for name in names]
 

@@ -177,6 +177,9 @@ class Mapper:
     def map_many(
         self, reads: object, mates: object, keywords: dict[str, Any]
     ) -> Iterator[MappedRead]: ...
+    def write_bam(
+        self, path: Path, reads: object, mates: object, keywords: dict[str, Any]
+    ) -> tuple[list[tuple[str, float | None]], tuple[str, bytes] | None]: ...
     def write_index(self, path: Path) -> None: ...
 
 def find(

@@ -5,7 +5,7 @@ import pathlib
 from collections.abc import Iterator
 from typing import Any, Literal
 
-from hirsch import _hirsch, _inputs, _settings
+from hirsch import _files, _hirsch, _inputs, _settings
 from hirsch._hirsch import MappedRead
 from hirsch._types import Collection, Names, Path, Sequence, Strand
 
@@ -109,23 +109,56 @@ class Mapper:
         second = None if mates is None else _inputs.collection(mates, "mates", "dna")
         return self._native.map_many(_inputs.collection(reads, "reads", "dna"), second, keywords)
 
+    def write_bam(
+        self,
+        path: Path,
+        reads: Collection,
+        mates: Collection | None = None,
+        *,
+        sort: bool = False,
+        read_group: str | None = None,
+        interleaved: bool = False,
+        insert_size: tuple[int, int] | None = None,
+        phred64: bool = False,
+    ) -> dict[str, float | None]:
+        """Map reads into a BAM file, which appears only once it is complete.
+
+        Returns `reads` and the last columns of a batch's summary, such as `mean_depth`.
+
+        Args:
+            sort: Sort the records by coordinate, and write the index beside the file.
+            read_group: The @RG line of all records.
+            reads: It and the other arguments are as for `map_many`.
+        """
+        keywords = locals()
+        given, destination = pathlib.Path(path), pathlib.Path(path).resolve()
+        first = _inputs.collection(reads, "reads", "dna")
+        second = None if mates is None else _inputs.collection(mates, "mates", "dna")
+        files = [pathlib.Path(one) for one in (first, second, self._path) if isinstance(one, str)]
+        if any(file.resolve() == destination for file in files):
+            raise ValueError(f"{destination} is an input")
+        spill = os.environ.get("TMPDIR") or destination.parent
+        with _files.draft(destination) as bam, _files.draft(given.absolute()) as index:
+            keywords = {**keywords, "spill": spill if sort else None}
+            figures, indexed = self._native.write_bam(bam, first, second, keywords)
+            if indexed:
+                index.write_bytes(indexed[1])
+            for file in (given, destination):
+                _files.remove_indexes(file)
+            _files.publish(bam, destination, "BAM file")
+            if indexed:
+                _files.publish(index, given.with_name(f"{given.name}.{indexed[0]}"), "index")
+        return dict(figures)
+
     def save_index(self, path: Path) -> None:
         """Store the index, as `hirsch index` does. The file appears only once it is complete."""
         destination = pathlib.Path(path).resolve()
         if self._path is not None and destination == pathlib.Path(self._path).resolve():
             raise ValueError(f"{destination} is the reference itself")
-        draft = destination.with_name(f".{destination.name}.{os.urandom(8).hex()}")
-        try:
+        with _files.draft(destination) as draft:
             draft.touch(exist_ok=False)
             self._native.write_index(draft)
-        except BaseException:
-            draft.unlink(missing_ok=True)
-            raise
-        try:
-            draft.replace(destination)
-        except OSError as error:
-            error.add_note(f"The index is kept as {draft}")
-            raise
+            _files.publish(draft, destination, "index")
 
     def __repr__(self) -> str:
         reference = repr(self._path) if self._path else "<sequences>"

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::diff::Profile;
 use crate::html::markup::percent;
-use crate::{GeneState, Record};
+use crate::{GeneState, ReadStatistics, Record};
 
 /// One sample's part of an [`Overview`](super::Overview). It can be stored for a later run.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -60,6 +60,9 @@ pub struct ReadCounts {
     pub unmappable: usize,
     /// The proper pairs, if the reads came in pairs.
     pub proper_pairs: Option<usize>,
+    /// What else was summed over the reads. Stamps of 0.1.0 and 0.2.0 lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub statistics: Option<ReadStatistics>,
 }
 
 impl BestHit {
@@ -120,8 +123,8 @@ impl Findings {
         numbered(counts, pattern).copied().unwrap_or(0)
     }
 
-    pub(super) fn reads(&self) -> ReadCounts {
-        if let Self::Reads(counts) = self { *counts } else { ReadCounts::default() }
+    pub(super) fn reads(&self) -> Option<&ReadCounts> {
+        if let Self::Reads(counts) = self { Some(counts) } else { None }
     }
 }
 

@@ -53,9 +53,11 @@ pub(super) fn table<'a>(
         }
     }
     writeln!(f, "</thead>")?;
-    overview.rows(f, width, |f, findings| {
-        (0..width).try_for_each(|column| cell(f, findings, column))
-    })?;
+    for sample in &overview.samples {
+        sample.row(f, width, |f, findings| {
+            (0..width).try_for_each(|column| cell(f, findings, column))
+        })?;
+    }
     writeln!(f, "</table></div>")
 }
 

@@ -3,7 +3,11 @@
 mod findings;
 mod grid;
 mod heat_map;
+mod multiqc;
 mod page;
+mod read_figures;
+mod reads;
+mod row;
 mod table;
 
 use hirsch_align::Scale;

@@ -4,9 +4,10 @@ use std::collections::HashSet;
 use std::fmt::{self, Display, Formatter};
 
 use super::heat_map::{self, HeatMap};
-use super::{Findings, Overview, Sample, Subject, grid};
+use super::reads::Reads;
+use super::{Findings, Overview, Subject, grid};
 use crate::diff;
-use crate::html::markup::{Escaped, Grouped, Link, document, percent};
+use crate::html::markup::{Escaped, Grouped, document};
 
 impl Overview {
     /// One self-contained web page, which links to the reports beside it.
@@ -22,28 +23,6 @@ impl Overview {
         style.extend(matches!(self.subject, Subject::Genomes(_)).then_some(diff::page::STYLE));
         document("Batch summary", &body, &style, script)
     }
-
-    /// A row for each sample. `cells` fills the `width` columns after its name.
-    pub(super) fn rows(
-        &self,
-        f: &mut Formatter<'_>,
-        width: usize,
-        cells: impl Fn(&mut Formatter<'_>, &Findings) -> fmt::Result,
-    ) -> fmt::Result {
-        for Sample { name, outcome } in &self.samples {
-            let name = Escaped(name);
-            write!(f, "<tr><th scope=\"row\" title=\"{name}\">")?;
-            match outcome {
-                Ok((report, findings)) => {
-                    write!(f, "<a href=\"./{}\">{name}</a></th>", Link(report))?;
-                    cells(f, findings)?;
-                }
-                Err(_) => write!(f, "{name}</th><td class=\"failed\" colspan=\"{width}\">failed")?,
-            }
-            writeln!(f, "</tr>")?;
-        }
-        Ok(())
-    }
 }
 
 struct Body<'a> {
@@ -55,7 +34,9 @@ struct Body<'a> {
 impl Display for Body<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let overview = self.overview;
+        let reads = Reads::new(overview);
         self.failures(f)?;
+        reads.outliers(f)?;
         writeln!(
             f,
             "<div class=\"columns\">\n<section>\n<h2>Summary</h2>\n<ul class=\"figures\">"
@@ -72,7 +53,7 @@ impl Display for Body<'_> {
         match &overview.subject {
             Subject::Queries { .. } => self.heat_map.draw(f)?,
             Subject::Patterns(names) => grid::counts(f, overview, names)?,
-            Subject::Reads => self.reads(f)?,
+            Subject::Reads => reads.draw(f)?,
             Subject::Genomes(records) => {
                 let linked =
                     overview.genomes().map(|(name, report, profile)| (name, Some(report), profile));
@@ -122,37 +103,11 @@ impl Body<'_> {
             }
             Subject::Reads => {
                 let (mapped, all) = (
-                    sum(&|findings| findings.reads().mapped),
-                    sum(&|findings| findings.reads().reads),
+                    sum(&|findings| findings.reads().map_or(0, |counts| counts.mapped)),
+                    sum(&|findings| findings.reads().map_or(0, |counts| counts.reads)),
                 );
                 (format!("{mapped} of {all}"), "reads mapped")
             }
         }
-    }
-
-    fn reads(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let columns = ["Reads", "Mapped", "Proven optimal", "Proven unmappable", "Proper pairs"];
-        write!(
-            f,
-            "<h2>Reads</h2>\n<div class=\"scroll\"><table class=\"reads\">\n<thead><tr><th>Sample"
-        )?;
-        columns.iter().try_for_each(|column| write!(f, "<th>{column}"))?;
-        writeln!(f, "</thead>")?;
-        self.overview.rows(f, columns.len(), |f, findings| {
-            let counts = findings.reads();
-            write!(f, "<td>{}", Grouped(counts.reads))?;
-            for count in [counts.mapped, counts.optimal, counts.unmappable] {
-                let (count, share) = (Grouped(count), percent(count, counts.reads, 1));
-                write!(
-                    f,
-                    "<td>{count} <span class=\"share\" style=\"--share:{share}%\">{share}%</span>"
-                )?;
-            }
-            match counts.proper_pairs {
-                Some(pairs) => write!(f, "<td>{}", Grouped(pairs)),
-                None => write!(f, "<td>–"),
-            }
-        })?;
-        writeln!(f, "</table></div>")
     }
 }

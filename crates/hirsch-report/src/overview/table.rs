@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use hirsch_align::Scale;
 
+use super::read_figures;
 use super::{BestHit, Findings, Label, Overview, Sample, Subject};
 use crate::diff::FIGURES;
 use crate::table::tsv_text as text;
@@ -32,12 +33,18 @@ impl Overview {
         };
         let counts_copies = matches!(self.subject, Subject::Queries { counts_copies: true, .. });
         let copies = counts_copies.then_some("copies");
+        // These follow `cause`, so that the released columns keep their places.
+        let last = match self.subject {
+            Subject::Reads => &read_figures::FIGURES[1..],
+            _ => &[],
+        };
         let header = [
             &["sample"],
             key.as_slice(),
             figures,
             copies.as_slice(),
             &["status", "report", "cause"],
+            &Vec::from_iter(last.iter().map(|figure| figure.column)),
         ];
         writeln!(out, "{}", header.concat().join("\t"))?;
         for Sample { name, outcome } in &self.samples {
@@ -67,6 +74,11 @@ impl Overview {
                     Err(_) => MISSING.into(),
                 }));
                 row.extend(end);
+                let counts = outcome.as_ref().ok().and_then(|(_, findings)| findings.reads());
+                row.extend(last.iter().map(|figure| {
+                    let value = counts.and_then(figure.value);
+                    value.map_or(MISSING.into(), |value| figure.cell(value).into_bytes())
+                }));
                 let mut line = row.join(&b'\t');
                 line.push(b'\n');
                 out.write_all(&line)?;

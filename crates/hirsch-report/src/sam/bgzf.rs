@@ -10,7 +10,7 @@ const LEVEL: i32 = 1;
 
 /// The bytes that go into a block, as in samtools. They fit in [`MAX_BLOCK`] even if they do not
 /// compress.
-const MAX_DATA: usize = 0xff00;
+pub const MAX_DATA: usize = 0xff00;
 const MAX_BLOCK: usize = 1 << 16;
 
 /// A block's gzip header, up to its last field, which is the size of the block less 1.
@@ -20,7 +20,7 @@ const HEADER: &[u8; 16] = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0";
 const OVERHEAD: usize = HEADER.len() + 2 + 4 + 4;
 
 /// Appends whole blocks, which can be concatenated with others.
-pub(super) fn compress(bytes: &[u8], out: &mut Vec<u8>) {
+pub fn compress(bytes: &[u8], out: &mut Vec<u8>) {
     let mut compressor = Compressor::new(CompressionLvl::new(LEVEL).expect("the level exists"));
     let mut stream = [0; MAX_BLOCK - OVERHEAD];
     for data in bytes.chunks(MAX_DATA) {
@@ -29,8 +29,16 @@ pub(super) fn compress(bytes: &[u8], out: &mut Vec<u8>) {
     }
 }
 
+/// Where each of some whole blocks starts, and last where they end.
+pub fn block_starts(blocks: &[u8]) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(0), |&start| {
+        let size = blocks.get(start + HEADER.len()..)?.first_chunk()?;
+        Some(start + usize::from(u16::from_le_bytes(*size)) + 1)
+    })
+}
+
 /// The empty block that ends a file. Readers look for exactly these bytes.
-pub(super) fn end_marker() -> Vec<u8> {
+pub fn end_marker() -> Vec<u8> {
     let mut out = Vec::new();
     block(&[], &[3, 0], &mut out);
     out

@@ -9,14 +9,20 @@ use super::tags::Tag;
 use crate::field;
 
 impl Line<'_> {
-    /// Calls `write` with each tag that this record takes over from its read.
-    pub(super) fn copy_tags(&self, provenance: &Provenance, mut write: impl FnMut(Tag<'_>)) {
+    /// Calls `write` with each tag that this record takes over from its read. `has_group` says
+    /// whether it was given a read group.
+    pub(super) fn copy_tags(
+        &self,
+        provenance: &Provenance,
+        has_group: bool,
+        mut write: impl FnMut(Tag<'_>),
+    ) {
         let comment = self.rank.read.map(|read| read.comment).filter(|text| !text.is_empty());
         let mut turned = Vec::new();
         for tag in self.query.tags_in(comment.unwrap_or(self.query.tags)).copied() {
             match (&tag.name, tag.kind) {
                 (name, _) if self.integer_tags().any(|(own, _)| own.as_bytes() == name) => {}
-                (b"RG", _) if provenance.given_group.is_some() => {}
+                (b"RG", _) if has_group => {}
                 (b"RG", _) if self.rank.read.is_none() && !provenance.has_input_groups() => {}
                 // The positions of base modifications refer to the whole read.
                 (b"MM" | b"ML" | b"MN" | b"Mm" | b"Ml", _) if self.is_supplementary() => {}

@@ -4,7 +4,7 @@
 
 use hirsch_align::{Cigar, Op};
 
-use crate::field;
+use crate::{Record, field};
 
 const LETTERS: &[u8; 15] = b"ACMGRSVTWYHKDBU";
 
@@ -43,6 +43,13 @@ pub(super) fn push_bases(letters: &[u8], is_reverse: bool, out: &mut Vec<u8>) {
         true => out.extend(letters.iter().rev().map(|&letter| PAIRED_BASES[usize::from(letter)])),
         false => out.extend(letters.iter().map(|&letter| base(letter))),
     }
+}
+
+/// A record's `NM`. The buffers are scratch space.
+pub fn edits(record: &Record<'_>, [bases, md]: &mut [Vec<u8>; 2]) -> usize {
+    bases.clear();
+    push_bases(&record.query.letters[record.alignment.query.clone()], record.is_reverse(), bases);
+    differences(&record.alignment.cigar, bases, record.target_letters(), md)
 }
 
 /// Returns the `NM` of the aligned letters, and writes their `MD` to `md`. The query must be

@@ -13,6 +13,10 @@ use noodles_sam::header::record::value::map::ReferenceSequence;
 use super::Provenance;
 use crate::{Error, field};
 
+/// The fields of the `@HD` line that say how the records are ordered.
+pub(super) const BY_QUERY: &str = "SO:unsorted\tGO:query";
+pub(super) const BY_COORDINATE: &str = "SO:coordinate";
+
 /// Whether the SAM specification allows a reference of this name. Others are written unchanged:
 /// samtools reads them, but Picard does not.
 ///
@@ -76,8 +80,8 @@ impl Header {
         Ok(*last)
     }
 
-    pub(super) fn text(&self) -> Vec<u8> {
-        let mut out = b"@HD\tVN:1.6\tSO:unsorted\tGO:query\n".to_vec();
+    pub(super) fn text(&self, order: &str) -> Vec<u8> {
+        let mut out = format!("@HD\tVN:1.6\t{order}\n").into_bytes();
         for (name, reference) in self.dictionary.reference_sequences() {
             out.extend_from_slice(b"@SQ\tSN:");
             out.extend_from_slice(name);
@@ -93,9 +97,9 @@ impl Header {
     }
 
     /// The BAM header before compression, as in section 4.2 of the SAM specification.
-    pub(super) fn binary(&self) -> Vec<u8> {
+    pub(super) fn binary(&self, order: &str) -> Vec<u8> {
         let number = |value: usize| (value as u32).to_le_bytes();
-        let (text, references) = (self.text(), self.dictionary.reference_sequences());
+        let (text, references) = (self.text(order), self.dictionary.reference_sequences());
         let mut out = [b"BAM\x01", &number(text.len()), &text[..]].concat();
         out.extend(number(references.len()));
         for (name, reference) in references {

@@ -10,6 +10,7 @@ mod hits;
 mod provenance;
 mod read_group;
 mod record;
+pub mod sorting;
 pub(crate) mod tags;
 
 use std::cmp::Reverse;
@@ -18,8 +19,9 @@ use std::io;
 use noodles_sam::alignment::io::Write as _;
 
 use self::cigar::Links;
-use self::header::Header;
+pub use self::differences::edits;
 pub use self::header::is_standard_reference_name;
+use self::header::{BY_QUERY, Header};
 pub(crate) use self::provenance::Provenance;
 pub use self::read_group::ReadGroup;
 use self::record::{Line, Pairing, is_placed};
@@ -49,6 +51,14 @@ struct LineScratch {
     /// The number of the reference that was last looked up.
     last_reference: usize,
     parsed: noodles_sam::Record,
+    /// That of this batch, if it has its own.
+    read_group: Option<ReadGroup>,
+}
+
+impl Scratch {
+    pub(crate) fn set_read_group(&mut self, read_group: Option<ReadGroup>) {
+        self.line.read_group = read_group;
+    }
 }
 
 impl Sam {
@@ -64,7 +74,8 @@ impl Sam {
     }
 
     pub(crate) fn header(&self) -> Vec<u8> {
-        let header = if self.binary { self.header.binary() } else { self.header.text() };
+        let header =
+            if self.binary { self.header.binary(BY_QUERY) } else { self.header.text(BY_QUERY) };
         self.pack(header, &Buffers::default())
     }
 
@@ -140,6 +151,11 @@ impl Sam {
         if self.binary { bgzf::end_marker() } else { Vec::new() }
     }
 
+    /// The group that records get in place of their input's: their batch's, or else the report's.
+    fn read_group<'a>(&'a self, of_batch: &'a Option<ReadGroup>) -> Option<&'a ReadGroup> {
+        of_batch.as_ref().or(self.header.provenance.given_group.as_ref())
+    }
+
     /// Appends a read's records. `numbers` has the `HI` of each, unless they just count up.
     fn segment(
         &self,
@@ -191,14 +207,15 @@ impl Sam {
             out.truncate(start);
             self.line_as_text(line, scratch, out)?;
         }
+        let has_group = self.read_group(&scratch.read_group).is_some();
         if self.binary {
-            line.copy_tags(provenance, |tag| tag.encode(out));
+            line.copy_tags(provenance, has_group, |tag| tag.encode(out));
             let too_large = || Error::Field("a record of over 4 GiB".into());
             return binary::set_length(&mut out[start..])
                 .ok_or_else(too_large)
                 .inspect_err(|_| out.truncate(start));
         }
-        line.copy_tags(provenance, |tag| tag.write(out));
+        line.copy_tags(provenance, has_group, |tag| tag.write(out));
         out.push(b'\n');
         Ok(())
     }
@@ -214,7 +231,7 @@ impl Sam {
             self.header.find(record.target.name, &mut scratch.last_reference)?;
         }
         let start = out.len();
-        let read_group = self.header.provenance.given_group.as_ref();
+        let read_group = self.read_group(&scratch.read_group);
         let mut written = line.write(self.eqx, read_group, &mut scratch.md, out);
         if self.binary && written.is_ok() {
             let encoded = self.encode(start, &mut scratch.parsed, out);

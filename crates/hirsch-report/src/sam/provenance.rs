@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::ReadGroup;
+use crate::Error;
 
 /// The `ID` of hirsch's own `@PG` line, unless an input has it.
 const PROGRAM: &str = "hirsch";
@@ -11,6 +12,8 @@ const PROGRAM: &str = "hirsch";
 pub(crate) struct Provenance {
     /// The read group that the user gave for every record, in place of the inputs' own.
     pub(super) given_group: Option<ReadGroup>,
+    /// The lines of the groups that some batches give their records instead.
+    further_groups: Vec<Vec<u8>>,
     /// The `@RG`, `@PG` and `@CO` lines of the inputs, in that order.
     groups: Vec<Vec<u8>>,
     programs: Vec<Vec<u8>>,
@@ -49,16 +52,38 @@ impl Provenance {
         own
     }
 
+    /// Adds each group that the header lacks.
+    pub(crate) fn with_further_groups(mut self, groups: Vec<ReadGroup>) -> Result<Self, Error> {
+        for group in groups {
+            let (id, line) = (group.id(), group.line().as_bytes());
+            let namesake =
+                self.group_lines().find(|line| value(line, b"ID:") == Some(id.as_bytes()));
+            match namesake.map(|other| other == line) {
+                None => self.further_groups.push(line.into()),
+                Some(true) => {}
+                Some(false) => {
+                    return Err(Error::ReadGroup(format!("shares the ID '{id}' with another")));
+                }
+            }
+        }
+        Ok(self)
+    }
+
     pub(super) fn has_input_groups(&self) -> bool {
         !self.groups.is_empty()
     }
 
+    fn group_lines(&self) -> impl Iterator<Item = &[u8]> {
+        let given = self.given_group.as_ref().map(|group| group.line().as_bytes());
+        let inputs = self.groups.iter().filter(move |_| given.is_none());
+        given.into_iter().chain(inputs.chain(&self.further_groups).map(Vec::as_slice))
+    }
+
     /// Appends the lines, with hirsch as the last program.
     pub(super) fn write(&self, out: &mut Vec<u8>) {
-        let given = self.given_group.as_ref().map(|group| [group.line().into()]);
-        let groups = given.as_ref().map_or(&self.groups[..], |given| given);
-        let own = [self.own_program()];
-        for line in [groups, &self.programs, &own, &self.comments].into_iter().flatten() {
+        let own = self.own_program();
+        let others = self.programs.iter().chain([&own]).chain(&self.comments);
+        for line in self.group_lines().chain(others.map(Vec::as_slice)) {
             out.extend_from_slice(line);
             out.push(b'\n');
         }

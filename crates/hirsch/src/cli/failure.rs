@@ -54,6 +54,7 @@ impl From<hirsch::Error> for Failure {
         match error {
             hirsch::Error::Usage(message) => Self::Usage(message),
             hirsch::Error::Write(error) => Self::Write(error.to_string()),
+            spill @ hirsch::Error::Spill { .. } => Self::Write(spill.to_string()),
             other => Self::Data(other.to_string()),
         }
     }

@@ -14,6 +14,10 @@ const BYTES_PER_THREAD: u64 = 16 << 20;
 /// What the program itself and its other threads take.
 const FIXED_BYTES: u64 = 48 << 20;
 
+/// Sorting holds records in at most this part of the cap. Its buffer grows by doubling, its merge
+/// takes as much again, and a batch sorts several samples at once.
+const SORTING_PARTS: u64 = 32;
+
 /// The variable that limits glibc's arenas.
 const ARENA_LIMIT: &str = "MALLOC_ARENA_MAX";
 
@@ -50,6 +54,12 @@ pub(super) fn fail_instead_of_aborting() {
 /// The most computing threads that the cap has room for.
 pub(super) fn most_threads() -> usize {
     cap().map_or(usize::MAX, threads_within)
+}
+
+/// The bytes of records that sorting may hold.
+pub(super) fn for_sorting() -> usize {
+    let share = cap().and_then(|cap| usize::try_from(cap / SORTING_PARTS).ok());
+    share.unwrap_or(usize::MAX).min(hirsch::SortOptions::DEFAULT_MEMORY)
 }
 
 fn threads_within(cap: u64) -> usize {

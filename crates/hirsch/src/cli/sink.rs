@@ -4,13 +4,13 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use hirsch::report::Format;
-use hirsch::{ReportOptions, Runner};
+use hirsch::{BamIndex, ReportOptions, Runner, SortOptions};
 
 use crate::cli::failure::{Failure, Result};
 use crate::cli::options::RunOptions;
 use crate::cli::output::Output;
-use crate::cli::provenance;
 use crate::cli::status::Status;
+use crate::cli::{memory_cap, provenance};
 
 /// Where one job's results go.
 pub(crate) struct OutputSink {
@@ -65,17 +65,38 @@ impl OutputSink {
         self,
         job: impl FnOnce(&mut dyn Write, &Runner) -> hirsch::Result<T>,
     ) -> Result<(T, Status)> {
+        self.write_with_index(|out, runner| Ok((job(out, runner)?, None)))
+    }
+
+    /// Where and when sorting spills: into `TMPDIR` if that is set, and else beside the output.
+    pub(crate) fn sort_options(&self) -> SortOptions {
+        let options = SortOptions::default().memory(memory_cap::for_sorting());
+        let has_own_folder = std::env::var_os("TMPDIR").is_some_and(|folder| !folder.is_empty());
+        match self.output.folder() {
+            Some(folder) if !has_own_folder => options.folder(folder),
+            _ => options,
+        }
+    }
+
+    /// As [`write`](Self::write), for a job that may also return the index of its BAM.
+    pub(crate) fn write_with_index<T>(
+        self,
+        job: impl FnOnce(&mut dyn Write, &Runner) -> hirsch::Result<(T, Option<BamIndex>)>,
+    ) -> Result<(T, Status)> {
         let Self { mut output, status, .. } = self;
         let (runner, failure) = (status.runner(), output.failure());
         let outcome = match output.is_terminal() {
             true => job(&mut BesideBar { output: &mut output, status: &status }, &runner),
             false => job(&mut output, &runner),
         };
-        let summary = outcome.map_err(|error| match error {
+        let (summary, index) = outcome.map_err(|error| match error {
             hirsch::Error::Write(error) => failure(error),
             other => other.into(),
         })?;
-        status.suspend(|| output.finish()).map_err(failure)?;
+        if index.is_some() && output.folder().is_none() {
+            status.note("no index is written beside a stream; -o FILE gives one");
+        }
+        status.suspend(|| output.finish_with(index.as_ref())).map_err(failure)?;
         Ok((summary, status))
     }
 }

@@ -70,9 +70,11 @@ fn map_pairs_files_up_and_counts_their_reads() {
     assert_eq!(
         summary(&sandbox),
         [
-            "sample reads mapped proven_optimal proven_unmappable proper_pairs status report cause",
-            "pairs 4 4 4 0 2 ok pairs.sam NA",
-            "single 2 1 1 1 NA ok single.sam NA",
+            "sample reads mapped proven_optimal proven_unmappable proper_pairs status report cause \
+             mapped_percent proper_percent mapq30_percent error_rate insert_size mean_depth \
+             breadth_percent",
+            "pairs 4 4 4 0 2 ok pairs.sam NA 100.00 100.00 100.00 0.000000 400.0 0.1333 13.33",
+            "single 2 1 1 1 NA ok single.sam NA 50.00 NA 50.00 0.000000 NA 0.0333 3.33",
         ]
     );
     let flags = flags.replace("{sample}", "pairs");

@@ -6,7 +6,7 @@ use std::io;
 use flate2::read::MultiGzDecoder;
 use noodles_sam::alignment::io::Write;
 
-use crate::folder::{Folder, without_program};
+use crate::folder::{Folder, released_columns, without_program};
 
 #[test]
 fn command_lines_give_the_bytes_of_0_1_0() {
@@ -48,6 +48,7 @@ fn run(folder: &Folder, line: &str) -> String {
             String::new()
         }
         ["hirsch", ref arguments @ ..] => hirsch(folder, arguments, String::new()),
+        ["cat", file] if file.ends_with("summary.tsv") => released_columns(&folder.read(file)),
         ["cat", file] => folder.read(file),
         ["zcat", file] => io::read_to_string(MultiGzDecoder::new(open(file))).unwrap(),
         ["samtools", "view", "-h", file] => bam_as_sam(open(file)).unwrap(),

@@ -43,6 +43,16 @@ pub(crate) fn without_program(text: &str) -> String {
     text.split_inclusive('\n').filter(|line| !line.starts_with("@PG\t")).collect()
 }
 
+/// A batch's summary up to the column `cause`. Later releases may add columns after it.
+pub(crate) fn released_columns(summary: &str) -> String {
+    let header = summary.lines().next().unwrap_or_default();
+    let width = header.split('\t').position(|name| name == "cause").unwrap() + 1;
+    summary
+        .lines()
+        .map(|row| Vec::from_iter(row.split('\t').take(width)).join("\t") + "\n")
+        .collect()
+}
+
 fn copy(from: &Path, to: &Path) {
     fs::create_dir_all(to).unwrap();
     for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {

@@ -5,7 +5,7 @@
 
 use std::fs;
 
-use crate::folder::Folder;
+use crate::folder::{Folder, released_columns};
 
 /// Each folder, and the command line that wrote it.
 const BATCHES: [(&str, &str); 5] = [
@@ -24,7 +24,9 @@ fn batch(folder: &Folder, job: &str, out_dir: &str) {
 }
 
 fn tables(folder: &Folder, out_dir: &str) -> [String; 3] {
-    ["a", "b", "summary"].map(|name| folder.read(&format!("{out_dir}/{name}.tsv")))
+    let [a, b, summary] =
+        ["a", "b", "summary"].map(|name| folder.read(&format!("{out_dir}/{name}.tsv")));
+    [a, b, released_columns(&summary)]
 }
 
 #[test]

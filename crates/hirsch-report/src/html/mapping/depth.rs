@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::Reference;
+use crate::covered::Covered;
 
 /// The most bins in a track: about as many as a plot can show.
 const MAX_BINS: usize = 500;
 /// The most bins in the tracks of all records together, to bound memory. With many records, each
 /// gets fewer.
 const MAX_TOTAL_BINS: usize = 1 << 21;
-const WORD_BITS: usize = u64::BITS as usize;
 
 /// The aligned bases in each bin of a sequence. The bins' widths differ by one at most.
 #[derive(Debug)]
@@ -54,8 +54,7 @@ pub(super) struct Depth {
     pub whole: Track,
     /// The track of each record, or `None` if nothing aligns to it.
     pub records: Vec<Option<Track>>,
-    /// A bit for each base of the reference, set if some alignment covers it.
-    covered: Vec<u64>,
+    covered: Covered,
 }
 
 impl Depth {
@@ -63,7 +62,7 @@ impl Depth {
         Self {
             whole: Track::new(reference.bases(), MAX_BINS),
             records: (0..reference.records()).map(|_| None).collect(),
-            covered: vec![0; reference.bases().div_ceil(WORD_BITS)],
+            covered: Covered::new(reference.bases()),
         }
     }
 
@@ -73,7 +72,7 @@ impl Depth {
         let bins = (MAX_TOTAL_BINS / reference.records()).clamp(1, MAX_BINS);
         self.records[record].get_or_insert_with(|| Track::new(place.len(), bins)).add(span);
         self.whole.add(overall.clone());
-        masks(overall).for_each(|(word, mask)| self.covered[word] |= mask);
+        self.covered.add(overall);
     }
 
     pub(super) fn bases(&self) -> usize {
@@ -82,17 +81,8 @@ impl Depth {
 
     /// How many of these bases of the whole reference lie in any alignment.
     pub(super) fn covered(&self, place: Range<usize>) -> usize {
-        masks(place).map(|(word, mask)| (self.covered[word] & mask).count_ones() as usize).sum()
+        self.covered.count(place)
     }
-}
-
-/// The words that hold a range of bits: each one's index, and a mask of its bits in the range.
-fn masks(bits: Range<usize>) -> impl Iterator<Item = (usize, u64)> {
-    (bits.start / WORD_BITS..bits.end.div_ceil(WORD_BITS)).map(move |word| {
-        let below = bits.start.saturating_sub(word * WORD_BITS);
-        let above = ((word + 1) * WORD_BITS).saturating_sub(bits.end);
-        (word, (u64::MAX << below) & (u64::MAX >> above))
-    })
 }
 
 #[cfg(test)]

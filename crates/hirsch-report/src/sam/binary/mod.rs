@@ -138,7 +138,7 @@ fn pack_bases(bases: &[u8], out: &mut Vec<u8>) {
 
 /// Appends hirsch's own tags, in the order of [`Line::write`].
 fn tags(sam: &Sam, line: &Line<'_>, scratch: &mut LineScratch, out: &mut Vec<u8>) -> Option<()> {
-    let LineScratch { bases, md, .. } = scratch;
+    let LineScratch { bases, md, read_group, .. } = scratch;
     if let Some(record) = line.record {
         let edits = line.differences(record, bases, md);
         integer_tag(*b"AS", record.alignment.score, out)?;
@@ -157,7 +157,7 @@ fn tags(sam: &Sam, line: &Line<'_>, scratch: &mut LineScratch, out: &mut Vec<u8>
         out.push(0);
         integer_tag(*b"MQ", mapq.into(), out)?;
     }
-    if let Some(group) = &sam.header.provenance.given_group {
+    if let Some(group) = sam.read_group(read_group) {
         text_tag(*b"RG", group.id().as_bytes(), out)?;
     }
     Some(())

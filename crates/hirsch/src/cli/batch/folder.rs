@@ -95,13 +95,16 @@ impl Folder {
         self.stamps.join(format!("{name}.json"))
     }
 
-    pub(super) fn publish(&self, name: &str, draft: Unfinished, stamp: &[u8]) -> Result<()> {
+    pub(super) fn put_stamp(&self, name: &str, stamp: &[u8]) -> Result<()> {
+        write_whole(Some(&self.stamp_path(name)), stamp)
+    }
+
+    pub(super) fn publish(&self, name: &str, draft: Unfinished) -> Result<()> {
         let path = self.path(name);
-        write_whole(Some(&self.stamp_path(name)), stamp)?;
         draft.publish(&path).map_err(cannot_write(&path))
     }
 
-    /// Removes a summary, so that an old one is not mistaken for the summary of an unfinished run.
+    /// Removes a summary or an index, so that it is not taken for that of newer reports.
     pub(super) fn withdraw(&self, name: &str) -> Result<()> {
         let path = self.path(name);
         unless_absent(fs::remove_file(&path)).map_err(cannot_write(&path))

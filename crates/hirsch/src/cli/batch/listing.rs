@@ -26,10 +26,45 @@ pub(crate) fn list(inputs: &[PathBuf], fixed: &Path, out_dir: &Path) -> Result<V
             files.push(input.clone());
         }
     }
-    Ok(files.into_iter().map(|file| Sample { name: split(&file).0, files: vec![file] }).collect())
+    Ok(files.into_iter().map(of_file).collect())
 }
 
-fn in_folder(folder: &Path, fixed: &Path, out_dir: &Path) -> Result<Vec<PathBuf>> {
+pub(super) fn of_file(file: PathBuf) -> Sample {
+    Sample::new(split(&file).0, vec![file])
+}
+
+/// The sequence files of a folder, of which there must be some.
+pub(super) fn in_folder(folder: &Path, fixed: &Path, out_dir: &Path) -> Result<Vec<PathBuf>> {
+    let (files, others) = entries(folder, fixed, out_dir)?;
+    let name = folder.display();
+    if !others.is_empty() {
+        let count = counted(others.len(), "entry", "entries");
+        warn(format_args!("{name}: passed over {count}: {}", some_names(&others)));
+    }
+    if files.is_empty() {
+        let advice = match others.iter().any(|other| other.is_dir()) {
+            true => "; `batch map --run` looks into the subfolders of a sequencing run",
+            false => "",
+        };
+        let cause = "no file in it has the extension of FASTA or FASTQ, or of GenBank, EMBL or BAM";
+        return Err(Failure::at(name, format_args!("{cause}{advice}")));
+    }
+    Ok(files)
+}
+
+/// The first few names of some files, for a message.
+pub(super) fn some_names(paths: &[PathBuf]) -> String {
+    let names = paths.iter().take(NAMED).map(|path| file_name(path).escape_debug().to_string());
+    Vec::from_iter(names.chain((paths.len() > NAMED).then(|| "...".to_owned()))).join(", ")
+}
+
+/// A folder's sequence files, and its other entries, in order. Hidden ones and `out_dir` are in
+/// neither.
+pub(super) fn entries(
+    folder: &Path,
+    fixed: &Path,
+    out_dir: &Path,
+) -> Result<(Vec<PathBuf>, Vec<PathBuf>)> {
     let [fixed, out_dir] = [fixed, out_dir].map(|path| fs::canonicalize(path).ok());
     let is = |known: &Option<PathBuf>, path: &Path| {
         known.is_some() && fs::canonicalize(path).ok() == *known
@@ -50,30 +85,13 @@ fn in_folder(folder: &Path, fixed: &Path, out_dir: &Path) -> Result<Vec<PathBuf>
     let stems = paths.iter().filter(|path| is_fasta_or_fastq(path)).map(|path| split(path).0);
     let stems: HashSet<_> = stems.collect();
     let is_twin = |path: &Path| !is_fasta_or_fastq(path) && stems.contains(&split(path).0);
-    let (files, others): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| {
+    Ok(paths.into_iter().partition(|path| {
         is_sequence_file(path)
             && !is_twin(path)
             && !path.is_dir()
             && !is(&fixed, path)
             && !is_aligned_bam(path)
-    });
-    if !others.is_empty() {
-        let names: Vec<_> = others
-            .iter()
-            .take(NAMED)
-            .map(|path| file_name(path).escape_debug().to_string())
-            .collect();
-        let more = if others.len() > NAMED { ", ..." } else { "" };
-        let count = counted(others.len(), "entry", "entries");
-        warn(format_args!("{name}: passed over {count}: {}{more}", names.join(", ")));
-    }
-    if files.is_empty() {
-        return Err(Failure::at(
-            name,
-            "no file in it has the extension of FASTA or FASTQ, or of GenBank, EMBL or BAM",
-        ));
-    }
-    Ok(files)
+    }))
 }
 
 /// Aligned BAM in an input folder is taken for an earlier result, and not for a sample.

@@ -101,7 +101,7 @@ fn join(samples: Vec<Sample>, marks: [&str; 2], are_mates: fn([&Path; 2]) -> boo
             // If that sample exists, the pair needs another name.
             let name = if names.contains(&name) { format!("{name}_paired") } else { name };
             let files = vec![first.files[0].clone(), samples[second].files[0].clone()];
-            pairs.insert(index, Sample { name, files });
+            pairs.insert(index, Sample::new(name, files));
             is_mate[second] = true;
         }
     }

@@ -6,10 +6,13 @@ mod drivers;
 mod extensions;
 mod flags;
 mod folder;
+mod illumina;
 mod input;
+mod lanes;
 mod listing;
 mod mate_files;
 mod options;
+mod run_folder;
 mod samples;
 mod sheet;
 mod stamp;
@@ -32,7 +35,7 @@ use self::input::Input;
 pub(crate) use self::listing::list as list_samples;
 pub(crate) use self::options::BatchOptions;
 pub(crate) use self::samples::Sample;
-pub(crate) use self::task::Task;
+pub(crate) use self::task::{Grouping, Task};
 use self::update::Done;
 use crate::cli::failure::{Failure, Result};
 use crate::cli::options::InputOptions;
@@ -85,10 +88,13 @@ impl From<Findings> for Outcome {
 
 impl<'a> Run<'a> {
     /// Lists the samples, locks the folder and starts the threads. Errors that need no work to
-    /// detect are reported here.
-    pub(crate) fn start(options: &BatchOptions, task: Task<'a>) -> Result<Self> {
+    /// detect are reported here. `None` if the list is all that was asked for.
+    pub(crate) fn start(options: &BatchOptions, task: Task<'a>) -> Result<Option<Self>> {
         let status = Status::new(task.run.quiet);
         let samples = options.samples(&task)?;
+        if options.list {
+            return options::print(&samples).map(|()| None);
+        }
         let (recipe, shared) = task.recipe()?;
 
         let folder = Folder::open(&options.out_dir)?;
@@ -101,7 +107,7 @@ impl<'a> Run<'a> {
         )?;
         task.run.start_threads()?;
         let sample_status = status.of_samples(samples.len());
-        Ok(Self {
+        Ok(Some(Self {
             task,
             samples,
             folder,
@@ -111,7 +117,11 @@ impl<'a> Run<'a> {
             shared,
             describe_bound: None,
             scale: Scale::ONE,
-        })
+        }))
+    }
+
+    pub(crate) fn samples(&self) -> &[Sample] {
+        &self.samples
     }
 
     /// Adds a line to the summary on the hits that a seeded search can have missed in any sample.
@@ -233,7 +243,8 @@ impl<'a> Run<'a> {
             Output::open(Some(draft.path()), &[], Format::Tsv)?.named(&self.folder.path(name));
         let sink = OutputSink::of_sample(Format::Tsv, output, String::new(), Status::new(true));
         sink.write(|out, _| write(overview, out))?;
-        self.folder.publish(name, draft, SUMMARY_STAMP)
+        self.folder.put_stamp(name, SUMMARY_STAMP)?;
+        self.folder.publish(name, draft)
     }
 }
 

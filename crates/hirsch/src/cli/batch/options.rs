@@ -1,13 +1,18 @@
 //! Which samples a batch has, and where their reports go.
 
-use std::fs::File;
+use std::collections::HashMap;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::lanes::{self, Lane};
 use super::samples::{self, Sample};
-use super::{Task, listing, mate_files, sheet};
+use super::sheet::{self, Entry};
+use super::{Grouping, Task, listing, mate_files, run_folder};
 use crate::cli::failure::{Failure, Result};
+use crate::cli::output::write_whole;
+use crate::cli::status::Status;
 
 #[derive(Debug, Args)]
 pub(crate) struct BatchOptions {
@@ -15,13 +20,18 @@ pub(crate) struct BatchOptions {
     #[arg(required_unless_present = "sheet")]
     inputs: Vec<PathBuf>,
 
-    /// A CSV or TSV table of more inputs: sample, path and, if there is one, the mates' path
+    /// A CSV or TSV table of more inputs: sample, path and perhaps the mates' path; a sample may have
+    /// several rows
     #[arg(long, value_name = "FILE", help_heading = "Batch")]
     pub(super) sheet: Option<PathBuf>,
 
     /// The folder for the reports and the summary; a rerun skips what is up to date in it
     #[arg(long, value_name = "DIR", help_heading = "Batch")]
     pub(super) out_dir: PathBuf,
+
+    /// Only list each sample's files, as JSON Lines
+    #[arg(long, help_heading = "Batch")]
+    pub(super) list: bool,
 }
 
 impl BatchOptions {
@@ -30,17 +40,77 @@ impl BatchOptions {
         if task.fixed == "-" || paths.any(|path: &Path| path == "-") {
             return Err(Failure::usage("a batch reads files, and not standard input ('-')"));
         }
-        let mut samples = listing::list(&self.inputs, task.fixed, &self.out_dir)?;
-        if task.pairs_files {
-            samples = mate_files::pair_up(samples);
+        let status = Status::new(task.run.quiet);
+        let (mut samples, single) = match task.grouping {
+            Grouping::Reads { run: true, .. } => {
+                run_folder::list(&self.inputs, task.fixed, &self.out_dir, &status)?
+            }
+            _ => (Vec::new(), listing::list(&self.inputs, task.fixed, &self.out_dir)?),
+        };
+        if let Grouping::Reads { run: false, .. } = task.grouping {
+            run_folder::advise(&single, &status);
         }
+        samples.extend(match task.grouping {
+            Grouping::Reads { interleaved: false, .. } => mate_files::pair_up(single),
+            _ => single,
+        });
         if let Some(path) = &self.sheet {
-            let file = File::open(path).map_err(|error| Failure::at(path.display(), error))?;
-            let entries = sheet::read(file, path.parent().unwrap_or(path));
-            let entries = entries.map_err(|cause| Failure::at(path.display(), cause))?;
-            samples.extend(entries.into_iter().map(|(name, files)| Sample { name, files }));
+            samples.extend(self.in_sheet(path, task)?);
         }
         samples::check(&samples, task.extension)?;
         Ok(samples)
     }
+
+    /// The samples of a sheet, in the order of their first rows.
+    fn in_sheet(&self, path: &Path, task: &Task<'_>) -> Result<Vec<Sample>> {
+        let file = File::open(path).map_err(|error| Failure::at(path.display(), error))?;
+        let entries = sheet::read(file, path.parent().unwrap_or(path));
+        let (mut named, mut first_lines) = (Vec::new(), HashMap::new());
+        for Entry { line, sample, lane } in
+            entries.map_err(|cause| Failure::at(path.display(), cause))?
+        {
+            let lanes = match &lane.files[..] {
+                [folder] if folder.is_dir() && task.grouping != Grouping::Files => {
+                    let files = listing::in_folder(folder, task.fixed, &self.out_dir)?;
+                    run_folder::lanes_in_folder(files, lane.name)
+                }
+                _ => vec![lane],
+            };
+            for file in lanes.iter().flat_map(|lane: &Lane| &lane.files) {
+                let real = fs::canonicalize(file).unwrap_or_else(|_| file.clone());
+                let first = *first_lines.entry((sample.clone(), real)).or_insert(line);
+                if first != line {
+                    let file = file.display();
+                    let cause =
+                        format!("line {line}: the sample has {file} already, from line {first}");
+                    return Err(Failure::at(path.display(), cause));
+                }
+            }
+            named.extend(lanes.into_iter().map(|lane| (sample.clone(), lane)));
+        }
+        Ok(lanes::group(named)
+            .into_iter()
+            .map(|(name, lanes)| Sample::of_lanes(name, lanes))
+            .collect())
+    }
+}
+
+/// Prints a line for each lane of each sample.
+pub(super) fn print(samples: &[Sample]) -> Result<()> {
+    #[derive(serde::Serialize)]
+    struct Line<'a> {
+        sample: &'a str,
+        lane: &'a str,
+        files: &'a [PathBuf],
+    }
+    let mut text = Vec::new();
+    for sample in samples {
+        for (lane, files) in sample.lanes() {
+            let written =
+                serde_json::to_writer(&mut text, &Line { sample: &sample.name, lane, files });
+            written.map_err(|error| Failure::at(files[0].display(), error))?;
+            text.push(b'\n');
+        }
+    }
+    write_whole(None, &text)
 }

@@ -1,18 +1,19 @@
 //! A table of samples, as a spreadsheet saves it.
 
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::extensions::is_sequence_file;
+use super::lanes::Lane;
 
 /// The largest sheet that is read, which is room for half a million samples.
 const MAX_BYTES: u64 = 64 << 20;
 
-/// The accepted headings for the columns of the sample, the path and the mates' path, in lower case
-/// and without blanks or punctuation.
-const HEADINGS: [&[&str]; 3] = [
+/// The accepted headings for the columns of the sample, the path, the mates' path and the lane, in
+/// lower case and without blanks or punctuation.
+const HEADINGS: [&[&str]; 4] = [
     &["sample", "samplename", "sampleid", "name", "id"],
     &[
         "path", "file", "reads", "fasta", "fastq", "fastq1", "read1", "r1", "fq1", "fq", "reads1",
@@ -22,6 +23,7 @@ const HEADINGS: [&[&str]; 3] = [
         "mate", "mates", "matepath", "fastq2", "read2", "r2", "fq2", "reads2", "file2", "path2",
         "mate2", "reverse",
     ],
+    &["lane"],
 ];
 
 struct Row {
@@ -30,10 +32,14 @@ struct Row {
     cells: Vec<String>,
 }
 
-/// A sample's name, and its one or two files.
-pub(super) type Entry = (String, Vec<PathBuf>);
+/// One row of the sheet.
+pub(super) struct Entry {
+    pub line: u64,
+    pub sample: String,
+    pub lane: Lane,
+}
 
-/// The samples, with paths that start from `folder`, or what is wrong with the sheet.
+/// The rows, with paths that start from `folder`, or what is wrong with the sheet.
 pub(super) fn read(sheet: impl Read, folder: &Path) -> Result<Vec<Entry>, String> {
     parse(&decode(sheet)?, folder)
 }
@@ -65,14 +71,14 @@ fn parse(text: &str, folder: &Path) -> Result<Vec<Entry>, String> {
     let names_file = |row: &Row| row.cells.iter().any(|cell| is_sequence_file(cell.as_ref()));
     let mut top = rows.iter().take_while(|row| row.cells.len() == 1 || !names_file(row)).zip(1..);
     let header = top.find_map(|(row, next)| Some((columns(row)?, next)));
-    let ((name, path, mate), start) = header.unwrap_or_else(|| {
+    let ((name, path, [mate, lane]), start) = header.unwrap_or_else(|| {
         // With no known headings, the first row is a header if it has no path and the second row
         // has one.
         let is_path = |cell: &String| cell.contains(['.', '/']) || folder.join(cell).exists();
         let has_path = |row: &Row| row.cells.iter().skip(1).any(is_path);
         let is_header = matches!(rows, [first, second, ..]
             if first.cells.len() > 1 && !has_path(first) && has_path(second));
-        ((0, 1, Some(2)), usize::from(is_header))
+        ((0, 1, [Some(2), None]), usize::from(is_header))
     });
 
     let mut samples = Vec::new();
@@ -98,7 +104,9 @@ fn parse(text: &str, folder: &Path) -> Result<Vec<Entry>, String> {
         if files.clone().any(|file| file.contains('\n')) {
             return Err(format!("line {line}: a path runs over several lines; is a quote open?"));
         }
-        samples.push((sample.clone(), files.map(|file| folder.join(file)).collect()));
+        let files = files.map(|file| folder.join(file)).collect();
+        let lane = Lane { name: lane.and_then(cell).cloned(), files };
+        samples.push(Entry { line: *line, sample: sample.clone(), lane });
     }
     if samples.is_empty() { Err("it lists no samples".to_owned()) } else { Ok(samples) }
 }
@@ -124,13 +132,13 @@ fn rows(text: &str, delimiter: u8) -> Vec<Row> {
     rows.filter(|row| !row.cells.is_empty()).collect()
 }
 
-/// The columns of the sample, the path and the mates' path, if the row is a header.
-fn columns(row: &Row) -> Option<(usize, usize, Option<usize>)> {
+/// The columns of the sample, the path, the mates' path and the lane, if the row is a header.
+fn columns(row: &Row) -> Option<(usize, usize, [Option<usize>; 2])> {
     let plain =
         |cell: &String| cell.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
     let cells: Vec<_> = row.cells.iter().map(plain).collect();
-    let [name, path, mate] = HEADINGS.map(|headings| {
+    let [name, path, mate, lane] = HEADINGS.map(|headings| {
         headings.iter().find_map(|heading| cells.iter().position(|cell| cell == heading))
     });
-    Some((name?, path?, mate))
+    Some((name?, path?, [mate, lane]))
 }

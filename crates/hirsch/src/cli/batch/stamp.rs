@@ -27,6 +27,9 @@ pub(super) struct Stamp {
     pub recipe: String,
     /// The report's [`checksum`].
     pub report: String,
+    /// That of its index, if it is sorted BAM.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub index: Option<String>,
     findings: Findings,
     /// Only a seeded search that can have missed a hit has one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -34,8 +37,14 @@ pub(super) struct Stamp {
 }
 
 impl Stamp {
-    pub(super) fn new(recipe: String, report: String, outcome: Outcome) -> Self {
-        Self { version: VERSION, recipe, report, findings: outcome.findings, bound: outcome.bound }
+    pub(super) fn new(
+        recipe: String,
+        report: String,
+        index: Option<String>,
+        outcome: Outcome,
+    ) -> Self {
+        let Outcome { findings, bound } = outcome;
+        Self { version: VERSION, recipe, report, index, findings, bound }
     }
 
     pub(super) fn into_outcome(self) -> Outcome {
@@ -100,8 +109,12 @@ mod tests {
 
     #[test]
     fn the_optional_fields_are_read_and_written() {
-        let line = include_str!("../../../tests/stamp-v1-seeded.json").trim_end();
-        for line in include_str!("../../../tests/stamps-v1-genomes.jsonl").lines().chain([line]) {
+        let files = [
+            include_str!("../../../tests/stamp-v1-seeded.json"),
+            include_str!("../../../tests/stamp-v1-sorted.json"),
+            include_str!("../../../tests/stamps-v1-genomes.jsonl"),
+        ];
+        for line in files.into_iter().flat_map(str::lines) {
             assert_eq!(Stamp::parse(line.as_bytes()).unwrap().to_bytes(), line.as_bytes());
         }
     }

@@ -22,10 +22,19 @@ pub(crate) struct Task<'a> {
     /// The input that all samples share: the queries, the patterns or the reference.
     pub fixed: &'a Path,
     pub matrix: Option<&'a Path>,
-    /// Whether the two files of paired reads are one sample.
-    pub pairs_files: bool,
+    pub grouping: Grouping,
     /// Whether a sample streams through the pipeline, or is held in memory.
     pub streams: bool,
+}
+
+/// Which files make one sample.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Grouping {
+    /// Each file is a sample.
+    Files,
+    /// The files hold reads. Those of a sequencer's `run` are grouped as it names them, and unless
+    /// they are `interleaved`, two files of mates are one sample.
+    Reads { run: bool, interleaved: bool },
 }
 
 impl<'a> Task<'a> {

@@ -34,7 +34,11 @@ impl Draft {
     /// Starts a draft of `path`. It succeeds wherever the shell's `>` would, and the file gets the
     /// same permissions as from `>`.
     pub(super) fn create(path: &Path) -> io::Result<(File, Self)> {
-        let destination = behind_links(path);
+        Self::over_link(behind_links(path))
+    }
+
+    /// The same, but if the destination is a symbolic link, the link itself is replaced.
+    pub(super) fn over_link(destination: PathBuf) -> io::Result<(File, Self)> {
         let permissions = match File::options().write(true).open(&destination) {
             Ok(old) => Some(old.metadata()?.permissions()),
             Err(error) if error.kind() == ErrorKind::NotFound => None,
@@ -64,9 +68,18 @@ impl Draft {
         }
     }
 
-    /// Puts the file in its place, if all of it has reached the disk.
-    pub(super) fn publish(self, file: File) -> io::Result<()> {
-        sync_and_close(file)?;
+    /// The folder that it is written in.
+    pub(super) fn folder(&self) -> &Path {
+        self.hidden.path().parent().unwrap_or(Path::new("."))
+    }
+
+    /// Closes the file, and gives the draft back if all of it has reached the disk.
+    pub(super) fn sync(self, file: File) -> io::Result<Self> {
+        sync_and_close(file).map(|()| self)
+    }
+
+    /// Puts the file in its place, after [`sync`](Self::sync).
+    pub(super) fn publish(self) -> io::Result<()> {
         self.hidden.publish(&self.destination)
     }
 }

@@ -1,5 +1,6 @@
 //! Where the results go. Every command writes through here.
 
+mod bam_index;
 mod draft;
 mod names;
 mod replace;
@@ -7,10 +8,12 @@ mod unfinished;
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use hirsch::BamIndex;
 use hirsch::report::Format;
 
+pub(crate) use self::bam_index::{INDEX_EXTENSIONS, index_paths};
 use self::draft::{Draft, behind_links};
 pub(crate) use self::names::{compression, extension, refuse_foreign_format};
 use self::replace::close;
@@ -23,6 +26,8 @@ pub(crate) struct Output {
     sink: Sink,
     /// The draft that the sink writes to, or `None` if the output is written in place.
     draft: Option<Draft>,
+    /// The path, if the output is BAM.
+    bam: Option<PathBuf>,
 }
 
 enum Sink {
@@ -40,7 +45,7 @@ impl Output {
                 return Err(Failure::usage("bam is binary: write it with -o, or into a pipe"));
             }
             let sink = Sink::Standard(io::stdout());
-            return Ok(Self { name: "standard output".to_owned(), sink, draft: None });
+            return Ok(Self { name: "standard output".to_owned(), sink, draft: None, bam: None });
         };
         let (name, is_compressed) = (path.display().to_string(), names::asks_for_bgzf(path)?);
         let opened = if is_stream(path) {
@@ -56,12 +61,17 @@ impl Output {
             true => Sink::Bgzf(Box::new(noodles_bgzf::io::Writer::new(file))),
             false => Sink::File(file),
         };
-        Ok(Self { name, sink, draft })
+        Ok(Self { name, sink, draft, bam: (format == Format::Bam).then(|| path.to_owned()) })
     }
 
     /// Makes error messages name the output as `path`.
     pub(crate) fn named(self, path: &Path) -> Self {
         Self { name: path.display().to_string(), ..self }
+    }
+
+    /// The folder that it is written in, unless it is a stream.
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.draft.as_ref().map(Draft::folder)
     }
 
     pub(crate) fn is_terminal(&self) -> bool {
@@ -82,6 +92,11 @@ impl Output {
 
     /// Completes the output. Without this call no file appears.
     pub(crate) fn finish(self) -> io::Result<()> {
+        self.finish_with(None)
+    }
+
+    /// Completes the output, and if that is a BAM file, writes this index beside it.
+    pub(crate) fn finish_with(self, index: Option<&BamIndex>) -> io::Result<()> {
         let file = match self.sink {
             Sink::Standard(mut stdout) => {
                 stdout.flush()?;
@@ -92,9 +107,10 @@ impl Output {
             Sink::File(file) => file,
             Sink::Bgzf(writer) => writer.finish()?,
         };
-        match self.draft {
-            Some(draft) => draft.publish(file),
-            None => close(file),
+        match (self.draft, self.bam) {
+            (Some(draft), Some(path)) => bam_index::publish(draft.sync(file)?, &path, index),
+            (Some(draft), None) => draft.sync(file)?.publish(),
+            (None, _) => close(file),
         }
     }
 

@@ -1,6 +1,8 @@
 //! Each read's best place in a reference, with a proven bound.
 
+mod chunk;
 mod fragments;
+mod lane;
 mod long_indels;
 mod mapper;
 mod options;
@@ -8,6 +10,7 @@ mod pieces;
 mod records;
 mod run;
 mod splicing;
+mod statistics;
 mod tally;
 mod trace;
 
@@ -15,15 +18,19 @@ use std::io::Write;
 
 use hirsch_fastx::Record;
 use hirsch_map::{InsertSize, Mapping};
-use hirsch_report::{Format, Proof};
+use hirsch_report::internal::sorting;
+use hirsch_report::{Batch, Format, Proof, Report};
 
+use self::chunk::MappedChunk;
+pub use self::lane::Lane;
 pub use self::mapper::Mapper;
 pub use self::options::MapOptions;
 use self::records::RecordBuilder;
-use self::run::{MappedChunk, MappingRun};
+use self::run::{LaneInfo, MappingRun};
 pub use self::tally::MapSummary;
 use crate::output::finish;
-use crate::{ReportOptions, Result, Runner, Shard, Source};
+use crate::sort::Sorter;
+use crate::{BamIndex, Error, ReportOptions, Result, Runner, Shard, SortOptions, Source};
 
 /// Maps reads, singly or in pairs.
 ///
@@ -51,9 +58,11 @@ pub struct MapJob<'a> {
     mapper: &'a Mapper,
     reads: Source,
     mates: Option<Source>,
+    lanes: Vec<Lane>,
     is_interleaved: bool,
     insert_size: Option<InsertSize>,
     copies_comments: bool,
+    sums_statistics: bool,
     shard: Shard,
 }
 
@@ -87,9 +96,11 @@ impl<'a> MapJob<'a> {
             mapper,
             reads,
             mates: None,
+            lanes: Vec::new(),
             is_interleaved: false,
             insert_size: None,
             copies_comments: false,
+            sums_statistics: false,
             shard: Shard::default(),
         }
     }
@@ -97,6 +108,12 @@ impl<'a> MapJob<'a> {
     /// Maps pairs, whose second reads are these, in the same order.
     pub fn with_mates(self, mates: impl Into<Option<Source>>) -> Self {
         Self { mates: mates.into(), ..self }
+    }
+
+    /// Adds more reads of the same sample, which are mapped after those before them.
+    pub fn with_lanes(mut self, lanes: impl IntoIterator<Item = Lane>) -> Self {
+        self.lanes.extend(lanes);
+        self
     }
 
     /// Maps pairs from the one source, in which each read is followed by its mate.
@@ -113,6 +130,12 @@ impl<'a> MapJob<'a> {
     /// opened with their [comments](crate::ReadOptions::comments).
     pub fn with_copied_comments(self, copies_comments: bool) -> Self {
         Self { copies_comments, ..self }
+    }
+
+    /// Fills in the summary's [`statistics`](MapSummary::statistics). That takes a bit of memory for
+    /// each base of the reference.
+    pub fn with_statistics(self, sums_statistics: bool) -> Self {
+        Self { sums_statistics, ..self }
     }
 
     /// Takes only a part of the reads or pairs.
@@ -148,22 +171,76 @@ impl<'a> MapJob<'a> {
         runner: &Runner,
     ) -> Result<MapSummary> {
         let options = options.into();
+        let report = self.report(&options, runner)?;
+        let mut writer = report.writer(out);
+        let write = |section| Ok(writer.write(section)?);
+        let summary = self.render(&report, &options, trace, runner, Batch::finish, write)?;
+        finish(writer).map(|()| summary)
+    }
+
+    /// As [`write_with_trace`](Self::write_with_trace), for BAM that is sorted by coordinate. It
+    /// returns the index too, to be written beside that file.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Usage`] unless the format is BAM; [`Error::Spill`]; or as [`write`](Self::write).
+    /// Nothing is written before all reads are mapped.
+    pub fn write_sorted(
+        self,
+        out: impl Write,
+        trace: Option<&mut dyn Write>,
+        options: impl Into<ReportOptions>,
+        sort: &SortOptions,
+        runner: &Runner,
+    ) -> Result<(MapSummary, BamIndex)> {
+        let (options, runner) = (options.into(), &runner.to_wait_for()?);
+        Self::check_sorting(options.format())?;
+        let (report, reference) = (self.report(&options, runner)?, self.mapper.reference());
+        let mut sorter = Sorter::new(sort, runner);
+        let summary =
+            self.render(&report, &options, trace, runner, sorting::records, |records| {
+                sorter.push(&records).map(|()| sorting::recycle(&report, records))
+            })?;
+        // The header leaves out empty records.
+        let lengths = (0..reference.len()).map(|record| reference.length(record));
+        let lengths = Vec::from_iter(lengths.filter(|&length| length > 0));
+        Ok((summary, sorter.finish(&sorting::header(&report), &lengths, out)?))
+    }
+
+    pub(crate) fn check_sorting(format: Format) -> Result<()> {
+        match format {
+            Format::Bam => Ok(()),
+            other => Err(Error::Usage(format!("--sort writes bam, and not {}", other.name()))),
+        }
+    }
+
+    fn report(&self, options: &ReportOptions, runner: &Runner) -> Result<Report> {
         self.mapper.check_reference(options.format(), runner)?;
         let sources = [&self.reads].into_iter().chain(&self.mates);
-        let header = sources.flat_map(Source::header_lines).cloned();
-        let report = self.mapper.report(&options).input_header(header).build()?;
-        let run = MappingRun::new(&self, runner);
-        let builder = RecordBuilder::new(&run, &options, self.copies_comments);
-        let render = |chunk: &MappedChunk| {
-            let mut batch = report.batch();
-            builder.render(chunk, &mut batch)?;
-            Ok(batch.finish())
-        };
-        let mut writer = report.writer(out);
-        let recycle = |chunk| run.recycle(chunk);
-        let summary =
-            run.map(self, trace, render, recycle, |section, ()| Ok(writer.write(section)?))?;
-        finish(writer).map(|()| summary)
+        let mut header = Vec::from_iter(sources.flat_map(Source::header_lines).cloned());
+        for lane in self.lanes.iter().filter(|_| options.format().has_references()) {
+            header.extend(lane.header_lines()?);
+        }
+        let groups = self.lanes.iter().filter_map(|lane| lane.read_group.clone());
+        Ok(self.mapper.report(options).input_header(header).further_read_groups(groups).build()?)
+    }
+
+    /// Runs the job. Workers `finish` each chunk's batch, and the calling thread has `consume` take
+    /// the results in order.
+    fn render<'r, T: Send>(
+        self,
+        report: &'r Report,
+        options: &ReportOptions,
+        trace: Option<&mut dyn Write>,
+        runner: &Runner,
+        finish: fn(Batch<'r>) -> T,
+        mut consume: impl FnMut(T) -> Result<()>,
+    ) -> Result<MapSummary> {
+        let run = MappingRun::new(&self, runner)?;
+        let builder = RecordBuilder::new(&run, options, self.copies_comments);
+        let render =
+            |lane: &LaneInfo, chunk: &MappedChunk| builder.render(lane, chunk, report).map(finish);
+        run.map(self, trace, render, |chunk| run.recycle(chunk), |done, ()| consume(done))
     }
 
     /// Runs the job, and hands each read to `consume` in input order, a first mate before its
@@ -194,10 +271,10 @@ impl<'a> MapJob<'a> {
     ) -> Result<MapSummary> {
         // Values name their records by index, so they ask as little of the names as a table does.
         self.mapper.check_reference(Format::Tsv, runner)?;
-        let run = MappingRun::new(&self, runner);
-        let check = |chunk: &MappedChunk| {
+        let run = MappingRun::new(&self, runner)?;
+        let check = |lane: &LaneInfo, chunk: &MappedChunk| {
             if let MappedChunk::Singles(reads, _) = chunk {
-                reads.iter().for_each(|read| run.warn_if_paired(read));
+                reads.iter().for_each(|read| run.warn_if_paired(read, lane));
             }
             Ok(())
         };

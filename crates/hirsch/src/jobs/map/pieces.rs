@@ -11,7 +11,7 @@ use hirsch_report::Entry;
 
 /// An alignment within a record of the reference.
 pub(super) struct Piece<'a> {
-    record: usize,
+    pub record: usize,
     /// The index of the placement that it is from. A supplementary part has 0, as the first has.
     pub placement: usize,
     pub alignment: Cow<'a, Alignment>,

@@ -6,12 +6,12 @@ use std::sync::Once;
 use hirsch_fastx::Record;
 use hirsch_map::{Mapping, PairMapping};
 use hirsch_report::internal::{has_read_group, is_all_tags};
-use hirsch_report::{Batch, Entry, MappedRead, Supplement};
+use hirsch_report::{Batch, Entry, MappedRead, Report, Supplement};
 
+use super::chunk::MappedChunk;
 use super::pieces::Pieces;
-use super::run::{MappedChunk, MappingRun};
+use super::run::{LaneInfo, MappingRun};
 use super::tally::proof;
-use crate::input::Origin;
 use crate::input::shared_mate_name;
 use crate::{Error, ReportOptions, Result, WarningKind};
 
@@ -47,7 +47,7 @@ impl<'run> RecordBuilder<'run> {
         Self {
             run,
             is_sam,
-            has_evalues: run.mapper.shows_evalues(options, run.runner),
+            has_evalues: run.mapper.shows_evalues(options, &run.runner),
             copies_comments,
             lacks_group: is_sam && options.read_group.is_none(),
             comment_warning: Once::new(),
@@ -55,28 +55,45 @@ impl<'run> RecordBuilder<'run> {
         }
     }
 
-    pub(super) fn render(&self, chunk: &MappedChunk, batch: &mut Batch<'_>) -> Result<()> {
+    pub(super) fn render<'r>(
+        &self,
+        lane: &LaneInfo,
+        chunk: &MappedChunk,
+        report: &'r Report,
+    ) -> Result<Batch<'r>> {
+        let mut batch = report.batch().with_read_group(lane.read_group.clone());
         match chunk {
-            MappedChunk::Singles(reads, mappings) => self.singles(reads, mappings, batch),
-            MappedChunk::Pairs(pairs, mappings) => self.pairs(pairs, mappings, batch),
-        }
+            MappedChunk::Singles(reads, mappings) => {
+                self.singles(lane, reads, mappings, &mut batch)
+            }
+            MappedChunk::Pairs(pairs, mappings) => self.pairs(lane, pairs, mappings, &mut batch),
+        }?;
+        Ok(batch)
     }
 
-    fn singles(&self, reads: &[Record], mappings: &[Mapping], batch: &mut Batch<'_>) -> Result<()> {
+    fn singles(
+        &self,
+        lane: &LaneInfo,
+        reads: &[Record],
+        mappings: &[Mapping],
+        batch: &mut Batch<'_>,
+    ) -> Result<()> {
         let pieces = self.pieces(mappings.iter());
         let mut records = Records::default();
         for (index, (read, mapping)) in reads.iter().zip(mappings).enumerate() {
-            self.run.warn_if_paired(read);
+            self.run.warn_if_paired(read, lane);
             let query = read_entry(read.name(), read);
             self.refill(&mut records, query, &pieces, index);
-            let added = batch.read(&self.mapped(read, query, &records, mapping, 0));
-            added.map_err(|error| Error::at(self.run.origins[0].place(read), error))?;
+            let added =
+                batch.read(&self.mapped(self.comment(read, lane, 0), query, &records, mapping));
+            added.map_err(|error| Error::at(lane.origins[0].place(read), error))?;
         }
         Ok(())
     }
 
     fn pairs(
         &self,
+        lane: &LaneInfo,
         pairs: &[[Record; 2]],
         mappings: &[PairMapping],
         batch: &mut Batch<'_>,
@@ -92,10 +109,11 @@ impl<'run> RecordBuilder<'run> {
                 records[mate].partners = pieces.partners([own, other], &mapping.partners[mate]);
             }
             let mapped = |mate: usize| {
-                self.mapped(&pair[mate], query(mate), &records[mate], &mapping.mates[mate], mate)
+                let comment = self.comment(&pair[mate], lane, mate);
+                self.mapped(comment, query(mate), &records[mate], &mapping.mates[mate])
             };
             let added = batch.pair([&mapped(0), &mapped(1)], mapping.is_proper);
-            added.map_err(|error| Error::at(self.run.origins[0].place(&pair[0]), error))?;
+            added.map_err(|error| Error::at(lane.origins[0].place(&pair[0]), error))?;
         }
         Ok(())
     }
@@ -148,14 +166,12 @@ impl<'run> RecordBuilder<'run> {
         }
     }
 
-    /// `mate` is 0 for a first read, and 1 for a second.
     fn mapped<'a>(
         &self,
-        read: &'a Record,
+        comment: &'a [u8],
         query: Entry<'a>,
         Records { records, whole_scores, supplementary, partners }: &'a Records<'a>,
         mapping: &Mapping,
-        mate: usize,
     ) -> MappedRead<'a> {
         let mut mapped = MappedRead::new(query, records, mapping.upper_bound);
         (mapped.quality, mapped.runner_up) = (mapping.quality, mapping.runner_up);
@@ -163,14 +179,14 @@ impl<'run> RecordBuilder<'run> {
         mapped.proof = proof(mapping);
         mapped.partners = partners;
         mapped.numbers_hits = self.run.mapper.options.has_secondaries();
-        mapped.comment = self.comment(read, &self.run.origins[mate]);
+        mapped.comment = comment;
         mapped
     }
 
     /// The text whose tags go into a read's records. Tags from BAM input always go into SAM and
-    /// BAM.
-    fn comment<'a>(&self, read: &'a Record, origin: &Origin) -> &'a [u8] {
-        let comment = read.comment();
+    /// BAM. `mate` is 0 for a first read, and 1 for a second.
+    fn comment<'a>(&self, read: &'a Record, lane: &LaneInfo, mate: usize) -> &'a [u8] {
+        let (comment, origin) = (read.comment(), &lane.origins[mate]);
         if !self.copies_comments {
             return if self.is_sam { comment } else { &[] };
         }
@@ -188,7 +204,12 @@ impl<'run> RecordBuilder<'run> {
         );
         warn_once(
             &self.group_warning,
-            &|| self.lacks_group && !origin.is_bam && has_read_group(comment),
+            &|| {
+                self.lacks_group
+                    && lane.read_group.is_none()
+                    && !origin.is_bam
+                    && has_read_group(comment)
+            },
             "an RG tag is copied, but the header has no @RG line for it, which variant callers \
              need; -R gives one",
         );

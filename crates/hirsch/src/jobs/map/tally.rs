@@ -1,7 +1,8 @@
 //! The counts of the summary.
 
 use hirsch_map::{InsertSize, Mapping, Verdict};
-use hirsch_report::Proof;
+use hirsch_report::internal::ReadCounts;
+use hirsch_report::{Proof, ReadStatistics};
 
 /// What a [`MapJob`](crate::MapJob) did. Each mate counts as a read, and each read is in one of
 /// `optimal`, `unmappable`, `open`, `moved` and `filtered`.
@@ -24,8 +25,11 @@ pub struct MapSummary {
     pub filtered: usize,
     /// The pairs whose mates lie on opposite strands, at a proper distance.
     pub proper_pairs: usize,
-    /// The insert size that was given or learned, if the reads came in pairs.
+    /// The insert size that was given or learned, if the reads came in pairs. Of several lanes, it
+    /// is the first one's.
     pub insert_size: Option<InsertSize>,
+    /// Errors, depth and more, if they were [asked for](crate::MapJob::with_statistics).
+    pub statistics: Option<ReadStatistics>,
 }
 
 impl MapSummary {
@@ -51,6 +55,17 @@ impl MapSummary {
         self.moved += chunk.moved;
         self.filtered += chunk.filtered;
         self.proper_pairs += chunk.proper_pairs;
+    }
+}
+
+impl From<MapSummary> for ReadCounts {
+    fn from(summary: MapSummary) -> Self {
+        let mut counts = Self::default();
+        (counts.reads, counts.mapped) = (summary.reads, summary.mapped);
+        (counts.optimal, counts.unmappable) = (summary.optimal, summary.unmappable);
+        counts.proper_pairs = summary.insert_size.map(|_| summary.proper_pairs);
+        counts.statistics = summary.statistics;
+        counts
     }
 }
 

@@ -4,7 +4,7 @@ use hirsch_fastx::Record;
 use hirsch_map::{Mapping, Trace};
 use hirsch_report::internal::tsv_text;
 
-use super::run::MappedChunk;
+use super::chunk::MappedChunk;
 
 pub(super) fn header() -> String {
     format!("read\tmate\tlength\tscore\tupper_bound\tmapq\t{}\n", Trace::COLUMNS)

@@ -10,7 +10,7 @@ use hirsch::report::{DiffFormat, Differences, Format};
 use hirsch::{DiffJob, Source};
 
 use super::DiffOptions;
-use crate::cli::batch::{BatchOptions, Extra, Flags, Run, Task};
+use crate::cli::batch::{BatchOptions, Extra, Flags, Grouping, Run, Task};
 use crate::cli::failure::Result;
 use crate::cli::warnings::runner;
 use crate::jobs::diff::genome;
@@ -49,10 +49,10 @@ impl BatchDiff {
             extension: "vcf",
             fixed: &self.reference,
             matrix: None,
-            pairs_files: false,
+            grouping: Grouping::Files,
             streams: false,
         };
-        let run = Run::start(&self.batch, task)?;
+        let Some(run) = Run::start(&self.batch, task)? else { return Ok(()) };
         let differ = options.differ(&self.reference)?;
         let genome = genome(differ.reference());
         DiffWriter::new(DiffFormat::Vcf, &genome, Vec::new()).map_err(hirsch::Error::from)?;

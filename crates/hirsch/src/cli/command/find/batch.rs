@@ -8,7 +8,7 @@ use hirsch::internal::AlphabetSample;
 use hirsch::report::internal::{Findings, Subject};
 
 use super::{FindOptions, Texts};
-use crate::cli::batch::{BatchOptions, Flags, Run, Task, labels};
+use crate::cli::batch::{BatchOptions, Flags, Grouping, Run, Task, labels};
 use crate::cli::failure::Result;
 
 const EXAMPLES: &str = "\
@@ -44,10 +44,10 @@ impl BatchFind {
             extension: format.name(),
             fixed: &self.patterns,
             matrix: None,
-            pairs_files: false,
+            grouping: Grouping::Files,
             streams: !format.has_references(),
         };
-        let run = Run::start(&self.batch, task)?;
+        let Some(run) = Run::start(&self.batch, task)? else { return Ok(()) };
         let source = options.input.open_file(&self.patterns)?;
         source.require_records()?;
         let alphabet = given.map_or_else(|| choose_alphabet([&source], None), Ok)?;

@@ -4,27 +4,27 @@ use std::path::PathBuf;
 
 use clap::Args;
 use hirsch::align::Alphabet;
-use hirsch::report::ReadGroup;
 use hirsch::report::internal::{Findings, Subject};
-use hirsch::{ReferenceSource, Source};
+use hirsch::{Lane, Mapper, ReferenceSource, Source};
 
-use super::{MapOptions, summary};
-use crate::cli::batch::{BatchOptions, Flags, Run, Sample, Task};
+use super::{MapOptions, read_groups, summary};
+use crate::cli::batch::{BatchOptions, Extra, Flags, Grouping, Outcome, Run, Sample, Task};
 use crate::cli::failure::{Failure, Result};
-use crate::cli::warnings::{runner, warn, warn_if_empty};
+use crate::cli::sink::OutputSink;
+use crate::cli::warnings::{runner, warn_if_empty};
 
 const EXAMPLES: &str = "\
-Default: --format sam
+Default: --format sam, or with --sort, bam
 
 Files whose names end in _R1 and _R2, or _R1_001 and _R2_001, are one sample. In a read group,
-{sample} stands for the sample's name.
+{sample} stands for the sample's name, and {lane} for the lane.
 
-Example:
-  A BAM file for each sample of a sequencing run:
-    hirsch batch map genome.fa run/ --format bam -R '@RG\\tID:{sample}\\tSM:{sample}' --out-dir bams";
-
-/// What stands for the sample's name in a read group.
-const PLACEHOLDER: &str = "{sample}";
+Examples:
+  A sorted and indexed BAM file for each sample of an Illumina run:
+    hirsch batch map genome.fa illumina/ --run --sort --preset short-reads --out-dir bams \\
+      -R '@RG\\tID:{sample}.{lane}\\tSM:{sample}\\tPL:ILLUMINA'
+  The same for each barcode of a nanopore run:
+    hirsch batch map genome.fa fastq_pass/ --run --sort --preset long-reads --out-dir bams";
 
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
@@ -34,6 +34,10 @@ pub(crate) struct BatchMap {
 
     #[command(flatten)]
     batch: BatchOptions,
+
+    /// The inputs are a sequencer's folders: join each sample's lanes, or each barcode's files
+    #[arg(long, help_heading = "Batch")]
+    run: bool,
 
     #[command(flatten)]
     flags: Flags<MapOptions>,
@@ -51,54 +55,58 @@ impl BatchMap {
             extension: format.name(),
             fixed: &self.reference,
             matrix: options.scoring.matrix_path(),
-            pairs_files: !options.pairs.interleaved,
+            grouping: Grouping::Reads { run: self.run, interleaved: options.pairs.interleaved },
             streams: true,
         };
-        options.tags.read_group.iter().for_each(warn_of_unknown_placeholders);
-        let run = Run::start(&self.batch, task)?;
+        let Some(run) = Run::start(&self.batch, task)? else { return Ok(()) };
+        let template = options.sam.read_group.as_ref();
+        template.map(|template| read_groups::check(template, run.samples())).transpose()?;
         let aligner = options.aligner()?;
         let reference = ReferenceSource::open(&self.reference, &runner())?;
         if !is_declared {
             reference.require_nucleotides()?;
         }
-        let mapper = options.mapper(reference, aligner.clone(), format)?;
-        run.finish(Subject::Reads, Alphabet::Dna, aligner.scoring(), &[], |sample, sink| {
-            let reads = options.open(&sample.files[0])?;
-            let mates = sample.files.get(1).map(|path| options.open(path)).transpose()?;
-            if mates.is_some() && options.pairs.interleaved {
-                return Err(Failure::usage(
-                    "--interleaved takes one file, and this sample has two",
-                ));
-            }
-            let sources = [&reads].into_iter().chain(&mates);
-            sources.filter(|_| !is_declared).try_for_each(Source::require_nucleotides)?;
-            warn_if_empty(&reads);
-            let files = &[sample.files[0].as_path(), &self.reference];
-            let report = sink
-                .report(files)
-                .columns(options.columns.list())
-                .eqx(options.tags.cigar.eqx)
-                .read_group(self.group(sample)?);
-            let job = options.job(&mapper, reads, mates);
-            let (summary, _) = sink.write(|out, runner| job.write(out, report, runner))?;
-            Ok(Findings::Reads(summary::read_counts(&summary)).into())
-        })
+        let mapper = options.mapper(reference, aligner, format)?;
+        let multiqc: Extra<'_> = ("hirsch_mqc.json", &|all, out| Ok(all.write_multiqc(out)?));
+        run.finish(
+            Subject::Reads,
+            Alphabet::Dna,
+            summary::scores(mapper.mapper()),
+            &[multiqc],
+            |sample, sink| self.map(&mapper, is_declared, sample, sink),
+        )
     }
 
-    fn group(&self, sample: &Sample) -> Result<Option<ReadGroup>> {
-        let template = self.flags.options.tags.read_group.as_ref();
-        Ok(template
-            .map(|group| group.line().replace(PLACEHOLDER, &sample.name).parse())
-            .transpose()?)
-    }
-}
+    fn map(
+        &self,
+        mapper: &Mapper,
+        is_declared: bool,
+        sample: &Sample,
+        sink: OutputSink,
+    ) -> Result<Outcome> {
+        let options = &self.flags.options;
+        if options.pairs.interleaved && sample.lanes().any(|(_, files)| files.len() > 1) {
+            return Err(Failure::usage("--interleaved takes one file, and this sample has two"));
+        }
+        let groups =
+            options.sam.read_group.as_ref().map(|template| read_groups::of_lanes(template, sample));
+        let mut groups = groups.transpose()?.into_iter().flatten();
+        let mut lanes = sample.lanes().map(|(_, files)| (files, groups.next()));
 
-/// Any other word in braces is copied as it is, which gives all samples one name.
-fn warn_of_unknown_placeholders(template: &ReadGroup) {
-    let line = template.line().replace(PLACEHOLDER, "");
-    for (word, _) in line.split('{').skip(1).filter_map(|rest| rest.split_once('}')) {
-        warn(format_args!(
-            "-R: every sample gets {{{word}}} as it is; only {PLACEHOLDER} is replaced"
-        ));
+        let (files, group) = lanes.next().expect("a sample has a lane");
+        let reads = options.open(&files[0])?;
+        let mates = files.get(1).map(|path| options.open(path)).transpose()?;
+        let sources = [&reads].into_iter().chain(&mates);
+        sources.filter(|_| !is_declared).try_for_each(Source::require_nucleotides)?;
+        warn_if_empty(&reads);
+        let report = sink.report(&[&files[0], &self.reference]).read_group(group);
+
+        let lanes = lanes.map(|(files, group)| {
+            let lane = Lane::new(&files[0]).with_mates(files.get(1).cloned());
+            lane.with_options(options.read_options()).with_read_group(group)
+        });
+        let job = options.job(mapper, reads, mates).with_lanes(lanes).with_statistics(true);
+        let (summary, _) = options.write(job, report, None, sink)?;
+        Ok(Findings::Reads(summary.into()).into())
     }
 }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod options;
+mod read_groups;
 mod summary;
 
 use std::io::Write;
@@ -12,10 +13,10 @@ use hirsch::align::{Aligner, Alphabet};
 use hirsch::internal::check_mapping;
 use hirsch::report::Format;
 use hirsch::report::internal::Rows;
-use hirsch::{MapJob, Mapper, ReadOptions, ReferenceSource, Source};
+use hirsch::{MapJob, MapSummary, Mapper, ReadOptions, ReferenceSource, ReportOptions, Source};
 
 pub(super) use self::batch::BatchMap;
-use self::options::{MappingOptions, PairOptions, TagOptions};
+use self::options::{MappingOptions, PairOptions, SamOptions};
 use crate::cli::failure::{Failure, Result};
 use crate::cli::options::{
     ColumnOptions, Descriptions, DestinationOptions, NucleotideOptions, QualityOptions, RunOptions,
@@ -27,7 +28,7 @@ use crate::cli::status::Status;
 use crate::cli::warnings::{runner, warn_if_empty};
 
 const EXAMPLES: &str = "\
-Default: --format sam
+Default: --format sam, or with --sort, bam
 
 Each read's ub tag is a proven upper bound on its score anywhere in the reference: where it equals
 AS, the alignment is optimal.
@@ -35,9 +36,8 @@ AS, the alignment is optimal.
 Examples:
   Reads against a genome, with no index to build first:
     hirsch map genome.fa reads.fq.gz -o reads.bam
-  Pairs, sorted for a variant caller:
-    hirsch map genome.fa r1.fq.gz r2.fq.gz --preset short-reads -R '@RG\\tID:1\\tSM:a' |
-      samtools sort -o a.bam
+  Pairs, sorted and indexed for a variant caller or a browser:
+    hirsch map genome.fa r1.fq.gz r2.fq.gz --preset short-reads --sort -o a.bam
   Long reads or contigs:
     hirsch map genome.fa contigs.fa -o contigs.paf
   Reads across the origin of a mitochondrion:
@@ -95,7 +95,7 @@ struct MapOptions {
     #[command(flatten)]
     columns: ColumnOptions,
     #[command(flatten)]
-    tags: TagOptions,
+    sam: SamOptions,
     #[command(flatten)]
     run: RunOptions,
 }
@@ -134,14 +134,9 @@ impl Map {
         let mapper = options.mapper(reference, aligner, format)?;
         let files: &[&Path] = if self.literal { &[] } else { &[&self.reads, &self.reference] };
         let job = options.job(&mapper, reads, mates).with_shard(shard);
-        let report = sink
-            .report(files)
-            .columns(options.columns.list())
-            .eqx(options.tags.cigar.eqx)
-            .read_group(options.tags.read_group.clone());
+        let report = sink.report(files).read_group(options.sam.read_group.clone());
         let table = trace.as_mut().map(|trace| trace as &mut dyn Write);
-        let (summary, status) =
-            sink.write(|out, runner| job.write_with_trace(out, table, report, runner))?;
+        let (summary, status) = options.write(job, report, table, sink)?;
         if let Some(trace) = trace {
             let failure = trace.failure();
             trace.finish().map_err(failure)?;
@@ -171,7 +166,12 @@ impl Map {
 
 impl MapOptions {
     fn format(&self) -> Result<Format> {
-        let format = self.destination.format()?.unwrap_or(self.columns.default_format(Format::Sam));
+        let default =
+            self.columns.default_format(if self.sam.sort { Format::Bam } else { Format::Sam });
+        let format = self.destination.format()?.unwrap_or(default);
+        if self.sam.sort {
+            MapJob::check_sorting(format)?;
+        }
         self.columns.check(format, Rows::Reads)?;
         self.scoring.check_format(format).map(|()| format)
     }
@@ -207,13 +207,34 @@ impl MapOptions {
             .with_mates(mates)
             .with_interleaved(self.pairs.interleaved)
             .with_insert_size(self.pairs.insert_size)
-            .with_copied_comments(self.tags.copy_comment)
+            .with_copied_comments(self.sam.copy_comment)
+    }
+
+    fn write(
+        &self,
+        job: MapJob<'_>,
+        report: ReportOptions,
+        trace: Option<&mut dyn Write>,
+        sink: OutputSink,
+    ) -> Result<(MapSummary, Status)> {
+        let report = report.columns(self.columns.list()).eqx(self.sam.cigar.eqx);
+        if !self.sam.sort {
+            return sink.write(|out, runner| job.write_with_trace(out, trace, report, runner));
+        }
+        let sort = sink.sort_options();
+        sink.write_with_index(|out, runner| {
+            let (summary, index) = job.write_sorted(out, trace, report, &sort, runner)?;
+            Ok((summary, Some(index)))
+        })
+    }
+
+    fn read_options(&self) -> ReadOptions {
+        let comments = self.sam.copy_comment || self.descriptions.are_shown;
+        ReadOptions::default().phred64(self.qualities.phred64).comments(comments)
     }
 
     fn open(&self, reads: &Path) -> Result<Source> {
-        let comments = self.tags.copy_comment || self.descriptions.are_shown;
-        let options = ReadOptions::default().phred64(self.qualities.phred64).comments(comments);
-        Ok(options.open(reads, &runner())?.for_aligning()?)
+        Ok(self.read_options().open(reads, &runner())?.for_aligning()?)
     }
 }
 

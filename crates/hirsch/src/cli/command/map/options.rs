@@ -138,7 +138,11 @@ fn insert_size(text: &str) -> Result<InsertSize, &'static str> {
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
-pub(super) struct TagOptions {
+pub(super) struct SamOptions {
+    /// Sort bam by coordinate, and write its index beside it
+    #[arg(long)]
+    pub sort: bool,
+
     #[command(flatten)]
     pub cigar: CigarOptions,
 

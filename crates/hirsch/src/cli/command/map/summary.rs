@@ -1,8 +1,7 @@
-//! The summary of a mapping, for standard error and for a batch.
+//! The summary of a mapping, for standard error.
 
 use hirsch::MapSummary;
 use hirsch::map::InsertSize;
-use hirsch::report::internal::ReadCounts;
 use indicatif::HumanCount;
 
 use crate::cli::status::counted;
@@ -32,14 +31,6 @@ pub(super) fn describe(summary: &MapSummary) -> String {
         "mapped {mapped} of {reads} ({optimal} proven optimal, {unmappable} proven unmappable, \
          {open} left open{filtered}{pairs})"
     )
-}
-
-pub(super) fn read_counts(summary: &MapSummary) -> ReadCounts {
-    let mut counts = ReadCounts::default();
-    (counts.reads, counts.mapped) = (summary.reads, summary.mapped);
-    (counts.optimal, counts.unmappable) = (summary.optimal, summary.unmappable);
-    counts.proper_pairs = summary.insert_size.map(|_| summary.proper_pairs);
-    counts
 }
 
 /// The scores that a mapper uses.

@@ -10,7 +10,7 @@ use hirsch::{Collection, QueryHits, SearchJob};
 
 use super::{DEFAULTS, SearchOptions, Setup};
 use crate::cli::batch::{
-    BatchOptions, Extra, Flags, Outcome, Run, Sample, SeedBound, Task, labels,
+    BatchOptions, Extra, Flags, Grouping, Outcome, Run, Sample, SeedBound, Task, labels,
 };
 use crate::cli::failure::Result;
 use crate::cli::sink::OutputSink;
@@ -51,10 +51,10 @@ impl BatchSearch {
             extension: format.name(),
             fixed: &self.queries,
             matrix: alignment.scoring.matrix_path(),
-            pairs_files: false,
+            grouping: Grouping::Files,
             streams: false,
         };
-        let mut run = Run::start(&self.batch, task)?;
+        let Some(mut run) = Run::start(&self.batch, task)? else { return Ok(()) };
         let source = alignment.input.open_file(&self.queries)?.for_aligning()?;
         source.require_records()?;
         let setup = Setup::new(options, format, &source, &[])?;
