@@ -111,6 +111,7 @@ def check_figures(bam: str, row: dict[str, str]) -> None:
 def check_multiqc(rows: list[dict[str, str]]) -> None:
     flags = "--strict --quiet --no-version-check --no-ai --no-megaqc-upload"
     output(sys.executable, "-m", "multiqc", "out", "--outdir", "qc", *flags.split())
+    assert "No data found" not in Path("qc/multiqc_data/multiqc.log").read_text()
     data = json.loads(Path("qc/multiqc_data/multiqc_data.json").read_text())
     (table,) = data["report_saved_raw_data"].values()
     assert sorted(table) == sorted(row["sample"] for row in rows), table

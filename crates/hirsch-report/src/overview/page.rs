@@ -23,6 +23,34 @@ impl Overview {
         style.extend(matches!(self.subject, Subject::Genomes(_)).then_some(diff::page::STYLE));
         document("Batch summary", &body, &style, script)
     }
+
+    /// The figure that sums up the batch, and what it counts.
+    pub fn headline(&self) -> (String, &'static str) {
+        let sum = |figure: &dyn Fn(&Findings) -> usize| Grouped(self.findings().map(figure).sum());
+        match &self.subject {
+            Subject::Queries { queries, .. } => {
+                let found = Grouped(HeatMap::new(self, queries).queries_with_hits());
+                (format!("{found} of {}", Grouped(queries.len())), "queries with a hit")
+            }
+            Subject::Patterns(names) => (
+                sum(&|findings| (0..names.len()).map(|pattern| findings.count(pattern)).sum())
+                    .to_string(),
+                "hits",
+            ),
+            Subject::Genomes(_) => {
+                let snps = self.genomes().flat_map(|genome| &genome.2.snps);
+                let sites = HashSet::<usize>::from_iter(snps.map(|snp| snp.0));
+                (Grouped(sites.len()).to_string(), "positions with a SNP")
+            }
+            Subject::Reads => {
+                let (mapped, all) = (
+                    sum(&|findings| findings.reads().map_or(0, |counts| counts.mapped)),
+                    sum(&|findings| findings.reads().map_or(0, |counts| counts.reads)),
+                );
+                (format!("{mapped} of {all}"), "reads mapped")
+            }
+        }
+    }
 }
 
 struct Body<'a> {
@@ -43,7 +71,7 @@ impl Display for Body<'_> {
         )?;
         let (done, all) = (Grouped(overview.findings().count()), Grouped(overview.samples.len()));
         writeln!(f, "<li><b>{done} of {all}</b> samples finished</li>")?;
-        let (value, label) = self.headline();
+        let (value, label) = overview.headline();
         writeln!(f, "<li><b>{value}</b> {label}</li>\n</ul>\n</section>")?;
         writeln!(f, "<section>\n<h2>Settings</h2>\n<dl>")?;
         for (label, value) in &overview.settings {
@@ -80,34 +108,5 @@ impl Body<'_> {
             writeln!(f, "<dt>{}</dt><dd>{}</dd>", Escaped(name), Escaped(cause))?;
         }
         writeln!(f, "</dl>\n</section>")
-    }
-
-    fn headline(&self) -> (String, &'static str) {
-        let sum = |figure: &dyn Fn(&Findings) -> usize| {
-            Grouped(self.overview.findings().map(figure).sum())
-        };
-        match &self.overview.subject {
-            Subject::Queries { queries, .. } => {
-                let found = Grouped(self.heat_map.queries_with_hits());
-                (format!("{found} of {}", Grouped(queries.len())), "queries with a hit")
-            }
-            Subject::Patterns(names) => (
-                sum(&|findings| (0..names.len()).map(|pattern| findings.count(pattern)).sum())
-                    .to_string(),
-                "hits",
-            ),
-            Subject::Genomes(_) => {
-                let snps = self.overview.genomes().flat_map(|genome| &genome.2.snps);
-                let sites = HashSet::<usize>::from_iter(snps.map(|snp| snp.0));
-                (Grouped(sites.len()).to_string(), "positions with a SNP")
-            }
-            Subject::Reads => {
-                let (mapped, all) = (
-                    sum(&|findings| findings.reads().map_or(0, |counts| counts.mapped)),
-                    sum(&|findings| findings.reads().map_or(0, |counts| counts.reads)),
-                );
-                (format!("{mapped} of {all}"), "reads mapped")
-            }
-        }
     }
 }

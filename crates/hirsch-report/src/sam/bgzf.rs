@@ -1,8 +1,7 @@
 //! BGZF, the blocks of gzip that BAM is stored in: section 4.1 of the SAM specification.
 //!
 //! libdeflate at level 1 is the fastest compressor that keeps BAM within 15% of the size that
-//! samtools gives it. zlib-rs needs its level 2 for that, at half the speed. `docs/formats.md` has
-//! the figures.
+//! samtools gives it. zlib-rs needs its level 2 for that, at half the speed.
 
 use libdeflater::{CompressionLvl, Compressor, crc32};
 

@@ -285,3 +285,12 @@ fn the_page_of_a_mapped_genome_speaks_of_contigs() {
     assert!(page(10_000).contains("<b>1</b> contig<") && !page(10_000).contains("left open"));
     assert!(page(9999).contains("<b>1</b> read<"));
 }
+
+#[test]
+fn several_genomes_in_one_sample_are_warned_of() {
+    let genome = bases(1, 4000);
+    for (second, is_warned) in [(2000, false), (2001, true)] {
+        let sandbox = files(&genome, &[("a", &[&genome[..], &genome[..second]])]);
+        assert_eq!(sandbox.messages("diff ref.fa in", 0).contains("--per-record"), is_warned);
+    }
+}

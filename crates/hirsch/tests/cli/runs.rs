@@ -37,8 +37,7 @@ fn illumina() -> Sandbox {
 
 /// Each lane as `sample lane file...`.
 fn listed(sandbox: &Sandbox, arguments: &str) -> Vec<String> {
-    let lines = sandbox.output(&format!("batch map g.fa {arguments} --out-dir out --list"));
-    assert!(!sandbox.path("out").exists());
+    let lines = sandbox.output(&format!("batch map g.fa {arguments} --list"));
     let words = |line: &str| {
         let lane: serde_json::Value = serde_json::from_str(line).unwrap();
         let words =
@@ -73,6 +72,7 @@ fn a_samples_lanes_are_mapped_in_turn_each_with_its_group() {
     add(&sandbox, "run/more/liver_S1_L003_R1_001.fa", "L003");
     let messages = sandbox.messages(&line, 0);
     assert!(messages.contains("1 done, 1 up to date") && messages.contains("no file of mates"));
+    assert!(messages.contains("from several folders for 1 sample, such as liver"));
     assert_eq!(records(&sandbox.read("out/liver.sam")).len(), 15);
 }
 
@@ -81,7 +81,7 @@ fn a_group_without_the_lane_stands_once_and_an_id_without_it_is_refused() {
     let sandbox = illumina();
     sandbox.output(r"batch map g.fa run --run -R @RG\tID:{sample} --out-dir out");
     let sam = sandbox.read("out/blank.sam");
-    assert_eq!(["@RG", "\tRG:Z:blank\n"].map(|text| sam.matches(text).count()), [1, 12]);
+    assert_eq!(["\n@RG", "\tRG:Z:blank\n"].map(|text| sam.matches(text).count()), [1, 12]);
     let line = r"batch map g.fa run --run -R @RG\tID:{sample}\tPU:{lane} --out-dir out";
     assert!(sandbox.messages(line, 2).contains("the ID needs it too"));
 }
@@ -126,7 +126,7 @@ fn a_barcodes_files_are_one_sample_in_the_order_of_their_numbers() {
     // Failed reads are mapped if they are asked for.
     assert_eq!(listed(&sandbox, "--run run/fastq_fail"), ["barcode01 1 x_0.fa"]);
     let messages = sandbox.messages("batch map g.fa --run run --out-dir run/out", 0);
-    assert!(messages.contains("skipped 4 entries") && messages.contains("does: notes.fa"));
+    assert!(messages.contains("skipped 4 entries") && messages.contains("known sample: notes.fa"));
     assert!(
         sandbox.messages("batch map g.fa --run run --out-dir other", 0).contains("of 3 samples")
     );
@@ -219,4 +219,38 @@ fn the_page_puts_a_sample_that_went_wrong_first() {
         page.find("title=\"z&#60;\"").unwrap() < page.find("title=\"a\"").unwrap()
             && !page.contains("z<")
     );
+}
+
+#[test]
+fn no_sample_is_lost_or_doubled_without_a_word() {
+    let sandbox = with_files(&["run/barcode01/x_0.fa", "run/barcode01/all.fa"]);
+    for folder in ["barcode02", "barcode03"] {
+        std::fs::create_dir(sandbox.path("run").join(folder)).unwrap();
+    }
+    sandbox.output("map g.fa run/barcode01/x_0.fa -o run/barcode02/aligned.bam");
+    let messages = sandbox.messages("batch map g.fa run --run --out-dir out", 1);
+    for words in
+        ["start with the same read", "error: barcode02", "sample: barcode03", "6 of 6 reads"]
+    {
+        assert!(messages.contains(words), "{words}: {messages}");
+    }
+}
+
+#[test]
+fn usual_mistakes_are_named() {
+    let sandbox = with_files(&["a_R1.fa", "a_R2.fa", "run/b.fa", "run/x/c_S1_R1_001.fa"])
+        .with("empty/notes", "");
+    for (sheet, status, words) in [
+        ("a,a_R1.fa\na,a_R2.fa", 0, "put them in one row"),
+        ("a,a_R1.fa,a_R1.fa", 0, "its own file of mates"),
+        ("a,a_R1.fa\nb,empty", 1, "1 of 2 samples failed"),
+        ("[Header]\nDate,1\n[Data]\nSample_ID,index\na,ACGT", 1, "an instrument's sheet"),
+        ("flow_cell_id,kit,alias\nFAX1,SQK,a", 1, "an instrument's sheet"),
+    ] {
+        sandbox.write("sheet", sheet);
+        let messages = sandbox.messages("batch map g.fa --sheet sheet --out-dir out", status);
+        assert!(messages.contains(words), "{messages}");
+    }
+    assert!(sandbox.messages("batch map g.fa run --out-dir out", 0).contains("only --run reads"));
+    assert!(sandbox.messages("batch map run g.fa --out-dir out", 1).contains("comes first"));
 }

@@ -88,7 +88,7 @@ fn a_batch_redoes_a_report_without_its_index_and_keeps_a_users_own() {
     assert_eq!(sandbox.read("out/.hirsch/replaced/1.a.bai"), "the user's");
 
     let messages = sandbox.messages(&BATCH.replace("--sort", "--format bam"), 0);
-    assert!(!messages.contains("warning") && !sandbox.path("out/a.bam.bai").exists());
+    assert!(!messages.contains("is kept as") && !sandbox.path("out/a.bam.bai").exists());
     sandbox.output(BATCH);
     sandbox.write("in/a.fa", "@cut\nACGT\n+\nI");
     sandbox.messages(BATCH, 1);

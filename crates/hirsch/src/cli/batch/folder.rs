@@ -92,6 +92,8 @@ impl Folder {
     }
 
     fn stamp_path(&self, name: &str) -> PathBuf {
+        // MultiQC would take this stamp for results too, by its name.
+        let name = name.strip_suffix("_mqc.json").map_or(name.into(), |stem| format!("{stem}-mqc"));
         self.stamps.join(format!("{name}.json"))
     }
 

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use hirsch::fastx::{Reader, Record};
 use hirsch::internal::shared_mate_name;
 
+use super::listing::of_file;
 use super::samples::Sample;
 use crate::cli::warnings::warn;
 
@@ -28,8 +29,24 @@ pub(super) fn pair_up(samples: Vec<Sample>) -> Vec<Sample> {
     }
     let marks = [["_1", "_2"], [".1", ".2"], [".R1", ".R2"]];
     let samples = marks.into_iter().fold(samples, |all, marks| join(all, marks, hold_mates));
-    warn_of_unjoined_mates(&samples);
+    let advice = "end their names in _R1 and _R2, or list them in a --sheet";
+    warn_of_unjoined_mates(&samples, advice);
     samples
+}
+
+/// Warns of a sheet's sample whose mates stand in two rows, or whose reads are their own mates.
+pub(super) fn warn_of_misplaced_mates(sample: &Sample) {
+    let mut single = Vec::new();
+    for (_, files) in sample.lanes() {
+        match files {
+            [reads, mates] if reads == mates => {
+                warn(format_args!("{} is given as its own file of mates", reads.display()));
+            }
+            [file] => single.push(of_file(file.clone())),
+            _ => {}
+        }
+    }
+    warn_of_unjoined_mates(&single, "put them in one row of the sheet");
 }
 
 /// Leaves out each `_I1` and `_I2` that has an `_R1` of its name in its folder. Those hold the
@@ -49,7 +66,7 @@ fn without_index_reads(mut samples: Vec<Sample>) -> Vec<Sample> {
 
 /// Warns of two files of mates whose names follow no rule that joins them, as after trimming. Such
 /// names differ only in that one has a 1 wherever the other has a 2.
-fn warn_of_unjoined_mates(samples: &[Sample]) {
+fn warn_of_unjoined_mates(samples: &[Sample], advice: &str) {
     let mut earlier: HashMap<_, Vec<&Sample>> = HashMap::new();
     for second in samples.iter().filter(|sample| sample.files.len() == 1) {
         let alike = earlier.entry((second.files[0].parent(), second.name.replace('2', "1")));
@@ -61,8 +78,7 @@ fn warn_of_unjoined_mates(samples: &[Sample]) {
         if let Some(files) = files.find(|&files| hold_mates(files)) {
             let [first, second] = files.map(Path::display);
             warn(format_args!(
-                "{first} and {second} look like mates, but are mapped singly; to pair them, end \
-                 their names in _R1 and _R2, or list them in a --sheet"
+                "{first} and {second} look like mates, but are mapped singly; to pair them, {advice}"
             ));
         }
         alike.push(second);

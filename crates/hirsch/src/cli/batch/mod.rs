@@ -97,7 +97,7 @@ impl<'a> Run<'a> {
         }
         let (recipe, shared) = task.recipe()?;
 
-        let folder = Folder::open(&options.out_dir)?;
+        let folder = Folder::open(options.out_dir())?;
         let reports = samples.iter().map(|sample| sample.report(task.extension));
         let others = [Some(task.fixed), task.matrix, options.sheet.as_deref()];
         let own = samples.iter().flat_map(|sample| &sample.files).map(PathBuf::as_path);
@@ -205,6 +205,10 @@ impl<'a> Run<'a> {
             }
         }
         summaries.into_iter().try_for_each(|summary| self.publish(summary, &overview))?;
+        if self.task.grouping != Grouping::Files {
+            let (figure, words) = overview.headline();
+            self.status.note(&format!("{figure} {words}"));
+        }
         let (samples, kept) = (counted(all, "sample", "samples"), all - new - failed);
         let work = format!("of {samples}, {new} done, {kept} up to date and {failed} failed");
         self.status.summarise(&work, alphabet, rule, self.task.run.simd);

@@ -26,8 +26,8 @@ pub(crate) struct BatchOptions {
     pub(super) sheet: Option<PathBuf>,
 
     /// The folder for the reports and the summary; a rerun skips what is up to date in it
-    #[arg(long, value_name = "DIR", help_heading = "Batch")]
-    pub(super) out_dir: PathBuf,
+    #[arg(long, value_name = "DIR", help_heading = "Batch", required_unless_present = "list")]
+    out_dir: Option<PathBuf>,
 
     /// Only list each sample's files, as JSON Lines
     #[arg(long, help_heading = "Batch")]
@@ -35,20 +35,29 @@ pub(crate) struct BatchOptions {
 }
 
 impl BatchOptions {
+    /// It is empty if only the list is asked for.
+    pub(super) fn out_dir(&self) -> &Path {
+        self.out_dir.as_deref().unwrap_or(Path::new(""))
+    }
+
     pub(super) fn samples(&self, task: &Task<'_>) -> Result<Vec<Sample>> {
         let mut paths = self.inputs.iter().chain(&self.sheet).map(PathBuf::as_path);
         if task.fixed == "-" || paths.any(|path: &Path| path == "-") {
             return Err(Failure::usage("a batch reads files, and not standard input ('-')"));
         }
+        if task.fixed.is_dir() {
+            let cause = "it is a folder, but the file that all samples share comes first";
+            return Err(Failure::at(task.fixed.display(), cause));
+        }
         let status = Status::new(task.run.quiet);
         let (mut samples, single) = match task.grouping {
             Grouping::Reads { run: true, .. } => {
-                run_folder::list(&self.inputs, task.fixed, &self.out_dir, &status)?
+                run_folder::list(&self.inputs, task.fixed, self.out_dir(), &status)?
             }
-            _ => (Vec::new(), listing::list(&self.inputs, task.fixed, &self.out_dir)?),
+            _ => (Vec::new(), listing::list(&self.inputs, task.fixed, self.out_dir())?),
         };
         if let Grouping::Reads { run: false, .. } = task.grouping {
-            run_folder::advise(&single, &status);
+            run_folder::advise(&single, &self.inputs, &status);
         }
         samples.extend(match task.grouping {
             Grouping::Reads { interleaved: false, .. } => mate_files::pair_up(single),
@@ -71,8 +80,11 @@ impl BatchOptions {
         {
             let lanes = match &lane.files[..] {
                 [folder] if folder.is_dir() && task.grouping != Grouping::Files => {
-                    let files = listing::in_folder(folder, task.fixed, &self.out_dir)?;
-                    run_folder::lanes_in_folder(files, lane.name)
+                    // A folder without reads is left as it is, and fails only its own sample.
+                    match listing::in_folder(folder, task.fixed, self.out_dir()) {
+                        Ok(files) => run_folder::lanes_in_folder(files, lane.name),
+                        Err(_) => vec![lane],
+                    }
                 }
                 _ => vec![lane],
             };
@@ -88,10 +100,12 @@ impl BatchOptions {
             }
             named.extend(lanes.into_iter().map(|lane| (sample.clone(), lane)));
         }
-        Ok(lanes::group(named)
-            .into_iter()
-            .map(|(name, lanes)| Sample::of_lanes(name, lanes))
-            .collect())
+        let samples = lanes::group(named).into_iter();
+        let samples = Vec::from_iter(samples.map(|(name, lanes)| Sample::of_lanes(name, lanes)));
+        if task.grouping != Grouping::Files {
+            samples.iter().for_each(mate_files::warn_of_misplaced_mates);
+        }
+        Ok(samples)
     }
 }
 

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::extensions::{file_name, is_fasta_or_fastq, split};
+use super::extensions::{file_name, is_fasta_or_fastq, is_sequence_file, split};
 use super::illumina::IlluminaName;
 use super::lanes::{Lane, group};
 use super::listing::{entries, of_file, some_names};
@@ -33,7 +33,8 @@ struct Found {
     nanopore: Vec<((String, PathBuf), PathBuf)>,
     /// Those that are named in no instrument's way, and lie directly in an input.
     others: Vec<Sample>,
-    /// Such files in subfolders, which may be anything.
+    /// Such files in subfolders, which may be anything; aligned BAM; second copies; and the folders
+    /// of barcodes that have no reads.
     strays: Vec<PathBuf>,
     /// The files and folders that hold no sample's reads, or hold them a second time.
     skipped: Vec<PathBuf>,
@@ -63,12 +64,18 @@ pub(super) fn list(
         ));
     }
     if !strays.is_empty() {
-        let (count, names) = (counted(strays.len(), "file", "files"), some_names(&strays));
-        warn(format_args!(
-            "passed over {count} in subfolders, named as no sequencer does: {names}"
-        ));
+        let (count, names) = (counted(strays.len(), "entry", "entries"), some_names(&strays));
+        warn(format_args!("passed over {count}, as aligned, empty or of no known sample: {names}"));
     }
     let mut samples = illumina_samples(illumina)?;
+    let is_scattered = |sample: &&Sample| {
+        sample.files.iter().any(|file| file.parent() != sample.files[0].parent())
+    };
+    if let Some(Sample { name, .. }) = samples.iter().find(is_scattered) {
+        let count = counted(samples.iter().filter(is_scattered).count(), "sample", "samples");
+        let name = name.escape_debug();
+        status.note(&format!("joined lanes from several folders for {count}, such as {name}"));
+    }
     let barcodes = group(nanopore).into_iter();
     samples.extend(barcodes.map(|((name, _), files)| Sample::of_lanes(name, chunks(files, None))));
     match inputs.first() {
@@ -79,8 +86,8 @@ pub(super) fn list(
     }
 }
 
-/// Says once if some samples look like parts of one.
-pub(super) fn advise(samples: &[Sample], status: &Status) {
+/// Says once if some samples look like parts of one, or an input like a run's folder.
+pub(super) fn advise(samples: &[Sample], inputs: &[PathBuf], status: &Status) {
     let files = || samples.iter().map(|sample| &sample.files[0]);
     let lanes = files().filter_map(|file| {
         let name = IlluminaName::of(file).filter(|name| name.read == "R1")?;
@@ -95,7 +102,18 @@ pub(super) fn advise(samples: &[Sample], status: &Status) {
             "{first} and {second} look like parts of one sample, but are mapped as two; --run joins \
              the lanes and files of each sample"
         ));
+    } else if let Some(input) = inputs.iter().find(|input| has_run_below(input)) {
+        let input = input.display();
+        status.note(&format!("{input} has a run's files in subfolders, which only --run reads"));
     }
+}
+
+fn has_run_below(folder: &Path) -> bool {
+    let within = |folder: &Path| {
+        fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
+    };
+    let mut below = within(folder).flat_map(|inner| Vec::from_iter(within(&inner)));
+    below.any(|file| is_sequence_file(&file) && IlluminaName::of(&file).is_some())
 }
 
 /// The lanes of a folder that a sheet gives as one sample, with the lane's name if it gives that.
@@ -119,7 +137,21 @@ impl Found {
         if !self.visited.insert(real) {
             return Ok(());
         }
-        let (files, others) = entries(folder, fixed, out_dir)?;
+        let (mut files, others) = entries(folder, fixed, out_dir)?;
+        let is_fixed = |path: &Path| fs::canonicalize(path).ok() == fs::canonicalize(fixed).ok();
+        let unread = others
+            .iter()
+            .filter(|path| is_sequence_file(path) && path.is_file() && !is_fixed(path));
+        let is_sample = nanopore_sample(&folder.join("reads")).is_some();
+        if is_sample && !files.iter().any(|file| is_fasta_or_fastq(file)) {
+            // Aligned BAM is then the sample's own. It fails the sample, which would else lack reads.
+            files.extend(unread.cloned());
+        } else {
+            self.strays.extend(unread.cloned());
+        }
+        if is_sample && files.is_empty() && !others.iter().any(|path| path.is_dir()) {
+            self.strays.push(folder.to_owned());
+        }
         files.into_iter().for_each(|file| self.add_file(file, is_input));
         // A folder with `.hirsch` in it holds the results of a batch.
         for inner in others.iter().filter(|path| path.is_dir() && !path.join(".hirsch").exists()) {

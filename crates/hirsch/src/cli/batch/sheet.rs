@@ -26,6 +26,9 @@ const HEADINGS: [&[&str]; 4] = [
     &["lane"],
 ];
 
+/// Cells that mark the sample sheet of an Illumina or a nanopore instrument.
+const INSTRUMENT_CELLS: [&str; 4] = ["[Header]", "[Data]", "flow_cell_id", "position_id"];
+
 struct Row {
     /// The row's line number, counted from 1 as in a spreadsheet.
     line: u64,
@@ -67,6 +70,13 @@ fn parse(text: &str, folder: &Path) -> Result<Vec<Entry>, String> {
     let readings = [b',', b';', b'\t'].map(|delimiter| rows(text, delimiter));
     let split = |rows: &&Vec<Row>| rows.iter().filter(|row| row.cells.len() > 1).count();
     let rows = readings.iter().max_by_key(split).map_or(&[][..], Vec::as_slice);
+    if rows.iter().flat_map(|row| &row.cells).any(|cell| INSTRUMENT_CELLS.contains(&&**cell))
+        && rows.iter().all(|row| columns(row).is_none())
+    {
+        return Err("it is an instrument's sheet, which names no files; give the run's folder \
+                    with --run, or a sheet with the columns sample and path"
+            .to_owned());
+    }
     // The header may follow a title, but not a row that names a sequence file.
     let names_file = |row: &Row| row.cells.iter().any(|cell| is_sequence_file(cell.as_ref()));
     let mut top = rows.iter().take_while(|row| row.cells.len() == 1 || !names_file(row)).zip(1..);

@@ -74,8 +74,12 @@ pub(super) fn fingerprint(parts: &[String]) -> String {
 /// A file's SHA-256. A pipe is refused, since hashing would consume its data.
 pub(super) fn checksum(path: &Path) -> Result<String> {
     let read = || {
-        if !fs::metadata(path)?.is_file() {
-            return Err(io::Error::other("a batch reads only regular files"));
+        match fs::metadata(path)? {
+            file if file.is_file() => {}
+            folder if folder.is_dir() => {
+                return Err(io::Error::other("it is a folder, which gives this sample no file"));
+            }
+            _ => return Err(io::Error::other("a batch reads only regular files")),
         }
         let (mut file, mut hasher, mut block) = (File::open(path)?, Sha256::new(), Vec::new());
         while file.by_ref().take(BLOCK_BYTES).read_to_end(&mut block)? > 0 {

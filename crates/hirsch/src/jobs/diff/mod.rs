@@ -163,6 +163,13 @@ impl<'a> DiffJob<'a> {
             for contig in &sample.contigs {
                 sample.origin.encode(contig, &scoring)?;
             }
+            let is_whole =
+                |contig: &&Record| 2 * contig.sequence().len() > differ.reference().total_letters();
+            if sample.contigs.iter().filter(is_whole).count() > 1 {
+                let advice = "several records are over half as long as the reference; if each is a \
+                              genome, `diff --per-record` compares them one by one";
+                runner.warn(WarningKind::Input, format_args!("{}: {advice}", sample.origin));
+            }
             let letters = sample.letters() as u64;
             let found = differ.compare(sample.name, &sample.contigs, &genome);
             progress.iter().for_each(|progress| progress(letters));

@@ -1,5 +1,7 @@
 //! One run of a mapper over its reads: lanes, chunks, the insert size, and the counts.
 
+use std::collections::HashMap;
+use std::hash::BuildHasher;
 use std::io::Write;
 use std::iter;
 use std::sync::{Arc, Once, OnceLock};
@@ -83,10 +85,15 @@ impl<'a> MappingRun<'a> {
         };
         write_trace(trace::header().as_bytes())?;
 
-        let first = self.chunks(OpenLane { reads, mates, read_group: None })?;
+        let mut first_reads = HashMap::new();
+        let mut chunks = move |lane: OpenLane| {
+            self.warn_if_repeated(&lane.reads, &mut first_reads);
+            self.chunks(lane)
+        };
+        let first = chunks(OpenLane { reads, mates, read_group: None })?;
         let others = lanes.into_iter().flat_map(|lane| {
-            let chunks = lane.open(runner).and_then(|lane| self.chunks(lane));
-            chunks.unwrap_or_else(|error| Box::new(iter::once(Err(error))))
+            let opened = lane.open(runner).and_then(&mut chunks);
+            opened.unwrap_or_else(|error| Box::new(iter::once(Err(error))))
         });
         let compute = |(lane, chunk): (Arc<LaneInfo>, Chunk)| {
             let chunk = chunk.map(self.mapper.mapper(), |error, fragments| {
@@ -134,6 +141,19 @@ impl<'a> MappingRun<'a> {
         let pairs = sample.into_iter().flatten().map(Ok).chain(pairs);
         let all = chunks(self.shard.select(pairs), load);
         Ok(Box::new(all.map(move |pairs| Ok((lane.clone(), Chunk::Pairs(pairs?, size))))))
+    }
+
+    /// Warns of a lane that starts with the read that an earlier one did, as a copy of that does, or
+    /// a file that joins them all. `known` has each earlier lane by its first read's hash.
+    fn warn_if_repeated(&self, reads: &Source, known: &mut HashMap<u64, String>) {
+        let Some(first) = reads.sample().next() else { return };
+        let hash = known.hasher().hash_one((first.name(), first.sequence()));
+        if let Some(earlier) = known.insert(hash, reads.to_string()) {
+            let message = format!(
+                "{earlier} and {reads} start with the same read, so reads may be mapped twice"
+            );
+            self.runner.warn(WarningKind::Input, message);
+        }
     }
 
     /// Keeps the buffers of a chunk's reads and mappings for later ones.
