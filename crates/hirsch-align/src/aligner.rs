@@ -4,9 +4,10 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use crate::engine::{Engine, Limits, Meter, Progress, Tables};
+use crate::karlin_altschul::Model;
+use crate::kernel::band::Bands;
 use crate::plan::Call;
 use crate::simd::Vectors;
-use crate::statistics::Model;
 use crate::{Alignment, Alphabet, Error, Mode, Scoring, Sequence, SimdLevel, Strands};
 
 /// Finds optimal alignments under one scoring and mode: those of Needleman–Wunsch in global mode
@@ -78,7 +79,7 @@ impl Aligner {
     ///
     /// If this CPU lacks it.
     pub fn with_simd(self, simd: SimdLevel) -> Result<Self, Error> {
-        Ok(Self { simd, vectors: Vectors::of(simd)?, ..self })
+        Ok(Self { simd, vectors: Vectors::of(simd).map_err(Error::UnsupportedSimd)?, ..self })
     }
 
     /// Calls `progress`, from any thread, with how many more table cells are done. Over a call,
@@ -111,10 +112,6 @@ impl Aligner {
     /// The instruction set.
     pub fn simd(&self) -> SimdLevel {
         self.simd
-    }
-
-    pub(crate) fn vectors(&self) -> Option<Vectors> {
-        self.vectors
     }
 
     /// The optimal score of one pair.
@@ -192,5 +189,14 @@ impl fmt::Debug for Aligner {
             .field("strands", &self.strands)
             .field("simd", &self.simd)
             .finish_non_exhaustive()
+    }
+}
+
+impl Bands {
+    /// Empties the batch, and returns the least loss of each pair in the order of adding, or its
+    /// limit if that is lower. The aligner must be local or infix, with match and mismatch scores.
+    /// In local mode, each clipped end of a query costs `clip_penalty`.
+    pub fn losses(&mut self, aligner: &Aligner, clip_penalty: i64) -> &[i64] {
+        self.drain(&aligner.scoring, aligner.mode, aligner.vectors, clip_penalty)
     }
 }

@@ -37,13 +37,16 @@ mod alignment;
 mod alphabet;
 mod cigar;
 mod distance;
+mod encode;
 mod engine;
 mod error;
 mod explain;
 mod extension;
 mod find;
 mod forecast;
+mod karlin_altschul;
 mod kernel;
+mod lane;
 mod mode;
 mod plan;
 mod prefetch;
@@ -87,10 +90,11 @@ pub use translate::{GeneticCode, Translation};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::alphabet::Composition;
-    pub use crate::kernel::band::{Bands, LossLimit};
+    pub use crate::kernel::band::{Bands, LossLimit, WORD_BASES};
     pub use crate::prefetch::prefetch;
-    pub use crate::scoring::seed_loss;
+    pub use crate::scoring::{MAX_SCORE, seed_loss};
     pub use crate::search::{
         BuildFilter, Cover, Detail, Filter, Found, SearchPlan, Searched, Window, proven_identity,
     };
+    pub use crate::views::CODON;
 }

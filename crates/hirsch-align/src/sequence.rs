@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::alphabet::{GAP, PAD, complement};
-use crate::kernel::encode::encode;
+use crate::encode::encode;
 use crate::{Alphabet, Error};
 
 const MAX_LETTERS: usize = i32::MAX as usize;

@@ -4,8 +4,6 @@ use std::fmt;
 
 use fearless_simd::{Level, Simd};
 
-use crate::Error;
-
 /// An instruction set for the kernels. All give the same results.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -71,8 +69,8 @@ pub(crate) enum Vectors {
 }
 
 impl Vectors {
-    /// The token for a level, or `None` for the scalar level. An error if the CPU lacks the level.
-    pub(crate) fn of(level: SimdLevel) -> Result<Option<Self>, Error> {
+    /// The token for a level, or `None` for the scalar level. The error is a level that the CPU lacks.
+    pub(crate) fn of(level: SimdLevel) -> Result<Option<Self>, SimdLevel> {
         let vectors = match level {
             SimdLevel::Scalar => return Ok(None),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -85,7 +83,7 @@ impl Vectors {
             SimdLevel::Neon => Level::new().as_neon().map(Self::Neon),
             _ => None,
         };
-        vectors.map(Some).ok_or(Error::UnsupportedSimd(level))
+        vectors.map(Some).ok_or(level)
     }
 
     pub(crate) fn best() -> Option<Self> {

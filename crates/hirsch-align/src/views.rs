@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::{Alphabet, Error, Scoring, Sequence, Strand, Strands, Translation};
 
 /// The nucleotides in a codon, and so the frames on a strand.
-pub(crate) const CODON: usize = 3;
+pub const CODON: usize = 3;
 
 /// One way to read a sequence.
 #[derive(Debug, Clone, Copy)]

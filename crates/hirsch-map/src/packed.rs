@@ -2,10 +2,8 @@
 //! bits.
 
 use crate::bases::{base_code, count_bases, is_base};
+pub(crate) use hirsch_align::internal::WORD_BASES;
 use hirsch_align::internal::prefetch;
-
-/// The bases in a word.
-pub(crate) const WORD_BASES: usize = 32;
 
 /// The lower bit of every base.
 const LOW_BITS: u64 = 0x5555_5555_5555_5555;

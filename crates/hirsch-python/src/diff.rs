@@ -7,15 +7,8 @@ use pyo3::prelude::*;
 use crate::input::Input;
 use crate::job::Launch;
 use crate::keywords::Keywords;
-use crate::output::{Output, Results};
+use crate::output::{Compared, Output, Results, Variant};
 use crate::results::text;
-
-/// The fields of `hirsch.Variant`.
-type Variant = (String, usize, String, String, Vec<(String, String)>);
-
-/// Those of `hirsch.Differences`.
-pub(crate) type Compared =
-    (String, Option<f64>, f64, f64, usize, usize, usize, usize, Vec<Variant>);
 
 #[pyfunction]
 pub(crate) fn diff(

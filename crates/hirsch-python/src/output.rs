@@ -4,9 +4,15 @@ use hirsch::fastx;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
-use crate::diff::Compared;
 use crate::job::{Context, DIRECTLY, Job};
 use crate::results::{Aligned, Alignment, Hit, Occurrence, PlacedRead, Record, text};
+
+/// The fields of `hirsch.Variant`.
+pub(crate) type Variant = (String, usize, String, String, Vec<(String, String)>);
+
+/// Those of `hirsch.Differences`.
+pub(crate) type Compared =
+    (String, Option<f64>, f64, f64, usize, usize, usize, usize, Vec<Variant>);
 
 /// One result of a job.
 pub(crate) enum Output {

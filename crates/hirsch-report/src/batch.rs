@@ -32,12 +32,15 @@ impl Section {
     }
 }
 
-impl<'a> Batch<'a> {
-    pub(crate) fn new(report: &'a Report) -> Self {
-        let section = Section { bytes: report.buffers.take(), ..Section::default() };
-        Self { report, section, scratch: sam::Scratch::default() }
+impl Report {
+    /// An empty batch, to render some of the records.
+    pub fn batch(&self) -> Batch<'_> {
+        let section = Section { bytes: self.buffers.take(), ..Section::default() };
+        Batch { report: self, section, scratch: sam::Scratch::default() }
     }
+}
 
+impl Batch<'_> {
     /// Gives this batch's records of `sam` and `bam` one of the report's
     /// [further read groups](crate::ReportBuilder::further_read_groups).
     #[must_use]

@@ -64,3 +64,33 @@ pub enum Error {
         scale: Scale,
     },
 }
+
+impl Format {
+    /// Checks that the format can hold the scores of a scoring with this scale.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Fractional`] if the scoring has decimals, for `sam`, `bam` and `paf`, whose `AS` tag
+    /// is an integer.
+    pub fn check_scale(self, scale: Scale) -> Result<(), Error> {
+        match self {
+            Self::Sam | Self::Bam | Self::Paf if scale != Scale::ONE => {
+                Err(Error::Fractional { format: self, scale })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Checks that the format can hold [translated](crate::Translation) hits.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Translated`] for `sam`, `bam` and `paf`, whose CIGARs count the letters of both
+    /// sequences one for one.
+    pub fn check_translated(self) -> Result<(), Error> {
+        match self {
+            Self::Sam | Self::Bam | Self::Paf => Err(Error::Translated(self)),
+            _ => Ok(()),
+        }
+    }
+}

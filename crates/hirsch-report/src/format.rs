@@ -1,9 +1,5 @@
 //! The formats and their names.
 
-use hirsch_align::Scale;
-
-use crate::Error;
-
 /// How a report is laid out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -76,35 +72,5 @@ impl Format {
     /// [`Batch::query`](crate::Batch::query).
     pub fn has_references(self) -> bool {
         matches!(self, Self::Sam | Self::Bam)
-    }
-
-    /// Checks that the format can hold the scores of a scoring with this scale.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Fractional`] if the scoring has decimals, for `sam`, `bam` and `paf`, whose `AS` tag
-    /// is an integer.
-    #[doc(hidden)]
-    pub fn check_scale(self, scale: Scale) -> Result<(), Error> {
-        match self {
-            Self::Sam | Self::Bam | Self::Paf if scale != Scale::ONE => {
-                Err(Error::Fractional { format: self, scale })
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// Checks that the format can hold [translated](crate::Translation) hits.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Translated`] for `sam`, `bam` and `paf`, whose CIGARs count the letters of both
-    /// sequences one for one.
-    #[doc(hidden)]
-    pub fn check_translated(self) -> Result<(), Error> {
-        match self {
-            Self::Sam | Self::Bam | Self::Paf => Err(Error::Translated(self)),
-            _ => Ok(()),
-        }
     }
 }

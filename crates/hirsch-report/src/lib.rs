@@ -65,7 +65,9 @@ mod read_statistics;
 mod record;
 mod report;
 mod sam;
+mod sorting;
 mod table;
+mod tags;
 mod translation;
 mod writer;
 
@@ -95,7 +97,13 @@ pub mod internal {
     pub use crate::distances::DistanceTable;
     pub use crate::gene::HitNotes;
     pub use crate::overview::{BestHit, Findings, Label, Overview, ReadCounts, Subject};
-    pub use crate::sam::tags::{has_read_group, is_all_tags};
-    pub use crate::sam::{edits, is_standard_reference_name, sorting};
+    pub use crate::sam::{edits, is_standard_reference_name};
     pub use crate::table::tsv_text;
+    pub use crate::tags::{has_read_group, is_all_tags};
+
+    /// For a sorter of BAM.
+    pub mod sorting {
+        pub use crate::sam::bgzf::{MAX_DATA, block_starts, compress, end_marker};
+        pub use crate::sorting::{header, records, recycle};
+    }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use hirsch_align::{Alignment, Alphabet, Cigar, Op, Significance, Strand};
 
 use crate::gene::HitNotes;
-use crate::sam::tags::Tags;
+use crate::tags::Tags;
 use crate::translation::Side;
 use crate::{Translation, field};
 

@@ -1,7 +1,5 @@
 //! One run's settings, and the choice of layout.
 
-use std::io::Write;
-
 use hirsch_align::{Alphabet, Scoring};
 
 use crate::buffers::Buffers;
@@ -10,7 +8,7 @@ use crate::html::{Choice, Page};
 use crate::pair::Pair;
 use crate::sam::{Provenance, Sam};
 use crate::table::{Dialect, Table};
-use crate::{Batch, ColumnList, Error, Format, ReadGroup, Writer};
+use crate::{ColumnList, Error, Format, ReadGroup};
 
 /// How the results of one run are rendered. Threads can share it.
 #[derive(Debug)]
@@ -62,16 +60,6 @@ impl Report {
             settings: Vec::new(),
         }
     }
-
-    /// An empty batch, to render some of the records.
-    pub fn batch(&self) -> Batch<'_> {
-        Batch::new(self)
-    }
-
-    /// The writer of this report's sections. A report is written once.
-    pub fn writer<W: Write>(&self, out: W) -> Writer<'_, W> {
-        Writer::new(self, out)
-    }
 }
 
 /// The settings of a [`Report`]. A format ignores those that it has no use for.
@@ -104,7 +92,7 @@ impl ReportBuilder {
         Self { score_name, ..self }
     }
 
-    /// Cuts `tsv`, `csv` and `jsonl` down to query, target and score, for [`Batch::score`].
+    /// Cuts `tsv`, `csv` and `jsonl` down to query, target and score, for [`Batch::score`](crate::Batch::score).
     pub fn scores_only(self, scores_only: bool) -> Self {
         Self { scores_only, ..self }
     }
@@ -115,7 +103,7 @@ impl ReportBuilder {
     }
 
     /// Adds the columns `mapq`, `upper_bound`, `role` and `whole_score` to `tsv`, `csv` and
-    /// `jsonl`, for [`Batch::read`].
+    /// `jsonl`, for [`Batch::read`](crate::Batch::read).
     pub fn mapped(self, mapped: bool) -> Self {
         Self { mapped, ..self }
     }
@@ -159,7 +147,7 @@ impl ReportBuilder {
         Self { read_group, ..self }
     }
 
-    /// The read groups that [batches](Batch::with_read_group) give their records, for the header of
+    /// The read groups that [batches](crate::Batch::with_read_group) give their records, for the header of
     /// `sam` and `bam`.
     pub fn further_read_groups(self, groups: impl IntoIterator<Item = ReadGroup>) -> Self {
         Self { further_read_groups: groups.into_iter().collect(), ..self }

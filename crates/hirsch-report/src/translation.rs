@@ -1,7 +1,6 @@
 //! Hits between a protein and a reading frame of nucleotides.
 
-/// The nucleotides that code for one amino acid.
-pub(crate) const CODON: usize = 3;
+pub(crate) use hirsch_align::internal::CODON;
 
 /// One of a record's two sequences.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

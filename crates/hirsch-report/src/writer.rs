@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use crate::pair::Pair;
 use crate::report::Layout;
+use crate::sam::BY_QUERY;
 use crate::{Report, Section, html};
 
 /// Writes sections in the order given. Each is a single write, so the destination needs no buffer.
@@ -22,11 +23,14 @@ pub struct Writer<'a, W> {
     page: html::Content,
 }
 
-impl<'a, W: Write> Writer<'a, W> {
-    pub(crate) fn new(report: &'a Report, out: W) -> Self {
-        Self { report, out, started: false, page: html::Content::default() }
+impl Report {
+    /// The writer of this report's sections. A report is written once.
+    pub fn writer<W: Write>(&self, out: W) -> Writer<'_, W> {
+        Writer { report: self, out, started: false, page: html::Content::default() }
     }
+}
 
+impl<W: Write> Writer<'_, W> {
     /// Writes the next section.
     ///
     /// # Errors
@@ -68,7 +72,7 @@ impl<'a, W: Write> Writer<'a, W> {
             Layout::Chosen(chosen) | Layout::ChosenScores(chosen) => {
                 self.out.write_all(&chosen.table.header())
             }
-            Layout::Sam(sam) => self.out.write_all(&sam.header()),
+            Layout::Sam(sam) => self.out.write_all(&sam.header(BY_QUERY)),
             _ => Ok(()),
         }
     }

@@ -25,7 +25,7 @@ pub(crate) fn strands(
 }
 
 /// A mode in the words that reports use, such as `local (Smith–Waterman)`.
-pub fn describe_mode(mode: Mode) -> String {
+pub(crate) fn describe_mode(mode: Mode) -> String {
     match mode {
         Mode::Global => "global (Needleman–Wunsch)".to_owned(),
         Mode::Local => "local (Smith–Waterman)".to_owned(),

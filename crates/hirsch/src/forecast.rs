@@ -1,13 +1,8 @@
 //! How much work a job expects, and how long that may take.
 
 use hirsch_align::{Aligner, SimdLevel, Strands};
-use hirsch_fastx::Record;
 
-use crate::{Estimate, Runner};
-
-/// A pair with fewer cells than this is aligned so quickly that it is not worth estimating how many
-/// cells it skips.
-const LONG_PAIR_CELLS: f64 = 1e11;
+use crate::Estimate;
 
 /// The cells that one core fills in a second, to the order of magnitude: without vectors, with
 /// those of 128 bits, and with wider ones.
@@ -15,13 +10,13 @@ const SCALAR_CELLS_PER_SECOND: f64 = 4e8;
 const NARROW_CELLS_PER_SECOND: f64 = 6e9;
 const WIDE_CELLS_PER_SECOND: f64 = 2e10;
 
-/// The work that a job expects, as told to [`Runner::on_start`].
+/// The work that a job expects, as told to [`Runner::on_start`](crate::Runner::on_start).
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Forecast {
     /// What the work is counted in.
     pub unit: WorkUnit,
-    /// What the [progress](Runner::on_progress) will add up to.
+    /// What the [progress](crate::Runner::on_progress) will add up to.
     pub total: Estimate,
     /// The part of `total` that is expected to be computed. A band or a filter skips the rest.
     pub computed: Estimate,
@@ -29,10 +24,8 @@ pub struct Forecast {
     pub per_second: f64,
     /// Whether the job is a search that would be far quicker if it were
     /// [seeded](crate::SearchOptions::seeded).
-    #[doc(hidden)]
     pub could_be_seeded: bool,
     /// Whether the job is a search that skips most of `computed` if its queries have close targets.
-    #[doc(hidden)]
     pub may_skip_targets: bool,
 }
 
@@ -50,8 +43,8 @@ pub enum WorkUnit {
 
 impl Forecast {
     /// Work that is all computed, at `per_core` units a second on each thread.
-    pub(crate) fn new(unit: WorkUnit, total: Estimate, per_core: f64, runner: &Runner) -> Self {
-        let per_second = per_core * runner.threads() as f64;
+    pub(crate) fn new(unit: WorkUnit, total: Estimate, per_core: f64, threads: usize) -> Self {
+        let per_second = per_core * threads as f64;
         Self {
             unit,
             total,
@@ -63,9 +56,9 @@ impl Forecast {
     }
 
     /// The work of an aligner, given the cells for one strand.
-    pub(crate) fn of_aligner(aligner: &Aligner, cells: Estimate, runner: &Runner) -> Self {
+    pub(crate) fn of_aligner(aligner: &Aligner, cells: Estimate, threads: usize) -> Self {
         let per_core = cells_per_second(aligner.simd());
-        Self::new(WorkUnit::Cells, cells.times(strand_count(aligner.strands())), per_core, runner)
+        Self::new(WorkUnit::Cells, cells.times(strand_count(aligner.strands())), per_core, threads)
     }
 
     /// This forecast, with only `fraction` of the total work expected to be computed.
@@ -76,24 +69,6 @@ impl Forecast {
 
 pub(crate) fn strand_count(strands: Strands) -> f64 {
     if strands == Strands::Both { 2.0 } else { 1.0 }
-}
-
-/// The fraction of their tables that pairs like this one fill. Long, similar sequences skip most.
-pub(crate) fn filled_fraction(
-    aligner: &Aligner,
-    pair: Option<[&Record; 2]>,
-    runner: &Runner,
-) -> f64 {
-    let Some(pair) = pair else { return 1.0 };
-    let cells: f64 = pair.iter().map(|record| record.sequence().len() as f64).product();
-    if cells > LONG_PAIR_CELLS
-        && let [Ok(query), Ok(target)] =
-            pair.map(|record| aligner.scoring().encode(record.sequence()))
-        && let Ok(expected) = runner.install(|| aligner.expected_cells(&query, &target))
-    {
-        return expected as f64 / cells;
-    }
-    1.0
 }
 
 /// One core's speed, to the order of magnitude.

@@ -71,6 +71,7 @@ extern crate self as hirsch;
 pub mod cli;
 mod describe;
 mod error;
+mod estimate;
 mod forecast;
 mod input;
 mod jobs;
@@ -82,14 +83,15 @@ mod sort;
 mod warning;
 
 pub use error::{Error, Result};
+pub use estimate::Estimate;
 pub use forecast::{Forecast, WorkUnit};
 pub use hirsch_align as align;
 pub use hirsch_fastx as fastx;
 pub use hirsch_map as map;
 pub use hirsch_report as report;
 pub use input::{
-    Collection, Estimate, IndexedReference, Pairs, ReadOptions, ReferenceSource, Shard, Source,
-    Targets, choose_alphabet,
+    Collection, IndexedReference, Pairs, ReadOptions, ReferenceSource, Shard, Source, Targets,
+    choose_alphabet,
 };
 pub use jobs::align::{AlignJob, AlignSummary, AlignedPair};
 pub use jobs::diff::{DiffJob, DiffSummary, Differ};
@@ -108,8 +110,7 @@ pub use warning::{Warning, WarningKind};
 /// release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::describe::describe_mode;
-    pub use crate::input::{AlphabetSample, choose_pair_alphabet, shared_mate_name};
+    pub use crate::input::{AlphabetSample, choose_pair_alphabet};
     pub use crate::jobs::search::aligned_amino_acids;
     pub use crate::output::edit_scoring;
     pub use crate::settings::*;

@@ -92,8 +92,8 @@ impl ReportOptions {
     ///
     /// [`Error::Usage`](crate::Error::Usage) for SAM or BAM of anything but nucleotides, and for
     /// FASTA of text.
-    #[doc(hidden)]
-    pub fn check(&self, alphabet: Alphabet) -> Result<()> {
+    #[cfg(feature = "cli")]
+    pub(crate) fn check(&self, alphabet: Alphabet) -> Result<()> {
         Report::builder(self.format, &edit_scoring(alphabet)?).build()?;
         Ok(())
     }

@@ -57,6 +57,8 @@ TABLES = {
     ],
     "threads": [
         _threads("search", "Protein search", itself.SEARCH),
+        _threads("seeded", "200 proteins, with `--seeded`", itself.SEEDED),
+        _threads("diff", "`diff` of *S. aureus* N315 and COL", itself.DIFF),
         _threads("pairs", "500 amplicons against 500", itself.ALIGN),
         _threads("aureus", "*S. aureus* COL and USA300", itself.AUREUS),
         _threads("find", "64 patterns in chromosome X", itself.FIND),
@@ -68,6 +70,8 @@ TABLES = {
     "tenfold": [
         _tenfold("queries", "`search`: queries", itself.SEARCH, 0),
         _tenfold("database", "`search`: database", itself.SEARCH, 1),
+        _tenfold("seeded", "`search --seeded`: queries", itself.SEEDED, 0),
+        _tenfold("genomes", "`diff --per-record`: viral genomes", itself.VIRUSES, 1),
         _tenfold("pairs", "`align`: queries", itself.ALIGN, 0),
         _tenfold("distances", "`distance`: queries", itself.DISTANCE, 0),
         _tenfold("patterns", "`find`: patterns", itself.FIND, 0),

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmark import answers, fasta, sam
+from benchmark import answers, fasta, sam, thread_profile
+from benchmark.goals import TIMES, Finding
 from benchmark.process import Command
 from benchmark.workload import Bench, Contest
 
 GROWTH = 10
+MANY_THREADS = 16
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,9 @@ class Job:
 
 
 SEARCH = Job("search", ("q20", "uniprot20k"))
+SEEDED = Job("search", ("q200", "uniprot20k"), "--seeded --preset blastp --max-evalue 0.001")
+DIFF = Job("diff", ("aureus-col", "aureus-n315"))
+VIRUSES = Job("diff", ("sars", "sars-genomes"), "--per-record")
 ALIGN = Job("align", ("amp500", "amp500"))
 DISTANCE = Job("distance", ("amp500", "amp500"))
 AUREUS = Job("align", ("aureus",))
@@ -47,13 +52,19 @@ def two_threads(job: Job, bench: Bench) -> Contest:
     lines = [shlex.join(map(str, each.arguments)) for each in (first, second)]
     at_once = ["sh", "-c", f"{lines[0]} & {lines[1]} && wait $!"]
     separate = Command("two processes, per job", at_once, first.output, threads=2, work=2)
+    findings: list[Finding] = []
 
     def check() -> None:
         results = list(_results(one.output))
         answers.require(bool(results), "there are no results")
         answers.require(results == list(_results(two.output)), "threads change the output")
+        profile = thread_profile.of(two)
+        gain = profile.most_gain(MANY_THREADS)
+        words = f"{profile.serial:.0%} serial, {profile.busiest:.0%} in one reader or writer"
+        words += f"; up to {gain:.0f}{TIMES} on {MANY_THREADS} threads"
+        findings.append(Finding(words, "at most 10% serial", profile.serial <= 0.1))
 
-    return Contest(two, [separate], check, others=[one])
+    return Contest(two, [separate], check, findings, others=[one])
 
 
 def tenfold(job: Job, grown: int, bench: Bench) -> Contest:

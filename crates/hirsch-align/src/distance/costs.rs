@@ -76,7 +76,6 @@ impl EditCosts {
 
     /// Three letters with which a table breaks the triangle inequality: turning the first into the
     /// last costs less by way of the second. `-` stands for no letter.
-    #[doc(hidden)]
     pub fn shortcut(&self) -> Option<[char; 3]> {
         let Weights::ByLetter(matrix) = &self.0 else { return None };
         let letters = || matrix.letters().chain([GAP]);

@@ -115,7 +115,6 @@ impl Explanation {
     }
 
     /// The scale of the cells' values and the alignments' scores.
-    #[doc(hidden)]
     pub fn scale(&self) -> Scale {
         self.scale
     }

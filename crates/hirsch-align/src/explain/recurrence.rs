@@ -3,8 +3,7 @@
 //! and I the other way round.
 
 use crate::mode::{FreeEndGaps, Span};
-use crate::scoring::Costs;
-use crate::{Alphabet, Metric, Scoring};
+use crate::{Alphabet, Scoring};
 
 pub(super) fn of_alignment(scoring: &Scoring, Span { start, end }: Span) -> String {
     let shown = |value: i32| scoring.scale().decimal(value.into());
@@ -49,44 +48,7 @@ pub(super) fn of_alignment(scoring: &Scoring, Span { start, end }: Span) -> Stri
     lines.join("\n")
 }
 
-/// The recurrence of a metric. `costs` score each edit as minus its cost.
-pub(crate) fn of_metric(metric: &Metric, costs: &Costs) -> String {
-    let edits = |diagonal: &str, insertion: &str, deletion: &str| {
-        let terms = [
-            format!("↖ H(i-1, j-1){diagonal}"),
-            format!("← H(i, j-1) + {insertion}"),
-            format!("↑ H(i-1, j) + {deletion}"),
-        ];
-        format!("H(0, 0) = 0\n{}\ndistance = H(n, m)", choice("H(i, j) = min of", &terms))
-    };
-    match metric {
-        Metric::WeightedEdit(weights) if weights.is_by_letter() => {
-            edits(" + cost(q[i], t[j])", "cost(-, t[j])", "cost(q[i], -)")
-        }
-        Metric::Edit | Metric::WeightedEdit(_) => {
-            // Codes 1 and 2 are two different letters in every alphabet, so they give the mismatch
-            // cost.
-            let diagonal = format!(" + (0 if q[i] = t[j], else {})", -costs.pair(1, 2));
-            edits(&diagonal, &costs.deletion(1).to_string(), &costs.insertion(1).to_string())
-        }
-        Metric::Indel => edits(", if q[i] = t[j]", "1", "1"),
-        Metric::Hamming | Metric::Snps => {
-            "H(0, 0) = 0\nH(i, i) = ↖ H(i-1, i-1) + (0 if q[i] = t[i], else 1)\ndistance = H(n, n)"
-                .to_owned()
-        }
-        Metric::Lcs => {
-            let terms = ["↖ H(i-1, j-1) + 1, if q[i] = t[j]", "← H(i, j-1)", "↑ H(i-1, j)"];
-            let choice = choice("H(i, j) = max of", &terms.map(str::to_owned));
-            format!("H(0, 0) = 0\n{choice}\nlength  = H(n, m)")
-        }
-        Metric::Substring => "H(i, 0) = H(0, j) = 0\n\
-            H(i, j) = ↖ H(i-1, j-1) + 1 if q[i] = t[j], else 0\n\
-            length  = the highest H(i, j)"
-            .to_owned(),
-    }
-}
-
 /// Lays out the terms of a max or min one below the other, to the right of `head`.
-fn choice(head: &str, terms: &[String]) -> String {
+pub(crate) fn choice(head: &str, terms: &[String]) -> String {
     format!("{head}  {}", terms.join(&format!("\n{}  ", " ".repeat(head.len()))))
 }

@@ -168,7 +168,7 @@ impl Finder {
     ///
     /// If this CPU lacks it.
     pub fn with_simd(self, simd: SimdLevel) -> Result<Self, Error> {
-        Vectors::of(simd).map(|_| Self { simd, ..self })
+        Vectors::of(simd).map(|_| Self { simd, ..self }).map_err(Error::UnsupportedSimd)
     }
 
     /// Calls `progress`, from any thread, with how many more table cells are done. Over a call, the

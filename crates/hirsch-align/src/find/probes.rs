@@ -21,8 +21,8 @@ use fearless_simd::u8x16;
 use super::pattern::{CLASSES, Coding};
 pub(super) use crate::kernel::batch::pack::PACKED_LETTERS;
 use crate::kernel::batch::pack::pack;
-use crate::kernel::lane::{Lane, splat};
 use crate::kernel::myers::Deltas;
+use crate::lane::{Lane, splat};
 use crate::simd::{Kernel, Vectors};
 #[cfg(test)]
 use crate::tests::reached;

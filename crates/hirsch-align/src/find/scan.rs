@@ -79,7 +79,14 @@ impl<'a> Scan<'a> {
     ) -> Result<Self, Error> {
         let mut starts = vec![0];
         texts.iter().for_each(|text| starts.push(starts[starts.len() - 1] + text.len()));
-        Ok(Self { finder, vectors: Vectors::of(finder.simd)?, patterns, texts, starts, meter })
+        Ok(Self {
+            finder,
+            vectors: Vectors::of(finder.simd).map_err(Error::UnsupportedSimd)?,
+            patterns,
+            texts,
+            starts,
+            meter,
+        })
     }
 
     /// The sorted ends of these patterns within `max_edits`, skipping the `settled` combinations of

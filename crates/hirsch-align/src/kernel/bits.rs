@@ -12,9 +12,9 @@ use std::ops::Not;
 
 use fearless_simd::prelude::*;
 
-use super::lane::Lookup;
 use super::myers::{Deltas, WORD_BITS};
 use crate::alphabet::PAD;
+use crate::lane::Lookup;
 use crate::scoring::{Matching, Reduction};
 
 /// Advances one block in each lane by one column. `down` is the block's vertical differences. The

@@ -9,24 +9,26 @@ mod ncbi;
 mod preset;
 mod reduction;
 mod seed_loss;
+mod uniform;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub use builder::ScoringBuilder;
-pub(crate) use costs::{Costs, Uniform, gap_sums};
+pub(crate) use costs::{Costs, gap_sums};
 pub use decimal::{Decimal, Scale};
 pub use matrix::Matrix;
 pub(crate) use ncbi::GAP;
 pub use preset::Preset;
 pub(crate) use reduction::{Edits, Matching, Reduction};
 pub use seed_loss::seed_loss;
+pub(crate) use uniform::Uniform;
 
 use crate::alphabet::complement;
 use crate::{Alphabet, Error, Sequence, Strands};
 
 /// The largest magnitude of any score or penalty, after scaling.
-pub(crate) const MAX_SCORE: i32 = 10_000;
+pub const MAX_SCORE: i32 = 10_000;
 
 /// A scoring scheme: what each pair of letters scores, and what gaps cost.
 ///

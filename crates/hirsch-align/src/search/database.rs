@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 use super::filter::Filter;
-use super::seeded::ViewText;
 use super::signatures::{self, Block};
+use super::view_text::ViewText;
 use crate::views::Views;
 use crate::{Error, Scoring, Sequence, Strands, Translation};
 

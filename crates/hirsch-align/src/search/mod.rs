@@ -20,6 +20,7 @@ mod signatures;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod view_text;
 
 use rayon::prelude::*;
 
@@ -137,7 +138,7 @@ impl Aligner {
         selection: &Selection,
     ) -> Result<Vec<Vec<Hit>>, Error> {
         let hit = |found: Found| Some(Hit { target: found.target, alignment: found.alignment? });
-        let all = self.search_in_detail(queries, database, selection, Detail::Alignment)?;
+        let all = self.search_above(queries, &[], database, selection, Detail::Alignment)?;
         Ok(all.into_iter().map(|each| each.hits.into_iter().filter_map(hit).collect()).collect())
     }
 
@@ -154,23 +155,12 @@ impl Aligner {
         selection: &Selection,
     ) -> Result<Vec<Vec<ScoredTarget>>, Error> {
         let hit = |Found { target, score, .. }| ScoredTarget { target, score };
-        let all = self.search_in_detail(queries, database, selection, Detail::Score)?;
+        let all = self.search_above(queries, &[], database, selection, Detail::Score)?;
         Ok(all.into_iter().map(|each| each.hits.into_iter().map(hit).collect()).collect())
     }
 
-    /// [`search_many`](Self::search_many), in any detail and with what it may have missed.
-    #[doc(hidden)]
-    pub fn search_in_detail(
-        &self,
-        queries: &[&Sequence],
-        database: &Database,
-        selection: &Selection,
-        detail: Detail,
-    ) -> Result<Vec<Searched>, Error> {
-        self.search_above(queries, &[], database, selection, detail)
-    }
-
-    /// The same for a [part](Selection::part_of) of a database. A query may have a score in `to_beat`,
+    /// [`search_many`](Self::search_many), in any detail and with what it may have missed. In a
+    /// [part](Selection::part_of) of a database, a query may have a score in `to_beat`,
     /// and then its targets whose best hit scores no more may be left out.
     #[doc(hidden)]
     pub fn search_above(

@@ -3,15 +3,11 @@
 use std::ops::Range;
 
 use super::query::Query;
+use super::view_text::{TextView, ViewText};
 use super::{Database, Window};
+use crate::Strand;
 use crate::plan::Call;
-use crate::seeds::{self, Judge, Side, Text};
-use crate::views::Views;
-use crate::{Sequence, Strand};
-
-/// A record of more nucleotides than this is aligned only in windows. A shorter one is aligned
-/// whole, in all its frames, which costs little more.
-const MAX_WHOLE_NUCLEOTIDES: usize = 3000;
+use crate::seeds::{self, Judge, Side};
 
 /// A window has room for half as many amino acids again as the protein has on each side of the
 /// seed, and for this many more.
@@ -26,44 +22,6 @@ pub(super) struct Seeded {
     /// The targets to align whole, by their places in the database's order by length.
     pub places: Vec<u32>,
     pub windows: Vec<Window>,
-}
-
-/// The views of some sequences as one text.
-#[derive(Debug, Clone)]
-pub(super) struct ViewText {
-    text: Text,
-    views: Vec<TextView>,
-}
-
-#[derive(Debug, Clone, Copy)]
-struct TextView {
-    /// The place of its sequence among those of the text, and its own among that one's views.
-    place: u32,
-    frame: u8,
-    length: u32,
-    /// The letters of all its sequence's views. `None` if that is aligned in windows.
-    whole: Option<u32>,
-}
-
-impl ViewText {
-    fn new<'a, S: std::borrow::Borrow<Sequence> + 'a>(
-        sequences: impl Iterator<Item = &'a Views<S>> + Clone,
-        side: Side,
-        may_cut: bool,
-    ) -> Self {
-        let mut views = Vec::new();
-        for (place, of) in (0..).zip(sequences.clone()) {
-            let is_cut = may_cut && of.itself().is_none() && of.len() > MAX_WHOLE_NUCLEOTIDES;
-            let whole = (!is_cut).then(|| of.viewed_letters() as u32);
-            views.extend((0..).zip(of.sequences()).map(|(frame, view)| TextView {
-                place,
-                frame,
-                length: view.len() as u32,
-                whole,
-            }));
-        }
-        Self { text: Text::new(sequences.flat_map(Views::sequences), side), views }
-    }
 }
 
 struct Pairs<'a>([&'a [TextView]; 2]);

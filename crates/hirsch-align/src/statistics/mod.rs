@@ -4,29 +4,17 @@
 //! S or more, on average. Such an alignment is about α × S + β letters long and cannot start
 //! nearer than that to a sequence's end, which shortens m and n.
 
-mod bias;
 mod evalue;
 mod published;
-mod simulation;
+pub(crate) mod simulation;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use self::bias::Bias;
 pub(crate) use self::evalue::{EvalueScale, SearchSpace};
-use crate::{Aligner, Alignment, Alphabet, Mode, Op, Scoring, Sequence, Strand};
-
-/// The Karlin–Altschul parameters of a scoring.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Statistics {
-    lambda: f64,
-    k: f64,
-    alpha: f64,
-    beta: f64,
-    /// The parameters hold only for scores that are multiples of this. A score is rounded down to
-    /// such a multiple before its E-value is computed.
-    step: i64,
-}
+pub use crate::karlin_altschul::Statistics;
+use crate::karlin_altschul::{Bias, Model};
+use crate::{Aligner, Alignment, Mode, Op, Scoring, Sequence, Strand};
 
 /// How surprising a score is.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -36,31 +24,6 @@ pub struct Significance {
     pub evalue: f64,
     /// The score on a scale that all scorings share.
     pub bit_score: f64,
-}
-
-impl Statistics {
-    /// λ: how fast chance hits get rarer with their score, for each unit of 1/[`Scoring::scale`].
-    pub fn lambda(&self) -> f64 {
-        self.lambda
-    }
-
-    /// K: the factor from the product of the sequences' lengths to the number of chance hits.
-    pub fn k(&self) -> f64 {
-        self.k
-    }
-
-    /// The expected length of a chance hit with this score.
-    fn length(&self, score: f64) -> f64 {
-        (self.alpha * score + self.beta).max(0.0)
-    }
-}
-
-/// A scoring's parameters and its correction for composition, computed once.
-#[derive(Debug, Clone)]
-pub(crate) struct Model {
-    statistics: Statistics,
-    alphabet: Alphabet,
-    bias: Bias,
 }
 
 impl Model {
@@ -182,7 +145,6 @@ impl Aligner {
     /// assert!(evalue(score) <= 0.001 && evalue(score - 1) > 0.001);
     /// # Ok::<(), hirsch_align::Error>(())
     /// ```
-    #[doc(hidden)]
     pub fn min_score_for_evalue(
         &self,
         max_evalue: f64,

@@ -2,7 +2,7 @@
 //! defaults and presets.
 
 use super::Statistics;
-use super::simulation::{AMINO_ACIDS, BASES};
+use crate::karlin_altschul::{AMINO_ACIDS, BASES};
 use crate::{Alphabet, Matrix, Scoring};
 
 const TABLE: &str = include_str!("published.tsv");

@@ -3,18 +3,8 @@
 use std::f64::consts::{EULER_GAMMA, PI};
 
 use super::Statistics;
+use crate::karlin_altschul::{AMINO_ACIDS, BASES};
 use crate::{Aligner, Alphabet, Mode, Scoring, Sequence};
-
-/// Letters and their frequencies, after Robinson and Robinson (1991), as in BLAST.
-#[rustfmt::skip]
-pub(super) const AMINO_ACIDS: [(u8, u32); 20] = [
-    (b'A', 7805), (b'C', 1925), (b'D', 5364), (b'E', 6295), (b'F', 3856),
-    (b'G', 7377), (b'H', 2199), (b'I', 5142), (b'K', 5744), (b'L', 9019),
-    (b'M', 2243), (b'N', 4487), (b'P', 5203), (b'Q', 4264), (b'R', 5129),
-    (b'S', 7120), (b'T', 5841), (b'V', 6441), (b'W', 1330), (b'Y', 3216),
-];
-
-pub(super) const BASES: [(u8, u32); 4] = [(b'A', 1), (b'C', 1), (b'G', 1), (b'T', 1)];
 
 /// Each random query is scored against this many targets, which fills the widest vector.
 const TARGETS_PER_QUERY: usize = 64;
@@ -94,7 +84,7 @@ pub(super) fn gcd(a: i64, b: i64) -> i64 {
 
 /// Random letters from SplitMix64. The generator is written out here, so that an update of a
 /// dependency cannot change an E-value.
-pub(super) struct Random {
+pub(crate) struct Random {
     state: u64,
     /// Each letter, repeated in proportion to its frequency, so that a uniform draw has that
     /// frequency.
@@ -102,13 +92,13 @@ pub(super) struct Random {
 }
 
 impl Random {
-    pub(super) fn new(letters: &[(u8, u32)]) -> Self {
+    pub(crate) fn new(letters: &[(u8, u32)]) -> Self {
         let urn =
             letters.iter().flat_map(|&(letter, count)| std::iter::repeat_n(letter, count as usize));
         Self { state: 1990, urn: urn.collect() }
     }
 
-    pub(super) fn letters(&mut self, length: usize) -> Vec<u8> {
+    pub(crate) fn letters(&mut self, length: usize) -> Vec<u8> {
         let next = |_| {
             self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
             let bits = (self.state ^ self.state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);

@@ -1,6 +1,7 @@
 use super::SearchSpace;
 use super::published::{DEFAULT_PROTEIN, SIMULATED, look_up, rows};
-use super::simulation::{AMINO_ACIDS, BASES, Random, estimate};
+use super::simulation::{Random, estimate};
+use crate::karlin_altschul::{AMINO_ACIDS, BASES};
 use crate::{
     Aligner, Alphabet, Database, Error, Matrix, Mode, Preset, Scoring, Selection, Strands,
     Translation,

@@ -93,7 +93,9 @@ fn many_global_dna_pairs_take_the_bit_parallel_batches() {
 fn the_banded_kernel_needs_a_third_of_its_lanes_and_rows_that_stay_in_the_cache() {
     for level in vector_levels() {
         let aligner = Aligner::new(Scoring::dna(), Mode::Global).with_simd(level).unwrap();
-        let third = crate::kernel::banded_myers::lanes(aligner.vectors().unwrap()) / 3;
+        let third = crate::kernel::banded_myers::lanes(
+            crate::simd::Vectors::of(aligner.simd()).unwrap().unwrap(),
+        ) / 3;
         let is_banded = |count, length| {
             let encode = |letters: &Vec<u8>| aligner.scoring().encode(letters).unwrap();
             let query = encode(&random(1, 40)[0]);

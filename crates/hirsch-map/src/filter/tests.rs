@@ -112,7 +112,7 @@ fn a_seeded_search_misses_nothing_above_its_bound() {
         let indexed = whole.clone().with_filter(form.index(&records));
         let selection = Selection::top(top).per_target(copies).min_identity(identity);
         let search = |database, selection| {
-            aligner.search_in_detail(&queries.each_ref(), database, selection, Detail::Alignment)
+            aligner.search_above(&queries.each_ref(), &[], database, selection, Detail::Alignment)
         };
         let full = search(&whole, &selection).unwrap().into_iter().map(|searched| searched.hits);
         let with_seeds = selection.clone().seeded(true);

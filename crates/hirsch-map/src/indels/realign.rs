@@ -4,6 +4,7 @@
 //! open a gap. With fewer gaps than the scale, no saving on openings outweighs a point of the true
 //! score, so the result is optimal under the true scores too.
 
+use hirsch_align::internal::MAX_SCORE;
 use hirsch_align::{Aligner, Alphabet, Mode, Scoring, Strand, reverse_complement};
 
 use super::{gaps, prefer};
@@ -14,9 +15,6 @@ use crate::{Error, Placement};
 /// The factor by which all scores are multiplied. Only alignments with fewer gaps than this are
 /// realigned; a larger factor would push a read's scores out of 16-bit lanes.
 const SCALE: i32 = 16;
-/// The largest score or penalty that an aligner takes. The scale is lowered to stay within it.
-const MAX_SCORE: i32 = 10_000;
-
 #[derive(Debug, Clone)]
 pub(crate) struct GapJoiner {
     scaled: Aligner,

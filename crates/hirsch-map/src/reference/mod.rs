@@ -119,7 +119,6 @@ impl Reference {
     /// # Panics
     ///
     /// As [`range`](Self::range).
-    #[doc(hidden)]
     pub fn append_range(&self, record: usize, range: Range<usize>, letters: &mut Vec<u8>) {
         let length = self.length(record);
         assert!(range.start <= range.end && range.end <= length, "{range:?} is not in {length}");

@@ -68,13 +68,11 @@ impl FromStr for ColumnList {
 
 impl ColumnList {
     /// Whether a column shows a description, so that the input's headers must be read whole.
-    #[doc(hidden)]
     pub fn has_descriptions(&self) -> bool {
         self.known().any(|column| matches!(column, Column::Description(_) | Column::Title))
     }
 
     /// Whether a column shows an E-value or a bit score.
-    #[doc(hidden)]
     pub fn has_significance(&self) -> bool {
         self.known().any(|column| matches!(column, Column::Evalue | Column::BitScore))
     }

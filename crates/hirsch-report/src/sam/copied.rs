@@ -5,8 +5,8 @@ use std::convert::identity;
 use super::Provenance;
 use super::differences::push_bases;
 use super::record::Line;
-use super::tags::Tag;
 use crate::field;
+use crate::tags::Tag;
 
 impl Line<'_> {
     /// Calls `write` with each tag that this record takes over from its read. `has_group` says

@@ -14,8 +14,8 @@ use super::Provenance;
 use crate::{Error, field};
 
 /// The fields of the `@HD` line that say how the records are ordered.
-pub(super) const BY_QUERY: &str = "SO:unsorted\tGO:query";
-pub(super) const BY_COORDINATE: &str = "SO:coordinate";
+pub(crate) const BY_QUERY: &str = "SO:unsorted\tGO:query";
+pub(crate) const BY_COORDINATE: &str = "SO:coordinate";
 
 /// Whether the SAM specification allows a reference of this name. Others are written unchanged:
 /// samtools reads them, but Picard does not.

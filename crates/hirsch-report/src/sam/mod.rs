@@ -1,6 +1,6 @@
 //! The `sam` and `bam` formats.
 
-mod bgzf;
+pub(crate) mod bgzf;
 mod binary;
 mod cigar;
 mod copied;
@@ -10,8 +10,6 @@ mod hits;
 mod provenance;
 mod read_group;
 mod record;
-pub mod sorting;
-pub(crate) mod tags;
 
 use std::cmp::Reverse;
 use std::io;
@@ -20,8 +18,9 @@ use noodles_sam::alignment::io::Write as _;
 
 use self::cigar::Links;
 pub use self::differences::edits;
+use self::header::Header;
 pub use self::header::is_standard_reference_name;
-use self::header::{BY_QUERY, Header};
+pub(crate) use self::header::{BY_COORDINATE, BY_QUERY};
 pub(crate) use self::provenance::Provenance;
 pub use self::read_group::ReadGroup;
 use self::record::{Line, Pairing, is_placed};
@@ -73,9 +72,8 @@ impl Sam {
         Ok(Self { header, binary: format == Format::Bam, eqx })
     }
 
-    pub(crate) fn header(&self) -> Vec<u8> {
-        let header =
-            if self.binary { self.header.binary(BY_QUERY) } else { self.header.text(BY_QUERY) };
+    pub(crate) fn header(&self, order: &str) -> Vec<u8> {
+        let header = if self.binary { self.header.binary(order) } else { self.header.text(order) };
         self.pack(header, &Buffers::default())
     }
 

@@ -7,7 +7,7 @@ use hirsch::report::Format;
 use hirsch::{BamIndex, ReportOptions, Runner, SortOptions};
 
 use crate::cli::failure::{Failure, Result};
-use crate::cli::options::RunOptions;
+use crate::cli::options::{AlignmentOptions, Defaults, RunOptions};
 use crate::cli::output::Output;
 use crate::cli::status::Status;
 use crate::cli::{memory_cap, provenance};
@@ -114,5 +114,23 @@ impl Write for BesideBar<'_> {
 
     fn flush(&mut self) -> io::Result<()> {
         self.status.suspend(|| self.output.flush())
+    }
+}
+
+impl AlignmentOptions {
+    /// Checks what can be checked without reading, starts the threads and opens the output.
+    pub(crate) fn open_sink(&self, defaults: Defaults, arguments: &[&Path]) -> Result<OutputSink> {
+        let format = self.output.format(defaults.format)?;
+        let mut files = self.input.files(arguments);
+        files.extend(self.scoring.matrix_path());
+        let sink = OutputSink::open(&self.run, format, self.output.destination.path(), &files)?;
+        self.scoring.check_format(format)?;
+        Ok(sink)
+    }
+
+    pub(crate) fn report(&self, sink: &OutputSink, arguments: &[&Path]) -> ReportOptions {
+        sink.report(&self.input.files(arguments))
+            .eqx(self.output.cigar.eqx)
+            .columns(self.output.columns.list())
     }
 }

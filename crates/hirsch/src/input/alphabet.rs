@@ -159,3 +159,20 @@ pub(super) fn sampled_letters(record: &Record) -> &[u8] {
     let letters = record.sequence();
     if record.line().is_some() { &letters[..letters.len().min(LETTERS)] } else { letters }
 }
+
+impl Source {
+    /// Refuses an input whose first records do not look like DNA or RNA.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Data`] if they look like protein or text.
+    pub fn require_nucleotides(&self) -> Result<()> {
+        match choose_alphabet([self], Some(Alphabet::Dna))? {
+            Alphabet::Dna => Ok(()),
+            other => Err(Error::Data(format!(
+                "{self} looks like {other}, and only nucleotides are mapped; use `hirsch search`, \
+                 or if these are nucleotides, set --alphabet dna"
+            ))),
+        }
+    }
+}

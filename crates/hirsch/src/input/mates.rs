@@ -7,7 +7,7 @@ use hirsch_fastx::Record;
 /// The name of two mates, without what tells them apart: `/1` and `/2` or `/3`, at the end or
 /// before a suffix such as `:UMI`, or a final `.1` and `.2`, or `_1` and `_2`. `None` if the names
 /// are not those of mates.
-pub fn shared_mate_name<'a>(first: &'a Record, second: &Record) -> Option<Cow<'a, [u8]>> {
+pub(crate) fn shared_mate_name<'a>(first: &'a Record, second: &Record) -> Option<Cow<'a, [u8]>> {
     match (first.name(), second.name()) {
         ([a @ .., b'/', b'1' | b'2'], [b @ .., b'/', b'1' | b'2']) if a == b && !a.is_empty() => {
             Some(a.into())

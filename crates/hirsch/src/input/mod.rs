@@ -2,9 +2,9 @@
 
 mod alphabet;
 mod collection;
-mod estimate;
 mod mates;
 mod memory;
+mod opening;
 mod origin;
 mod pairing;
 mod pairs;
@@ -20,8 +20,7 @@ mod targets;
 pub(crate) use self::spares::Spares;
 pub use alphabet::{AlphabetSample, choose_alphabet, choose_pair_alphabet};
 pub use collection::Collection;
-pub use estimate::Estimate;
-pub use mates::shared_mate_name;
+pub(crate) use mates::shared_mate_name;
 pub(crate) use origin::Origin;
 pub(crate) use pairing::{Pairing, Row};
 pub(crate) use pairs::Pair;

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use hirsch_align::Scoring;
 use hirsch_fastx::Record;
 
-use super::{Collection, Estimate, Origin, Pair, Pairs, Source};
-use crate::{Error, Result, Runner};
+use super::{Collection, Origin, Pair, Pairs, Source};
+use crate::{Error, Estimate, Result, Runner};
 
 /// The most pairs in a chunk: enough to fill the widest vector many times over.
 const CHUNK_PAIRS: usize = 2048;

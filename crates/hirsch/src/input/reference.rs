@@ -84,7 +84,6 @@ impl ReferenceSource {
     /// # Errors
     ///
     /// [`Error::Data`] if the sequences look like protein or text.
-    #[doc(hidden)]
     pub fn require_nucleotides(&self) -> Result<()> {
         match &self.0 {
             Content::Sequences(source) => source.require_nucleotides(),
@@ -164,8 +163,8 @@ impl IndexedReference {
     }
 
     /// If two records have one name, a message that says which.
-    #[doc(hidden)]
-    pub fn duplicate_name_message(&self) -> Option<&str> {
+    #[cfg(feature = "cli")]
+    pub(crate) fn duplicate_name_message(&self) -> Option<&str> {
         self.duplicate_name.as_deref()
     }
 
@@ -224,7 +223,9 @@ fn duplicate_name(reference: &Reference, origin: &Origin, lines: &[u64]) -> Opti
 /// Indexes a reference, and reports that as a job of its own.
 fn build(reference: Reference, runner: &Runner) -> Index {
     let letters = Estimate::About(reference.total_letters() as f64);
-    runner.start(|| Forecast::new(WorkUnit::IndexedBases, letters, INDEXED_PER_SECOND, runner));
+    runner.start(|| {
+        Forecast::new(WorkUnit::IndexedBases, letters, INDEXED_PER_SECOND, runner.threads())
+    });
     match runner.progress() {
         Some(progress) => Index::with_progress(reference, progress),
         None => Index::new(reference),

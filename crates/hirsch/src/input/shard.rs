@@ -1,7 +1,6 @@
 //! One of several jobs that share the queries between them.
 
-use super::Estimate;
-use crate::{Error, Result};
+use crate::{Error, Estimate, Result};
 
 /// A job's part of the queries, where several jobs share them. The default is all queries.
 ///

@@ -2,14 +2,13 @@
 
 use std::collections::VecDeque;
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use hirsch_align::{Alphabet, Scoring, Sequence};
 use hirsch_fastx::{Reader, Record};
 
 use super::stream::{Records, Stream};
-use super::{Estimate, Origin, ReadOptions, choose_alphabet, memory};
-use crate::{Error, Result, Runner};
+use super::{Origin, ReadOptions, memory};
+use crate::{Error, Estimate, Result, Runner};
 
 /// The bytes of records that are read ahead, to judge the alphabet and the size of the input.
 const READ_AHEAD: usize = 1 << 20;
@@ -33,18 +32,6 @@ pub struct Source {
 }
 
 impl Source {
-    /// Opens FASTA, FASTQ, GenBank, EMBL or unaligned BAM, plain or compressed. The path `-` is
-    /// standard input. [`ReadOptions`] has more choices.
-    ///
-    /// The file's warnings go to `runner`. Reading stops if the runner's token is cancelled.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Read`] if it cannot be opened, or its first records are broken.
-    pub fn open(path: impl AsRef<Path>, runner: &Runner) -> Result<Self> {
-        ReadOptions::default().open(path, runner)
-    }
-
     /// The records of a reader, which can be over any stream of bytes.
     ///
     /// # Errors
@@ -167,31 +154,14 @@ impl Source {
         Ok(())
     }
 
-    /// Refuses an input whose first records do not look like DNA or RNA.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Data`] if they look like protein or text.
-    #[doc(hidden)]
-    pub fn require_nucleotides(&self) -> Result<()> {
-        match choose_alphabet([self], Some(Alphabet::Dna))? {
-            Alphabet::Dna => Ok(()),
-            other => Err(Error::Data(format!(
-                "{self} looks like {other}, and only nucleotides are mapped; use `hirsch search`, \
-                 or if these are nucleotides, set --alphabet dna"
-            ))),
-        }
-    }
-
     /// Whether the input is BAM whose first reads are flagged as first and as second mates.
-    #[doc(hidden)]
     pub fn has_mates(&self) -> bool {
         [1, 2].into_iter().all(|mate| self.sample().any(|read| read.mate() == Some(mate)))
     }
 
     /// Where one of its records is, for a message: the input, the line and the name.
-    #[doc(hidden)]
-    pub fn place(&self, record: &Record) -> String {
+    #[cfg(feature = "cli")]
+    pub(crate) fn place(&self, record: &Record) -> String {
         self.origin.place(record)
     }
 
@@ -200,8 +170,12 @@ impl Source {
     /// # Errors
     ///
     /// [`Error::Data`], with the input and the line, for a letter that the scoring lacks.
-    #[doc(hidden)]
-    pub fn encode(&self, record: &Record, scoring: &Scoring) -> Result<Sequence> {
+    #[cfg(feature = "cli")]
+    pub(crate) fn encode(
+        &self,
+        record: &Record,
+        scoring: &hirsch_align::Scoring,
+    ) -> Result<hirsch_align::Sequence> {
         self.origin.encode(record, scoring)
     }
 

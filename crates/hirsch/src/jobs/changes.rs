@@ -3,12 +3,11 @@
 //! Positions in names count from 1: `C251T`, `del120-122`, `ins300:AC` after position 300, and for
 //! amino acids also `S84*` and `K134fs`.
 
+pub(crate) use hirsch_align::internal::CODON;
 use std::ops::Range;
 
 use hirsch_align::GeneticCode;
 use hirsch_report::GeneState;
-
-pub(crate) const CODON: usize = 3;
 
 /// Some letters of a sequence, and the upper-case ones that take their place.
 #[derive(Debug, Clone, PartialEq, Eq)]

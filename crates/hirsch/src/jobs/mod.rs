@@ -9,6 +9,7 @@ mod detail;
 pub(crate) mod diff;
 pub(crate) mod distance;
 pub(crate) mod find;
+mod long_pairs;
 pub(crate) mod map;
 pub(crate) mod search;
 

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use fearless_simd::prelude::*;
 
 use super::{Band, Penalties, WORD_BASES};
-use crate::kernel::lane::{Lane, splat};
+use crate::lane::{Lane, splat};
 use crate::simd::Kernel;
 
 /// The most lanes in a vector.

@@ -24,10 +24,11 @@ mod tests;
 use std::marker::PhantomData;
 
 use self::lanes::Lanes;
-use crate::{Aligner, Mode};
+use crate::simd::Vectors;
+use crate::{Mode, Scoring};
 
 /// The bases in a `u64`, of which the first is in the highest bits.
-const WORD_BASES: usize = 32;
+pub const WORD_BASES: usize = 32;
 
 /// The largest loss that can be told from higher ones.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -91,15 +92,19 @@ impl Bands {
         self.words.extend((0..rows + diagonals).step_by(WORD_BASES).map(target));
     }
 
-    /// Empties the batch, and returns the least loss of each pair in the order of adding, or its
-    /// limit if that is lower. The aligner must be local or infix, with match and mismatch scores.
-    /// In local mode, each clipped end of a query costs `clip_penalty`.
-    pub fn losses(&mut self, aligner: &Aligner, clip_penalty: i64) -> &[i64] {
+    /// The work of [`losses`](Self::losses).
+    pub(crate) fn drain(
+        &mut self,
+        scoring: &Scoring,
+        mode: Mode,
+        vectors: Option<Vectors>,
+        clip_penalty: i64,
+    ) -> &[i64] {
         let Self { bands, words, losses, scratch } = self;
-        let penalties = Penalties::of(aligner, clip_penalty);
+        let penalties = Penalties::of(scoring, mode, clip_penalty);
         losses.clear();
         losses.resize(bands.len(), 0);
-        if let Some(vectors) = aligner.vectors() {
+        if let Some(vectors) = vectors {
             // Neighbours share a vector, which takes as long as its largest band.
             bands.sort_unstable_by_key(|band| (band.limit, band.diagonals, band.rows));
             let in_bytes = match penalties.highest() <= i8::MAX.into() {
@@ -125,13 +130,12 @@ impl Bands {
 }
 
 impl Penalties {
-    fn of(aligner: &Aligner, clipped_end: i64) -> Self {
-        let scoring = aligner.scoring();
+    fn of(scoring: &Scoring, mode: Mode, clipped_end: i64) -> Self {
         let [reward, penalty, gap] =
             [scoring.match_score(), scoring.mismatch_penalty(), scoring.gap()]
                 .map(|score| i64::from(score.expect("bands need match and mismatch scores")));
         Self {
-            clip: (aligner.mode() == Mode::Local).then_some(reward),
+            clip: (mode == Mode::Local).then_some(reward),
             clipped_end,
             mismatch: reward + penalty,
             open: scoring.gap_open().into(),

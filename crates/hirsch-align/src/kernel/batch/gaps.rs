@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 
 use super::Batch;
 use super::scores::COLUMNS;
-use crate::kernel::lane::{Lane, Lookup, splat};
+use crate::lane::{Lane, Lookup, splat};
 use crate::scoring::gap_sums;
 
 /// The gap costs of the cells in one pass.

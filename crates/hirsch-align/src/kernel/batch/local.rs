@@ -11,7 +11,7 @@ use fearless_simd::prelude::*;
 use super::pass::Passes;
 use super::scores::{COLUMNS, Method};
 use super::{Batch, Scored};
-use crate::kernel::lane::Lane;
+use crate::lane::Lane;
 use crate::simd::Kernel;
 #[cfg(test)]
 use crate::tests::reached;

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use crate::alphabet::PAD;
-use crate::kernel::lane::Lane;
+use crate::lane::Lane;
 
 /// How many letters of each sequence are packed at a time.
 pub(crate) const PACKED_LETTERS: usize = 16;

@@ -9,7 +9,7 @@ use super::Batch;
 use super::gaps::LetterGaps;
 use super::pack::{PACKED_LETTERS, pack};
 use super::scores::{COLUMNS, Method, Scorer};
-use crate::kernel::lane::{Lane, splat};
+use crate::lane::{Lane, splat};
 
 /// The rows that a pass fills in each iteration. A batch's rows are padded to a multiple of this.
 pub(super) const ROWS: usize = 2;

@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use super::Batch;
 use super::pack::{PACKED_LETTERS, pack};
 use crate::alphabet::{CODES, PAD};
-use crate::kernel::lane::{Lane, Lookup, splat};
+use crate::lane::{Lane, Lookup, splat};
 
 /// The columns that are scored, and filled, in one pass. More would save loads and stores between
 /// passes, but not fit the registers.

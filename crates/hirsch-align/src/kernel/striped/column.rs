@@ -4,8 +4,8 @@ use fearless_simd::prelude::*;
 
 use super::frame::Frame;
 use super::skew::Skew;
-use crate::kernel::lane::{Lane, splat};
 use crate::kernel::tile::{Edge, Tile};
+use crate::lane::{Lane, splat};
 
 /// The steps of the prefix maximum: shifts by 1, 2, 4, 8 and 16 lanes cover the 32 lanes of the
 /// widest vector.

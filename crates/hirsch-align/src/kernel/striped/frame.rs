@@ -1,8 +1,8 @@
 //! Bounding a tile's skewed scores, to choose a lane width that cannot overflow.
 
 use super::Skew;
-use crate::kernel::lane::Lane;
 use crate::kernel::tile::{Edge, Options, ROW_MULTIPLE, Tile};
+use crate::lane::Lane;
 use crate::scoring::Costs;
 
 /// Converts between true scores and the skewed, rebased values in the lanes, given a cell's

@@ -33,8 +33,8 @@ use self::frame::Frame;
 use self::profile::Profile;
 pub(super) use self::skew::Skew;
 use super::End;
-use super::lane::{Lane, splat};
 use super::tile::{Edge, Options, Tile};
+use crate::lane::{Lane, splat};
 use crate::scoring::Costs;
 use crate::simd::{Kernel, Vectors};
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use crate::alphabet::PAD;
-use crate::kernel::lane::{Lane, Lookup, splat};
+use crate::lane::{Lane, Lookup, splat};
 use crate::scoring::Costs;
 
 /// The profile of one tile. A letter's scores are computed when that letter first occurs in the

@@ -3,8 +3,8 @@
 use fearless_simd::prelude::*;
 
 use crate::kernel::Pair;
-use crate::kernel::lane::Lane;
 use crate::kernel::tile::ROW_MULTIPLE;
+use crate::lane::Lane;
 use crate::scoring::{Costs, gap_sums};
 
 /// The skews of one tile's cells.

@@ -59,7 +59,7 @@ impl SeedBound {
         end_limit: i64,
     ) -> Self {
         let breaking = |seeds: u32| losses.broken_seed * i64::from(seeds);
-        let own = |it: &Landmark| it.limit - breaking(counted[it.column / seed_length]);
+        let own = |mark: &Landmark| mark.limit - breaking(counted[mark.column / seed_length]);
         let at_end = end_limit - breaking(counted[counted.len() - 1]);
         let mut allowances: Vec<_> = landmarks.iter().map(own).chain([at_end]).collect();
         for index in (0..landmarks.len()).rev() {

@@ -69,7 +69,6 @@ impl Index {
     }
 
     /// Whether the index was built anew from a file of version 1.
-    #[doc(hidden)]
     pub fn is_from_version_1(&self) -> bool {
         self.is_from_version_1
     }

@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use hirsch::fastx::{Reader, Record};
-use hirsch::internal::shared_mate_name;
 
 use super::listing::of_file;
 use super::samples::Sample;
 use crate::cli::warnings::warn;
+use crate::input::shared_mate_name;
 
 /// Two numbered files are a pair if this many of their first reads have the names of mates.
 const COMPARED: usize = 100;

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum, value_parser};
 use hirsch::align::{Aligner, Mode, Scoring, Strands};
 use hirsch::fastx::Record;
-use hirsch::internal::describe_mode;
 use hirsch::report::{Entry, ExplanationReport, Format};
 use hirsch::{Source, choose_alphabet};
 
@@ -15,6 +14,7 @@ use crate::cli::options::{
     comparer, path_or_letters,
 };
 use crate::cli::sink::OutputSink;
+use crate::describe::describe_mode;
 
 const EXAMPLES: &str = "\
 Defaults: --mode global --strand forward --format terminal, and the scoring of `align`.

@@ -1,7 +1,5 @@
 //! The flags that `align` and `search` share, and the aligner that they ask for.
 
-use std::path::Path;
-
 use clap::Args;
 use hirsch::align::{Aligner, Mode, Strands};
 use hirsch::report::Format;
@@ -10,7 +8,6 @@ use hirsch::{ReportOptions, Source, choose_alphabet};
 use super::output::OutputOptions;
 use super::{InputOptions, ModeOptions, RunOptions, ScoringOptions};
 use crate::cli::failure::{Failure, Result};
-use crate::cli::sink::OutputSink;
 
 /// The flags of the commands that report alignments.
 #[derive(Debug, Args)]
@@ -37,16 +34,6 @@ pub(crate) struct Defaults {
 }
 
 impl AlignmentOptions {
-    /// Checks what can be checked without reading, starts the threads and opens the output.
-    pub(crate) fn open_sink(&self, defaults: Defaults, arguments: &[&Path]) -> Result<OutputSink> {
-        let format = self.output.format(defaults.format)?;
-        let mut files = self.input.files(arguments);
-        files.extend(self.scoring.matrix_path());
-        let sink = OutputSink::open(&self.run, format, self.output.destination.path(), &files)?;
-        self.scoring.check_format(format)?;
-        Ok(sink)
-    }
-
     /// The aligner that the flags ask for, in the alphabet of the sources.
     pub(crate) fn aligner<'s>(
         &self,
@@ -66,11 +53,5 @@ impl AlignmentOptions {
             .with_strands(mode.strands(defaults.strands, alphabet))
             .and_then(|aligner| aligner.with_simd(run.simd))
             .map_err(Failure::usage)
-    }
-
-    pub(crate) fn report(&self, sink: &OutputSink, arguments: &[&Path]) -> ReportOptions {
-        sink.report(&self.input.files(arguments))
-            .eqx(self.output.cigar.eqx)
-            .columns(self.output.columns.list())
     }
 }

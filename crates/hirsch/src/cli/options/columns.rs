@@ -6,8 +6,8 @@ use clap::{ArgMatches, Args, Command, FromArgMatches};
 use hirsch::report::internal::Rows;
 use hirsch::report::{ColumnList, Format};
 
-use super::output::format_by_extension;
 use crate::cli::failure::{Failure, Result};
+use crate::cli::output::format_by_extension;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]

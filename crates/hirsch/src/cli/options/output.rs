@@ -9,7 +9,7 @@ use hirsch::report::internal::Rows;
 
 use super::ColumnOptions;
 use crate::cli::failure::{Failure, Result};
-use crate::cli::output::{extension, refuse_foreign_format};
+use crate::cli::output::{extension, format_by_extension, refuse_foreign_format};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
@@ -119,8 +119,4 @@ impl<F: ValueEnum + Copy + Send + Sync> OwnDestinationOptions<F> {
             _ => Ok(format),
         }
     }
-}
-
-pub(super) fn format_by_extension(path: &Path) -> Option<Format> {
-    Format::named(extension(path)?)
 }

@@ -46,6 +46,7 @@ impl RunOptions {
         }
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
+            .thread_name(|_| "worker".to_owned())
             .build_global()
             .map_err(|error| Failure::Data(format!("cannot start {threads} threads: {error}")))
     }

@@ -1,5 +1,6 @@
 //! What letters and gaps score.
 
+use hirsch::align::internal::MAX_SCORE;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -10,9 +11,6 @@ use hirsch::internal::{Scores, built_in_matrix, load_matrix};
 use hirsch::report::Format;
 
 use crate::cli::failure::{Failure, Result};
-
-/// The largest score or penalty that a flag takes.
-const MAX_SCORE: f64 = 10_000.0;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Scoring (up to two decimals; a penalty may have either sign)")]
@@ -78,7 +76,7 @@ fn preset() -> impl TypedValueParser<Value = Preset> {
 
 fn number(text: &str) -> std::result::Result<Decimal, String> {
     match text.parse::<Decimal>() {
-        Ok(value) if value.to_f64().abs() <= MAX_SCORE => Ok(value),
+        Ok(value) if value.to_f64().abs() <= MAX_SCORE.into() => Ok(value),
         Ok(_) => Err("it is beyond the limit of ±10,000".to_owned()),
         Err(error) => Err(error.to_string()),
     }

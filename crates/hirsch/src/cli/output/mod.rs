@@ -15,7 +15,7 @@ use hirsch::report::Format;
 
 pub(crate) use self::bam_index::{INDEX_EXTENSIONS, index_paths};
 use self::draft::{Draft, behind_links};
-pub(crate) use self::names::{compression, extension, refuse_foreign_format};
+pub(crate) use self::names::{compression, extension, format_by_extension, refuse_foreign_format};
 use self::replace::close;
 pub(crate) use self::unfinished::{Unfinished, clean_up_on_signals};
 use crate::cli::failure::{Failure, Result};

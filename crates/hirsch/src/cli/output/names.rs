@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use hirsch::report::Format;
+
 use crate::cli::failure::{Failure, Result};
 
 /// The extensions that are written as BGZF.
@@ -54,4 +56,9 @@ pub(crate) fn refuse_foreign_format(path: &Path) -> Result<()> {
 
 fn find(extension: &str, known: impl IntoIterator<Item = &'static str>) -> Option<&'static str> {
     known.into_iter().find(|known| known.eq_ignore_ascii_case(extension))
+}
+
+/// The format that a name asks for.
+pub(crate) fn format_by_extension(path: &Path) -> Option<Format> {
+    Format::named(extension(path)?)
 }

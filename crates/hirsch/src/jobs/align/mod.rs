@@ -18,8 +18,8 @@ use self::scattered::GapCheck;
 use self::strand::StrandCheck;
 use super::detail::{Detail, has_evalues};
 use super::with_progress;
-use crate::forecast::filled_fraction;
 use crate::input::{Pair, Pairing, Row};
+use crate::jobs::long_pairs::filled_fraction;
 use crate::output::{entry, finish};
 use crate::{Estimate, Forecast, Pairs, ReportOptions, Result, Runner, Shard, describe, pipeline};
 
@@ -114,8 +114,8 @@ impl AlignJob {
 
     /// Warns once if a pair's lengths are very unequal. It is for a caller whose user did not choose
     /// the global mode, but got it by default.
-    #[doc(hidden)]
-    pub fn with_infix_advice(mut self, advises: bool) -> Self {
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_infix_advice(mut self, advises: bool) -> Self {
         self.settings.length_check = advises.then(LengthCheck::default);
         self
     }
@@ -229,7 +229,7 @@ impl Settings {
             (aligner, typical) = (aligner.with_simd(SimdLevel::Scalar)?, None);
         }
         runner.start(|| {
-            Forecast::of_aligner(&aligner, self.shard.share(cells), runner)
+            Forecast::of_aligner(&aligner, self.shard.share(cells), runner.threads())
                 .computing(filled_fraction(&self.aligner, typical, runner))
         });
         Ok(aligner)

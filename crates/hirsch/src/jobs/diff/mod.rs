@@ -152,7 +152,7 @@ impl<'a> DiffJob<'a> {
         let genome = genome(differ.reference());
         let bases = inputs.len() as f64 * differ.reference().total_letters() as f64;
         let bases = if is_per_record { Estimate::AtLeast(bases) } else { Estimate::About(bases) };
-        runner.start(|| Forecast::new(WorkUnit::Bases, bases, BASES_PER_SECOND, runner));
+        runner.start(|| Forecast::new(WorkUnit::Bases, bases, BASES_PER_SECOND, runner.threads()));
         let samples = inputs.into_iter().flat_map(|(name, input)| {
             input
                 .samples(name, is_per_record, runner)
@@ -163,8 +163,9 @@ impl<'a> DiffJob<'a> {
             for contig in &sample.contigs {
                 sample.origin.encode(contig, &scoring)?;
             }
-            let is_whole =
-                |contig: &&Record| 2 * contig.sequence().len() > differ.reference().total_letters();
+            let is_whole = |contig: &&Record| {
+                2 * contig.sequence().len() as u64 > differ.reference().total_letters()
+            };
             if sample.contigs.iter().filter(is_whole).count() > 1 {
                 let advice = "several records are over half as long as the reference; if each is a \
                               genome, `diff --per-record` compares them one by one";

@@ -10,8 +10,9 @@ use hirsch_fastx::Record;
 use hirsch_report::internal::DistanceTable;
 use hirsch_report::{ColumnList, Format};
 
-use crate::forecast::{cells_per_second, filled_fraction};
+use crate::forecast::cells_per_second;
 use crate::input::{Pair, Pairing};
+use crate::jobs::long_pairs::filled_fraction;
 use crate::output::entry;
 use crate::{Error, Estimate, Forecast, Pairs, Result, Runner, WorkUnit, pipeline};
 
@@ -204,7 +205,7 @@ fn start(
     }
     runner.start(|| {
         let aligner = Aligner::new(comparer.scoring().clone(), Mode::Global);
-        Forecast::new(WorkUnit::Cells, cells, cells_per_second(simd), runner)
+        Forecast::new(WorkUnit::Cells, cells, cells_per_second(simd), runner.threads())
             .computing(filled_fraction(&aligner, typical, runner))
     });
     runner.progress().into_iter().fold(comparer, Comparer::with_progress)

@@ -61,8 +61,7 @@ impl FindOptions {
     }
 
     /// The distance that is allowed, in words, such as `at most 2 edits`.
-    #[doc(hidden)]
-    pub fn describe_distance(&self) -> String {
+    pub(crate) fn describe_distance(&self) -> String {
         let (one, many) = if self.indels { ("edit", "edits") } else { ("mismatch", "mismatches") };
         match self.max_distance {
             Some(distance) => format!("at most {}", counted(distance as u64, one, many)),

@@ -112,7 +112,12 @@ fn announce(
     runner.start(|| {
         let strands = strand_count(options.strands_for(scoring.alphabet()));
         let cells = letters.times(collection.letters() * strands);
-        Forecast::new(WorkUnit::Cells, cells, options.cells_per_second(collection), runner)
+        Forecast::new(
+            WorkUnit::Cells,
+            cells,
+            options.cells_per_second(collection),
+            runner.threads(),
+        )
     });
 }
 

@@ -79,8 +79,8 @@ impl Mapper {
 
     /// Warns if a format shows E-values and the scoring has none. A job does this too; calling it
     /// first gives the warning before any reads are opened.
-    #[doc(hidden)]
-    pub fn warn_if_no_evalues(&self, format: Format, runner: &Runner) {
+    #[cfg(feature = "cli")]
+    pub(crate) fn warn_if_no_evalues(&self, format: Format, runner: &Runner) {
         self.shows_evalues(&format.into(), runner);
     }
 

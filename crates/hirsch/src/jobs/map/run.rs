@@ -76,7 +76,7 @@ impl<'a> MappingRun<'a> {
         runner.start(|| {
             let files = (1 + usize::from(mates.is_some())) * (1 + lanes.len());
             let letters = self.shard.share(reads.letters()).times(files as f64);
-            Forecast::new(WorkUnit::Bases, letters, LETTERS_PER_SECOND, runner)
+            Forecast::new(WorkUnit::Bases, letters, LETTERS_PER_SECOND, runner.threads())
         });
         let is_traced = trace.is_some();
         let mut write_trace = |rows: &[u8]| {

@@ -108,7 +108,7 @@ impl<'a> SearchJob<'a> {
         let detail = self.options.detail(aligner, Some(format), runner);
         database.check_names(format.has_references(), runner)?;
 
-        let mut report = database.outline().report(options, &self.options);
+        let mut report = self.options.report(database.outline(), options);
         if format.has_references() {
             report = report.references(database.targets.lengths());
         }
@@ -196,7 +196,7 @@ impl<'a> SearchJob<'a> {
             let sequences = chunk.iter().map(encode).collect::<Result<Vec<_>>>()?;
             let sequences = Vec::from_iter(sequences.iter().map(AsRef::as_ref));
             let searched =
-                aligner.search_in_detail(&sequences, &database.encoded, &selection, detail)?;
+                aligner.search_above(&sequences, &[], &database.encoded, &selection, detail)?;
             let mut found = Vec::with_capacity(chunk.len());
             for ((query, sequence), searched) in chunk.into_iter().zip(sequences).zip(searched) {
                 found

@@ -180,8 +180,7 @@ impl SearchOptions {
     ///
     /// [`Error::Usage`] for a filter by E-value if the aligner has no E-values, and for
     /// [`per_target`](Self::per_target) or [`seeded`](Self::seeded) without what they need.
-    #[doc(hidden)]
-    pub fn check(&self, aligner: &Aligner, runner: &Runner) -> Result<()> {
+    pub(crate) fn check(&self, aligner: &Aligner, runner: &Runner) -> Result<()> {
         use hirsch_align::Error::{NoCopies, NoCopiesAlongQuery, NoStatistics};
         let refusal = match runner.install(|| self.selection(1).check(aligner)) {
             Err(NoCopies) => "--per-target needs --mode local or --mode infix".into(),
@@ -243,8 +242,8 @@ impl SearchOptions {
 
     /// Warns if a format shows E-values and the aligner's scoring has none. A job does this too;
     /// calling it first gives the warning before the database is read.
-    #[doc(hidden)]
-    pub fn warn_if_no_evalues(&self, aligner: &Aligner, format: Format, runner: &Runner) {
+    #[cfg(feature = "cli")]
+    pub(crate) fn warn_if_no_evalues(&self, aligner: &Aligner, format: Format, runner: &Runner) {
         self.detail(aligner, Some(format), runner);
     }
 
@@ -316,6 +315,11 @@ impl SearchOptions {
                         self.min_target_coverage,
                     )
             })
+    }
+
+    pub(super) fn report(&self, outline: Outline<'_>, report: ReportOptions) -> ReportBuilder {
+        let scale = outline.aligner.scoring().scale();
+        outline.report(report, |report| self.describe(report.scores_only(self.scores_only), scale))
     }
 
     /// What the engine selects. If its hits are reshaped, that is all that may then be wanted.

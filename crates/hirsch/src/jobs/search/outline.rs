@@ -4,7 +4,6 @@ use hirsch_align::internal::SearchPlan;
 use hirsch_align::{Aligner, Alphabet, Mode, Scoring, Translation};
 use hirsch_report::{Format, ReportBuilder};
 
-use super::SearchOptions;
 use crate::describe::{self, counted};
 use crate::{Error, Estimate, Forecast, ReportOptions, Result, Runner};
 
@@ -61,19 +60,22 @@ impl Outline<'_> {
         let strands = self.translation.map_or(1, |found| found.strands().each().len());
         let cells = letters.times(self.letters as f64 * strands as f64);
         let SearchPlan { filled_share, could_be_seeded, may_skip_targets, .. } = plan;
-        let forecast = Forecast::of_aligner(self.aligner, cells, runner).computing(filled_share);
+        let forecast =
+            Forecast::of_aligner(self.aligner, cells, runner.threads()).computing(filled_share);
         Forecast { could_be_seeded, may_skip_targets, ..forecast }
     }
 
-    /// A report of the search, but for the names of the targets and the queries' header.
-    pub(super) fn report(&self, report: ReportOptions, options: &SearchOptions) -> ReportBuilder {
+    /// A report of the search, but for the names of the targets and the queries' header. `describe`
+    /// adds the search's options.
+    pub(super) fn report(
+        &self,
+        report: ReportOptions,
+        describe: impl FnOnce(ReportBuilder) -> ReportBuilder,
+    ) -> ReportBuilder {
         let scoring = self.aligner.scoring();
-        let report = report
-            .builder(scoring)
-            .scores_only(options.scores_only)
-            .translated(self.translation.is_some())
-            .significance(true);
-        let mut report = options.describe(describe::aligner(report, self.aligner), scoring.scale());
+        let report =
+            report.builder(scoring).translated(self.translation.is_some()).significance(true);
+        let mut report = describe(describe::aligner(report, self.aligner));
         if let Some(translation) = self.translation {
             let side = if translation.is_of_queries() { "queries" } else { "targets" };
             let code = translation.genetic_code().number();

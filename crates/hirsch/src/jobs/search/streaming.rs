@@ -137,12 +137,14 @@ impl StreamingSearchJob {
         let search_options = self.options.clone();
         let format = options.format();
         let detail = self.options.detail(&self.aligner, Some(format), runner);
-        let mut report = self.outline().report(options, &self.options);
+        let mut report = self.options.report(self.outline(), options);
         if format.has_references() {
             let mut references = Vec::with_capacity(self.targets.len());
             for source in self.targets.sources(runner) {
                 for record in source? {
-                    references.push(record.map(|it| (it.name().to_vec(), it.sequence().len()))?);
+                    references.push(
+                        record.map(|target| (target.name().to_vec(), target.sequence().len()))?,
+                    );
                 }
             }
             let references = references.iter().map(|(name, length)| (&name[..], *length));

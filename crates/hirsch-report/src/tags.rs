@@ -118,7 +118,7 @@ impl<'a> Tag<'a> {
     }
 
     /// Appends a tag of [`Tags::copied`] as BAM stores it (SAM specification, section 4.2.4).
-    pub(super) fn encode(self, out: &mut Vec<u8>) {
+    pub(crate) fn encode(self, out: &mut Vec<u8>) {
         let push = |kind: u8, text: &[u8], out: &mut Vec<u8>| {
             let (bytes, width) = number(kind, text).expect("a copied tag is valid");
             out.extend_from_slice(&bytes[..width]);

@@ -12,9 +12,19 @@
 
 use std::array;
 
-use super::simulation::{AMINO_ACIDS, BASES};
 use crate::alphabet::CODES;
 use crate::{Alignment, Alphabet, Scoring};
+
+/// Letters and their frequencies, after Robinson and Robinson (1991), as in BLAST.
+#[rustfmt::skip]
+pub(crate) const AMINO_ACIDS: [(u8, u32); 20] = [
+    (b'A', 7805), (b'C', 1925), (b'D', 5364), (b'E', 6295), (b'F', 3856),
+    (b'G', 7377), (b'H', 2199), (b'I', 5142), (b'K', 5744), (b'L', 9019),
+    (b'M', 2243), (b'N', 4487), (b'P', 5203), (b'Q', 4264), (b'R', 5129),
+    (b'S', 7120), (b'T', 5841), (b'V', 6441), (b'W', 1330), (b'Y', 3216),
+];
+
+pub(crate) const BASES: [(u8, u32); 4] = [(b'A', 1), (b'C', 1), (b'G', 1), (b'T', 1)];
 
 /// The shifts that are tried, half of them to each side. More catch longer periods, and take more
 /// from true homologues.
@@ -36,11 +46,11 @@ const PROFILE_LETTERS: usize = 1024;
 /// exp(λ × score) for each target code and query code, where λ is that without gaps. These *odds*
 /// average 1 over typical pairs, and are taken as 1 for ambiguous letters.
 #[derive(Debug, Clone)]
-pub(super) struct Bias(Box<[[f32; CODES]; CODES]>);
+pub(crate) struct Bias(Box<[[f32; CODES]; CODES]>);
 
 impl Bias {
     /// Finds the ungapped λ by bisection.
-    pub(super) fn of(scoring: &Scoring) -> Self {
+    pub(crate) fn of(scoring: &Scoring) -> Self {
         let alphabet = scoring.alphabet();
         let letters: &[_] = if alphabet == Alphabet::Protein { &AMINO_ACIDS } else { &BASES };
         let total: u32 = letters.iter().map(|&(_, count)| count).sum();
@@ -64,7 +74,7 @@ impl Bias {
 
     /// The bias of an alignment of these letter codes, in nats. It is never below 0, so a score
     /// alone bounds the E-value from below.
-    pub(super) fn nats(&self, alignment: &Alignment, query: &[u8], target: &[u8]) -> f64 {
+    pub(crate) fn nats(&self, alignment: &Alignment, query: &[u8], target: &[u8]) -> f64 {
         let even: [f32; SHIFTS] =
             array::from_fn(|shift| f32::from(shift != SHIFTS / 2) / (SHIFTS - 1) as f32);
         let (mut weights, shared) = (even, even.map(|weight| SHARED * weight));
@@ -160,7 +170,9 @@ mod tests {
                 *weight *= letter.map_or(1.0, |&letter| odds[usize::from(letter)].into());
             }
             let total: f64 = weights.iter().sum();
-            weights.iter_mut().for_each(|it| *it = (1.0 - shared) * *it / total + shared * even);
+            weights
+                .iter_mut()
+                .for_each(|weight| *weight = (1.0 - shared) * *weight / total + shared * even);
             nats += total.ln();
         }
         nats
@@ -178,7 +190,7 @@ mod tests {
                 let target = [&shared[..30], b"GG", &shared[30..]].concat();
                 let alignment = aligner.align(&query, &target).unwrap();
                 let [query, target] =
-                    [query, target].map(|it| aligner.scoring().encode(&it).unwrap());
+                    [query, target].map(|letters| aligner.scoring().encode(&letters).unwrap());
                 let expected = plain(&bias, &alignment, query.codes(), target.codes());
                 let found = bias.nats(&alignment, query.codes(), target.codes());
                 assert!(expected > 10.0 && (found - expected).abs() < 0.01, "{found} {expected}");

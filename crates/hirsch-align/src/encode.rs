@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use fearless_simd::prelude::*;
 
-use super::lane::Lookup;
+use crate::lane::Lookup;
 use crate::simd::{Kernel, Vectors};
 
 /// Looks each letter up in `table`, which must give both cases of A to Z one code.
