@@ -3,21 +3,34 @@
 use std::sync::LazyLock;
 
 use fearless_simd::prelude::*;
+use rayon::prelude::*;
 
+use crate::alphabet::PAD;
 use crate::lane::Lookup;
 use crate::simd::{Kernel, Vectors};
 
-/// Looks each letter up in `table`, which must give both cases of A to Z one code.
-pub(crate) fn encode(letters: &[u8], table: &[u8; 256]) -> Box<[u8]> {
+/// The letters that a thread encodes at a time. Most of the time goes into mapping new pages.
+const PIECE: usize = 1 << 20;
+
+/// Looks each letter up in `table`, which must give both cases of A to Z one code. `None` if any
+/// has the code of padding. A chromosome is shared among the threads of the caller's pool, if any.
+pub(crate) fn encode(letters: &[u8], table: &[u8; 256]) -> Option<Box<[u8]>> {
     static VECTORS: LazyLock<Option<Vectors>> = LazyLock::new(Vectors::best);
-    let mut codes: Box<[u8]> = letters.into();
-    if !VECTORS.is_some_and(|vectors| vectors.run(Encode { letters, table, codes: &mut codes })) {
-        codes
-            .iter_mut()
-            .zip(letters)
-            .for_each(|(code, &letter)| *code = table[usize::from(letter)]);
-    }
-    codes
+    let encode_piece = |(letters, codes): (&[u8], &mut [u8])| {
+        if !VECTORS.is_some_and(|vectors| vectors.run(Encode { letters, table, codes })) {
+            codes
+                .iter_mut()
+                .zip(letters)
+                .for_each(|(code, &letter)| *code = table[usize::from(letter)]);
+        }
+        !codes.contains(&PAD)
+    };
+    let mut codes = vec![0; letters.len()].into_boxed_slice();
+    let is_whole = match letters.len() > PIECE && rayon::current_thread_index().is_some() {
+        true => letters.par_chunks(PIECE).zip(codes.par_chunks_mut(PIECE)).all(encode_piece),
+        false => encode_piece((letters, &mut codes)),
+    };
+    is_whole.then_some(codes)
 }
 
 /// The vector kernel of [`encode`]. It returns false, and leaves the work to the scalar loop, if
@@ -68,9 +81,23 @@ mod tests {
                         vectors.run(Encode { letters: &letters, table, codes: &mut codes });
                     assert_eq!(is_done, byte.is_ascii_alphabetic());
                     assert!(!is_done || codes[..] == expected);
-                    assert_eq!(*encode(&letters, table), expected);
+                    let whole = (!expected.contains(&PAD)).then(|| expected.into());
+                    assert_eq!(encode(&letters, table), whole);
                 }
             }
+        }
+    }
+
+    #[test]
+    fn threads_give_the_same_codes_and_miss_no_stray_byte() {
+        let (pool, table) =
+            (rayon::ThreadPoolBuilder::new().build().unwrap(), Alphabet::Dna.codes());
+        for length in [PIECE, PIECE + 1, 2 * PIECE + 77] {
+            let mut letters = Vec::from_iter(b"ACGTNacgu".iter().copied().cycle().take(length));
+            let expected = letters.iter().map(|&letter| table[usize::from(letter)]).collect();
+            assert!(pool.install(|| encode(&letters, table)) == Some(expected));
+            letters[length - 1] = b'!';
+            assert!(pool.install(|| encode(&letters, table)).is_none());
         }
     }
 }

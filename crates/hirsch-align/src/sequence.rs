@@ -42,11 +42,10 @@ impl Sequence {
             let text = str::from_utf8(letters).map_err(|error| refuse(error.valid_up_to()))?;
             (letters.into(), text.chars().count())
         } else {
-            let codes = encode(letters, alphabet.codes());
-            if codes.contains(&PAD) {
-                return Err(refuse(codes.iter().take_while(|&&code| code != PAD).count()));
-            }
-            (codes, letters.len())
+            let table = alphabet.codes();
+            let is_letter = |&&letter: &&u8| table[usize::from(letter)] != PAD;
+            let refusal = || refuse(letters.iter().take_while(is_letter).count());
+            (encode(letters, table).ok_or_else(refusal)?, letters.len())
         };
         if count > MAX_LETTERS {
             return Err(Error::TooLong(count));

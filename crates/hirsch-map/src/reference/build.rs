@@ -1,6 +1,7 @@
 //! Checking and packing the records of a reference, one at a time.
 
 use hirsch_align::{Alphabet, Sequence};
+use rayon::prelude::*;
 
 use super::MAX_LETTERS;
 use super::{AmbiguousRun, Reference};
@@ -11,6 +12,9 @@ use crate::storage::Storage;
 
 /// The letters that are checked at a time. Most such blocks hold only A, C, G and T.
 const BLOCK: usize = 1 << 12;
+
+/// The letters of a long record that a thread checks or packs at a time.
+const PIECE: usize = 1 << 20;
 
 impl Reference {
     /// Takes each record's name and letters.
@@ -62,24 +66,36 @@ fn find_ambiguous(
     if i32::try_from(letters.len()).is_err() {
         refusal()?;
     }
-    for (start, block) in (first..).step_by(BLOCK).zip(letters.chunks(BLOCK)) {
-        if count_bases(block) == block.len() {
-            continue;
-        }
-        if Sequence::new(block, Alphabet::Dna).is_err() {
-            refusal()?;
-        }
-        for (position, &letter) in (start..).zip(block).filter(|&(_, &letter)| !is_base(letter)) {
-            let letter = normalised(letter);
-            match runs.last_mut() {
-                Some(run) if (run.positions.end, run.letter) == (position, letter) => {
-                    run.positions.end += 1;
-                }
-                _ => runs.push(AmbiguousRun { positions: position..position + 1, letter }),
+    // `None` if a letter is refused.
+    let runs_in = |(piece, letters): (usize, &[u8])| {
+        let mut runs = Vec::new();
+        let blocks = (first + piece * PIECE..).step_by(BLOCK).zip(letters.chunks(BLOCK));
+        for (start, block) in blocks.filter(|(_, block)| count_bases(block) < block.len()) {
+            Sequence::new(block, Alphabet::Dna).ok()?;
+            for (at, &letter) in (start..).zip(block).filter(|&(_, &letter)| !is_base(letter)) {
+                join(&mut runs, AmbiguousRun { positions: at..at + 1, letter: normalised(letter) });
             }
         }
-    }
+        Some(runs)
+    };
+    let found: Option<Vec<_>> = match letters.len() > PIECE {
+        true => letters.par_chunks(PIECE).enumerate().map(runs_in).collect(),
+        false => runs_in((0, letters)).map(|runs| vec![runs]),
+    };
+    let Some(found) = found else { return refusal() };
+    found.into_iter().flatten().for_each(|run| join(runs, run));
     Ok(())
+}
+
+/// Appends a run, or lengthens the last one by it.
+#[inline]
+fn join(runs: &mut Vec<AmbiguousRun>, next: AmbiguousRun) {
+    match runs.last_mut() {
+        Some(run) if (run.positions.end, run.letter) == (next.positions.start, next.letter) => {
+            run.positions.end = next.positions.end;
+        }
+        _ => runs.push(next),
+    }
 }
 
 /// Packs some letters after the `packed` bases that `words` has already.
@@ -91,7 +107,11 @@ fn append(letters: &[u8], packed: usize, words: &mut Vec<StoredWord>) {
             .to_le_bytes();
     }
     let (whole, rest) = letters.as_chunks();
-    words.extend(whole.iter().map(|letters| pack(letters).to_le_bytes()));
+    let word = |letters| pack(letters).to_le_bytes();
+    match letters.len() > PIECE {
+        true => words.par_extend(whole.par_iter().with_min_len(PIECE / WORD_BASES).map(word)),
+        false => words.extend(whole.iter().map(word)),
+    }
     words.extend((!rest.is_empty()).then(|| pack_some(rest).to_le_bytes()));
 }
 
@@ -115,6 +135,18 @@ mod tests {
         let refusal = Reference::new([("a", &letters[..9]), ("b", &letters)]).unwrap_err();
         let cause = Sequence::new(&letters, Alphabet::Dna).unwrap_err();
         assert_eq!(refusal.to_string(), format!("record 'b': {cause}"));
+    }
+
+    #[test]
+    fn a_record_that_threads_share_keeps_its_runs_whole_and_its_errors() {
+        for length in [PIECE, PIECE + 1, 2 * PIECE + 45] {
+            let mut letters = Vec::from_iter(b"ACGTTGA".iter().copied().cycle().take(length));
+            letters[PIECE - 9..length.min(PIECE + 9)].fill(b'N');
+            let reference = Reference::new([("a", &b"ACG"[..]), ("b", &letters)]).unwrap();
+            assert!(reference.letters(1) == letters && reference.ambiguous.len() == 1);
+            letters[length - 1] = b'E';
+            assert!(Reference::new([("b", &letters)]).is_err());
+        }
     }
 
     proptest! {

@@ -10,6 +10,7 @@ use hirsch_align::Scoring;
 use hirsch_fastx::{CodingSequence, Reader};
 use hirsch_map::{Index, Reference};
 use hirsch_report::Format;
+use rayon::prelude::*;
 
 use super::{NameCheck, Origin, Source, check_names, memory};
 use crate::{Error, Estimate, Forecast, Result, Runner, WorkUnit};
@@ -241,7 +242,7 @@ fn read(source: Source, runner: &Runner) -> Result<(Reference, RecordNotes)> {
     let (mut letters, mut checked_letters) = (0, 0);
     let checked = source.enumerate().map(|(index, record)| {
         let record = runner.check_cancelled().and(record)?;
-        if record.sequence().chunks(BLOCK).any(|block| scoring.encode(block).is_err()) {
+        if record.sequence().par_chunks(BLOCK).any(|block| scoring.encode(block).is_err()) {
             origin.encode(&record, &scoring)?;
         }
         letters += record.sequence().len();
