@@ -151,8 +151,8 @@ tuning! {
     /// a read without errors, and 750 in the noisiest.
     zdrop: usize = 20,
     zdrop_in_noise: usize = 68,
-    /// The percentage of inserted letters that is forgiven rises from 0 without errors to this at 20%
-    /// errors, but stops at 100.
+    /// The percentage of inserted letters that the Z-drop ignores. It is 0 for a read without errors,
+    /// and rises in proportion to this at 20% errors, but is capped at 100.
     burst_in_noise: usize = 200,
     /// Unrelated sequences do not share this many letters in a row. It ends a valley, and is the
     /// least that a piece of a split alignment, or an inversion, must be worth.
@@ -178,8 +178,9 @@ tuning! {
     per_seed_in_repeat: f64 = 14.0,
     /// There the second-best hit stands for many. That takes this much off a MAPQ above `per_seed`.
     repeat_penalty: f64 = 8.0,
-    /// A lead of this many mismatches, or percent of the score if that is more, is worth `per_mismatch`
-    /// against the places that were not aligned too, since the likeliest go first.
+    /// If the best place leads by this many mismatches, or by this percentage of its score if that is
+    /// more, its MAPQ against the candidates that were not aligned is at least `per_mismatch`. Those
+    /// are unlikely to do better, since the likeliest are aligned first.
     wide_lead: i64 = 8,
     /// A read's evidence is weighted by its identity to this power: a half at 84% identity.
     noise_exponent: i32 = 4,

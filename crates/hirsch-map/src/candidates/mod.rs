@@ -117,7 +117,8 @@ fn add_chains(search: &mut Search, strands: &mut [StrandSeeds]) {
     if chaining.anchors.len() == before {
         return;
     }
-    // By chance, a long read has two collinear seeds, and a short one a seed and a few letters.
+    // A chain must cover more than chance gives: two seeds in a long read, and one seed and a few
+    // letters in a short one.
     let seed = search.round.seed_length;
     let min_letters = match query.len() > TUNING.longest_window {
         true => 2 * seed + TUNING.overlapping_seed,

@@ -85,7 +85,8 @@ impl PairScorer<'_> {
     }
 
     fn choices<'a>(&'a self, [a, b]: &'a [Mate; 2]) -> impl Iterator<Item = Choice> + 'a {
-        // One of the two is among its read's first places, so that many ties take linear time.
+        // Two places are tried only if one is among the first of its read, which keeps the time
+        // linear in the number of ties.
         let first = TUNING.pair_places.pow(2);
         let others = move |i| 0..b.places().len().min(if i < first { usize::MAX } else { first });
         let all = (0..a.places().len()).flat_map(move |i| others(i).map(move |j| [i, j]));

@@ -37,7 +37,7 @@ impl Place {
     pub(crate) fn new(mut placement: Placement, query: &Query) -> Self {
         let (Query { settings, read, .. }, local_score) = (query, placement.alignment.score);
         clips::charge(&mut placement, read.letters, &settings.genome, &settings.losses);
-        // That may have extended it beyond the table in which it was the best.
+        // Charging for clips may have extended the alignment, and so raised its local score.
         let local_score = local_score.max(settings.losses.score(&placement.alignment.cigar));
         Self::charged(placement, local_score, query)
     }

@@ -47,7 +47,7 @@ pub(crate) fn select(search: &mut Search) -> Mapping {
                 true => has_room || query.settings.all_ties,
                 false => has_room && place.reaches(query.min_score),
             };
-            // A proof that no tie is missing covers those in other letters of the read too.
+            // Where all ties are promised, those that align another part of the read are kept too.
             let is_wanted_tie = place.merit() == merit && query.settings.proves_ties(query.len());
             if is_kept && (is_wanted_tie || compete(&primary, place.query())) {
                 mapping.placements.push(place.placement);
@@ -56,7 +56,7 @@ pub(crate) fn select(search: &mut Search) -> Mapping {
             }
         }
         drop_repeated_parts(&mut mapping, query.read.letters);
-        // A read that is filtered out must not speak for its mate's place.
+        // This comes before pairing, so that a rejected alignment cannot move its mate.
         query.settings.minimums.apply(&mut mapping, query.len());
     }
     search.lists.recycle();

@@ -22,7 +22,7 @@ Example:
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Index {
-    /// FASTA, plain or compressed; '-' is standard input
+    /// FASTA, GenBank or EMBL, plain or compressed, or an older index; '-' is standard input
     reference: PathBuf,
 
     /// Write to this file, which appears only if the run succeeds

@@ -112,7 +112,8 @@ fn join(hit: &mut TargetHit<'_>, query: &[u8], aligner: &Aligner) -> Result<()> 
         return Ok(());
     }
     let mut both = [part.clone(), whole(rest, &window)?];
-    // The part may have run on into the insertion by chance. The other one then shows where it ends.
+    // The first part may extend into the insertion by chance. A local alignment beyond the insertion
+    // finds the junction.
     let free = local.align(&oriented(&(0..query.len())), &target[window.clone()])?.query;
     let junction = match (lacks_start, is_reverse) {
         (false, false) => free.start,

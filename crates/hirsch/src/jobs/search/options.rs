@@ -326,7 +326,8 @@ impl SearchOptions {
     pub(super) fn selection_in(&self, outline: Outline<'_>) -> Selection {
         let mut loose = self.clone();
         if self.reshapes(outline) {
-            // One of two parts has at least half of the whole, as a circle has of itself unrolled.
+            // The filters are loosened: the better of two parts that are joined has at least half of
+            // their total, and a circle that is unrolled halves the coverage again.
             let half = |percent: Option<f64>| percent.map(|percent| percent / 2.0);
             loose.min_target_coverage = half(self.min_target_coverage).map(|percent| percent / 2.0);
             if self.joins(outline) {

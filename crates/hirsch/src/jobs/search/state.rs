@@ -24,7 +24,8 @@ pub(super) fn judge(
         let letters = letters.iter().map(u8::to_ascii_uppercase);
         Vec::from_iter(letters.map(|letter| if is_dna && letter == b'U' { b'T' } else { letter }))
     };
-    // The query's letters outside the hit, and the target's beside those, both along the query.
+    // At each end of the hit, in the query's order: the query's letters that are not aligned, and
+    // the target's letters that lie beyond.
     let missing = [alignment.query.start, query.len() - alignment.query.end];
     let length = hit.target.sequence().len();
     let mut room = if hit.is_circular { [length; 2] } else { [span.start, length - span.end] };
