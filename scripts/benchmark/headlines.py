@@ -24,6 +24,7 @@ JOBS = {
     "Mapping real nanopore reads and contigs to a bacterium": [
         f"map-{reads}{preset}" for reads in ("nanopore", "contigs") for preset in ("", "-preset")
     ],
+    "Mapping into sorted and indexed BAM, beside a pipe": ["map-sort"],
     "A proteome in 20,000 or 486,000 proteins, `--seeded`": ["search-proteome", "search-large"],
     "Reads against proteins, `--seeded`": ["search-reads"],
     "Protein search, against a tool that also computes every cell": [

@@ -24,8 +24,8 @@ def beside_samtools(reference: str, reads: str, bench: Bench) -> Contest:
         line = f"{unsorted} | {sort.format(shlex.quote(str(output)))}"
         return Command(label, ["bash", "-o", "pipefail", "-c", line], output)
 
-    usual = piped("`samtools sort`, then `index`", "samtools sort -o {0} && samtools index {0}")
-    fastest = piped("`samtools sort -l 1 --write-index`", "samtools sort -l 1 --write-index -o {}")
+    usual = piped("samtools `sort`, then `index`", "samtools sort -o {0} && samtools index {0}")
+    fastest = piped("samtools `sort -l 1 --write-index`", "samtools sort -l 1 --write-index -o {}")
     findings: list[Finding] = []
 
     def check() -> None:

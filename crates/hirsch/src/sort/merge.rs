@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 use std::iter;
 
+use hirsch_align::internal::prefetch;
 use hirsch_report::internal::sorting;
 
 use super::record::BamRecord;
@@ -13,6 +14,12 @@ use crate::Result;
 /// A block has the whole records that fit in this many bytes, or else one record. It is what a
 /// thread compresses at a time, and what is read of a spilled run at a time.
 pub(super) const BLOCK_BYTES: usize = 4 * sorting::MAX_DATA;
+
+/// Held records are taken in no order of memory, so each is fetched this many records ahead of its
+/// turn, for as many cache lines as a short read has.
+const AHEAD: usize = 8;
+const FETCHED_LINES: usize = 7;
+const LINE_BYTES: usize = 64;
 
 /// Replaces a block with the next one of its run, or empties it at the run's end.
 type Refill<'a> = Box<dyn FnMut(&mut Vec<u8>) -> Result<()> + Send + 'a>;
@@ -41,7 +48,13 @@ impl Run<'_> {
     /// Moves the next record, whose key was just given, into a block. Returns false if that is full.
     fn move_into(&mut self, out: &mut Vec<u8>) -> bool {
         let rest = match self {
-            Self::Held { records, order } => &records[order[0].1..],
+            Self::Held { records, order } => {
+                if let Some(&(_, later)) = order.get(AHEAD) {
+                    (0..FETCHED_LINES)
+                        .for_each(|line| prefetch(records.get(later + line * LINE_BYTES)));
+                }
+                &records[order[0].1..]
+            }
             Self::Spilled { block, next, .. } => &block[*next..],
         };
         let BamRecord(record) = BamRecord::first(rest).expect("the run has a record");
