@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use crate::input::Input;
 use crate::job::Launch;
 use crate::keywords::Keywords;
-use crate::output::{Compared, Output, Results, Variant};
+use crate::output::{Compared, Output, Results};
 use crate::results::text;
 
 #[pyfunction]

@@ -29,6 +29,9 @@ const JOB_FROM_BASES: usize = 1 << 14;
 /// Columns of a batch's summary, by name.
 type Figures = Vec<(&'static str, Option<f64>)>;
 
+/// The extension and the bytes of a BAM file's index.
+type IndexFile = (&'static str, Vec<u8>);
+
 #[pyclass(frozen, module = "hirsch._hirsch")]
 pub(crate) struct Mapper {
     mapper: Arc<hirsch::Mapper>,
@@ -131,15 +134,14 @@ impl Mapper {
         Ok(job.into())
     }
 
-    /// Returns the columns of a batch's summary, and if the file is sorted, its index's extension
-    /// and bytes.
+    /// Returns the columns of a batch's summary, and if the file is sorted, its index.
     fn write_bam(
         &self,
         path: PathBuf,
         reads: &Bound<'_, PyAny>,
         mates: Option<&Bound<'_, PyAny>>,
         keywords: Keywords<'_>,
-    ) -> PyResult<(Figures, Option<(&'static str, Vec<u8>)>)> {
+    ) -> PyResult<(Figures, Option<IndexFile>)> {
         let (py, mut launch) = (reads.py(), Launch::new(self.threads.count()));
         let reads = Reads::new(reads, mates, &keywords, self.is_declared, &mut launch)?;
         let group = keywords.get::<String>("read_group")?.map(|line| line.parse::<ReadGroup>());

@@ -8,7 +8,7 @@ use crate::job::{Context, DIRECTLY, Job};
 use crate::results::{Aligned, Alignment, Hit, Occurrence, PlacedRead, Record, text};
 
 /// The fields of `hirsch.Variant`.
-pub(crate) type Variant = (String, usize, String, String, Vec<(String, String)>);
+type Variant = (String, usize, String, String, Vec<(String, String)>);
 
 /// Those of `hirsch.Differences`.
 pub(crate) type Compared =

@@ -96,7 +96,8 @@ class Batch:
             for stamp in (folder / STAMPS).iterdir():
                 if "report" not in json.loads(stamp.read_bytes()):
                     continue
-                names = [STAMPS / stamp.name, *(stamp.stem + end for end in ("", ".bai", ".csi"))]
+                files = (Path(stamp.stem + end) for end in ("", ".bai", ".csi"))
+                names = [STAMPS / stamp.name, *files]
                 # The old index goes before the new report comes.
                 for name in reversed(names):
                     Path(FOLDER, name).unlink(missing_ok=True)

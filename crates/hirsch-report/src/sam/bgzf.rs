@@ -7,7 +7,7 @@ use libdeflater::{CompressionLvl, Compressor, crc32};
 
 const LEVEL: i32 = 1;
 
-/// The bytes that go into a block, as in samtools. They fit in [`MAX_BLOCK`] even if they do not
+/// The bytes that go into a block, as in samtools. They fit in 64 KiB even if they do not
 /// compress.
 pub const MAX_DATA: usize = 0xff00;
 const MAX_BLOCK: usize = 1 << 16;

@@ -23,7 +23,7 @@ impl Source {
     ///
     /// # Errors
     ///
-    /// [`Error::Read`] if it cannot be opened, or its first records are broken.
+    /// [`Error::Read`](crate::Error::Read) if it cannot be opened, or its first records are broken.
     pub fn open(path: impl AsRef<Path>, runner: &Runner) -> Result<Self> {
         ReadOptions::default().open(path, runner)
     }

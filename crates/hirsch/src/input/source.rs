@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::path::PathBuf;
 
+use hirsch_align::{Scoring, Sequence};
 use hirsch_fastx::{Reader, Record};
 
 use super::stream::{Records, Stream};
@@ -170,12 +171,8 @@ impl Source {
     /// # Errors
     ///
     /// [`Error::Data`], with the input and the line, for a letter that the scoring lacks.
-    #[cfg(feature = "cli")]
-    pub(crate) fn encode(
-        &self,
-        record: &Record,
-        scoring: &hirsch_align::Scoring,
-    ) -> Result<hirsch_align::Sequence> {
+    #[doc(hidden)]
+    pub fn encode(&self, record: &Record, scoring: &Scoring) -> Result<Sequence> {
         self.origin.encode(record, scoring)
     }
 

@@ -181,6 +181,8 @@ fn rows_of_one_name_are_one_sample_however_the_sheet_was_saved() {
         let sandbox = with_files(&["a.fa", "b.fa"]).with("sheet", sheet);
         assert_eq!(listed(&sandbox, "--sheet sheet"), ["x 1 b.fa", "x 2 a.fa", "y 1 a.fa"]);
     }
+    let accents = with_files(&[]).with("sheet", "\u{e9},a.fa\ne\u{301},b.fa");
+    assert_eq!(listed(&accents, "--sheet sheet"), ["\u{e9} 1 a.fa", "\u{e9} 2 b.fa"]);
 }
 
 #[test]

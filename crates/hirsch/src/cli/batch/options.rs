@@ -5,6 +5,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use unicode_normalization::UnicodeNormalization;
 
 use super::lanes::{self, Lane};
 use super::samples::{self, Sample};
@@ -74,10 +75,13 @@ impl BatchOptions {
     fn in_sheet(&self, path: &Path, task: &Task<'_>) -> Result<Vec<Sample>> {
         let file = File::open(path).map_err(|error| Failure::at(path.display(), error))?;
         let entries = sheet::read(file, path.parent().unwrap_or(path));
-        let (mut named, mut first_lines) = (Vec::new(), HashMap::new());
+        let (mut named, mut first_lines, mut spellings) =
+            (Vec::new(), HashMap::new(), HashMap::new());
         for Entry { line, sample, lane } in
             entries.map_err(|cause| Failure::at(path.display(), cause))?
         {
+            // An accent may be saved as part of its letter, or after it.
+            let sample = spellings.entry(String::from_iter(sample.nfc())).or_insert(sample).clone();
             let lanes = match &lane.files[..] {
                 [folder] if folder.is_dir() && task.grouping != Grouping::Files => {
                     // A folder without reads is left as it is, and fails only its own sample.

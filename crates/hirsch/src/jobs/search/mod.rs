@@ -24,6 +24,7 @@ pub use self::database::Database;
 pub use self::hits::{QueryHits, TargetHit, aligned_amino_acids};
 pub use self::options::SearchOptions;
 use self::queries::{Queries, Query};
+#[cfg(feature = "cli")]
 pub(crate) use self::render::Parts;
 use self::render::Renderer;
 pub use self::streaming::StreamingSearchJob;

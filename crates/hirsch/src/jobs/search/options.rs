@@ -122,6 +122,7 @@ impl SearchOptions {
     }
 
     /// Gives each hit its state, and leaves the hits as they are.
+    #[cfg(feature = "cli")]
     pub(crate) fn judging(self) -> Self {
         Self { judges: true, ..self }
     }
