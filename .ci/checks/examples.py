@@ -37,7 +37,8 @@ def run(command: str, folder: Path) -> subprocess.CompletedProcess[str]:
 def first_command_faults(command: str) -> Iterator[str]:
     with new_folder() as folder:
         result = run(command, folder)
-        written = any(path.is_file() and path.stat().st_size for path in folder.iterdir())
+        paths = [*folder.glob("*"), *folder.glob("*/summary.tsv")]
+        written = any(path.is_file() and path.stat().st_size for path in paths)
     if result.returncode != 0:
         yield f"{README}: `{command}` exits with {result.returncode}:\n{result.stderr}"
     elif not (result.stdout or written):
