@@ -33,8 +33,9 @@ def test_the_records_and_figures_are_a_batchs(tmp_path, sort):
     assert sorted(file.name for file in path.parent.iterdir()) == ["a.bam", "a.bam.bai"][: 1 + sort]
     assert not sort or path.with_name("a.bam.bai").read_bytes().startswith(b"BAI")
     (row,) = csv.DictReader((tmp_path / "summary.tsv").read_text().splitlines(), delimiter="\t")
-    cells = {name: None if row[name] == "NA" else float(row[name]) for name in figures}
-    assert len(figures) == 8 and figures == pytest.approx(cells, rel=1e-3)
+    assert len(figures) == 8
+    for name, value in figures.items():
+        assert value == (None if row[name] == "NA" else pytest.approx(float(row[name]), rel=1e-3))
 
 
 def test_a_failure_leaves_the_older_file_alone(tmp_path):
