@@ -29,6 +29,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(reader) = open(bytes, u64::MAX) {
         assert!(reader.verbatim().flatten().all(|record| !record.sequence().contains(&b'\n')));
     }
+    if let Ok(reader) = open(bytes, u64::MAX) {
+        reader.with_genes().for_each(drop);
+    }
     let records = read(bytes, u64::MAX);
     assert_eq!(records, read(bytes, 1 + bytes.len() as u64 % 7));
 
